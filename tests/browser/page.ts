@@ -1,5 +1,6 @@
 // Opens the built page in a real browser, and handles it as a user would.
 import { readFileSync } from "node:fs";
+import { PNG } from "pngjs";
 import { afterAll, test as anyTest, beforeAll, expect, onTestFinished } from "vitest";
 import { browserPath, launch } from "../../scripts/chromium.js";
 import { serve } from "../built/processes.ts";
@@ -9,10 +10,41 @@ export const test = anyTest.skipIf(!browserPath);
 /** For a test that draws many frames and looks at none: the same layout, on a canvas of far fewer pixels. */
 export const COARSE = { deviceScaleFactor: 0.25 };
 
-/** Starts a browser and `parvi play` for one test file, and returns a function that opens a page. */
+/** Nothing waits for a folder to slide open. It must still take some time, since lil-gui listens for its end. */
+function hurry() {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(".lil-children { transition-duration: 1ms !important }");
+  document.adoptedStyleSheets.push(sheet);
+}
+
+async function newTab(browser, options) {
+  const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, ...options });
+  context.setDefaultTimeout(90_000);
+  await context.addInitScript(hurry);
+  const page = await context.newPage();
+  const errors = [];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(error.stack));
+  return { page, errors };
+}
+
+/** Leaves the page, and forgets all that it stored. Going to its style sheet keeps the tab's process. */
+async function wipe(page, url) {
+  await page.goto(await page.evaluate(() => document.querySelector("link[rel=stylesheet]").href));
+  await page.evaluate(() => sessionStorage.clear());
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Storage.clearDataForOrigin", { origin: new URL(url).origin, storageTypes: "all" });
+  await devtools.detach();
+}
+
+/**
+ * Starts a browser and `parvi play` for one test file, and returns a function that opens a page. A new tab costs as
+ * much again as loading the page, so a test that asks for nothing special takes over the last such test's tab.
+ */
 export function useBrowser() {
   let browser;
   let server;
+  let spare;
   beforeAll(async () => {
     if (browserPath) [browser, server] = await Promise.all([launch(), serve()]);
   });
@@ -21,19 +53,23 @@ export function useBrowser() {
     await browser?.close();
   });
   return async (address = "", { before, isReady = () => window.parvi, ...options } = {}) => {
-    const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, ...options });
-    context.setDefaultTimeout(90_000);
-    const page = await context.newPage();
-    const errors = [];
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-    page.on("pageerror", (error) => errors.push(error.stack));
-    onTestFinished(async () => {
-      await context.close();
-      expect(errors).toEqual([]);
+    const isOrdinary = !before && Object.keys(options).length === 0 && !URL.canParse(address);
+    const tab = (isOrdinary && spare) || (await newTab(browser, options));
+    if (tab === spare) spare = undefined;
+    const { page, errors } = tab;
+    onTestFinished(async ({ task }) => {
+      const complaints = [...errors];
+      const isAlone = page.context().pages().length === 1 && !page.isClosed();
+      if (isOrdinary && isAlone && !spare && task.result.state === "pass") {
+        await wipe(page, server.url);
+        errors.length = 0;
+        spare = tab;
+      } else await page.context().close();
+      expect(complaints).toEqual([]);
     });
     if (before) await page.addInitScript(before);
     await page.goto(new URL(address, server.url).href);
-    await page.waitForFunction(isReady);
+    await expect.poll(() => page.evaluate(`Boolean((${isReady})())`), { interval: 20 }).toBe(true);
     return page;
   };
 }
@@ -89,17 +125,16 @@ export async function drag(page, [first, ...rest]) {
 export async function picture(page) {
   await frames(page);
   const png = await page.screenshot({ style: "body > :not(#stage) { visibility: hidden }" });
-  const lit = await page.evaluate(async (base64) => {
-    const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
-    const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
-    context.drawImage(image, 0, 0);
-    const { data } = context.getImageData(0, 0, image.width, image.height);
-    let count = 0;
-    for (let at = 0; at < data.length; at += 4)
-      if (Math.max(data[at], data[at + 1], data[at + 2]) > 110) count++;
-    return count;
-  }, png.toString("base64"));
-  return { png, lit };
+  return {
+    png,
+    get lit() {
+      const { data } = PNG.sync.read(png);
+      let count = 0;
+      for (let at = 0; at < data.length; at += 4)
+        if (Math.max(data[at], data[at + 1], data[at + 2]) > 110) count++;
+      return count;
+    },
+  };
 }
 
 export async function downloaded(page, action) {

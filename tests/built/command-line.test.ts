@@ -172,9 +172,9 @@ describe("sweep", () => {
   test("the shards' rows together are the whole run's", async () => {
     const rowsOf = async (flags) => (await parvi(`${SWEEP} ${flags}`)).stdout.trim().split("\n").slice(1);
     const shards = [];
-    for (const index of [1, 2, 3, 4, 5]) shards.push(...(await rowsOf(`--shard ${index}/5`)));
+    for (const index of [1, 2, 3, 4, 5]) shards.push(...(await rowsOf(`--shard ${index}/5 --threads 1`)));
     expect(shards.sort((first, second) => Number.parseInt(first, 10) - Number.parseInt(second, 10))).toEqual(
-      await rowsOf("--threads 1"),
+      await rowsOf("--threads 2"),
     );
   });
 });

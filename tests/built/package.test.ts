@@ -1,5 +1,16 @@
 // Parvi as its users get it: packed or cloned, and installed in an empty folder.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { hash } from "node:crypto";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -43,41 +54,49 @@ beforeAll(async () => {
   );
 });
 
-const SOURCES = {
-  "npm pack": async () => join(clone, JSON.parse(await succeed(clone, "npm", "pack", "--json"))[0].filename),
-  "a git URL": async () => `git+${pathToFileURL(clone)}`,
-};
+const [project, fromGit] = ["from-pack", "from-git"].map((name) => join(scratch, name));
 
-describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
-  const project = join(scratch, source.replaceAll(" ", "-"));
+async function install(folder, source) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module", "private": true }');
+  await succeed(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+}
+
+async function expectToRun(folder) {
+  const line = "exec --no -- parvi run flock --steps 20 --threads 2";
+  const { stdout, stderr } = await execute("npm", line.split(" "), folder);
+  const simulation = await start("flock");
+  await simulation.step(20);
+  expect(stderr).not.toContain("worker");
+  expect(JSON.parse(stdout)).toEqual(simulation.stats());
+}
+
+/** The installed packages' names, and a hash of each of Parvi's files. */
+function inventory(folder) {
+  const root = join(folder, "node_modules/parvi");
+  const files = readdirSync(root, { recursive: true }).filter((name) => statSync(join(root, name)).isFile());
+  return [
+    readdirSync(join(folder, "node_modules")),
+    Object.fromEntries(files.map((name) => [name, hash("sha256", readFileSync(join(root, name)))])),
+  ];
+}
+
+describe("installed from npm pack", () => {
   const node = (...args) => succeed(project, process.execPath, ...args);
 
   beforeAll(async () => {
-    mkdirSync(project);
-    writeFileSync(join(project, "package.json"), '{ "type": "module", "private": true }');
-    await succeed(
-      project,
-      "npm",
-      "install",
-      "--prefer-offline",
-      "--no-audit",
-      "--no-fund",
-      await SOURCES[source](),
-    );
+    const [{ filename }] = JSON.parse(await succeed(clone, "npm", "pack", "--json"));
+    await install(project, join(clone, filename));
     cpSync(join(project, "node_modules/parvi/examples"), project, { recursive: true });
   }, 600_000);
 
-  test("parvi run works with threads", async () => {
-    const { stdout, stderr } = await execute(
-      "npm",
-      ["exec", "--no", "--", ..."parvi run flock --steps 20 --threads 2".split(" ")],
-      project,
-    );
-    const simulation = await start("flock");
-    await simulation.step(20);
-    expect(stderr).not.toContain("worker");
-    expect(JSON.parse(stdout)).toEqual(simulation.stats());
-  });
+  test("a git URL installs the very same files, so all that follows holds for it too", async () => {
+    await install(fromGit, `git+${pathToFileURL(clone)}`);
+    expect(inventory(fromGit)).toEqual(inventory(project));
+    await expectToRun(fromGit);
+  }, 600_000);
+
+  test("parvi run works with threads", () => expectToRun(project));
 
   test("the Node example runs", async () => {
     const [, caught, left] = /^(\d+) caught, (\d+) left/.exec(await node("hunt.mjs")).map(Number);
@@ -136,18 +155,17 @@ describe.each(Object.keys(SOURCES))("installed from %s", (source) => {
     expect((await picture(await open(url))).lit).toBeGreaterThan(3000);
   });
 
-  if (source === "npm pack")
-    browserTest("the game is won by herding with the pointer", async () => {
-      const config = {
-        root: join(project, "game"),
-        logLevel: "error",
-        preview: { host: "127.0.0.1", port: 0 },
-      };
-      await build(config);
-      const server = await preview(config);
-      onTestFinished(() => server.close());
-      await playGame(open, server.resolvedUrls.local[0]);
-    });
+  browserTest("the game is won by herding with the pointer", async () => {
+    const config = {
+      root: join(project, "game"),
+      logLevel: "error",
+      preview: { host: "127.0.0.1", port: 0 },
+    };
+    await build(config);
+    const server = await preview(config);
+    onTestFinished(() => server.close());
+    await playGame(open, server.resolvedUrls.local[0]);
+  });
 
   browserTest.each(["built", "in development"])(
     "the Vite example, %s, draws, runs threads and takes a click",
