@@ -3,7 +3,15 @@
  * stands for the components that all of that kind have, because bitECS keeps a Set of components for each entity,
  * and listing those one by one would take 240 bytes more an agent.
  */
-import { addComponent, addEntity, createWorld, query, removeComponent, removeEntity } from "bitecs";
+import {
+  addComponent,
+  addEntity,
+  createWorld,
+  hasComponent,
+  query,
+  removeComponent,
+  removeEntity,
+} from "bitecs";
 import type { Component, Field } from "./component.ts";
 import { byKind, type Kind } from "./kinds.ts";
 import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
@@ -18,7 +26,9 @@ export interface Roster {
 /** It is also its kind's tag. */
 interface Population {
   roster: Roster;
-  rosterIsStale: boolean;
+  /** Since the roster was made: the entities that have been added or removed, and the ids of those removed. */
+  touched: number[];
+  goneIds: number[];
   nextId: number;
   /** Goes up whenever one is added, removed or edited, so that what is derived from them can keep up. */
   revision: number;
@@ -38,7 +48,8 @@ export function createEntities(components: readonly Component[]): Entities {
     highestEntity: 0,
     populations: byKind(() => ({
       roster: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
-      rosterIsStale: false,
+      touched: [],
+      goneIds: [],
       nextId: 0,
       revision: 0,
     })),
@@ -62,6 +73,10 @@ export function membersOf(world: Entities, kind: Kind, having: readonly Componen
   return query(world.ecs, [world.populations[kind], ...having.filter(({ presence }) => presence)]);
 }
 
+export function isOfKind(world: Entities, entity: number, kind: Kind): boolean {
+  return hasComponent(world.ecs, entity, world.populations[kind]);
+}
+
 export function countOf(world: Entities, kind: Kind): number {
   return membersOf(world, kind).length;
 }
@@ -80,12 +95,13 @@ export function addEntities(world: Entities, kind: Kind, ids: Int32Array): Int32
   const entities = ids.map((id) => {
     const entity = addEntity(world.ecs);
     addComponent(world.ecs, entity, population);
+    population.touched.push(entity);
     world.Id.value[entity] = id;
     world.highestEntity = Math.max(world.highestEntity, entity);
     population.nextId = Math.max(population.nextId, id + 1);
     return entity;
   });
-  if (ids.length > 0) markChanged(world, kind);
+  if (ids.length > 0) markEdited(world, kind);
   return entities;
 }
 
@@ -95,12 +111,12 @@ export function removeEntities(world: Entities, kind: Kind, entities: ArrayLike<
   for (const column of presences.map((field) => columnOf(world, field))) {
     for (let index = 0; index < entities.length; index++) column[entities[index]] = 0;
   }
-  for (let index = 0; index < entities.length; index++) removeEntity(world.ecs, entities[index]);
-  markChanged(world, kind);
-}
-
-function markChanged(world: Entities, kind: Kind): void {
-  world.populations[kind].rosterIsStale = true;
+  const { touched, goneIds } = world.populations[kind];
+  for (let index = 0; index < entities.length; index++) {
+    removeEntity(world.ecs, entities[index]);
+    touched.push(entities[index]);
+    goneIds.push(world.Id.value[entities[index]]);
+  }
   markEdited(world, kind);
 }
 

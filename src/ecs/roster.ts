@@ -1,12 +1,13 @@
 /** Keeps each kind of entity listed in order of id, without sorting everything for every birth or death. */
-import { type Entities, membersOf, type Roster } from "./entities.ts";
+import { type Entities, isOfKind, type Roster } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
 
 export function rosterOf(world: Entities, kind: Kind): Roster {
   const population = world.populations[kind];
-  if (population.rosterIsStale) {
-    population.roster = updateRoster(world, kind, population.roster);
-    population.rosterIsStale = false;
+  if (population.touched.length > 0) {
+    population.roster = updateRoster(world, kind);
+    population.touched = [];
+    population.goneIds = [];
   }
   return population.roster;
 }
@@ -29,55 +30,61 @@ export function findIndex({ count, ids }: Pick<Roster, "count" | "ids">, id: num
   return low < count && ids[low] === id ? low : NONE;
 }
 
-/** By entity number: 1 for a member that the roster has yet to list. All zero between calls. */
-let unlisted = new Uint8Array(0);
-
-function updateRoster(world: Entities, kind: Kind, old: Roster): Roster {
+/** All that has been added or removed is taken out of the lists, and then what is there now is merged in. */
+function updateRoster(world: Entities, kind: Kind): Roster {
   const idOf = world.Id.value;
-  const members = membersOf(world, kind);
-  const count = members.length;
-  if (unlisted.length < world.capacity) unlisted = new Uint8Array(world.capacity);
-  for (let index = 0; index < count; index++) unlisted[members[index]] = 1;
-  if (kind === "agents") listInMemoryOrder(world);
+  const { roster: old, goneIds } = world.populations[kind];
+  const touched = distinct(world.populations[kind].touched);
+  const newcomers = touched.filter((entity) => isOfKind(world, entity, kind));
+  const gaps = placesOf(distinct(goneIds), old.ids);
+  const kept = old.count - gaps.length;
+  const count = kept + newcomers.length;
+  if (kind === "agents") {
+    const agents = world.agents.subarray(0, old.count);
+    closeGaps(agents, placesOf(touched, agents));
+    merge(world.agents, kept, newcomers, (entity) => entity);
+  }
 
+  closeGaps(old.entities, gaps);
+  closeGaps(old.ids, gaps);
   const entities = withRoom(old.entities, count);
   const ids = withRoom(old.ids, count);
-  let kept = 0;
-  for (let index = 0; index < old.count; index++) {
-    const entity = old.entities[index];
-    if (!unlisted[entity] || idOf[entity] !== old.ids[index]) continue;
-    unlisted[entity] = 0;
-    entities[kept] = entity;
-    ids[kept++] = idOf[entity];
-  }
-
-  const newcomers: number[] = [];
-  for (let index = 0; newcomers.length < count - kept; index++) {
-    if (unlisted[members[index]]) newcomers.push(members[index]);
-    unlisted[members[index]] = 0;
-  }
-  newcomers.sort((first, second) => idOf[first] - idOf[second]);
-
-  // Merge from the back, where the room is.
-  for (let place = count - 1; newcomers.length > 0; place--) {
-    const newest = newcomers[newcomers.length - 1];
-    const oldIsLater = kept > 0 && ids[kept - 1] > idOf[newest];
-    entities[place] = oldIsLater ? entities[--kept] : newest;
-    ids[place] = idOf[entities[place]];
-    if (!oldIsLater) newcomers.pop();
-  }
-  return { count, entities: entities.subarray(0, count), ids: ids.subarray(0, count) };
+  if (newcomers.some((entity, index) => index > 0 && idOf[entity] < idOf[newcomers[index - 1]]))
+    newcomers.sort((first, second) => idOf[first] - idOf[second]);
+  const firstMoved = merge(entities, kept, newcomers, (entity) => idOf[entity]);
+  for (let place = firstMoved; place < count; place++) ids[place] = idOf[entities[place]];
+  return { count, entities, ids };
 }
 
-function listInMemoryOrder({ agents, highestEntity }: Entities): void {
-  let count = 0;
-  for (let entity = 1; entity <= highestEntity; entity++) {
-    if (unlisted[entity]) agents[count++] = entity;
-  }
+/** In rising order. */
+function distinct(values: number[]): Int32Array {
+  return new Int32Array(values).sort().filter((value, index, all) => index === 0 || value !== all[index - 1]);
 }
 
-/** The list's own buffer if that is large enough, so that a step with a death in it allocates nothing. */
+/** Where a rising list has those of some values that it has. */
+function placesOf(values: Int32Array, list: Int32Array): Int32Array {
+  const listed = { count: list.length, ids: list };
+  return values.map((value) => findIndex(listed, value)).filter((place) => place !== NONE);
+}
+
+function closeGaps(list: Int32Array, gaps: Int32Array): void {
+  for (let gap = 0; gap < gaps.length; gap++) list.copyWithin(gaps[gap] - gap, gaps[gap] + 1, gaps[gap + 1]);
+}
+
+/** Merges from the back, where the room is, and returns the first place that it wrote to. */
+function merge(list: Int32Array, count: number, more: Int32Array, keyOf: (entity: number) => number): number {
+  let kept = count;
+  for (let left = more.length; left > 0; ) {
+    const place = kept + left - 1;
+    list[place] = kept > 0 && keyOf(list[kept - 1]) > keyOf(more[left - 1]) ? list[--kept] : more[--left];
+  }
+  return kept;
+}
+
+/** In the list's own buffer if that is large enough, so that a step with a birth in it allocates nothing large. */
 function withRoom(list: Int32Array, count: number): Int32Array {
-  const whole = new Int32Array(list.buffer);
-  return whole.length >= count ? whole : new Int32Array(count + 256);
+  if (list.buffer.byteLength >= 4 * count) return new Int32Array(list.buffer, 0, count);
+  const larger = new Int32Array(Math.ceil(1.1 * count) + 256);
+  larger.set(list);
+  return larger.subarray(0, count);
 }

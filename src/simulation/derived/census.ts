@@ -55,18 +55,33 @@ function tally(world: MainWorld): Tally {
   const radiusBits = bitsOf(Perception.radius);
   const bitSums = new Float64Array(speciesCount);
   const sighted = new Int32Array(speciesCount);
-  for (let index = 0; index < count; index++) {
-    const agent = agents[index];
-    const species = Species.index[agent];
-    counts[species]++;
-    low[species] |= BehaviorMask.low[agent];
-    middle[species] |= BehaviorMask.middle[agent];
-    high[species] |= BehaviorMask.high[agent];
-    ranks[species] |= Perception.nearest[agent];
-    occludes[species] |= Perception.occlusion[agent];
-    if (radiusBits[agent] <= 0) continue;
-    bitSums[species] += radiusBits[agent];
-    sighted[species]++;
+  const { low: lows, middle: middles, high: highs } = BehaviorMask;
+  const { nearest, occlusion } = Perception;
+  const speciesOf = Species.index;
+  // A run of one species at a time, so that its totals stay in registers.
+  for (let index = 0; index < count; ) {
+    const species = speciesOf[agents[index]];
+    const first = index;
+    let [anyLow, anyMiddle, anyHigh, anyRank, anyOcclusion, bits, seeing] = [0, 0, 0, 0, 0, 0, 0];
+    for (; index < count && speciesOf[agents[index]] === species; index++) {
+      const agent = agents[index];
+      anyLow |= lows[agent];
+      anyMiddle |= middles[agent];
+      anyHigh |= highs[agent];
+      anyRank |= nearest[agent];
+      anyOcclusion |= occlusion[agent];
+      if (radiusBits[agent] <= 0) continue;
+      bits += radiusBits[agent];
+      seeing++;
+    }
+    counts[species] += index - first;
+    low[species] |= anyLow;
+    middle[species] |= anyMiddle;
+    high[species] |= anyHigh;
+    ranks[species] |= anyRank;
+    occludes[species] |= anyOcclusion;
+    bitSums[species] += bits;
+    sighted[species] += seeing;
   }
   const meanBits = sighted.map((total, species) => (total > 0 ? bitSums[species] / total : 0));
   return { counts, masks: { low, middle, high }, sights: new Float32Array(meanBits.buffer), ranks, occludes };
