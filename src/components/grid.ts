@@ -11,6 +11,14 @@ export const SPARE_CELLS = 1024;
 /** A list from the kernel has room for so many neighbors, in each of its columns: entity, dx, dy and r². */
 export const LIST_ROOM = 512;
 export const LIST_COLUMNS = 4;
+/** The kernel ranks so many at most, since its work grows with their square. */
+export const RANKING_ROOM = 64;
+/** A list, the kernel's table of shuffles, and a ranking's order and keys. */
+export const LIST_WORDS = LIST_COLUMNS * LIST_ROOM + 64 + 2 * RANKING_ROOM;
+
+/** An outlook is four circles: x and y from a cell's center, radius, and how far away all else is. */
+export const OUTLOOK = 16;
+export const MOST_OUTLOOKS = 4 ** 7;
 
 export const Grid = derived({
   name: "Grid",
@@ -24,6 +32,8 @@ export const Grid = derived({
     /** By slot: the agents' records in cell order. */
     records: floats(RECORD * capacity),
     /** By thread: where the kernel leaves a list of neighbors. */
-    lists: floats(LIMITS.threads * LIST_ROOM * LIST_COLUMNS),
+    lists: floats(LIMITS.threads * LIST_WORDS),
+    /** By cell of a table of its own: the obstacles nearby. */
+    outlooks: floats(OUTLOOK * Math.min(capacity, MOST_OUTLOOKS)),
   }),
 });

@@ -22,12 +22,13 @@ export function createRows(kind: Kind, ids: Int32Array): Rows {
 
 /** The rows' column for a field. One that they lack is added, holding the default. */
 export function columnIn({ ids, columns }: Rows, field: Field): Column {
-  let column = columns.get(field);
-  if (!column) {
-    column = field.Type ? new field.Type(ids.length).fill(defaultOf(field)) : (Array(ids.length) as never);
-    columns.set(field, column);
-  }
+  const column = columns.get(field) ?? blankColumn(field, ids.length);
+  columns.set(field, column);
   return column;
+}
+
+function blankColumn(field: Field, length: number): Column {
+  return field.Type ? new field.Type(length).fill(defaultOf(field)) : (Array(length) as never);
 }
 
 export function idsOf({ Id }: Entities, entities: Int32Array): Int32Array {
@@ -41,18 +42,21 @@ export function readRows(
   fields: readonly Field[] = fieldsInUse(world, kind),
 ): Rows {
   const rows = createRows(kind, idsOf(world, entities));
-  for (const field of fields) {
-    const copy = columnIn(rows, field);
-    const source = columnOf(world, field);
-    if (!isOpen(world, field.component)) continue;
-    if (source.BYTES_PER_ELEMENT === 4) gather(bitsOf(source), entities, bitsOf(copy));
-    else for (let row = 0; row < entities.length; row++) copy[row] = source[entities[row]];
-  }
+  for (const field of fields) rows.columns.set(field, readColumn(world, field, entities));
   return rows;
 }
 
+export function readColumn(world: Entities, field: Field, entities: Int32Array): Column {
+  const copy = blankColumn(field, entities.length);
+  const source = columnOf(world, field);
+  if (!isOpen(world, field.component)) return copy;
+  if (source.BYTES_PER_ELEMENT === 4) gather(bitsOf(source), entities, bitsOf(copy));
+  else for (let row = 0; row < entities.length; row++) copy[row] = source[entities[row]];
+  return copy;
+}
+
 /** Nearly every column has four bytes an entry. Copied as bits, they all share one compiled loop. */
-export function gather(column: Int32Array, entities: Int32Array, rows: Int32Array): void {
+function gather(column: Int32Array, entities: Int32Array, rows: Int32Array): void {
   for (let row = 0; row < entities.length; row++) rows[row] = column[entities[row]];
 }
 

@@ -17,6 +17,7 @@ export function addressesOf(world: Ground): Record<string, number> {
     previousVy: world.Previous.vy,
     previousHeading: world.Previous.heading,
     mass: world.Mass.value,
+    bodyRadius: world.Body.radius,
     minSpeed: world.Limits.minSpeed,
     maxSpeed: world.Limits.maxSpeed,
     maxForce: world.Limits.maxForce,
@@ -33,6 +34,7 @@ export function addressesOf(world: Ground): Record<string, number> {
     place: world.Grid.place,
     cellStart: world.Grid.cellStart,
     records: world.Grid.records,
+    outlooks: world.Grid.outlooks,
   };
   const { offsetX, offsetY } = world.Neighborhood.flock;
   return {

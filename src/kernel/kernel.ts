@@ -1,6 +1,6 @@
 /** What the systems ask of a kernel. The two kernels give the same results, bit for bit. */
 import type { Tuning } from "../settings/settings.ts";
-import type { Lister, Space } from "../space/space.ts";
+import type { Lists, Space } from "../space/space.ts";
 import type { NeighborQuery, SumForce } from "./formulas.ts";
 
 export const KERNEL_NAMES = ["simd", "scalar"] as const;
@@ -21,7 +21,7 @@ export interface Audience {
 }
 
 /** Faster twins of the passes that every agent goes through. One that returns false has left the work undone. */
-export interface Twins extends Lister {
+export interface Twins extends Lists {
   /** The flock sum together with this crowd sum, where there is no neighbor cap. */
   queryBoth(world: Space, crowd: NeighborQuery, from: number, to: number): void;
   locate(world: Space, from: number, to: number): boolean;

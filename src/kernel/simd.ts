@@ -1,4 +1,5 @@
 /** Loads the WebAssembly SIMD kernel and runs it on a world's own memory. */
+import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
 import { canShareMemory, type Memory } from "../ecs/arena.ts";
 import type { GridPlan } from "../space/grid-plan.ts";
 import { kernelList } from "../space/seen-list.ts";
@@ -15,7 +16,10 @@ interface Exports {
   setGrid(firstCell: number, columns: number, rows: number, xScale: number, yScale: number): void;
   query(formula: number, output: number, from: number, to: number, limit: number, resume: boolean): void;
   queryBoth(flock: number, crowd: number, from: number, to: number, within: number): void;
-  list(agent: number, output: number, count: number): number;
+  setList(address: number): void;
+  list(agent: number, count: number): number;
+  rank(keys: number, order: number, count: number): void;
+  sift(from: number, to: number, output: number, ...wayAndTable: number[]): number;
   locate(from: number, to: number, species: number): void;
   countCells(count: number, cellCount: number): number;
   copyRecords(from: number, to: number): void;
@@ -41,12 +45,13 @@ interface Exports {
 
 interface Instance {
   exports: Exports;
-  /** The address of this thread's list of neighbors. */
-  list: number;
   /** What it was last told, since a list is asked for too often to tell it each time. */
   rules?: Space["rules"];
   grid?: GridPlan;
 }
+
+/** Enough to cover what the exact test allows, and the rounding of all that is done in 32 bits. */
+const SIFTING_SKINS = 16;
 
 let compiled: Promise<WebAssembly.Module | null> | undefined;
 
@@ -79,10 +84,8 @@ function simdKernel(module: WebAssembly.Module): Kernel {
     });
     for (const [name, address] of Object.entries(addressesOf(world)))
       (exports[name] as WebAssembly.Global).value = address;
-    instances.set(world.memory, {
-      exports: exports as unknown as Exports,
-      list: kernelList(world).entities.byteOffset,
-    });
+    instances.set(world.memory, { exports: exports as unknown as Exports });
+    on(world).setList(kernelList(world).entities.byteOffset);
     return instanceOf(world);
   }
 
@@ -116,12 +119,28 @@ function simdKernel(module: WebAssembly.Module): Kernel {
         setWorld(world);
         onGrid(world, over[0]).queryBoth(flock.count.byteOffset, crowd.count.byteOffset, from, to, within);
       },
-      list(world, agent, species, count) {
-        if (world.settings.world.neighborCap > 0) return -1;
-        const { exports, rules, grid, list } = instanceOf(world);
-        if (rules !== world.rules) setWorld(world);
-        if (grid !== world.census.species[species].grid) onGrid(world, species);
-        return exports.list(agent, list, count);
+      listerFor(owner) {
+        const instance = instanceOf(owner);
+        const { list } = instance.exports;
+        return (world, agent, species, count) => {
+          if (world.settings.world.neighborCap > 0) return -1;
+          if (instance.rules !== world.rules) setWorld(world);
+          if (instance.grid !== world.census.species[species].grid) onGrid(world, species);
+          return list(agent, count);
+        };
+      },
+      rankerFor(world, { byteOffset: keys }, { byteOffset: order }) {
+        const { rank } = on(world);
+        return (count) => rank(keys, order, count);
+      },
+      sift(world, from, to, { start, time, mostTurningTime, clearance }) {
+        const { columns, rows, cellSize } = world.outlookPlan;
+        if (columns === 0 || to - from > LIST_COLUMNS * LIST_ROOM) return world.agents.subarray(from, to);
+        const { buffer, byteOffset } = kernelList(world).entities;
+        const way = [start.x.byteOffset, start.y.byteOffset, time, mostTurningTime, clearance];
+        const margin = SIFTING_SKINS * world.obstacles.skin;
+        const count = on(world).sift(from, to, byteOffset, ...way, margin, columns, rows, cellSize);
+        return new Int32Array(buffer, byteOffset, count);
       },
       locate(world, from, to) {
         for (const species of world.rules.everySpecies) onGrid(world, species).locate(from, to, species);

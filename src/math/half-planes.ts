@@ -1,5 +1,5 @@
-/** Edges at a smaller angle than this, in radians, never cross. */
-const PARALLEL = 1e-9;
+/** A half-plane may be missed by this share of the radius, so that rounding cannot set one against its twin. */
+const TOLERANCE = 1e-9;
 const MOST_EASINGS = 3;
 
 /**
@@ -67,11 +67,13 @@ export class HalfPlanes {
     for (let earlier = 0; earlier < plane; earlier++) {
       const slope = normalX[earlier] * alongX + normalY[earlier] * alongY;
       const lack = bound[earlier] - normalX[earlier] * footX - normalY[earlier] * footY;
-      if (slope > PARALLEL) low = Math.max(low, lack / slope);
-      else if (slope < -PARALLEL) high = Math.min(high, lack / slope);
-      else if (lack > PARALLEL * radius) return false;
+      const least = lack - TOLERANCE * radius;
+      // Most cut off neither end, so these branches are seldom taken.
+      if (slope * low < least) {
+        if (slope * high < least) return false;
+        low = Math.min(lack / slope, high);
+      } else if (slope * high < least) high = Math.max(lack / slope, low);
     }
-    if (low > high) return false;
     const along = Math.min(Math.max(this.wantedX * alongX + this.wantedY * alongY, low), high);
     this.x = footX + along * alongX;
     this.y = footY + along * alongY;

@@ -34,14 +34,16 @@ export const RANDOM_RANGE = 2 ** 30;
 /** 30 random bits: small enough that no engine allocates to return them. */
 export function randomBits(seed: number, id: number, tick: number, purpose: number): number {
   // MurmurHash3's mixer, once for each input. A helper would pass 32 bits, and allocate unless inlined.
-  let hash = seed;
-  for (let round = 0; round < 3; round++) {
-    hash ^= round === 0 ? Math.imul(purpose, 0x9e3779b1) : round === 1 ? id : tick;
-    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-    hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-    hash ^= hash >>> 16;
-  }
-  return hash >>> 2;
+  let hash = seed ^ Math.imul(purpose, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  hash ^= (hash >>> 16) ^ id;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  hash ^= (hash >>> 16) ^ tick;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return (hash ^ (hash >>> 16)) >>> 2;
 }
 
 /** Uniform in [0, 1). */

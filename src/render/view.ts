@@ -15,7 +15,7 @@ import { drawFlow, drawScenery } from "./scenery.ts";
 import { Trails } from "./trails.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
-const MOST_AGENTS_IN_SOFTWARE = 125_000;
+const MOST_AGENTS_IN_SOFTWARE = 50_000;
 
 const [FLOOR, OUTSIDE] = [STAGE.floor, STAGE.outside].map((hex) =>
   new Color().setHex(hex, LinearSRGBColorSpace),

@@ -21,7 +21,8 @@ import { snapshot } from "./reports/snapshot.ts";
 import { measure, type Stats } from "./reports/statistics.ts";
 import type { AgentColumns, Simulation } from "./simulation.ts";
 import { Clock } from "./stepping/clock.ts";
-import { Stepper, type Work } from "./stepping/stepper.ts";
+import { Stepper } from "./stepping/stepper.ts";
+import type { Work } from "./stepping/work.ts";
 import type { Crew } from "./threads/crew.ts";
 import { breathe } from "./threads/platform.ts";
 import { findWarnings } from "./warnings/index.ts";
@@ -34,7 +35,8 @@ export interface Journal {
   /** Called before an edit, and `edited` after it unless it was refused. */
   editing(): void;
   edited(transaction: Transaction): void;
-  stepped(): void;
+  /** The last part of each step. */
+  stepped(): Work;
 }
 
 export class Engine implements Simulation {
@@ -52,6 +54,8 @@ export class Engine implements Simulation {
   pendingCalls = 0;
 
   private flight: Work | undefined;
+  /** True while the step in flight has been counted, and only the journal is still at work. */
+  private isLanding = false;
   private queue: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
   private wasFull = false;
@@ -127,10 +131,10 @@ export class Engine implements Simulation {
       this.settleMemory();
       this.crew.noteMemory(this.world.memory);
       this.choosePool();
-      this.world.hasListeners = !this.listeners.isEmpty;
+      this.world.awaitedEvents = this.listeners.types;
     }
     // Put aside while it runs: if a user's behavior throws, nothing has moved and the step is simply dropped.
-    const flight = this.flight ?? (bySystem ? this.stepper.stepBySystem() : this.stepper.step());
+    const flight = this.flight ?? this.fly(bySystem);
     this.flight = this.pausedAfter = undefined;
     for (let progress = flight.next(); !progress.done; progress = flight.next()) {
       const hasFinishedSystem = bySystem && progress.value !== undefined;
@@ -144,11 +148,20 @@ export class Engine implements Simulation {
     }
     this.version++;
     const { events, emissions } = this.world.outcome;
-    this.journal?.stepped();
     this.afterStep?.();
     if (emissions.length > 0) this.noteWhetherFull();
     if (events) this.listeners.tell(events);
     return true;
+  }
+
+  private *fly(bySystem: boolean): Work {
+    yield* bySystem ? this.stepper.stepBySystem() : this.stepper.step();
+    this.isLanding = true;
+    try {
+      if (this.journal) yield* this.journal.stepped();
+    } finally {
+      this.isLanding = false;
+    }
   }
 
   private noteWhetherFull(): void {
@@ -193,9 +206,10 @@ export class Engine implements Simulation {
     // By the clock, because a call of `stats` between two slices may finish a step.
     const last = world.step + count;
     let deadline = performance.now() + SLICE_MS;
-    while (world.step < last && world === this.world) {
+    const isDone = (): boolean => (world.step >= last && !this.isLanding) || world !== this.world;
+    while (!isDone()) {
       this.work(deadline);
-      if (world.step === last || performance.now() < deadline) continue;
+      if (isDone() || performance.now() < deadline) continue;
       await breathe();
       deadline = performance.now() + SLICE_MS;
     }

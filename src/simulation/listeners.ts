@@ -5,8 +5,8 @@ import { EVENT_TYPES, type Events, type StepEvent } from "../world/outcome.ts";
 export class Listeners {
   private readonly all = new Set<{ type: keyof Events; listener: (event: never) => void }>();
 
-  get isEmpty(): boolean {
-    return this.all.size === 0;
+  get types(): (keyof Events)[] {
+    return Array.from(this.all, ({ type }) => type);
   }
 
   add<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): () => void {

@@ -28,22 +28,10 @@ export class Bodies {
   private cells = new Int32Array(0);
 
   gather(world: Space): void {
-    const { Position, Previous, Body, Solid, Fate, agentsById, census } = world;
-    const { periodX, periodY } = world.rules;
-    this.makeRoom(census.count);
-    let count = 0;
-    let reaches = 0;
-    for (let index = 0; index < census.count; index++) {
-      const agent = agentsById[index];
-      if (!Solid.has[agent] || Fate.value[agent] === LEAVES) continue;
-      this.listed[count++] = agent;
-      const moveX = shortest(Position.x[agent] - Previous.x[agent], periodX);
-      const moveY = shortest(Position.y[agent] - Previous.y[agent], periodY);
-      reaches += (1 + LEEWAY) * Body.radius[agent] + Math.sqrt(moveX * moveX + moveY * moveY);
-    }
-    this.count = count;
-    if (count === 0) return;
-    this.grid = planGrid(world, count, (2 * reaches) / count, 0);
+    this.makeRoom(world.census.count);
+    const reaches = this.list(world);
+    if (this.count === 0) return;
+    this.grid = planGrid(world, this.count, (2 * reaches) / this.count, 0);
     this.countCells(world);
     this.fillSlots(world);
   }
@@ -61,6 +49,21 @@ export class Bodies {
       hasExtended = true;
     }
     return hasExtended;
+  }
+
+  /** Returns the sum of their reaches. */
+  private list({ Position, Previous, Body, Solid, Fate, agentsById, census, rules }: Space): number {
+    let reaches = 0;
+    this.count = 0;
+    for (let index = 0; index < census.count; index++) {
+      const agent = agentsById[index];
+      if (!Solid.has[agent] || Fate.value[agent] === LEAVES) continue;
+      this.listed[this.count++] = agent;
+      const moveX = shortest(Position.x[agent] - Previous.x[agent], rules.periodX);
+      const moveY = shortest(Position.y[agent] - Previous.y[agent], rules.periodY);
+      reaches += (1 + LEEWAY) * Body.radius[agent] + Math.sqrt(moveX * moveX + moveY * moveY);
+    }
+    return reaches;
   }
 
   /** Leaves each cell's end in `cellStart`. */

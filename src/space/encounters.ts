@@ -1,3 +1,4 @@
+import { Ranking } from "./ranking.ts";
 import { Sight } from "./sight.ts";
 import type { Space } from "./space.ts";
 
@@ -5,11 +6,10 @@ export const MOST_ENCOUNTERS = 10;
 /** How much being near now counts toward being pressing, beside how near it is going to come. */
 const NEARNESS = 0.05;
 /** Keeps the room of two points from being 0. */
-const TINY = 1e-30;
+const TINY = 1e-10;
 
 const seen = new Sight();
-const keys = new Float64Array(MOST_ENCOUNTERS);
-const order = new Int32Array(MOST_ENCOUNTERS);
+const ranking = new Ranking();
 
 /** The few agents that one agent has to reckon with: the most pressing that it sees, in that order. Make one and reuse it. */
 export class Encounters {
@@ -29,6 +29,7 @@ export class Encounters {
     const { radius } = world.Body;
     seen.look(world, agent, world.rules.everySpecies);
     this.rank(world, agent);
+    const { order } = ranking;
     for (let index = 0; index < this.count; index++) {
       const item = order[index];
       const other = seen.entities[item];
@@ -44,33 +45,30 @@ export class Encounters {
     }
   }
 
-  /** An insertion sort that keeps only the front of the list. Ties stay in the order of sight. */
-  private rank({ Velocity, Body }: Space, agent: number): void {
+  /** By how near each is going to come, in multiples of the room that the two need. */
+  private rank(world: Space, agent: number): void {
     const { lookAhead } = this;
-    const { entities, dx, dy, squared } = seen;
-    const vx = Velocity.x[agent];
-    const vy = Velocity.y[agent];
-    const ownRoom = Body.radius[agent] + this.clearance + TINY;
-    let count = 0;
-    for (let item = 0; item < seen.count; item++) {
+    const { x: vx, y: vy } = world.Velocity;
+    const { radius } = world.Body;
+    const { count, entities, dx, dy, squared } = seen;
+    const ownVx = vx[agent];
+    const ownVy = vy[agent];
+    const ownRoom = radius[agent] + this.clearance + TINY;
+    const keys = ranking.begin(world, count);
+    for (let item = 0; item < count; item++) {
       const other = entities[item];
-      const relativeX = vx - Velocity.x[other];
-      const relativeY = vy - Velocity.y[other];
+      const relativeX = ownVx - vx[other];
+      const relativeY = ownVy - vy[other];
       const closing = dx[item] * relativeX + dy[item] * relativeY;
       const speedSquared = relativeX * relativeX + relativeY * relativeY;
-      const time = closing > 0 ? Math.min(closing / speedSquared, lookAhead) : 0;
-      const missSquared = squared[item] - time * (2 * closing - time * speedSquared);
-      const room = ownRoom + Body.radius[other];
-      const key = (missSquared + NEARNESS * squared[item]) / (room * room);
-      if (count === MOST_ENCOUNTERS && key >= keys[count - 1]) continue;
-      let place = count < MOST_ENCOUNTERS ? count++ : count - 1;
-      for (; place > 0 && keys[place - 1] > key; place--) {
-        keys[place] = keys[place - 1];
-        order[place] = order[place - 1];
-      }
-      keys[place] = key;
-      order[place] = item;
+      const nearest = closing / (speedSquared + TINY);
+      // That moment, kept between 0 and `lookAhead` without the branches that would be taken at random.
+      const time = (Math.abs(nearest) - Math.abs(nearest - lookAhead) + lookAhead) / 2;
+      const room = ownRoom + radius[other];
+      keys[item] =
+        ((1 + NEARNESS) * squared[item] - time * (2 * closing - time * speedSquared)) / (room * room);
     }
-    this.count = count;
+    ranking.sort(MOST_ENCOUNTERS);
+    this.count = Math.min(count, MOST_ENCOUNTERS);
   }
 }

@@ -25,6 +25,9 @@ export class Foot {
   aimX = 0.5;
   aimY = 0.5;
 
+  /** In to `search`. Each agent starts with no limit. */
+  within = 0.5;
+
   private x = 0.5;
   private y = 0.5;
   private periodX = 0.5;
@@ -38,6 +41,7 @@ export class Foot {
   startAtAgent({ Position, Species, settings, rules }: Space, agent: number): void {
     this.x = Position.x[agent];
     this.y = Position.y[agent];
+    this.within = Infinity;
     this.periodX = rules.periodX;
     this.periodY = rules.periodY;
     this.species = settings.species[Species.index[agent]].name;
@@ -55,12 +59,15 @@ export class Foot {
     return true;
   }
 
-  /** Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along. */
+  /**
+   * Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along.
+   * It may give up on one that is no nearer than `within`.
+   */
   search({ Velocity, paths }: Space, agent: number): boolean {
     const speed = length(Velocity.x[agent], Velocity.y[agent]) + 1e-300;
     this.courseX = Velocity.x[agent] / speed;
     this.courseY = Velocity.y[agent] / speed;
-    this.leastCost = Infinity;
+    this.leastCost = this.within + paths.widestRadius;
     this.best = null;
     if (paths.root) this.searchBox(paths, paths.root);
     const best = this.best as Segment | null;

@@ -1,4 +1,4 @@
-import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
+import { LIST_COLUMNS, LIST_ROOM, LIST_WORDS } from "../components/grid.ts";
 import type { Space } from "./space.ts";
 
 /** Columns by neighbor: who it is, the shortest offset to it, and that offset's squared length. */
@@ -23,9 +23,6 @@ const shared = new WeakMap<Float32Array, SeenList>();
 /** This thread's list in the world's memory, where the kernel can write it. */
 export function kernelList({ Grid: { lists }, thread }: Space): SeenList {
   if (!shared.has(lists))
-    shared.set(
-      lists,
-      listIn(lists.buffer, lists.byteOffset + 4 * LIST_COLUMNS * LIST_ROOM * thread, LIST_ROOM),
-    );
+    shared.set(lists, listIn(lists.buffer, lists.byteOffset + 4 * LIST_WORDS * thread, LIST_ROOM));
   return shared.get(lists) as SeenList;
 }

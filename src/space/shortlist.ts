@@ -3,15 +3,7 @@
  * an agent, so it changes no result, and it is one flat loop, which makes it cheaper than a `Probe`.
  */
 import { CellWalk } from "./cell-walk.ts";
-import type { Space } from "./space.ts";
-
-/** The strip from each agent's `start` along its velocity, as wide as its body plus `clearance`. */
-export interface Way {
-  start: Space["Position"];
-  time: number;
-  mostTurningTime: number;
-  clearance: number;
-}
+import type { Space, Way } from "./space.ts";
 
 /** The length of a way: `time` seconds of travel, the turning radius up to `most` seconds more, and the clearance. */
 export function reachOf(
@@ -29,12 +21,13 @@ let kept = new Int32Array(0);
 
 /** The agents in the range that may have an obstacle in their way. The list holds until the next call. */
 export function shortlist(world: Space, from: number, to: number, way: Way): Int32Array {
-  const { agents, Velocity, Mass, Limits, Body, obstacles } = world;
+  const { Velocity, Mass, Limits, Body, obstacles } = world;
   const { circles, periodX, periodY, skin } = obstacles;
   const { start, time, mostTurningTime, clearance } = way;
   if (kept.length < to - from) kept = new Int32Array(to - from);
   let count = 0;
-  for (let index = from; index < to; index++) {
+  const agents = world.kernel.twins?.sift(world, from, to, way) ?? world.agents.subarray(from, to);
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const vx = Velocity.x[agent];
     const vy = Velocity.y[agent];

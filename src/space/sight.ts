@@ -8,7 +8,7 @@ import { nthNearest } from "./nearest.ts";
 import { Probe } from "./probe.ts";
 import { Runs } from "./runs.ts";
 import { kernelList, newList, type SeenList } from "./seen-list.ts";
-import type { Space } from "./space.ts";
+import type { Lister, Space } from "./space.ts";
 
 const { fround } = Math;
 
@@ -47,12 +47,16 @@ export class Sight implements SeenList {
 
   private readonly runs = new Runs();
   private borrowedFrom: Float32Array | null = null;
+  private lister: Lister | undefined;
 
   /** Lists the agents of the given species that `agent` sees. */
   look(world: Space, agent: number, species: readonly number[]): void {
     this.count = 0;
     if (world.rules.blind) return;
-    if (this.borrowedFrom !== world.Grid.lists) this.use(kernelList(world), world.Grid.lists);
+    if (this.borrowedFrom !== world.Grid.lists) {
+      this.use(kernelList(world), world.Grid.lists);
+      this.lister = world.kernel.twins?.listerFor(world);
+    }
     const { nearest, occlusion } = world.Perception;
     for (let index = 0; index < species.length; index++) {
       const first = this.count;
@@ -76,7 +80,7 @@ export class Sight implements SeenList {
     if (!this.borrowedFrom || this.count === LIST_ROOM) return false;
     // As an argument, a fraction would be allocated.
     this.squared[LIST_ROOM - 1] = this.within;
-    const count = world.kernel.twins?.list(world, agent, species, this.count) ?? -1;
+    const count = this.lister?.(world, agent, species, this.count) ?? -1;
     if (count >= 0) this.count = count;
     return count >= 0;
   }

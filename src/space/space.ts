@@ -5,19 +5,44 @@ import type { ObstacleIndex } from "./obstacle-index.ts";
 import type { PathIndex } from "./path-index.ts";
 import type { TargetIndex } from "./target-index.ts";
 
-export interface Lister {
-  /** Adds whom an agent sees to the `count` in this thread's `SeenList`. Returns the new count, or -1 if it cannot. */
-  list(world: Space, agent: number, species: number, count: number): number;
+/** Adds whom an agent sees to the `count` in this thread's `SeenList`. Returns the new count, or -1 if it cannot. */
+export type Lister = (world: Space, agent: number, species: number, count: number) => number;
+
+/** Writes the order of the first `count` keys. */
+export type Ranker = (count: number) => void;
+
+/** The strip from each agent's `start` along its velocity, as wide as its body plus `clearance`. */
+export interface Way {
+  start: Ground["Position"];
+  time: number;
+  mostTurningTime: number;
+  clearance: number;
+}
+
+/** The shape of the table in `Grid.outlooks`. It has no cells where there is none. */
+export interface OutlookPlan {
+  readonly columns: number;
+  readonly rows: number;
+  readonly cellSize: number;
+}
+
+export interface Lists {
+  /** These two hold for as long as the world keeps its memory. */
+  listerFor(world: Space): Lister;
+  rankerFor(world: Space, keys: Float32Array, order: Int32Array): Ranker;
+  /** The agents in the range, less most of those whose way is clear. It holds until the kernel lists anything. */
+  sift(world: Space, from: number, to: number, way: Way): Int32Array;
 }
 
 /** The components together with their spatial indexes: all that a question about space can read. */
 export interface Space extends Ground {
   census: Grids;
   obstacles: ObstacleIndex;
+  outlookPlan: OutlookPlan;
   targets: TargetIndex;
   paths: PathIndex;
   flow: FlowField;
   /** 0 on the main thread. */
   thread: number;
-  kernel: { readonly twins?: Lister };
+  kernel: { readonly twins?: Lists };
 }

@@ -13,11 +13,14 @@ const NODE = 6;
 export interface TargetIndex {
   readonly count: number;
   readonly nodes: Float64Array;
+  /** The first node's place, which is quicker to read here where there is no other. */
+  readonly x: number;
+  readonly y: number;
 }
 
 type Targeted = Ground & { targets: TargetIndex };
 
-export const NO_TARGETS: TargetIndex = { count: 0, nodes: new Float64Array(0) };
+export const NO_TARGETS: TargetIndex = { count: 0, nodes: new Float64Array(0), x: 0.5, y: 0.5 };
 
 export function indexTargets(world: Ground & Entities): TargetIndex {
   const { Position, rules } = world;
@@ -43,7 +46,7 @@ export function indexTargets(world: Ground & Entities): TargetIndex {
     build(subtree.slice(middle + 1), from + middle + 1);
   };
   build(points, 0);
-  return { count: points.length, nodes };
+  return { count: points.length, nodes, x: nodes[0] ?? 0.5, y: nodes[1] ?? 0.5 };
 }
 
 /** The way from an agent to its target: its own, or else the nearest. Make one and reuse it. */
@@ -56,20 +59,22 @@ export class TargetFinder {
   find(world: Targeted, agent: number): boolean {
     const { Position, rules } = world;
     const own = world.Links.target[agent];
-    if (own === NONE && world.targets.count === 1) {
-      this.dx = shortest(world.targets.nodes[0] - Position.x[agent], rules.periodX);
-      this.dy = shortest(world.targets.nodes[1] - Position.y[agent], rules.periodY);
-      this.squared = this.dx * this.dx + this.dy * this.dy;
-      return true;
-    }
-    if (own === NONE) {
+    if (own === NONE && world.targets.count !== 1) {
       this.squared = Infinity;
       this.search(world, agent, 0, world.targets.count);
       return this.squared < Infinity;
     }
-    this.dx = shortest(Position.x[own] - Position.x[agent], rules.periodX);
-    this.dy = shortest(Position.y[own] - Position.y[agent], rules.periodY);
-    this.squared = this.dx * this.dx + this.dy * this.dy;
+    const dx = shortest(
+      (own === NONE ? world.targets.x : Position.x[own]) - Position.x[agent],
+      rules.periodX,
+    );
+    const dy = shortest(
+      (own === NONE ? world.targets.y : Position.y[own]) - Position.y[agent],
+      rules.periodY,
+    );
+    this.dx = dx;
+    this.dy = dy;
+    this.squared = dx * dx + dy * dy;
     return true;
   }
 

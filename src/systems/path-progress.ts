@@ -109,7 +109,8 @@ function changeStretch(world: World, agent: number): void {
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   const turningRadius = (speed * speed * Mass.value[agent]) / (Limits.maxForce[agent] + 1e-300);
   const margin = track.radius + foot.lead + turningRadius;
-  if (distance <= margin || (foot.search(world, agent) && foot.distance < distance - margin)) return;
+  foot.within = distance - margin;
+  if (distance <= margin || (foot.search(world, agent) && foot.distance < foot.within)) return;
   foot.track = track;
   foot.moveTo(segment);
 }

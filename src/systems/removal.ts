@@ -35,7 +35,7 @@ function listErrands(world: MainWorld): Errand[] {
     census.species.flatMap(({ uses }, species) => {
       if (!arrives || !uses.includes(name)) return [];
       const removeWithin = Number(rules.tunings[bit][species].removeWithin ?? 0);
-      return removeWithin > 0 || world.outcome.events ? [{ bit, species, removeWithin }] : [];
+      return removeWithin > 0 || world.outcome.wantsArrivals ? [{ bit, species, removeWithin }] : [];
     }),
   );
 }

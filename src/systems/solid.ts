@@ -58,15 +58,24 @@ function meetsEdges({ settings, switchedOff }: World): boolean {
 }
 
 function listContacts(world: World): void {
-  const { count, entities } = bodies;
+  const { count } = bodies;
   contacts.clear(count + 1);
-  for (let slot = 0; slot < count; slot++) contacts.lightness[slot] = 1 / world.Mass.value[entities[slot]];
+  weighBodies(world);
   if (isTouched.length < count) isTouched = new Uint8Array(2 * count);
   isTouched.fill(0, 0, count);
   touchBodies(world, bodies, contacts, isTouched);
+  if (meetsObstacles(world) || meetsEdges(world)) touchScenery(world);
+}
+
+function weighBodies({ Mass }: World): void {
+  for (let slot = 0; slot < bodies.count; slot++)
+    contacts.lightness[slot] = 1 / Mass.value[bodies.entities[slot]];
+}
+
+function touchScenery(world: World): void {
   const hasObstacles = meetsObstacles(world);
   const hasEdges = meetsEdges(world);
-  for (let slot = 0; slot < count; slot++) {
+  for (let slot = 0; slot < bodies.count; slot++) {
     if (hasObstacles && isTouched[slot]) touchObstacles(world, bodies, slot, contacts);
     if (hasEdges && isTouched[slot]) touchEdges(world, bodies, slot, contacts);
   }

@@ -16,19 +16,21 @@ type AddForces = (world: World, agents: Int32Array, influence: Influence) => voi
 function makeLoop(steer: Behavior["steer"], force: Force, Weigher: typeof Weighing): AddForces {
   return (world, agents, { species, mask, flag, tuning, weights }) => {
     const { x: vx, y: vy } = world.Velocity;
+    const isMixed = world.census.species[species].count < world.census.count;
     const speciesOf = world.Species.index;
     const { x: totalX, y: totalY } = tuning.priority ? world.Steering.urgent : world.Steering.ordinary;
     const asksForVelocity = !tuning.priority && world.rules.species[species].combinesByDirection;
     const weighing = new Weigher(tuning, weights);
     for (let index = 0; index < agents.length; index++) {
       const agent = agents[index];
-      if (speciesOf[agent] !== species || (mask[agent] & flag) !== flag) continue;
+      if ((isMixed && speciesOf[agent] !== species) || (mask[agent] & flag) !== flag) continue;
       force.clear();
-      const own = weighing.weigh(agent);
+      const own = weights ? weighing.weigh(agent) : tuning;
       steer(world, agent, own, force);
       if (!force.resolve(world, agent)) continue;
-      totalX[agent] += own.weight * (asksForVelocity ? force.x + vx[agent] : force.x);
-      totalY[agent] += own.weight * (asksForVelocity ? force.y + vy[agent] : force.y);
+      const { weight } = own;
+      totalX[agent] += weight * (asksForVelocity ? force.x + vx[agent] : force.x);
+      totalY[agent] += weight * (asksForVelocity ? force.y + vy[agent] : force.y);
     }
   };
 }

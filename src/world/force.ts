@@ -55,14 +55,17 @@ export class Force {
   resolve({ Velocity, Limits }: World, agent: number): boolean {
     const { aim } = this;
     if (aim < (2 satisfies typeof Aim.steer)) return aim === (1 satisfies typeof Aim.set);
+    const { x, y } = this;
+    const vx = Velocity.x[agent];
+    const vy = Velocity.y[agent];
     let scale = 1;
     if (aim === (2 satisfies typeof Aim.steer)) {
-      const squared = this.x * this.x + this.y * this.y;
+      const squared = x * x + y * y;
       if (squared === 0) return false;
       scale = Limits.maxSpeed[agent] / Math.sqrt(squared);
     }
-    this.x = this.x * scale - Velocity.x[agent];
-    this.y = this.y * scale - Velocity.y[agent];
+    this.x = x * scale - vx;
+    this.y = y * scale - vy;
     return true;
   }
 }

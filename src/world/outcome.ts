@@ -16,6 +16,8 @@ export type StepEvent = { [Type in keyof Events]: { type: Type } & Events[Type] 
 export interface Outcome {
   /** Undefined while nobody would read them. */
   readonly events: StepEvent[] | undefined;
+  /** Arrivals take a pass over the agents to find, so they are among the events only if somebody wants them. */
+  readonly wantsArrivals: boolean;
   /** Entities. */
   readonly leaving: Set<number>;
   /** Targets that agents have reached, which go unless another agent has them. */
@@ -26,9 +28,10 @@ export interface Outcome {
   readonly emissions: [emitter: number, count: number][];
 }
 
-export function noOutcome(keepsEvents: boolean): Outcome {
+export function noOutcome(keepsEvents = false, wantsArrivals = false): Outcome {
   return {
     events: keepsEvents ? [] : undefined,
+    wantsArrivals,
     leaving: new Set(),
     reached: new Set(),
     births: [],

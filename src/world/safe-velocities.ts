@@ -30,8 +30,10 @@ export function permitVelocities(world: World, agent: number, met: Encounters, p
     const dy = met.dy[index];
     const distance = met.distance[index];
     const room = met.room[index];
-    const relativeX = vx - Velocity.x[other];
-    const relativeY = vy - Velocity.y[other];
+    const otherVx = Velocity.x[other];
+    const otherVy = Velocity.y[other];
+    const relativeX = vx - otherVx;
+    const relativeY = vy - otherVy;
     // The tangent is normal · relative velocity = offset.
     let normalX: number;
     let normalY: number;
@@ -47,9 +49,9 @@ export function permitVelocities(world: World, agent: number, met: Encounters, p
       const outSquared = outX * outX + outY * outY;
       const toward = outX * dx + outY * dy;
       const tip = room * perHorizon;
-      const isNearestTip = toward < 0 && toward * toward > room * room * outSquared;
+      const isNearestTip = -toward * Math.abs(toward) > room * room * outSquared;
       // The tip would have two that meet head-on brake to a stop, where a side of the cone has them pass.
-      const mustPass = outSquared < tip * tip && vx * Velocity.x[other] + vy * Velocity.y[other] < 0;
+      const mustPass = isNearestTip && outSquared < tip * tip && vx * otherVx + vy * otherVy < 0;
       if (isNearestTip && !mustPass) {
         const out = Math.sqrt(outSquared);
         normalX = outX / out;
@@ -57,7 +59,7 @@ export function permitVelocities(world: World, agent: number, met: Encounters, p
         offset = (normalX * dx + normalY * dy) * perHorizon + tip;
       } else {
         // Dead center, both keep right.
-        const side = dx * relativeY - dy * relativeX >= 0 ? 1 : -1;
+        const side = 2 * Number(dx * relativeY - dy * relativeX >= 0) - 1;
         const squared = distance * distance;
         const leg = side * Math.sqrt(squared - room * room);
         normalX = (-dx * room - dy * leg) / squared;

@@ -6,7 +6,7 @@ import type { Kernel } from "../kernel/kernel.ts";
 import type { Grids, SpeciesGrid } from "../space/grid-plan.ts";
 import type { Routes } from "../space/routes/routes.ts";
 import type { Space } from "../space/space.ts";
-import type { Outcome } from "./outcome.ts";
+import type { Events, Outcome } from "./outcome.ts";
 
 /** A point that draws in every agent within its radius, or scares them off, whatever their masks say. */
 export interface Lure {
@@ -52,6 +52,7 @@ export const CONDITIONS = [
   "lure",
   "census",
   "obstacles",
+  "outlookPlan",
   "targets",
   "paths",
   "flow",
@@ -64,8 +65,8 @@ export interface MainWorld extends World, Entities {
   /** By species name: how many have been caught. */
   caught: ReadonlyMap<string, number>;
   outcome: Outcome;
-  /** Whether anybody outside the step wants its events. */
-  hasListeners: boolean;
+  /** The events that anybody outside the step wants. */
+  awaitedEvents: readonly (keyof Events)[];
   /** The most agents in one grid cell, which bounds what a neighbor query can cost. */
   fullestCell: number;
   /** Goes up each time the agents trade entity numbers. */

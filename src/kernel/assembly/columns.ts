@@ -15,6 +15,7 @@ export let previousVx = changetype<Floats>(0);
 export let previousVy = changetype<Floats>(0);
 export let previousHeading = changetype<Floats>(0);
 export let mass = changetype<Floats>(0);
+export let bodyRadius = changetype<Floats>(0);
 export let minSpeed = changetype<Floats>(0);
 export let maxSpeed = changetype<Floats>(0);
 export let maxForce = changetype<Floats>(0);
@@ -31,5 +32,6 @@ export let cell = changetype<Integers>(0);
 export let place = changetype<Integers>(0);
 export let cellStart = changetype<Integers>(0);
 export let records = changetype<Floats>(0);
+export let outlooks = changetype<Floats>(0);
 /** The distance from one column of a Neighborhood sum to the next. */
 export let columnBytes: usize = 0;

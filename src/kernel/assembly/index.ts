@@ -4,15 +4,18 @@
 // Every lane adds its neighbors one by one in slot order, in 32-bit floats, just as ../scalar.ts does.
 // The two therefore agree bit for bit, however the observers happen to be grouped.
 import { cell, cellStart, place } from "./columns";
-import { beginList, hasOverflowed, limitOf, next } from "./list";
+import { beginList, listLength, listLimit } from "./list";
 import { gatherObservers, groupSize } from "./observers";
 import { countCandidates, walkCells } from "./search";
 import { neighborCap, samplingOffset } from "./setup";
 import { beginBoth, beginSums, FLOCK_AND_CROWD, LIST, storeBoth, storeSums } from "./sums";
 
 export * from "./columns";
+export { setList } from "./list";
 export * from "./motion";
+export * from "./ranking";
 export { setGrid, setWorld } from "./setup";
+export * from "./sift";
 export * from "./twins";
 
 /**
@@ -53,9 +56,9 @@ export function queryBoth(flock: usize, crowd: usize, from: i32, to: i32, within
 }
 
 /** Adds whom an agent sees to a list of `count`. Returns its new length, or -1 if there is no room. */
-export function list(agent: i32, output: usize, count: i32): i32 {
-  gatherObservers(cellStart[cell[agent]] + place[agent], 1, limitOf(output));
-  beginList(output, count);
+export function list(agent: i32, count: i32): i32 {
+  gatherObservers(cellStart[cell[agent]] + place[agent], 1, listLimit());
+  beginList(count);
   walkCells(LIST, 1, 0);
-  return hasOverflowed ? -1 : i32((next - output) >> 2);
+  return listLength();
 }

@@ -1,44 +1,73 @@
 // One observer's neighbors as a list, for the behaviors that are not sums: the twin of `add` in ../../space/sight.ts.
-import { dot, offsetX, offsetY, sees } from "./observers";
+// Here the one observer is in every lane, and the lanes take four candidates at a time.
+import { dot, offsetToX, offsetToY, seesEach } from "./observers";
 import { RECORD_BYTES } from "./setup";
 
 /** A list is four columns, of entities, dx, dy and r², each with the `LIST_ROOM` of ../../components/grid.ts. */
 const COLUMN_BYTES: usize = 512 * 4;
 
-/** Where the next entity goes, and where its column ends. */
-export let next: usize = 0;
-let end: usize = 0;
-export let hasOverflowed: bool = false;
+/** This thread's list, where the next entity goes, and whether there was too little room. */
+let first: usize = 0;
+let next: usize = 0;
+let hasOverflowed: bool = false;
+
+/** After the columns comes a table: for each set of lanes, the shuffle that packs them to the front. */
+export function setList(address: usize): void {
+  first = address;
+  for (let lanes: usize = 0; lanes < 16; lanes++) {
+    let at = first + 4 * COLUMN_BYTES + 16 * lanes;
+    for (let lane = 0; lane < 4; lane++) {
+      if (((lanes >> lane) & 1) === 0) continue;
+      store<i32>(at, 0x03020100 + 0x04040404 * lane);
+      at += 4;
+    }
+  }
+}
 
 // @inline
-export function beginList(output: usize, count: i32): void {
-  next = output + (usize(count) << 2);
-  end = output + COLUMN_BYTES;
+export function beginList(count: i32): void {
+  next = first + (usize(count) << 2);
   hasOverflowed = false;
+}
+
+// @inline
+export function listLength(): i32 {
+  return hasOverflowed ? -1 : i32((next - first) >> 2);
 }
 
 /** The caller leaves how far to look in the list's last r². */
 // @inline
-export function limitOf(output: usize): f32 {
-  return load<f32>(output, 4 * COLUMN_BYTES - 4);
+export function listLimit(): f32 {
+  return load<f32>(first, 4 * COLUMN_BYTES - 4);
 }
 
-/** Each is written, and kept only if it is seen, since a branch here would be taken at random. */
+/** One field of four records in a row. */
+// @inline
+function fourOf(field: usize): v128 {
+  const two = v128.load32_lane(field, v128.load32_zero(field), 1, RECORD_BYTES);
+  return v128.load32_lane(field, v128.load32_lane(field, two, 2, 2 * RECORD_BYTES), 3, 3 * RECORD_BYTES);
+}
+
+/** All four are written, and the list grows by those that are seen, since a branch here would be taken at random. */
 // @inline
 export function addToList<Tests>(from: usize, to: usize): void {
+  const list = first;
   let at = next;
-  if (to > from && at + ((to - from) / RECORD_BYTES) * 4 >= end) hasOverflowed = true;
+  let left = i32((to - from) / RECORD_BYTES);
+  if (at + 4 * usize(left + 4) >= list + COLUMN_BYTES) hasOverflowed = true;
   if (hasOverflowed) return;
-  for (let record = from; record < to; record += RECORD_BYTES) {
-    const dx = offsetX<Tests>(record);
-    const dy = offsetY<Tests>(record);
+  for (let record = from; left > 0; record += 4 * RECORD_BYTES, left -= 4) {
+    const dx = offsetToX<Tests>(fourOf(record));
+    const dy = offsetToY<Tests>(fourOf(record + 4));
+    const entities = fourOf(record + 16);
     const squared = dot(dx, dy, dx, dy);
-    // Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion.
-    store<i32>(at, reinterpret<i32>(load<f32>(record, 16) + 0x800000) & 0x7fffff);
-    v128.store32_lane(at, dx, 0, COLUMN_BYTES);
-    v128.store32_lane(at, dy, 0, 2 * COLUMN_BYTES);
-    v128.store32_lane(at, squared, 0, 3 * COLUMN_BYTES);
-    at += usize(i32x4.extract_lane(sees<Tests>(record, dx, dy, squared), 0)) & 4;
+    const seen = i32x4.bitmask(seesEach<Tests>(entities, dx, dy, squared)) & ((1 << min(left, 4)) - 1);
+    const packing = v128.load(list + 16 * usize(seen), 4 * COLUMN_BYTES);
+    v128.store(at, v128.swizzle(i32x4.trunc_sat_f32x4_s(entities), packing));
+    v128.store(at, v128.swizzle(dx, packing), COLUMN_BYTES);
+    v128.store(at, v128.swizzle(dy, packing), 2 * COLUMN_BYTES);
+    v128.store(at, v128.swizzle(squared, packing), 3 * COLUMN_BYTES);
+    at += 4 * usize(popcnt(seen));
   }
   next = at;
 }

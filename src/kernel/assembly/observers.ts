@@ -122,23 +122,39 @@ function shortest(offset: v128, period: f32): v128 {
 }
 
 // @inline
-export function offsetX<Tests>(record: usize): v128 {
-  const offset = f32x4.sub(v128.load32_splat(record), ownX);
+export function offsetToX<Tests>(x: v128): v128 {
+  const offset = f32x4.sub(x, ownX);
   return sizeof<Tests>() === sizeof<WrapAndCone>() ? shortest(offset, periodX) : offset;
 }
 
 // @inline
-export function offsetY<Tests>(record: usize): v128 {
-  const offset = f32x4.sub(v128.load32_splat(record, 4), ownY);
+export function offsetToY<Tests>(y: v128): v128 {
+  const offset = f32x4.sub(y, ownY);
   return sizeof<Tests>() === sizeof<WrapAndCone>() ? shortest(offset, periodY) : offset;
 }
 
-/** All ones in the lanes whose observer sees this record's agent. */
+/** All ones in the lanes whose observer sees that lane's entity. */
 // @inline
-export function sees<Tests>(record: usize, dx: v128, dy: v128, squared: v128): v128 {
-  const isSelf = i32x4.eq(v128.load32_splat(record, 16), ownEntity);
-  const inRange = v128.andnot(f32x4.lt(squared, reachSquared), isSelf);
+export function seesEach<Tests>(entities: v128, dx: v128, dy: v128, squared: v128): v128 {
+  const inRange = v128.andnot(f32x4.lt(squared, reachSquared), i32x4.eq(entities, ownEntity));
   if (sizeof<Tests>() === sizeof<RangeOnly>()) return inRange;
   const along = dot(dx, dy, ownVx, ownVy);
   return v128.and(inRange, f32x4.ge(f32x4.mul(along, f32x4.abs(along)), f32x4.mul(cone, squared)));
+}
+
+// The same three, with one record's agent in every lane.
+
+// @inline
+export function offsetX<Tests>(record: usize): v128 {
+  return offsetToX<Tests>(v128.load32_splat(record));
+}
+
+// @inline
+export function offsetY<Tests>(record: usize): v128 {
+  return offsetToY<Tests>(v128.load32_splat(record, 4));
+}
+
+// @inline
+export function sees<Tests>(record: usize, dx: v128, dy: v128, squared: v128): v128 {
+  return seesEach<Tests>(v128.load32_splat(record, 16), dx, dy, squared);
 }

@@ -45,7 +45,8 @@ export function recordAt(slot: i32): usize {
 /** The byte offset of a record's entity in any column. */
 // @inline
 export function rowOf(record: usize): usize {
-  return usize(i32(load<f32>(record, 16))) << 2;
+  // Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion.
+  return usize(reinterpret<i32>(load<f32>(record, 16) + 0x800000) & 0x7fffff) << 2;
 }
 
 /** Where an observer's sample starts: the twin of `samplingOffset` in ../../space/sight.ts. */

@@ -11,6 +11,7 @@ import { scalarKernel } from "../../kernel/scalar.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { compileFlows, NO_FLOW } from "../../space/flow-field.ts";
 import { indexObstacles, NO_OBSTACLES } from "../../space/obstacle-index.ts";
+import { fillOutlooks, NO_OUTLOOKS, outlookCells } from "../../space/outlook.ts";
 import { indexPaths, NO_PATHS } from "../../space/path-index.ts";
 import { indexTargets, NO_TARGETS } from "../../space/target-index.ts";
 import { isAnyOnPath } from "../../systems/path-progress.ts";
@@ -33,6 +34,7 @@ export function createWorld(settings: Settings): MainWorld {
     thread: 0,
     census: NO_AGENTS,
     obstacles: NO_OBSTACLES,
+    outlookPlan: NO_OUTLOOKS,
     targets: NO_TARGETS,
     paths: NO_PATHS,
     routes: [],
@@ -41,8 +43,8 @@ export function createWorld(settings: Settings): MainWorld {
     rules,
     kernel: scalarKernel,
     caught: new Map(),
-    outcome: noOutcome(false),
-    hasListeners: false,
+    outcome: noOutcome(),
+    awaitedEvents: [],
     fullestCell: 0,
     tidyings: 0,
     countsFlockmates: false,
@@ -86,5 +88,7 @@ export function refresh(world: MainWorld): void {
     resolveLinks(world);
     keepStore(world, Intent, isInUse(world.census, "avoidCollisions"));
   }
+  const cells = outlookCells(world);
+  if (isStale(world, "outlooks", world.obstacles, cells)) world.outlookPlan = fillOutlooks(world, cells);
   if (world.routes.length > 0 && !needsRoutes(world)) forgetRoutes(world);
 }

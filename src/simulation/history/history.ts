@@ -6,6 +6,7 @@
 import type { MainWorld } from "../../world/world.ts";
 import { bytesOfEdits, type Transaction } from "../edits/edits.ts";
 import type { Engine, Journal } from "../engine.ts";
+import { finish, type Work } from "../stepping/work.ts";
 import { amend, startHere } from "./amend.ts";
 import { bytesOfKeyframes, type Keyframe, restoreKeyframe, takeKeyframe } from "./keyframe.ts";
 import type { Start } from "./start.ts";
@@ -42,7 +43,7 @@ export class History implements Journal {
     engine.journal = this;
     this.stacks = { undo: [], redo: [], start };
     this.timeline = new Timeline(budget);
-    this.timeline.reach(engine.world, this.stacks, true);
+    finish(this.timeline.reach(engine.world, this.stacks, true));
   }
 
   get start(): number {
@@ -96,7 +97,7 @@ export class History implements Journal {
       start,
     );
     this.timeline = new Timeline(this.budget);
-    this.timeline.reach(world, this.stacks, true);
+    finish(this.timeline.reach(world, this.stacks, true));
   }
 
   /** Takes back the last change, or makes it again, and returns its label. Short of a fork, the clock runs on. */
@@ -185,9 +186,9 @@ export class History implements Journal {
     this.timeline.record({ step: world.step, edits: logged, stacks: this.stacks, bytes });
   }
 
-  stepped(): void {
+  *stepped(): Work {
     const { world } = this.engine;
-    if (world.step > this.end) this.timeline.reach(world, this.stacks);
+    if (world.step > this.end) yield* this.timeline.reach(world, this.stacks);
     else this.stacks = this.timeline.replayEdits(world) ?? this.stacks;
   }
 

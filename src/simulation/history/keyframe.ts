@@ -1,12 +1,13 @@
 /** A world's whole state at one step, and how to put it back. */
 
 import { addEntities, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
-import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+import { KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
 import { findEntity, rosterOf } from "../../ecs/roster.ts";
-import { bytesOfColumn, columnIn, findEntities, type Rows, readRows } from "../../ecs/rows.ts";
+import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshRules } from "../derived/refresh.ts";
 import { putRows } from "../edits/edits.ts";
+import { finish, type Work } from "../stepping/work.ts";
 
 type Scalars = Pick<MainWorld, "step" | "settings" | "lure" | "caught">;
 
@@ -23,22 +24,27 @@ export function fullKeyframeBytes(world: MainWorld): number {
   );
 }
 
-export function takeKeyframe(world: MainWorld, previous?: Keyframe): Keyframe {
+export function takeKeyframe(world: MainWorld): Keyframe {
+  return finish(copyKeyframe(world));
+}
+
+/** A column at a time. It shares with the previous keyframe whatever cannot have changed since. */
+export function* copyKeyframe(world: MainWorld, previous?: Keyframe): Work<Keyframe> {
   const { step, settings, lure, caught } = world;
-  const take = (kind: Kind): Keyframe["kinds"][Kind] => {
+  const kinds = {} as Keyframe["kinds"];
+  for (const kind of KINDS) {
     const { nextId, revision } = world.populations[kind];
-    const { entities } = rosterOf(world, kind);
-    const old = previous?.kinds[kind];
-    if (old?.revision !== revision) return { rows: readRows(world, kind, entities), nextId, revision };
-    if (kind !== "agents") return old;
-    const changing = fieldsInUse(world, kind).filter(({ component }) => component.declaration?.changing);
-    const columns = new Map([...old.rows.columns, ...readRows(world, kind, entities, changing).columns]);
-    return { rows: { ...old.rows, columns }, nextId, revision };
-  };
-  return {
-    scalars: { step, settings, lure, caught },
-    kinds: byKind(take),
-  };
+    const { entities, ids } = rosterOf(world, kind);
+    const old = previous?.kinds[kind].revision === revision ? previous.kinds[kind].rows : undefined;
+    const rows = { kind, ids: old?.ids ?? ids.slice(), columns: new Map(old?.columns) };
+    for (const field of fieldsInUse(world, kind)) {
+      if (old && !(kind === "agents" && field.component.declaration?.changing)) continue;
+      rows.columns.set(field, readColumn(world, field, entities));
+      yield;
+    }
+    kinds[kind] = { rows, nextId, revision };
+  }
+  return { scalars: { step, settings, lure, caught }, kinds };
 }
 
 export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe): void {

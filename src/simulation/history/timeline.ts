@@ -5,12 +5,13 @@
 
 import type { MainWorld } from "../../world/world.ts";
 import { applyEdit, type Edit } from "../edits/edits.ts";
+import type { Work } from "../stepping/work.ts";
 import {
   bytesOfKeyframes,
+  copyKeyframe,
   fullKeyframeBytes,
   type Keyframe,
   restoreKeyframe,
-  takeKeyframe,
 } from "./keyframe.ts";
 import type { UndoStacks } from "./undo.ts";
 
@@ -56,11 +57,11 @@ export class Timeline {
   }
 
   /** For a new timeline, and after each step into the unknown. */
-  reach(world: MainWorld, stacks: UndoStacks, isFirst = false): void {
+  *reach(world: MainWorld, stacks: UndoStacks, isFirst = false): Work {
     this.end = world.step;
     if (!isFirst && world.step % STEPS_BETWEEN_KEYFRAMES !== 0) return;
     if (fullKeyframeBytes(world) > this.budget) this.keyframes = [];
-    else this.keyframes.push({ state: takeKeyframe(world, this.keyframes.at(-1)?.state), stacks });
+    else this.keyframes.push({ state: yield* copyKeyframe(world, this.keyframes.at(-1)?.state), stacks });
     this.recount();
     this.keepToBudget();
   }

@@ -1,22 +1,11 @@
-/** An agent and its neighbors as plain objects, for users' behaviors. The objects are reused, to make no garbage. */
+/** An agent as a plain object, for users' behaviors. It is reused, to make no garbage. */
 
 import { storeOf } from "../../ecs/storage.ts";
 import { Purpose, random } from "../../math/random.ts";
-import { Sight } from "../../space/sight.ts";
 import { TargetFinder } from "../../space/target-index.ts";
 import type { World } from "../../world/world.ts";
 import { type ComponentHandle, componentOf } from "./component.ts";
-
-export interface Neighbor {
-  readonly id: number;
-  /** The shortest offset from the agent to this neighbor, and its length. */
-  readonly dx: number;
-  readonly dy: number;
-  readonly distance: number;
-  readonly vx: number;
-  readonly vy: number;
-  readonly mass: number;
-}
+import { type Neighbor, NeighborLists } from "./neighbor-lists.ts";
 
 /** The state at the start of the step. It and its neighbors hold only until `steer` returns. */
 export interface SteeringAgent {
@@ -40,53 +29,6 @@ export interface SteeringAgent {
   read<Columns>(component: ComponentHandle<Columns>, field: keyof Columns): number | undefined;
   /** Uniform in [0, 1), and repeatable: each call gives this agent's next number for this step. */
   random(): number;
-}
-
-/** Lists up to this long are kept for reuse. */
-const LONGEST_KEPT_LIST = 512;
-
-class NeighborView implements Neighbor {
-  id = 0;
-  entity = 0;
-  dx = 0.5;
-  dy = 0.5;
-  distance = 0.5;
-  vx = 0.5;
-  vy = 0.5;
-  mass = 0.5;
-}
-
-export class NeighborLists {
-  private readonly seen = new Sight();
-  private readonly views: NeighborView[] = [];
-  private readonly byLength: NeighborView[][] = Array.from({ length: LONGEST_KEPT_LIST + 1 }, () => []);
-
-  look(world: World, agent: number, species: readonly number[]): readonly (Neighbor & { entity: number })[] {
-    const { seen, views, byLength } = this;
-    seen.look(world, agent, species);
-    const { count } = seen;
-    while (views.length < count) views.push(new NeighborView());
-    const { entities, dx, dy, squared } = seen;
-    const { x: vx, y: vy } = world.Velocity;
-    const ids = world.Id.value;
-    const masses = world.Mass.value;
-    const list = count > LONGEST_KEPT_LIST ? views.slice(0, count) : byLength[count];
-    for (let index = 0; index < count; index++) {
-      const view = views[index];
-      // Its last user may have sorted it.
-      if (list[index] !== view) list[index] = view;
-      const other = entities[index];
-      view.id = ids[other];
-      view.entity = other;
-      view.dx = dx[index];
-      view.dy = dy[index];
-      view.distance = Math.sqrt(squared[index]);
-      view.vx = vx[other];
-      view.vy = vy[other];
-      view.mass = masses[other];
-    }
-    return list;
-  }
 }
 
 /** Random numbers go by a definition's name, so they do not depend on what else is defined. */

@@ -19,8 +19,9 @@ import { behaviors, bitOf } from "../../systems/steering/index.ts";
 import type { StepEvent } from "../../world/outcome.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { checkReference, references } from "../edits/entity-edits.ts";
-import { type Neighbor, NeighborLists, saltOf } from "./agent-view.ts";
+import { saltOf } from "./agent-view.ts";
 import { type ComponentHandle, componentOf } from "./component.ts";
+import { type Neighbor, NeighborLists } from "./neighbor-lists.ts";
 
 export interface SeenAgent extends Neighbor {
   readonly entity: number;

@@ -1,4 +1,5 @@
 /** Runs the schedule in small pieces, so that a slow step can be put down and picked up again. */
+import { grid } from "../../systems/grid.ts";
 import { acting, deciding, ownSystems } from "../../systems/schedule.ts";
 import { noOutcome } from "../../world/outcome.ts";
 import { isIdle, type RangePass, type System } from "../../world/system.ts";
@@ -9,9 +10,7 @@ import { Backup } from "./backup.ts";
 import { conclude } from "./conclude.ts";
 import { isSwitchedOn, planStages, type Stage, type Task } from "./stages.ts";
 import { TIDY_EVERY, TIDY_FROM, tidy } from "./tidy.ts";
-
-/** Work that pauses often. It yields a system's name after finishing one, when going system by system. */
-export type Work = Generator<string | undefined, void, void>;
+import type { Work } from "./work.ts";
 
 const LARGEST_CHUNK = 1024;
 /** A chunk is cut so that it tests about this many pairs at worst: a few milliseconds in a crush. */
@@ -46,7 +45,7 @@ export class Stepper {
 
   *step(): Work {
     const plan = this.prepare();
-    this.keepTidy();
+    yield* this.keepTidy();
     yield* this.safely(plan, this.runPlan(plan));
   }
 
@@ -114,12 +113,13 @@ export class Stepper {
     const hasUsers = ownSystems.some((system) => isSwitchedOn(world, system) && !isIdle(world, system));
     const needsEvents =
       hasUsers || world.rules.species.some(({ conditions }) => conditions.includes("caughtPrey"));
-    world.outcome = noOutcome(world.hasListeners || needsEvents);
+    const wantsArrivals = hasUsers || world.awaitedEvents.includes("arrived");
+    world.outcome = noOutcome(world.awaitedEvents.length > 0 || needsEvents, wantsArrivals);
     // All of them or none, so that the stage that adds their forces begins with the reset and can be done again.
     const sharesUsersCode = this.pool?.knowsAllOf(world.census) ?? false;
     const from = [
       sharesUsersCode,
-      world.hasListeners,
+      wantsArrivals,
       world.populations.emitters.revision,
       world.census,
       world.rules,
@@ -134,10 +134,17 @@ export class Stepper {
   }
 
   /** Counts as the grid's time, as does the census before it. */
-  private keepTidy(): void {
-    if (this.world.census.count >= TIDY_FROM && ++this.stepsSinceTidy >= TIDY_EVERY) {
-      tidy(this.world);
-      this.stepsSinceTidy = 0;
+  private *keepTidy(): Work {
+    const { world } = this;
+    this.charge("grid", this.lap());
+    if (world.census.count < TIDY_FROM || !isSwitchedOn(world, grid) || ++this.stepsSinceTidy < TIDY_EVERY)
+      return;
+    this.stepsSinceTidy = 0;
+    for (const stage of planStages(world, [grid])) yield* this.runStage(stage, this.pool);
+    for (const _ of tidy(world)) {
+      this.charge("grid", this.lap());
+      yield;
+      this.lap();
     }
     this.charge("grid", this.lap());
   }
@@ -186,7 +193,7 @@ export class Stepper {
   }
 
   /** Returns whether all went well. An error is left for the second try, which meets the one that one thread would. */
-  private *share(tasks: Task<RangePass>[], pool: Pool): Generator<undefined, boolean, void> {
+  private *share(tasks: Task<RangePass>[], pool: Pool): Work<boolean> {
     const { count } = this.world.census;
     const size = this.chunkSize(pool.threads);
     pool.offer(

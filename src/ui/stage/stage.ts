@@ -10,7 +10,7 @@ import { STAGE } from "../../render/colors.ts";
 import { type ArrowLabel, drawInspection, type Inspection, inspect } from "../../render/inspection.ts";
 import type { Pen } from "../../render/marks.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
-import type { Work } from "../../simulation/stepping/stepper.ts";
+import type { Work } from "../../simulation/stepping/work.ts";
 import { schedule } from "../../systems/schedule.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { ArrowLabels } from "./arrow-labels.ts";
