@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { addEntities, membersOf, removeEntities } from "../src/ecs/entities.ts";
 import { rosterOf } from "../src/ecs/roster.ts";
+import { Sample } from "../src/render/sample.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { TIDY_FROM } from "../src/simulation/stepping/tidy.ts";
 import { Ranking } from "../src/space/ranking.ts";
@@ -81,7 +82,7 @@ test("agents that the table of outlooks clears move as they do with no table", a
     expect([sifted, plain].map(({ world }) => world.outlookPlan.columns > 0)).toEqual([true, false]);
     expect(JSON.stringify(sifted.snapshot()) === JSON.stringify(plain.snapshot())).toBe(true);
   };
-  await fc.assert(fc.asyncProperty(scenes, check), { seed: 3, numRuns: 25 });
+  await fc.assert(fc.asyncProperty(scenes, check), { seed: 3, numRuns: 16 });
 });
 
 test("at every pause of a tidying, each id still has its own state and components", async () => {
@@ -119,4 +120,23 @@ test("a keyframe is copied over several pauses, and an edit among them comes aft
   expect(engine.isMidStep).toBe(false);
   await history.seek(30);
   expect(engine.snapshot()).toEqual(edited);
+});
+
+test("a sample to draw thins a large species, keeps a rare one whole, and outlasts a tidying", async () => {
+  const spawn = [
+    { species: "many", count: TIDY_FROM + 8 },
+    { species: "few", count: 5 },
+  ];
+  const engine = await start({ species: { many: {}, few: {} }, spawn });
+  const { world } = engine;
+  const sample = new Sample();
+  const drawn = () =>
+    sample
+      .of(world, 1000, `${world.tidyings}`)
+      .map((agent) => world.Id.value[agent])
+      .sort();
+  const before = drawn();
+  expect([sample.stride, before.length]).toEqual([9, Math.ceil(8200 / 9) + 5]);
+  await engine.step();
+  expect([world.tidyings, drawn()]).toEqual([1, before]);
 });

@@ -152,16 +152,16 @@ export class AgentLayer {
     this.batches = new Batches(DART, { ...frame, ...this.uniforms });
   }
 
-  /** Copies every `stride`-th agent of a list. `revision` changes whenever the list or the agents' traits do. */
-  sync(world: World, agents: Int32Array, stride: number, coloring: Coloring, revision: string): void {
+  /** Copies a list of agents. `revision` changes whenever the list or the agents' traits do. */
+  sync(world: World, agents: Int32Array, coloring: Coloring, revision: string): void {
     const { batches, uniforms } = this;
-    const count = Math.ceil(agents.length / stride);
+    const count = agents.length;
     batches.reserve(count);
     batches.count = count;
     const { data } = batches;
     const { Position, Previous, Velocity, Heading, rules } = world;
     for (let item = 0; item < count; item++) {
-      const agent = agents[item * stride];
+      const agent = agents[item];
       const at = 8 * item;
       data[at] = Position.x[agent];
       data[at + 1] = Position.y[agent];
@@ -174,15 +174,14 @@ export class AgentLayer {
       data[at + 4] = speed * cosTurns(Heading.angle[agent] / 360);
       data[at + 5] = speed * sinTurns(Heading.angle[agent] / 360);
     }
-    const from = [world.settings, revision, stride, coloring];
-    if (from.some((source, index) => source !== this.styledFrom[index]))
-      this.style(world, agents, stride, coloring);
+    const from = [world.settings, revision, count, coloring];
+    if (from.some((source, index) => source !== this.styledFrom[index])) this.style(world, agents, coloring);
     this.styledFrom = from;
-    if (coloring === "crowding") this.copyCrowding(world, agents, stride);
+    if (coloring === "crowding") this.copyCrowding(world, agents);
     const field = colorableFields().get(coloring);
     if (field) {
       const colorOf = fieldPalette(world, field);
-      for (let item = 0; item < count; item++) data[8 * item + 7] = colorOf(agents[item * stride]);
+      for (let item = 0; item < count; item++) data[8 * item + 7] = colorOf(agents[item]);
     }
 
     uniforms.period.value = rules.periodX === Infinity ? [0, 0] : [rules.periodX, rules.periodY];
@@ -198,7 +197,7 @@ export class AgentLayer {
     this.uniforms.focus.value = place ? [place.x, place.y, 0.5] : [0, 0, 1];
   }
 
-  private style(world: World, agents: Int32Array, stride: number, coloring: Coloring): void {
+  private style(world: World, agents: Int32Array, coloring: Coloring): void {
     const { data, count } = this.batches;
     const { Species, Limits } = world;
     const colorOf = speciesPalette(world);
@@ -209,7 +208,7 @@ export class AgentLayer {
     let fastest = 0;
     const samples: number[] = [];
     for (let item = 0; item < count; item++) {
-      const agent = agents[item * stride];
+      const agent = agents[item];
       const species = Species.index[agent];
       data[8 * item + 6] = signs[species] * drawnSize(world, agent);
       const phase = (world.Id.value[agent] * 37) & 63;
@@ -223,11 +222,11 @@ export class AgentLayer {
       Object.assign(this.key, { least: slowest < fastest ? slowest : 0, most: fastest || 1 });
   }
 
-  private copyCrowding({ Neighborhood }: World, agents: Int32Array, stride: number): void {
+  private copyCrowding({ Neighborhood }: World, agents: Int32Array): void {
     const { data, count } = this.batches;
     let total = 0;
     for (let item = 0; item < count; item++) {
-      data[8 * item + 7] = Neighborhood.flock.count[agents[item * stride]];
+      data[8 * item + 7] = Neighborhood.flock.count[agents[item]];
       total += data[8 * item + 7];
     }
     // The scale moves only in doublings, and reluctantly, so that the colors do not flicker.

@@ -1,7 +1,6 @@
 /** The three.js view of a world. It reads the world and never writes it. */
 
 import { Color, LinearSRGBColorSpace, Scene, WebGLRenderer } from "three";
-import { rosterOf } from "../ecs/roster.ts";
 import { clamp } from "../math/plane.ts";
 import type { MainWorld } from "../world/world.ts";
 import { AgentLayer, type Coloring } from "./agents.ts";
@@ -11,11 +10,12 @@ import { STAGE } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
 import { Pen } from "./marks.ts";
 import { drawAgentOverlays, drawCells, type Overlays } from "./overlays.ts";
+import { Sample } from "./sample.ts";
 import { drawFlow, drawScenery } from "./scenery.ts";
 import { Trails } from "./trails.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
-const MOST_AGENTS_IN_SOFTWARE = 50_000;
+const MOST_AGENTS_IN_SOFTWARE = 32_000;
 
 const [FLOOR, OUTSIDE] = [STAGE.floor, STAGE.outside].map((hex) =>
   new Color().setHex(hex, LinearSRGBColorSpace),
@@ -56,6 +56,7 @@ export class View {
   private readonly frame: FrameUniforms = { pixel: { value: 1 }, point: { value: 1 }, lag: { value: 0 } };
   private readonly scenery = new Pen(this.frame);
   private readonly underlay = new Pen(this.frame);
+  private readonly sample = new Sample();
   private readonly trails = new Trails();
   private readonly layers: Batches[];
   private readonly observer = new ResizeObserver(() => this.resize());
@@ -108,11 +109,9 @@ export class View {
     if (world !== this.world || !overlays.trails) this.trails.clear();
     this.world = world;
     const { agents, obstacles, targets, paths } = world.populations;
-    const { count, entities } = rosterOf(world, "agents");
-    sampling.agents = Math.max(Math.ceil(count / this.mostAgents), 1);
-    // Memory order is quicker to read, but a sample must go by id to stay the same from frame to frame.
-    const list = sampling.agents > 1 ? entities : world.agents.subarray(0, count);
-    this.agents.sync(world, list, sampling.agents, this.coloring, `${agents.revision} ${world.tidyings}`);
+    const revision = `${agents.revision} ${world.tidyings}`;
+    this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
+    sampling.agents = this.sample.stride;
 
     const from = [world.rules, obstacles.revision, targets.revision, paths.revision];
     if (from.some((source, index) => source !== this.sceneryFrom[index]))

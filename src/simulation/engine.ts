@@ -44,6 +44,8 @@ export class Engine implements Simulation {
   /** Playback speed. It is kept apart from the settings so that changing it is not an edit. */
   timeScale: number;
   journal: Journal | undefined;
+  /** Slow reading of the world after each step, which counts as part of that step so that nothing can edit it. */
+  review: (() => Work) | undefined;
   /** Called between steps, whoever is taking them: the one moment when a slow simulation can be drawn or edited. */
   afterStep: (() => void) | undefined;
   /** Goes up whenever the world has changed. */
@@ -54,7 +56,7 @@ export class Engine implements Simulation {
   pendingCalls = 0;
 
   private flight: Work | undefined;
-  /** True while the step in flight has been counted, and only the journal is still at work. */
+  /** True while the step in flight has been counted, and only the journal or the review is still at work. */
   private isLanding = false;
   private queue: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
@@ -146,7 +148,6 @@ export class Engine implements Simulation {
       }
       return hasFinishedSystem;
     }
-    this.version++;
     const { events, emissions } = this.world.outcome;
     this.afterStep?.();
     if (emissions.length > 0) this.noteWhetherFull();
@@ -156,9 +157,11 @@ export class Engine implements Simulation {
 
   private *fly(bySystem: boolean): Work {
     yield* bySystem ? this.stepper.stepBySystem() : this.stepper.step();
+    this.version++;
     this.isLanding = true;
     try {
       if (this.journal) yield* this.journal.stepped();
+      if (this.review) yield* this.review();
     } finally {
       this.isLanding = false;
     }

@@ -13,7 +13,7 @@ export const COARSE = { deviceScaleFactor: 0.25 };
 /** Nothing waits for a folder to slide open. It must still take some time, since lil-gui listens for its end. */
 function hurry() {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(".lil-children { transition-duration: 1ms !important }");
+  sheet.replaceSync(".lil-transition > .lil-children { transition-duration: 1ms !important }");
   document.adoptedStyleSheets.push(sheet);
 }
 

@@ -7,11 +7,13 @@ import { cosTurns, roughAngle, sinTurns, TURN } from "../../math/trigonometry.ts
 import type { Rules } from "../../settings/rules.ts";
 import { FIGURES } from "../../settings/settings.ts";
 import type { MainWorld, World } from "../../world/world.ts";
+import { finish, type Work } from "../stepping/work.ts";
 import { type OwnFigures, ownFigures } from "./own-figures.ts";
 
 /** Up to this many agents, distances are over all pairs; above it, over a sample of pairs. */
 const EXACT_PAIRS_UP_TO = 2000;
 const SAMPLED_PAIRS = 100_000;
+const GATHERED_AT_A_GO = 65_536;
 
 /** A figure is null when there are too few agents for it. */
 export interface SpeciesStats extends OwnFigures {
@@ -44,23 +46,31 @@ export { FIGURES };
 type Motion = Record<"x" | "y" | "vx" | "vy", Float32Array>;
 
 /** Reused from call to call, so that watching the statistics makes no garbage for each agent. */
-let scratch = new Float32Array(0);
+let spare = new Float32Array(0);
 
 export function measure(world: MainWorld): Stats {
+  return finish(measuring(world));
+}
+
+export function* measuring(world: MainWorld): Work<Stats> {
   const { count } = rosterOf(world, "agents");
-  const species = world.settings.species.map(({ name }, index): [string, SpeciesStats] => {
-    const motion = gather(world, index);
+  // Taken, since another world may be measured during a pause.
+  const scratch = spare.length >= 4 * count ? spare : new Float32Array(4 * count);
+  spare = new Float32Array(0);
+  const species: [string, SpeciesStats][] = [];
+  for (const [index, { name }] of world.settings.species.entries()) {
+    const motion = yield* gather(world, index, scratch);
     const members = motion.x.length;
     const [speedMean, speedSd] = members > 0 ? speeds(motion) : [null, null];
     const [distanceMean, distanceSd] = members > 1 ? distances(world, motion) : [null, null];
+    yield;
     const { polarization, milling } = order(world, motion);
     const estimate = members > EXACT_PAIRS_UP_TO && ({ distanceEstimated: true } as const);
     const figures = { count: members, speedMean, speedSd, distanceMean, distanceSd, ...estimate };
-    return [
-      name,
-      { ...figures, polarization, milling, caught: world.caught.get(name) ?? 0, ...ownFigures(world, index) },
-    ];
-  });
+    const caught = world.caught.get(name) ?? 0;
+    species.push([name, { ...figures, polarization, milling, caught, ...ownFigures(world, index) }]);
+  }
+  spare = scratch;
   return {
     step: world.step,
     time: world.step * world.settings.world.dt,
@@ -80,21 +90,37 @@ export function flatFigures(stats: SpeciesStats): Map<string, number | null> {
   ]);
 }
 
-function gather(world: MainWorld, species: number): Motion {
-  const { Position, Velocity, Species } = world;
+function* gather(world: MainWorld, species: number, scratch: Float32Array): Work<Motion> {
   const { count, entities } = rosterOf(world, "agents");
-  if (scratch.length < 4 * count) scratch = new Float32Array(4 * count);
+  const part = (index: number, end = count): Float32Array =>
+    scratch.subarray(index * count, index * count + end);
+  const motion = { x: part(0), y: part(1), vx: part(2), vy: part(3) };
   let members = 0;
-  for (let index = 0; index < count; index++) {
-    const agent = entities[index];
-    if (Species.index[agent] !== species) continue;
-    scratch[members] = Position.x[agent];
-    scratch[count + members] = Position.y[agent];
-    scratch[2 * count + members] = Velocity.x[agent];
-    scratch[3 * count + members++] = Velocity.y[agent];
+  for (let from = 0; from < count; from += GATHERED_AT_A_GO) {
+    members = append(world, entities.subarray(from, from + GATHERED_AT_A_GO), species, motion, members);
+    yield;
   }
-  const part = (index: number): Float32Array => scratch.subarray(index * count, index * count + members);
-  return { x: part(0), y: part(1), vx: part(2), vy: part(3) };
+  return { x: part(0, members), y: part(1, members), vx: part(2, members), vy: part(3, members) };
+}
+
+/** Adds those of one species after the first `held`, and returns how many are then held. */
+function append(
+  { Position, Velocity, Species }: World,
+  agents: Int32Array,
+  species: number,
+  motion: Motion,
+  held: number,
+): number {
+  let count = held;
+  for (let index = 0; index < agents.length; index++) {
+    const agent = agents[index];
+    if (Species.index[agent] !== species) continue;
+    motion.x[count] = Position.x[agent];
+    motion.y[count] = Position.y[agent];
+    motion.vx[count] = Velocity.x[agent];
+    motion.vy[count++] = Velocity.y[agent];
+  }
+  return count;
 }
 
 function meanAndDeviation(

@@ -20,7 +20,7 @@ export class Advice {
     const { sandbox, stage } = this.page;
     this.element.inert = stage.isLent;
     const state = `${sandbox.engine.version} ${this.favorite}`;
-    if (state === this.askedFor) return;
+    if (state === this.askedFor || sandbox.player.isHeld) return;
     this.askedFor = state;
     const warnings = findWarnings(sandbox.world, this.favorite);
     // A button that was replaced between press and release would lose the click.

@@ -19,6 +19,8 @@ import { isPhone, keepInView } from "./layout.ts";
 import { markSelection } from "./selection-marks.ts";
 
 const PREVIEW_SLICE_MS = 8;
+/** Showing every batch of a large spawn would take several times as long as making it. */
+const SYNC_WHILE_HELD_MS = 400;
 /** A wrapping world with at least this many agents fills the window at first. */
 const FILLS_WINDOW_FROM = 1000;
 
@@ -32,6 +34,7 @@ export class Stage {
   isLent = false;
 
   private syncedFrom = "";
+  private syncedAt = 0;
   private drawnFrom = "";
   private isSyncOverdue = false;
   private preview: { from: string; work?: Work } = { from: "" };
@@ -94,7 +97,8 @@ export class Stage {
     this.keepFramed();
     world.countsFlockmates = view.coloring === "crowding";
     this.lookAhead();
-    if (this.syncSources() !== this.syncedFrom) {
+    const isResting = player.isHeld && performance.now() - this.syncedAt < SYNC_WHILE_HELD_MS;
+    if (!isResting && this.syncSources() !== this.syncedFrom) {
       const isWhole = !engine.isMidStep || engine.pausedAfter !== undefined;
       if (isWhole && !this.sandbox.isSeeking) this.sync();
       else this.isSyncOverdue = true;
@@ -180,6 +184,7 @@ export class Stage {
       this.drawTool?.(pen.at(0, 0));
     });
     this.syncedFrom = this.syncSources();
+    this.syncedAt = performance.now();
     this.isSyncOverdue = false;
   }
 

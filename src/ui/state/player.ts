@@ -41,8 +41,13 @@ export class Player {
     this.clock.stop();
   }
 
+  /** Whether a long job, such as spawning, has the world. */
+  get isHeld(): boolean {
+    return this.holds > 0;
+  }
+
   get isRunning(): boolean {
-    return !this.paused && this.holds === 0 && this.engine.pendingCalls === 0;
+    return !this.paused && !this.isHeld && this.engine.pendingCalls === 0;
   }
 
   get progress(): number {

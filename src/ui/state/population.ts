@@ -35,7 +35,7 @@ export class Population {
   countOf(species: string): number {
     const { world, engine } = this.sandbox;
     if (this.pursued?.species === species) return this.pursued.count;
-    if (!engine.isMidStep) refresh(world);
+    if (!engine.isMidStep && !this.pursued) refresh(world);
     return world.census.species[speciesNumber(world, species)]?.count ?? 0;
   }
 

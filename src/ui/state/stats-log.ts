@@ -1,7 +1,8 @@
 import { countOf } from "../../ecs/entities.ts";
 import { statsHeader, statsRows } from "../../simulation/reports/csv.ts";
 import { ownFigureNames } from "../../simulation/reports/figure-names.ts";
-import { measure, type Stats } from "../../simulation/reports/statistics.ts";
+import { measure, measuring, type Stats } from "../../simulation/reports/statistics.ts";
+import type { Work } from "../../simulation/stepping/work.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const STEPS_BETWEEN_SAMPLES = 15;
@@ -23,10 +24,10 @@ export class StatsLog {
       this.samples = [];
       this.current = undefined;
     });
-    sandbox.onStep.add(() => this.sample());
+    sandbox.engine.review = () => this.sample();
   }
 
-  private sample(): void {
+  private *sample(): Work {
     const { world, engine } = this.sandbox;
     if (world.step % STEPS_BETWEEN_SAMPLES !== 0) return;
     if (
@@ -34,7 +35,7 @@ export class StatsLog {
       performance.now() - this.watchedAt > WATCHED_FOR_MS
     )
       return;
-    const stats = measure(world);
+    const stats = yield* measuring(world);
     this.current = { version: engine.version, stats };
     // After a rewind, this step takes the place of the one that was.
     const index = this.samples.findLastIndex(({ step }) => step < world.step) + 1;
