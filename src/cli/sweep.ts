@@ -184,14 +184,16 @@ async function runAll(
   onResult: (index: number, outcome: Outcome) => Promise<unknown>,
 ): Promise<void> {
   const wanted = Math.min(threads, runs.length);
-  // This thread only waits, unless there is no room for any other.
+  // This thread only waits, unless it is to be the only one.
   const room = (await countThreadsThatFit()) - 1;
   const count = Math.min(wanted, Math.max(room, 1));
   if (count < wanted) console.error(tooManyThreads(wanted, count));
   let next = 0;
   const work = async (): Promise<void> => {
     const worker =
-      room > 0 ? new Worker(new URL("./sweep-worker.js", import.meta.url), { workerData: setup }) : undefined;
+      count > 1
+        ? new Worker(new URL("./sweep-worker.js", import.meta.url), { workerData: setup })
+        : undefined;
     while (next < runs.length) {
       const index = next++;
       const task = taskOf(runs[index]);

@@ -23,6 +23,7 @@ export const MOST_OUTLOOKS = 4 ** 7;
 export const Grid = derived({
   name: "Grid",
   summary: "The agents sorted into cells.",
+  scratch: true,
   columns: ({ integers, floats, capacity }) => ({
     /** By entity: its cell, and its place in that cell. */
     cell: integers(),

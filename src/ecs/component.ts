@@ -20,6 +20,7 @@ export interface Component<Columns = object, Name extends string = string> {
   readonly summary: string;
   readonly of: readonly Kind[];
   readonly isOptional: boolean;
+  readonly isScratch?: boolean;
   /** Undefined for a component that each step works out afresh. */
   readonly declaration?: Declaration;
   readonly fields: readonly Field[];
@@ -89,6 +90,8 @@ export function derived<const Name extends string, Columns extends object>(decla
   summary: string;
   /** It has memory only while `keepStore` says so. */
   optional?: boolean;
+  /** Nothing in it is wanted again, so it is not copied when the world moves to other memory. */
+  scratch?: boolean;
   columns(makers: Makers): Columns;
 }): Component<Columns, Name> {
   const { name, summary, optional = false } = declaration;
@@ -97,6 +100,7 @@ export function derived<const Name extends string, Columns extends object>(decla
     summary,
     of: ["agents"],
     isOptional: optional,
+    isScratch: declaration.scratch,
     fields: [],
     columns: [],
     layOut: (arena, capacity) =>

@@ -138,8 +138,11 @@ function moveBlock(storage: OwnedStorage, capacity: number): void {
     return granted ?? plainMemory(bytes);
   });
   adoptColumns(storage, { Id, agents, agentsById });
-  for (const component of storage.components.filter(isInBlock))
-    adoptColumns(storeOf(storage, component), stores.get(component.name) as object);
+  for (const component of storage.components.filter(isInBlock)) {
+    const [store, moved] = [storeOf(storage, component), stores.get(component.name)] as object[];
+    if (component.isScratch) Object.assign(store, moved);
+    else adoptColumns(store, moved);
+  }
   Object.assign(storage, { memory, capacity, open: new Set(storage.open) });
 }
 

@@ -89,6 +89,7 @@ export function refresh(world: MainWorld): void {
     keepStore(world, Intent, isInUse(world.census, "avoidCollisions"));
   }
   const cells = outlookCells(world);
-  if (isStale(world, "outlooks", world.obstacles, cells)) world.outlookPlan = fillOutlooks(world, cells);
+  if (isStale(world, "outlooks", world.obstacles, cells, world.capacity))
+    world.outlookPlan = fillOutlooks(world, cells);
   if (world.routes.length > 0 && !needsRoutes(world)) forgetRoutes(world);
 }

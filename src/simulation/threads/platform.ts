@@ -13,7 +13,7 @@ export interface Port {
   listen<Message>(receive: (message: Message) => void): void;
 }
 
-const isNode = typeof process !== "undefined" && typeof process.versions?.node === "string";
+export const isNode = typeof process !== "undefined" && typeof process.versions?.node === "string";
 
 /** Through a variable, so that a bundler leaves the import alone. */
 function importFromNode<Module>(name: string): Promise<Module> {

@@ -3,7 +3,7 @@ import { definitions } from "../../systems/steering/index.ts";
 import { type Census, CONDITIONS, type Conditions, type World } from "../../world/world.ts";
 import { BOARD_BYTES, type Briefing, Cell, claimChunk, makeOffer, readFailure, stepCell } from "./board.ts";
 import { listLessons } from "./lessons.ts";
-import { startThread, type Thread } from "./platform.ts";
+import { isNode, startThread, type Thread } from "./platform.ts";
 
 /** A browser does not report a worker that has died. One that holds a chunk this long is taken for dead. */
 const STALL_MS = 5000;
@@ -11,6 +11,7 @@ const START_MS = 20_000;
 /** How long the workers that are left get to stop, after one has died. */
 const STOPPING_MS = 250;
 const SPINS = 2000;
+const PATIENCE_MS = 0.3;
 
 export class Pool {
   /** Why the pool gave up, once it has. */
@@ -163,6 +164,8 @@ export class Pool {
     if (this.failure) return now - progress.at < STOPPING_MS;
     if (finished !== progress.finished) Object.assign(progress, { finished, at: now });
     if (now - progress.at > STALL_MS) this.fail("it stopped answering");
+    // The worker may be waiting for this very core. A page's main thread is not allowed to sleep.
+    else if (isNode && now - progress.at > PATIENCE_MS) Atomics.wait(board, Cell.finished, finished, 1);
     return true;
   }
 

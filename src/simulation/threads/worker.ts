@@ -42,7 +42,8 @@ function serve(briefing: number): void {
       continue;
     }
     const size = board[Cell.chunkSize];
-    const from = (board[Cell.chunks] - 1 - Atomics.add(board, Cell.back, 1)) * size;
+    const chunks = board[Cell.chunks];
+    const from = (chunks - 1 - Atomics.add(board, Cell.back, 1)) * size;
     world.step = step[0];
     try {
       for (const pass of jobs[board[Cell.job]])
@@ -50,7 +51,7 @@ function serve(briefing: number): void {
     } catch (error) {
       postFailure(board, String(error));
     }
-    Atomics.add(board, Cell.finished, 1);
+    if (Atomics.add(board, Cell.finished, 1) + 1 === chunks) Atomics.notify(board, Cell.finished);
     spins = 0;
   }
 }
