@@ -1,4 +1,5 @@
 // `npx vitest` watches the source and needs no build. `npx vitest run` adds the tests of the built files.
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { normalizePath } from "vite";
@@ -16,7 +17,16 @@ function project(test) {
   };
 }
 
-const source = project({ name: "source", include: ["tests/**/*.test.ts"], exclude: BUILT });
+// A definition lasts as long as its process. Tests that make none share one, and with it all that has been compiled.
+const SHARING = readdirSync(new URL("tests/", import.meta.url))
+  .map((name) => `tests/${name}`)
+  .filter((path) => isSingleRun && path.endsWith(".test.ts"))
+  .filter(
+    (path) => !/define[A-Z]|[pP]lugin|\bvi\./.test(readFileSync(new URL(path, import.meta.url), "utf8")),
+  );
+
+const source = project({ name: "source", include: ["tests/**/*.test.ts"], exclude: [...BUILT, ...SHARING] });
+const sharing = project({ name: "source, sharing", include: SHARING, isolate: false });
 const built = project({
   name: "built",
   include: BUILT,
@@ -27,7 +37,7 @@ const built = project({
 
 export default defineConfig({
   test: {
-    projects: isSingleRun ? [source, built] : [source],
+    projects: isSingleRun ? [built, source, sharing] : [source],
     globalSetup: "tests/setup/kernel.ts",
     // No test imports the AssemblyScript, yet nearly all of them run it.
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, "**/src/kernel/assembly/**"],

@@ -4,6 +4,8 @@ import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
 const NAMES = [
+  // The same engine with no browser around it, which starts pages faster.
+  "chromium-headless-shell",
   "chromium",
   "chromium-browser",
   "google-chrome",

@@ -1,7 +1,6 @@
 // Making and changing a scene with the mouse, the keyboard and a finger.
 import { expect } from "vitest";
 import {
-  COARSE,
   drag,
   enter,
   folder,
@@ -30,7 +29,7 @@ async function type(page, keys) {
 }
 
 test("two species, a pen with a door and a target are built from blank, and are whole after a restart and in a link", async () => {
-  const page = await open("?scene=workbench&paused=1", COARSE);
+  const page = await open("?scene=workbench&paused=1");
   await press(page, "New blank scene");
   await expect.poll(() => toasts(page)).toContain("blank scene");
   const about = await folder(page, "Scene", "Title");
@@ -93,11 +92,11 @@ test("two species, a pen with a door and a target are built from blank, and are 
   expect(await sceneOf(page)).toEqual(built);
   await press(await folder(page, "Files"), "Link to the start");
   const link = await page.getByLabel("Share link").inputValue();
-  expect(await sceneOf(await open(link, { ...COARSE, reducedMotion: "reduce" }))).toEqual(built);
+  expect(await sceneOf(await open(link, { reducedMotion: "reduce" }))).toEqual(built);
 });
 
 test("each handle reshapes its entity in one undo step, and a group is pasted in another tab", async () => {
-  const page = await open("?scene=workbench&paused=1", COARSE);
+  const page = await open("?scene=workbench&paused=1");
   await add(page, {
     obstacles: [
       { x: 400, y: 300, x2: 600, y2: 300 },
@@ -166,7 +165,7 @@ test("each handle reshapes its entity in one undo step, and a group is pasted in
 });
 
 test("the focus stays put as the panel is rebuilt, its words are plain, and a chart can be enlarged", async () => {
-  const page = await open("?scene=predator-hunt&paused=1", COARSE);
+  const page = await open("?scene=predator-hunt&paused=1");
   const hawk = await folder(page, "Species", "hawk");
   await hawk.getByLabel("hunts boid").focus();
   for (const hunts of [[], ["boid"]]) {

@@ -1,7 +1,7 @@
 // Each way in which work could be lost.
 import { expect } from "vitest";
 import { fixture } from "../helpers.ts";
-import { COARSE, countOf, enter, folder, sceneOf, step, stepOf, test, toasts, useBrowser } from "./page.ts";
+import { countOf, enter, folder, sceneOf, step, stepOf, test, toasts, useBrowser } from "./page.ts";
 
 const open = useBrowser();
 
@@ -28,7 +28,7 @@ async function restart(page) {
 }
 
 test("hand-placed agents outlast two restarts and are in the link to the start, and any moment can be the start", async () => {
-  const page = await open("?scene=aviary&paused=1", COARSE);
+  const page = await open("?scene=aviary&paused=1");
   await page.mouse.click(420, 560);
   const built = await sceneOf(page);
   expect(built.agents).toHaveLength(41);
@@ -38,7 +38,7 @@ test("hand-placed agents outlast two restarts and are in the link to the start, 
   await step(page, 30);
   await press(page, "Link to the start");
   const link = await page.getByLabel("Share link").inputValue();
-  expect(await sceneOf(await open(link, { ...COARSE, reducedMotion: "reduce" }))).toEqual(built);
+  expect(await sceneOf(await open(link, { reducedMotion: "reduce" }))).toEqual(built);
 
   const moment = await sceneOf(page);
   await press(page, "Make this the start");
@@ -48,7 +48,7 @@ test("hand-placed agents outlast two restarts and are in the link to the start, 
 });
 
 test("after a rewind, neither a click nor Ctrl+Z destroys the later edits", async () => {
-  const page = await open("?scene=aviary&paused=1", COARSE);
+  const page = await open("?scene=aviary&paused=1");
   for (const x of [400, 500]) {
     await step(page, 40);
     await page.mouse.click(x, 400, { button: "right" });
@@ -83,7 +83,7 @@ test("after a rewind, neither a click nor Ctrl+Z destroys the later edits", asyn
 });
 
 test("in murmuration, an edit made just before a reload is kept", async () => {
-  const page = await open("?scene=murmuration&paused=1", COARSE);
+  const page = await open("?scene=murmuration&paused=1");
   await page.mouse.click(400, 400, { button: "right" });
   await isSaved(page);
   await page.evaluate(() => {
@@ -105,7 +105,7 @@ test("in murmuration, an edit made just before a reload is kept", async () => {
 });
 
 test("two tabs keep their own scenes, and one is warned before it replaces the other's slot", async () => {
-  const first = await open("?scene=workbench&paused=1", COARSE);
+  const first = await open("?scene=workbench&paused=1");
   const second = await first.context().newPage();
   await second.goto(`${first.url()}&paused=1`);
   await second.waitForFunction(() => window.parvi);
@@ -132,7 +132,7 @@ test("two tabs keep their own scenes, and one is warned before it replaces the o
 });
 
 test("a stray click does not replace what is on offer, and what was brought back is what a reload restores", async () => {
-  const page = await open("?scene=workbench&paused=1", { ...COARSE, reducedMotion: "reduce" });
+  const page = await open("?scene=workbench&paused=1", { reducedMotion: "reduce" });
   await page.mouse.click(500, 400);
   const work = await sceneOf(page);
   await reload(page);
@@ -158,7 +158,7 @@ test("a stray click does not replace what is on offer, and what was brought back
 });
 
 test("the first release's autosave is offered and opens whole", async () => {
-  const page = await open("?scene=aviary&paused=1", COARSE);
+  const page = await open("?scene=aviary&paused=1");
   const saved = fixture("version-1/saved-scene.json");
   await page.evaluate(
     (bytes) =>

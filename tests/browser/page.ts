@@ -7,10 +7,10 @@ import { serve } from "../built/processes.ts";
 
 export const test = anyTest.skipIf(!browserPath);
 
-/** For a test that draws many frames and looks at none: the same layout, on a canvas of far fewer pixels. */
-export const COARSE = { deviceScaleFactor: 0.25 };
+/** For a test that looks at pixels. Any other gets the same layout, drawn with far fewer of them. */
+export const SHARP = { deviceScaleFactor: 1 };
 
-/** Nothing waits for a folder to slide open. It must still take some time, since lil-gui listens for its end. */
+/** Folders slide open within a frame, as they do when frames are slow. lil-gui needs the slide to take some time. */
 function hurry() {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(".lil-transition > .lil-children { transition-duration: 1ms !important }");
@@ -18,7 +18,11 @@ function hurry() {
 }
 
 async function newTab(browser, options) {
-  const context = await browser.newContext({ viewport: { width: 1200, height: 700 }, ...options });
+  const context = await browser.newContext({
+    viewport: { width: 1200, height: 700 },
+    deviceScaleFactor: 0.25,
+    ...options,
+  });
   context.setDefaultTimeout(90_000);
   await context.addInitScript(hurry);
   const page = await context.newPage();
@@ -44,7 +48,7 @@ async function wipe(page, url) {
 export function useBrowser() {
   let browser;
   let server;
-  let spare;
+  const spares = new Map();
   beforeAll(async () => {
     if (browserPath) [browser, server] = await Promise.all([launch(), serve()]);
   });
@@ -53,17 +57,18 @@ export function useBrowser() {
     await browser?.close();
   });
   return async (address = "", { before, isReady = () => window.parvi, ...options } = {}) => {
-    const isOrdinary = !before && Object.keys(options).length === 0 && !URL.canParse(address);
-    const tab = (isOrdinary && spare) || (await newTab(browser, options));
-    if (tab === spare) spare = undefined;
+    const kind = JSON.stringify(options);
+    const isOrdinary = !before && ["{}", JSON.stringify(SHARP)].includes(kind) && !URL.canParse(address);
+    const tab = (isOrdinary && spares.get(kind)) || (await newTab(browser, options));
+    if (isOrdinary) spares.delete(kind);
     const { page, errors } = tab;
     onTestFinished(async ({ task }) => {
       const complaints = [...errors];
       const isAlone = page.context().pages().length === 1 && !page.isClosed();
-      if (isOrdinary && isAlone && !spare && task.result.state === "pass") {
+      if (isOrdinary && isAlone && !spares.has(kind) && task.result.state === "pass") {
         await wipe(page, server.url);
         errors.length = 0;
-        spare = tab;
+        spares.set(kind, tab);
       } else await page.context().close();
       expect(complaints).toEqual([]);
     });

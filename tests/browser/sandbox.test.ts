@@ -1,6 +1,5 @@
 import { describe, expect } from "vitest";
 import {
-  COARSE,
   choosePreset,
   countOf,
   drag,
@@ -10,6 +9,7 @@ import {
   frames,
   onScreen,
   picture,
+  SHARP,
   sceneOf,
   step,
   stepOf,
@@ -21,8 +21,8 @@ const open = useBrowser();
 const near = (value) => expect.closeTo(value, -0.7);
 const at = (x, y) => ({ x, y });
 
-async function bench(agents = []) {
-  const page = await open("?scene=workbench&paused=1");
+async function bench(agents = [], options = {}) {
+  const page = await open("?scene=workbench&paused=1", options);
   await page.evaluate((list) => window.parvi.simulation.add({ agents: list }), agents);
   return page;
 }
@@ -133,7 +133,7 @@ describe("tools", () => {
   });
 
   test("the wheel zooms about the pointer, a trackpad pans, and so does the hand", async () => {
-    const page = await bench();
+    const page = await bench([], SHARP);
     const start = await camera(page);
     const anchor = await onScreen(page, at(700, 300));
     await page.mouse.move(...anchor);
@@ -266,7 +266,7 @@ describe("the panel", () => {
   });
 
   test("every overlay and coloring changes the picture, and a coloring has its legend", async () => {
-    const page = await open("?scene=obstacle-pen&paused=1");
+    const page = await open("?scene=obstacle-pen&paused=1", SHARP);
     const view = await folder(page, "View");
     await step(page, 200);
     for (const name of ["trails", "sight sectors", "look-ahead", "velocities", "forces", "grid cells"]) {
@@ -378,7 +378,7 @@ describe("inspecting and debugging", () => {
   });
 
   test("the timeline goes back 30 seconds, and a replay through an edit reaches the very same state", async () => {
-    const page = await open("?scene=fish-tank&paused=1", COARSE);
+    const page = await open("?scene=fish-tank&paused=1");
     await step(page, 1000);
     await click(page, at(700, 300), { button: "right" });
     await step(page, 900);

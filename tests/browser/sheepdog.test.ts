@@ -1,10 +1,10 @@
 import { expect } from "vitest";
-import { COARSE, choosePreset, onScreen, sceneOf, step, test, useBrowser } from "./page.ts";
+import { choosePreset, onScreen, sceneOf, step, test, useBrowser } from "./page.ts";
 
 const open = useBrowser();
 
 test("sheepdog opens with the dog at the pointer's call, and the next scene has the usual tool", async () => {
-  const page = await open("?scene=sheepdog&paused=1", COARSE);
+  const page = await open("?scene=sheepdog&paused=1");
   const status = () => page.locator(".tool-status").innerText();
   await expect.poll(status).toContain("Hold to steer the dog");
   const [x, y] = await onScreen(page, { x: 900, y: 250 });

@@ -7,7 +7,6 @@ import { presetNames } from "../../src/index.ts";
 import { ROOT } from "../built/processes.ts";
 import { run } from "../helpers.ts";
 import {
-  COARSE,
   countOf,
   downloaded,
   enter,
@@ -15,6 +14,7 @@ import {
   folder,
   frames,
   picture,
+  SHARP,
   sceneOf,
   step,
   stepOf,
@@ -25,19 +25,24 @@ import {
 
 const open = useBrowser();
 
-test.each(presetNames)("%s is drawn, moves, and answers a control", async (name) => {
-  const page = await open(`?scene=${name}&paused=1`);
-  const count = name === "workbench" ? 30 : await countOf(page);
-  if (name === "workbench") await enter(page, "agent count", "30");
-  const first = await picture(page);
-  await page.keyboard.press("Space");
-  await expect.poll(() => stepOf(page)).toBeGreaterThan(10);
-  await page.keyboard.press("Space");
-  expect((await picture(page)).png.equals(first.png)).toBe(false);
+test("every preset is drawn, moves, and answers a control", async () => {
+  const page = await open("?paused=1", SHARP);
+  const clear = (await folder(page, "World")).getByRole("button", { name: "Clear agents" });
+  for (const name of presetNames) {
+    await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+    const count = name === "workbench" ? 30 : await countOf(page);
+    if (name === "workbench") await enter(page, "agent count", "30");
+    const first = await picture(page);
+    expect(await stepOf(page), name).toBe(0);
+    await page.keyboard.press("Space");
+    await expect.poll(() => stepOf(page), { message: name }).toBeGreaterThan(10);
+    await page.keyboard.press("Space");
+    expect((await picture(page)).png.equals(first.png), name).toBe(false);
 
-  await (await folder(page, "World")).getByRole("button", { name: "Clear agents" }).click();
-  await expect.poll(() => countOf(page)).toBe(0);
-  expect(first.lit - (await picture(page)).lit).toBeGreaterThan(count / 4);
+    await clear.click();
+    await expect.poll(() => countOf(page), { message: name }).toBe(0);
+    expect(first.lit - (await picture(page)).lit, name).toBeGreaterThan(count / 4);
+  }
 });
 
 test("the first screen is a few thousand boids, already moving, and says what a click does", async () => {
@@ -53,7 +58,7 @@ test("the page computes the very bits that Node does, on one thread or several",
     ["commute", 200],
     ["murmuration", 40],
   ]) {
-    const page = await open(`?scene=${name}&paused=1`, COARSE);
+    const page = await open(`?scene=${name}&paused=1`);
     await page.evaluate(() => window.parvi.simulation.assembleCrew());
     await step(page, steps);
     const [text, threads, cores] = await page.evaluate(() => [
@@ -82,7 +87,7 @@ test("the canvas fills the window, follows its size, and is sharp on a dense scr
 });
 
 test("an agent points along its heading, is sized by its mass, and stays visible far from the origin", async () => {
-  const page = await open("?scene=workbench&paused=1");
+  const page = await open("?scene=workbench&paused=1", SHARP);
   await page.evaluate(() => {
     const { simulation, internals } = window.parvi;
     simulation.set("world.border", "open");
@@ -115,7 +120,7 @@ test("without WebAssembly it runs on the scalar kernel", async () => {
 });
 
 test("it recovers from a lost WebGL context, even while paused", async () => {
-  const page = await open("?scene=fish-tank&paused=1");
+  const page = await open("?scene=fish-tank&paused=1", SHARP);
   const before = await picture(page);
   const lever = await page.evaluateHandle(() =>
     document.querySelector("#stage canvas").getContext("webgl2").getExtension("WEBGL_lose_context"),
@@ -142,7 +147,7 @@ test("loading presets 50 times leaks no GPU objects, listeners or workers", asyn
       }
     }
   };
-  const page = await open("?paused=1", { ...COARSE, before });
+  const page = await open("?paused=1", { before });
   const devtools = await page.context().newCDPSession(page);
   const cycle = async (rounds) => {
     for (const name of Array(rounds)
@@ -160,7 +165,10 @@ test("loading presets 50 times leaks no GPU objects, listeners or workers", asyn
   const settled = await cycle(1);
   const later = await cycle(10);
   expect(later.gpuObjects).toBe(settled.gpuObjects);
-  expect(later.jsEventListeners).toBeLessThanOrEqual(settled.jsEventListeners);
+  // One collection does not always reach the page's elements.
+  await expect
+    .poll(async () => (await cycle(0)).jsEventListeners)
+    .toBeLessThanOrEqual(settled.jsEventListeners);
 });
 
 test("from a plain static host under a sub-path it runs SIMD on one thread, and says why", async () => {
@@ -189,6 +197,8 @@ test("a worker that dies gives a message, and the page goes on with one thread",
     const { pool } = window.parvi.simulation.stepper;
     pool.workers[0].stop();
     pool.finishChunk = () => {};
+    // The wait for it passes many times faster.
+    setInterval(() => Object.assign(pool.progress, { at: pool.progress.at - 1000 }), 50);
   });
   await expect.poll(() => toasts(page)).toMatch(/worker thread failed.*one thread/);
   const failedAt = await stepOf(page);
@@ -222,7 +232,7 @@ test("with tens of thousands on one spot, the page still answers and says that t
 });
 
 test("the count control reaches 1,000,000, and shows its progress", async () => {
-  const page = await open("?scene=murmuration&paused=1", COARSE);
+  const page = await open("?scene=murmuration&paused=1");
   await enter(page, "starling count", "1,000,000");
   await expect.poll(() => toasts(page)).toMatch(/Spawning: [\d,]+ of 1,000,000/);
   await expect.poll(() => toasts(page), { timeout: 240_000 }).not.toContain("Spawning");
@@ -235,7 +245,7 @@ test("the count control reaches 1,000,000, and shows its progress", async () => 
 });
 
 test("the benchmark ramps, can be cancelled, exports CSV, and gives the scene back", async () => {
-  const page = await open("?scene=stormi&paused=1");
+  const page = await open("?scene=stormi&paused=1", SHARP);
   const before = [await sceneOf(page), await picture(page)];
   const benchmark = await folder(page, "Benchmark");
   await benchmark.getByRole("button", { name: "Run the benchmark" }).click();

@@ -1,6 +1,5 @@
 // Plays examples/game with the mouse, by a shepherd's rule: get behind the sheep that is furthest from the pen.
 import { expect } from "vitest";
-import { COARSE } from "../browser/page.ts";
 
 /** Frames come when the test says, a quarter of a second apart, so a slow machine plays the same game. */
 function takeOverFrames() {
@@ -22,7 +21,7 @@ function takeOverFrames() {
 }
 
 export async function playGame(open, url) {
-  const page = await open(url, { ...COARSE, before: takeOverFrames, isReady: () => window.simulation });
+  const page = await open(url, { before: takeOverFrames, isReady: () => window.simulation });
   const { world } = await page.evaluate(() => window.simulation.snapshot());
   const box = await page.locator("canvas").boundingBox();
   const zoom = Math.min(box.width / world.width, box.height / world.height);

@@ -16,7 +16,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { test as browserTest, picture, useBrowser } from "../browser/page.ts";
+import { test as browserTest, picture, SHARP, useBrowser } from "../browser/page.ts";
 import { start } from "../helpers.ts";
 import { playGame } from "./game.ts";
 import { execute, ROOT, serve } from "./processes.ts";
@@ -81,16 +81,33 @@ function inventory(folder) {
   ];
 }
 
+test.skipIf(process.platform === "win32")(
+  "packing a bare clone first installs its tools, and keeps standard output clear",
+  async () => {
+    writeFileSync(join(scratch, "npm"), '#!/bin/sh\necho "npm $*"; exit 3', { mode: 0o755 });
+    const { prepare, build } = JSON.parse(readFileSync(join(clone, "package.json"))).scripts;
+    const line = `PATH="${scratch}:$PATH"; ${build}`;
+    expect(prepare).toContain("run --silent build");
+    expect(await execute("sh", ["-c", line], clone)).toEqual({
+      status: 3,
+      stdout: "",
+      stderr: expect.stringMatching(/^npm ci --include=dev/),
+    });
+  },
+);
+
 describe("installed from npm pack", () => {
   const node = (...args) => succeed(project, process.execPath, ...args);
 
   beforeAll(async () => {
-    const [{ filename }] = JSON.parse(await succeed(clone, "npm", "pack", "--json"));
-    await install(project, join(clone, filename));
+    const [{ filename }] = JSON.parse(
+      await succeed(ROOT, "npm", "pack", "--json", "--pack-destination", scratch),
+    );
+    await install(project, join(scratch, filename));
     cpSync(join(project, "node_modules/parvi/examples"), project, { recursive: true });
   }, 600_000);
 
-  test("a git URL installs the very same files, so all that follows holds for it too", async () => {
+  test("a git URL builds and installs the very same files, so all that follows holds for it too", async () => {
     await install(fromGit, `git+${pathToFileURL(clone)}`);
     expect(inventory(fromGit)).toEqual(inventory(project));
     await expectToRun(fromGit);
@@ -152,7 +169,7 @@ describe("installed from npm pack", () => {
     expect(existsSync(join(project, "node_modules/vite"))).toBe(false);
     const { url, stop } = await serve([], join(project, "node_modules/parvi/dist/lib/cli/main.js"));
     onTestFinished(stop);
-    expect((await picture(await open(url))).lit).toBeGreaterThan(3000);
+    expect((await picture(await open(url, SHARP))).lit).toBeGreaterThan(3000);
   });
 
   browserTest("the game is won by herding with the pointer", async () => {
@@ -180,6 +197,7 @@ describe("installed from npm pack", () => {
       const server = mode === "built" ? await preview(config) : await (await createServer(config)).listen();
       onTestFinished(() => server.close());
       const page = await open(server.resolvedUrls.local[0], {
+        ...SHARP,
         isReady: () => document.querySelector("output").value,
       });
       expect(await page.locator("output").innerText()).toBe("1504 agents, threads: 2");
