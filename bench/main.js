@@ -1,5 +1,6 @@
 // `npm run bench`: Parvi beside its peers and against its own floors, as ratios within one run.
 // `npm run bench -- --chart FILE.svg` also draws step time against count, and `-- real crowd` runs only those parts.
+// `-- earlier --against COMMIT` compares this build with any other.
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -9,13 +10,14 @@ import { drawChart } from "../dist/lib/cli/chart.js";
 import { random } from "../dist/lib/math/random.js";
 import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";
+import { earlier, FIRST_RELEASE } from "./earlier.js";
 import { race, raceEngines, startBenchmark, startPeer, stepperOf } from "./measure.js";
 import { crowd, realScenes } from "./real.js";
 import { routes } from "./routes.js";
 
 const YUKA_CELL_SIZES = [70, 100, 140, 200];
 const { values: options, positionals: chosen } = parseArgs({
-  options: { chart: { type: "string" } },
+  options: { chart: { type: "string" }, against: { type: "string", default: FIRST_RELEASE } },
   allowPositionals: true,
 });
 const curves = { "Parvi, one thread": [], "Parvi, two threads": [], Yuka: [], boids: [] };
@@ -202,6 +204,7 @@ async function peers() {
 
 const PARTS = {
   peers,
+  earlier,
   threads: twoThreads,
   settled,
   hard: hardCases,
@@ -219,7 +222,7 @@ console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions
 // Have the JavaScript engine compile everything before anything is timed.
 for (const kernel of ["simd", "scalar"]) await (await startBenchmark(2000, { kernel })).step(200);
 for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS))
-  await PARTS[name]({ report, atLeast, atMost });
+  await PARTS[name]({ report, atLeast, atMost, against: options.against });
 
 console.log("\nFloors");
 for (const { label, value, bound, isMet } of floors)

@@ -32,7 +32,7 @@ export async function startPeer(name, ...inputs) {
   return { step: () => ask("step"), stop: () => child.kill() };
 }
 
-export function timed(work) {
+function timed(work) {
   const start = performance.now();
   work();
   return performance.now() - start;

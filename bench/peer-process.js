@@ -1,9 +1,12 @@
 // One peer in a process of its own, so that it shares neither a heap nor compiled code with the others.
-import { timed } from "./measure.js";
 import { PEERS } from "./peers.js";
 
 process.once("message", async ({ name, inputs }) => {
   const step = await PEERS[name](...inputs);
-  process.on("message", () => process.send(timed(step)));
+  process.on("message", async () => {
+    const start = performance.now();
+    await step();
+    process.send(performance.now() - start);
+  });
   process.send("ready");
 });

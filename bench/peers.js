@@ -1,4 +1,5 @@
-// The benchmark scenes in other libraries. Each function returns one that takes a step.
+// The benchmark scenes in other libraries and other builds. Each function returns one that takes a step.
+import { pathToFileURL } from "node:url";
 import Boids from "boids";
 import { Crowd, init, NavMeshQuery } from "recast-navigation";
 import { generateSoloNavMesh } from "recast-navigation/generators";
@@ -64,4 +65,11 @@ async function detourStepper({ world, species, agents, targets }) {
   return () => crowd.update(DT);
 }
 
-export const PEERS = { yuka: yukaStepper, boids: boidsStepper, detour: detourStepper };
+/** Any build of Parvi, through its public API. */
+async function parviStepper(scene, folder) {
+  const { createSimulation } = await import(pathToFileURL(`${folder}/dist/lib/index.js`));
+  const simulation = await createSimulation(scene, { threads: 1 });
+  return () => simulation.step();
+}
+
+export const PEERS = { parvi: parviStepper, yuka: yukaStepper, boids: boidsStepper, detour: detourStepper };
