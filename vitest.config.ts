@@ -22,11 +22,19 @@ const SHARING = readdirSync(new URL("tests/", import.meta.url))
   .map((name) => `tests/${name}`)
   .filter((path) => isSingleRun && path.endsWith(".test.ts"))
   .filter(
-    (path) => !/define[A-Z]|[pP]lugin|\bvi\./.test(readFileSync(new URL(path, import.meta.url), "utf8")),
+    (path) =>
+      !/define[A-Z]|components\.push|[pP]lugin|\bvi\./.test(
+        readFileSync(new URL(path, import.meta.url), "utf8"),
+      ),
   );
 
 const source = project({ name: "source", include: ["tests/**/*.test.ts"], exclude: [...BUILT, ...SHARING] });
-const sharing = project({ name: "source, sharing", include: SHARING, isolate: false });
+const sharing = project({
+  name: "source, sharing",
+  include: SHARING,
+  isolate: false,
+  setupFiles: "tests/setup/sharing.ts",
+});
 const built = project({
   name: "built",
   include: BUILT,
