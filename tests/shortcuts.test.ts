@@ -136,7 +136,18 @@ test("a sample to draw thins a large species, keeps a rare one whole, and outlas
       .map((agent) => world.Id.value[agent])
       .sort();
   const before = drawn();
-  expect([sample.stride, before.length]).toEqual([9, Math.ceil(8200 / 9) + 5]);
+  expect([sample.stride, ...before.slice(-5)]).toEqual([9, 8200, 8201, 8202, 8203, 8204]);
+  expect(Math.abs(before.length - 8200 / 9)).toBeLessThan(100);
   await engine.step();
   expect([world.tidyings, drawn()]).toEqual([1, before]);
+});
+
+test("a sample to draw is fair to species that were given ids in turn", async () => {
+  const agents = Array.from({ length: 2000 }, (_, id) => ({ species: id % 2 ? "odd" : "even", x: 1, y: 1 }));
+  const { world } = await start({ species: { even: {}, odd: {} }, agents });
+  const drawn = new Sample().of(world, 1000, "");
+  for (const species of [0, 1])
+    expect(
+      Math.abs(drawn.filter((agent) => world.Species.index[agent] === species).length - 500),
+    ).toBeLessThan(50);
 });

@@ -2,7 +2,7 @@
 import { countOf } from "../ecs/entities.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { rosterOf } from "../ecs/roster.ts";
-import { countSpecies } from "../simulation/stepping/conclude.ts";
+import { countSpecies } from "../world/count-species.ts";
 import type { MainWorld } from "../world/world.ts";
 import { parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";

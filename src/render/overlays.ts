@@ -1,4 +1,5 @@
 /** Debug drawing for all agents at once. */
+
 import { rosterOf } from "../ecs/roster.ts";
 import { length, scratchPoint, shortest } from "../math/plane.ts";
 import { takeNotes } from "../simulation/reports/explain.ts";
@@ -10,6 +11,7 @@ import type { MainWorld, World } from "../world/world.ts";
 import type { Camera } from "./camera.ts";
 import { parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
+import { isSampled } from "./sample.ts";
 
 export interface Overlays {
   sight: boolean;
@@ -69,7 +71,7 @@ export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, ov
 
   for (let index = 0; index < count; index++) {
     const agent = entities[index];
-    if (Id.value[agent] % stride !== 0 || !isInView(agent)) continue;
+    if (!isInView(agent) || !isSampled(Id.value[agent], stride)) continue;
     penOnAgent(pen, world, agent);
     courseOf(world, agent, heading);
     if (sight)

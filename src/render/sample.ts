@@ -1,12 +1,19 @@
 import { rosterOf } from "../ecs/roster.ts";
+import { randomBits } from "../math/random.ts";
+import { countSpecies } from "../world/count-species.ts";
 import type { MainWorld } from "../world/world.ts";
 
 /** A species with no more than this share of what can be drawn is drawn whole, so that a few hunters are not lost. */
 const RARE = 1 / 64;
 
+/** One id in about `stride`, the same in every frame. It is hashed, since species may have been given ids in turn. */
+export function isSampled(id: number, stride: number): boolean {
+  return randomBits(0, id, 0, 0) % stride === 0;
+}
+
 /** The agents to draw, where there may be too many. */
 export class Sample {
-  /** One agent in this many is drawn. */
+  /** About one agent in this many is drawn. */
   stride = 1;
 
   private kept: { from: string; agents: Int32Array } = { from: "", agents: new Int32Array(0) };
@@ -21,14 +28,13 @@ export class Sample {
     return this.kept.agents;
   }
 
-  /** By id, so that the sample stays the same from frame to frame. */
-  private choose({ agents, Species, Id, settings }: MainWorld, count: number, most: number): Int32Array {
-    const members = new Int32Array(settings.species.length);
-    for (let index = 0; index < count; index++) members[Species.index[agents[index]]]++;
+  private choose(world: MainWorld, count: number, most: number): Int32Array {
+    const { agents, Species, Id } = world;
+    const members = countSpecies(world);
     const chosen: number[] = [];
     for (let index = 0; index < count; index++) {
       const agent = agents[index];
-      if (Id.value[agent] % this.stride === 0 || members[Species.index[agent]] <= RARE * most)
+      if (isSampled(Id.value[agent], this.stride) || members[Species.index[agent]] <= RARE * most)
         chosen.push(agent);
     }
     return Int32Array.from(chosen);

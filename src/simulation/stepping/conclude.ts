@@ -1,10 +1,11 @@
 /** The end of a step: the entities that its systems listed come and go. */
 
-import { addEntities, countOf, membersOf, removeEntities } from "../../ecs/entities.ts";
+import { addEntities, countOf, removeEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import type { Rows } from "../../ecs/rows.ts";
 import { SceneError } from "../../scenes/error.ts";
 import { wrap } from "../../systems/border.ts";
+import { countSpecies } from "../../world/count-species.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { putRows } from "../edits/edits.ts";
 import { spawnRows } from "../edits/spawn.ts";
@@ -45,14 +46,6 @@ function insert(world: MainWorld, rows: Rows): void {
       for (const agent of agents) world.Previous[axis][agent] = world.Position[axis][agent];
   }
   tell(world, "added", agents);
-}
-
-/** By species number. */
-export function countSpecies(world: MainWorld): number[] {
-  const counts = world.settings.species.map(() => 0);
-  const agents = membersOf(world, "agents");
-  for (let index = 0; index < agents.length; index++) counts[world.Species.index[agents[index]]]++;
-  return counts;
 }
 
 /** What an emitter has no room for is not made up for later. */
