@@ -11,7 +11,7 @@ import {
 } from "../src/index.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { TIDY_FROM } from "../src/simulation/stepping/tidy.ts";
-import { run, solo, start } from "./helpers.ts";
+import { KERNELS, run, solo, start } from "./helpers.ts";
 
 const number = (value, more) => ({ default: value, slider: [0, 50], help: "", ...more });
 const Fuel = defineComponent({
@@ -222,4 +222,41 @@ test("the systems' switches are saved with the scene", async () => {
     { agents: [{ x: 0, y: 0 }], targets: [{ x: 99, y: 0 }], systems: { limiter: { enabled: false } } },
   );
   expect((await run(await run(scene, 0), 1)).agents[0].vx).toBeCloseTo(160 / 60, 5);
+});
+
+test.each(KERNELS)("on the %s kernel, a wall stops a move that a system has made longer", async (kernel) => {
+  const push = (world, entities) => {
+    for (const entity of entities) world.store(Position).x[entity] += 150;
+  };
+  const scene = solo(
+    { maxSpeed: 30, behaviors: {} },
+    {
+      obstacles: [
+        { x: 500, y: -1000, x2: 500, y2: 2000, radius: 1 },
+        { x: 900, y: 900, radius: 5 },
+      ],
+      spawn: [{ count: 1000, region: { x: 200, y: 20, width: 280, height: 960 } }],
+      systems: withSystem(push, { after: "integrator" }),
+    },
+  );
+  const { agents } = await run(scene, 4, { kernel });
+  expect(agents.filter(({ x }) => x < 480 || x > 500)).toEqual([]);
+});
+
+test("a list of neighbors that was filtered in place is whole the next time", async () => {
+  const lists = [];
+  const look = (world, entities) => {
+    for (const entity of entities) {
+      const list = world.flockmates(entity);
+      lists.push(list.map(({ id }) => id));
+      list[0] = list[1];
+    }
+  };
+  const agents = [0, 1, 2].map((id) => ({ x: 100, y: 100 + id }));
+  await run(solo({ perception: { fov: 360 } }, { agents, systems: withSystem(look) }), 1);
+  expect(lists).toEqual([
+    [1, 2],
+    [0, 2],
+    [0, 1],
+  ]);
 });

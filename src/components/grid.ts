@@ -16,10 +16,6 @@ export const RANKING_ROOM = 64;
 /** A list, the kernel's table of shuffles, and a ranking's order and keys. */
 export const LIST_WORDS = LIST_COLUMNS * LIST_ROOM + 64 + 2 * RANKING_ROOM;
 
-/** An outlook is four circles: x and y from a cell's center, radius, and how far away all else is. */
-export const OUTLOOK = 16;
-export const MOST_OUTLOOKS = 4 ** 7;
-
 export const Grid = derived({
   name: "Grid",
   summary: "The agents sorted into cells.",
@@ -34,7 +30,5 @@ export const Grid = derived({
     records: floats(RECORD * capacity),
     /** By thread: where the kernel leaves a list of neighbors. */
     lists: floats(LIMITS.threads * LIST_WORDS),
-    /** By cell of a table of its own: the obstacles nearby. */
-    outlooks: floats(OUTLOOK * Math.min(capacity, MOST_OUTLOOKS)),
   }),
 });

@@ -15,6 +15,7 @@ import { Links } from "./links.ts";
 import { Mass } from "./mass.ts";
 import { Neighborhood } from "./neighborhood.ts";
 import { OwnLeader, OwnTarget, Slot } from "./orders.ts";
+import { Outlooks } from "./outlooks.ts";
 import { Path } from "./path.ts";
 import { NextProgress, PathProgress } from "./path-progress.ts";
 import { Perception } from "./perception.ts";
@@ -51,6 +52,7 @@ const BUILT_IN = [
   // Worked out afresh by each step.
   Links,
   Grid,
+  Outlooks,
   Neighborhood,
   Previous,
   Steering,

@@ -90,7 +90,7 @@ export function derived<const Name extends string, Columns extends object>(decla
   summary: string;
   /** It has memory only while `keepStore` says so. */
   optional?: boolean;
-  /** Nothing in it is wanted again, so it is not copied when the world moves to other memory. */
+  /** Each step fills it anew, so it is not copied when the world moves to other memory. */
   scratch?: boolean;
   columns(makers: Makers): Columns;
 }): Component<Columns, Name> {

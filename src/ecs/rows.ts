@@ -67,7 +67,7 @@ export function scatter(rows: Int32Array, entities: Int32Array, column: Int32Arr
 }
 
 /** Writes each row to the entity at the same index, passing over NONE. */
-export function writeColumn(world: Entities, field: Field, values: Column, entities: Int32Array): void {
+function writeColumn(world: Entities, field: Field, values: Column, entities: Int32Array): void {
   const column = columnOf(world, field);
   const isPresence = field === field.component.presence;
   if (!isPresence && !isOpen(world, field.component)) return;

@@ -34,7 +34,7 @@ export function addressesOf(world: Ground): Record<string, number> {
     place: world.Grid.place,
     cellStart: world.Grid.cellStart,
     records: world.Grid.records,
-    outlooks: world.Grid.outlooks,
+    outlooks: world.Outlooks.table,
   };
   const { offsetX, offsetY } = world.Neighborhood.flock;
   return {

@@ -37,7 +37,7 @@ export const AHEAD: Reading = { sum: "ahead", formula: Formula.ahead };
 export const PREY: Reading = { sum: "prey", formula: Formula.strangers };
 export const PREDATORS: Reading = { sum: "predators", formula: Formula.strangers };
 
-/** Which of `Force`'s setters was used. `assembly/twins.ts` has the same numbers. */
+/** Which of `Force`'s setters was used. `assembly/motion.ts` has the same numbers. */
 export const Aim = { nothing: 0, set: 1, steer: 2, match: 3 } as const;
 
 /** A force that is just a Neighborhood sum, described so that the kernel can apply it without calling `steer`. */

@@ -3,7 +3,7 @@ import { shortest } from "../math/plane.ts";
 import type { Space } from "./space.ts";
 
 /** One axis of a move. Time is `ago`: 0 at the step's end and 1 at its start. Make one and reuse it. */
-export class Track {
+class Track {
   end = 0.5;
   /** How far it went, as if there were no border. */
   travel = 0.5;

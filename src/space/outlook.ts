@@ -2,7 +2,7 @@
  * A table over the world of the four circles nearest to each cell, with which the SIMD kernel can clear most
  * agents' ways at a glance. It only ever spares work, so whether there is one changes no result.
  */
-import { MOST_OUTLOOKS, OUTLOOK } from "../components/grid.ts";
+import { MOST_OUTLOOKS, OUTLOOK } from "../components/outlooks.ts";
 import { Nearby } from "./nearby.ts";
 import { CAPSULE } from "./obstacle-index.ts";
 import { Probe } from "./probe.ts";
@@ -32,7 +32,7 @@ export function outlookCells({ census, obstacles, kernel }: Space): number {
 
 export function fillOutlooks(world: Space, cells: number): OutlookPlan {
   if (cells === 0) return NO_OUTLOOKS;
-  const { obstacles, Grid } = world;
+  const { obstacles, Outlooks } = world;
   const { width, height } = world.settings.world;
   const cellSize = Math.max(Math.sqrt((width * height) / cells), width / cells, height / cells);
   const columns = Math.max(Math.floor(width / cellSize), 1);
@@ -46,7 +46,7 @@ export function fillOutlooks(world: Space, cells: number): OutlookPlan {
     probe.gatherAround(obstacles);
     gathered += probe.count;
     if (gathered > DEEPEST * cells) return NO_OUTLOOKS;
-    describe(Grid.outlooks.subarray(cell * OUTLOOK, (cell + 1) * OUTLOOK));
+    describe(Outlooks.table.subarray(cell * OUTLOOK, (cell + 1) * OUTLOOK));
   }
   return { columns, rows, cellSize };
 }

@@ -34,7 +34,7 @@ function samplingOffset(world: Space, agent: number, stride: number): number {
   return ((Math.imul(world.Id.value[agent], 0x9e3779b1) + samplingSalt(world) * 4) >>> 8) % stride;
 }
 
-/** What one agent sees, one neighbor at a time. Make one and reuse it. Its list holds until any `Sight` looks again. */
+/** What one agent sees, one neighbor at a time. Make one and reuse it. Its list holds until the kernel lists anything. */
 export class Sight implements SeenList {
   /** Look no further than this, whatever the agent's radius. */
   within = Infinity;

@@ -19,7 +19,7 @@ export interface Way {
   clearance: number;
 }
 
-/** The shape of the table in `Grid.outlooks`. It has no cells where there is none. */
+/** The shape of the table in `Outlooks`. It has no cells where there is none. */
 export interface OutlookPlan {
   readonly columns: number;
   readonly rows: number;

@@ -30,7 +30,7 @@ export const collision: System = {
 function collide(world: World, from: number, to: number): void {
   const { Previous, obstacles } = world;
   const way = { start: Previous, time: world.settings.world.dt, mostTurningTime: 0, clearance: 0 };
-  const agents = shortlist(world, from, to, way);
+  const agents = world.hasEditedMoves ? world.agents.subarray(from, to) : shortlist(world, from, to, way);
   const longestLeg = Math.min(obstacles.periodX, obstacles.periodY);
   for (let index = 0; index < agents.length; index++) {
     probe.aimAlongMove(world, agents[index]);

@@ -40,6 +40,8 @@ export interface World extends Space {
   /** The names of the systems that are switched off. */
   switchedOff: readonly string[];
   lure: Lure | null;
+  /** Whether a user's system has come between a move and its collision, so that it need not follow the velocity. */
+  hasEditedMoves: boolean;
   census: Census;
   routes: Routes;
   kernel: Kernel;
@@ -50,6 +52,7 @@ export const CONDITIONS = [
   "settings",
   "switchedOff",
   "lure",
+  "hasEditedMoves",
   "census",
   "obstacles",
   "outlookPlan",

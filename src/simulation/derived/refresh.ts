@@ -31,6 +31,7 @@ export function createWorld(settings: Settings): MainWorld {
     settings,
     switchedOff: rules.switchedOff,
     lure: null,
+    hasEditedMoves: false,
     thread: 0,
     census: NO_AGENTS,
     obstacles: NO_OBSTACLES,
@@ -89,7 +90,6 @@ export function refresh(world: MainWorld): void {
     keepStore(world, Intent, isInUse(world.census, "avoidCollisions"));
   }
   const cells = outlookCells(world);
-  if (isStale(world, "outlooks", world.obstacles, cells, world.capacity))
-    world.outlookPlan = fillOutlooks(world, cells);
+  if (isStale(world, "outlooks", world.obstacles, cells)) world.outlookPlan = fillOutlooks(world, cells);
   if (world.routes.length > 0 && !needsRoutes(world)) forgetRoutes(world);
 }

@@ -43,7 +43,9 @@ export class NeighborLists {
     const masses = world.Mass.value;
     const list = count > LONGEST_KEPT_LIST ? views.slice(0, count) : this.keptList(count);
     for (let index = 0; index < count; index++) {
-      const view = list[index];
+      const view = views[index];
+      // Its last user may have sorted or filtered it in place.
+      if (list[index] !== view) list[index] = view;
       const other = entities[index];
       view.id = ids[other];
       view.entity = other;
@@ -57,7 +59,7 @@ export class NeighborLists {
     return list;
   }
 
-  /** Its last user may have sorted it, which does no harm, or changed its length. */
+  /** Its last user may have changed its length. */
   private keptList(count: number): NeighborView[] {
     if (this.byLength[count].length !== count) this.byLength[count] = this.views.slice(0, count);
     return this.byLength[count];

@@ -149,10 +149,12 @@ function takeUpWrites(world: MainWorld, name: string, { touched, hasSwitchedBeha
   if (!touched.has(Position) && !touched.has(Velocity)) return;
 
   const order = namesOf(schedule());
+  const isMovingUntil = (end: string): boolean =>
+    order.indexOf(name) > order.indexOf("integrator") && order.indexOf(name) < order.indexOf(end);
+  world.hasEditedMoves ||= isMovingUntil("collision");
   // Between the move and the border, collision needs the move in one piece.
-  const isMidMove =
-    order.indexOf(name) > order.indexOf("integrator") && order.indexOf(name) < order.indexOf("border");
-  if (world.rules.periodX < Infinity && !isMidMove) for (const agent of entities) wrap(world, agent);
+  if (world.rules.periodX < Infinity && !isMovingUntil("border"))
+    for (const agent of entities) wrap(world, agent);
   if (!namesOf(deciding()).includes(name)) return;
   // The rest of the step starts from what it wrote.
   const { Previous } = world;

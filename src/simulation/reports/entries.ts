@@ -14,7 +14,7 @@ import type { MainWorld } from "../../world/world.ts";
 import { type FieldValues, usualValues } from "../edits/to-rows.ts";
 
 /** The shortest decimal that reads back as the same 32-bit float: 0.7, not 0.699999988079071. */
-export function brief(value: number): number {
+function brief(value: number): number {
   if (Number.isInteger(value)) return value + 0;
   for (let digits = 6; digits < 9; digits++) {
     const short = Number(value.toPrecision(digits));

@@ -40,8 +40,6 @@ export interface Stats {
   species: Record<string, SpeciesStats>;
 }
 
-export { FIGURES };
-
 /** One species' state, in order of id. */
 type Motion = Record<"x" | "y" | "vx" | "vy", Float32Array>;
 

@@ -18,7 +18,7 @@ import { fieldBinding, shownFields } from "./fields.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** A species' traits that have a control, by dotted place. */
-export function traitFields(): Map<string, Field & { spec: Parameter }> {
+function traitFields(): Map<string, Field & { spec: Parameter }> {
   const fields = traits().flatMap((each) => each.fields.filter(isParameter));
   return new Map(fields.map((field) => [field.place.join("."), field]));
 }
