@@ -6,8 +6,9 @@ import { element } from "../dom.ts";
 
 export const PORTRAIT = { width: 480, height: 270 };
 const MOST_STEPS = 200;
-/** Agents times steps, so that a crowded preset costs no more than this. */
+/** Agents times steps. A crowded preset gets no more at first, and is painted again once the others are done. */
 const MOST_WORK = 600_000;
+const CROWDED_STEPS = 600;
 const SLICE_MS = 12;
 /** Pixels for a unit of the world. A large open world is cropped, to keep its agents visible. */
 const LEAST_ZOOM = 0.5;
@@ -21,14 +22,18 @@ export async function paintPortraits(
   studio.style.cssText = `position: fixed; visibility: hidden; width: ${PORTRAIT.width}px; height: ${PORTRAIT.height}px`;
   document.body.append(studio);
   const view = new View(studio);
+  const hurried = new Map<string, HTMLCanvasElement>();
   try {
     while (waiting.size > 0) {
       const [[preset, canvas]] = [...waiting].sort(
         ([, first], [, second]) => offCenter(first) - offCenter(second),
       );
-      if (!(await paint(view, preset, canvas, isWanted))) return;
+      const steps = await paint(view, preset, canvas, isWanted);
+      if (steps === 0) return;
+      if (steps < MOST_STEPS) hurried.set(preset, canvas);
       waiting.delete(preset);
     }
+    for (const [preset, canvas] of hurried) await paint(view, preset, canvas, isWanted, CROWDED_STEPS);
   } finally {
     view.dispose();
     studio.remove();
@@ -40,20 +45,22 @@ function offCenter(canvas: HTMLCanvasElement): number {
   return Math.abs(top + bottom - innerHeight);
 }
 
+/** Returns the steps that it took, or 0 if it gave up. */
 async function paint(
   view: View,
   preset: string,
   canvas: HTMLCanvasElement,
   isWanted: () => boolean,
-): Promise<boolean> {
+  wantedSteps?: number,
+): Promise<number> {
   const engine = await createEngine(preset, { threads: 1 });
   try {
     const { world } = engine;
     const { page, world: size } = world.settings;
-    const steps = Math.min(MOST_STEPS, MOST_WORK / (engine.agents().count + 1));
+    const steps = wantedSteps ?? Math.min(MOST_STEPS, Math.ceil(MOST_WORK / engine.agents().count));
     while (world.step < steps) {
       await new Promise((resolve) => setTimeout(resolve));
-      if (!isWanted()) return false;
+      if (!isWanted()) return 0;
       const until = performance.now() + SLICE_MS;
       while (world.step < steps && performance.now() < until) await engine.step();
     }
@@ -68,7 +75,7 @@ async function paint(
     view.draw();
     canvas.getContext("2d")?.drawImage(view.canvas, 0, 0, canvas.width, canvas.height);
     canvas.classList.add("painted");
-    return true;
+    return steps;
   } finally {
     await engine.dispose();
   }

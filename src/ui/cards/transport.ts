@@ -53,7 +53,7 @@ export class Transport {
     this.element.append(
       this.play,
       iconButton(StepForward, "One step", ".", () => player.advance("step")),
-      iconButton(RotateCcw, "Start over", "R", () => scenes.restart()),
+      iconButton(RotateCcw, "Restart", "R", () => scenes.restart()),
       element("div", { className: "timeline" }, timeline, this.time),
       speed,
       this.undo,

@@ -1,6 +1,6 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { findEntity, rosterOf } from "../../ecs/roster.ts";
-import { STAGE } from "../../render/colors.ts";
+import { parseColor } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
@@ -10,13 +10,14 @@ const MOST_SHOWN = 64;
 
 /** Returns what draws a ring that widens and fades where each recent catch was made. */
 export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
-  let catches: { step: number; predator: number; x: number; y: number }[] = [];
+  let catches: { step: number; predator: number; x: number; y: number; color: number }[] = [];
   let stop: (() => void) | undefined;
   const note = ({ step, predator }: { step: number; predator: number }): void => {
     const { world } = sandbox;
     const agent = findEntity(rosterOf(world, "agents"), predator);
-    if (agent !== NONE && catches.length < MOST_SHOWN)
-      catches.push({ step, predator, x: world.Position.x[agent], y: world.Position.y[agent] });
+    if (agent === NONE || catches.length === MOST_SHOWN) return;
+    const color = parseColor(world.settings.species[world.Species.index[agent]].color);
+    catches.push({ step, predator, x: world.Position.x[agent], y: world.Position.y[agent], color });
   };
   sandbox.onLoad.add(() => {
     catches = [];
@@ -36,11 +37,11 @@ export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
         world.step < step + shownSteps &&
         findEntity(rosterOf(world, "agents"), predator) !== NONE,
     );
-    for (const { step, x, y } of catches) {
+    for (const { step, x, y, color } of catches) {
       const age = (world.step - step) / shownSteps;
       pen
         .at(0, 0)
-        .ink(STAGE.alarm, 1 - age)
+        .ink(color, 1 - age)
         .ring(x, y, 5 + 16 * Math.sqrt(age), 0.25);
     }
   };
