@@ -75,7 +75,9 @@ async function benchScene(name: string, { threads, kernel, settled, json }: Benc
   for (let step = 0; step < WARM_UP_STEPS && performance.now() < deadline; step++) await warmUp.step();
   await warmUp.dispose();
   const measurements = [await measure(await startScene(scene, { threads, kernel }), settled)];
-  console.log(json ? JSON.stringify({ measurements }) : `${table(measurements)}\n\nTimes are ms a step.`);
+  console.log(
+    json ? JSON.stringify({ measurements }) : `${table(measurements)}\n\nTimes are median ms a step.`,
+  );
 }
 
 async function benchCounts({ counts, threads, kernel, settled, json }: BenchOptions): Promise<void> {
@@ -95,7 +97,7 @@ async function benchCounts({ counts, threads, kernel, settled, json }: BenchOpti
   if (json) console.log(JSON.stringify({ measurements, largestAt60: largest }));
   else
     console.log(
-      `${table(measurements)}\n\nTimes are ms a step. The largest of these counts that holds 60 steps a second: ${largest ? withCommas(largest) : "none"}.`,
+      `${table(measurements)}\n\nTimes are median ms a step. The largest of these counts that holds 60 steps a second: ${largest ? withCommas(largest) : "none"}.`,
     );
 }
 

@@ -18,7 +18,7 @@ export interface Measurement {
   kernel: string;
   /** The median step, in milliseconds. */
   stepMs: number;
-  /** Each system's mean time in a step. */
+  /** Each system's median time in a step. */
   systemMs: Record<string, number>;
   /** The same after `SETTLING_STEPS`. */
   settledMs?: number;
@@ -33,8 +33,9 @@ export function median(values: readonly number[]): number {
 /** Times the next few steps. The pauses that keep a page alive are not counted. */
 export async function timeSteps(engine: Engine, signal?: AbortSignal): Promise<Measurement> {
   const times: number[] = [];
+  const timings: Map<string, number>[] = [];
   for (let step = -WARM_UP_STEPS; step < TIMED_STEPS; step++) {
-    if (step === 0) engine.stepper.timings.clear();
+    engine.stepper.timings.clear();
     let spent = 0;
     for (let isDone = false; !isDone; ) {
       signal?.throwIfAborted();
@@ -43,10 +44,13 @@ export async function timeSteps(engine: Engine, signal?: AbortSignal): Promise<M
       spent += performance.now() - start;
       if (signal) await breathe();
     }
-    if (step >= 0) times.push(spent);
+    if (step < 0) continue;
+    times.push(spent);
+    timings.push(new Map(engine.stepper.timings));
   }
+  const systems = new Set(timings.flatMap((each) => [...each.keys()]));
   const systemMs = Object.fromEntries(
-    [...engine.stepper.timings].map(([system, total]) => [system, total / TIMED_STEPS]),
+    [...systems].map((system) => [system, median(timings.map((each) => each.get(system) ?? 0))]),
   );
   return {
     count: engine.world.census.count,
