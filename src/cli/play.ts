@@ -1,11 +1,13 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import open from "open";
 import sirv from "sirv";
-import { SceneError } from "../scenes/error.ts";
+import { SceneError, unknownName } from "../scenes/error.ts";
+import { presetNames } from "../scenes/presets.ts";
 import { isPreset, loadScene, startScene } from "./load.ts";
 import { wholeNumber } from "./options.ts";
 import { pluginResources, type Resource } from "./play-plugins.ts";
@@ -30,6 +32,18 @@ export function addPlay(program: Command): void {
     .option("--no-open", "only print the address")
     .addOption(pluginOption())
     .action(play);
+  program.hook("preSubcommand", () => checkFirstWord(program));
+}
+
+/** As the default command, `play` is where a misspelled one would end up, with a complaint about its options. */
+function checkFirstWord({ args: [word], commands }: Command): void {
+  const known = [...commands.map((command) => command.name()), ...presetNames];
+  if (word && /^\w[\w-]*$/.test(word) && !known.includes(word) && !existsSync(word))
+    throw new SceneError(
+      `there is no such file, and it is an ${unknownName("command or preset", word, known)}`,
+      [],
+      word,
+    );
 }
 
 async function play(name: string | undefined, options: PlayOptions): Promise<void> {

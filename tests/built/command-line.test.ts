@@ -86,6 +86,7 @@ describe("run", () => {
     ["run flok --steps 1", /Did you mean "flock"/],
     ["run flock --steps -1", /--steps.*whole number/],
     ["run flock", /--steps/],
+    ["rnu flock", /unknown command or preset "rnu"\. Did you mean "run"/],
     [
       "run flock --steps 1 --set species.boid.maxSped=9",
       /--set species\.boid\.maxSped: .*Did you mean "maxSpeed"/,
