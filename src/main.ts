@@ -10,11 +10,12 @@ import "./ui/styles/gallery.css";
 import "./ui/styles/panel.css";
 import "./ui/styles/narrow.css";
 import "./index.ts";
+import { messageOf } from "./ecs/step-error.ts";
 import { NoWebGlError } from "./render/view.ts";
 import * as defining from "./simulation/own/library.ts";
 import type { Simulation } from "./simulation/simulation.ts";
 import { startPage } from "./ui/app.ts";
-import { element, messageOf } from "./ui/dom.ts";
+import { element } from "./ui/dom.ts";
 import type { Page } from "./ui/page.ts";
 
 declare global {

@@ -243,6 +243,18 @@ test.each(KERNELS)("on the %s kernel, a wall stops a move that a system has made
   expect(agents.filter(({ x }) => x < 480 || x > 500)).toEqual([]);
 });
 
+test("a program gets the very error that its behavior threw", async () => {
+  const error = new RangeError("mine");
+  defineBehavior({
+    name: "throwing",
+    steer() {
+      throw error;
+    },
+  });
+  await expect(run(solo({ behaviors: { throwing: {} } }, { spawn: [{ count: 1 }] }), 1)).rejects.toBe(error);
+  expect(error.message).toBe("mine");
+});
+
 test("a list of neighbors that was filtered in place is whole the next time", async () => {
   const lists = [];
   const look = (world, entities) => {

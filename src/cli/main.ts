@@ -2,7 +2,7 @@
 /** The `parvi` command. Results go to standard output and messages to standard error; bad input exits with 2. */
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { StepError } from "../ecs/step-error.ts";
+import { isStepFailure, messageOf } from "../ecs/step-error.ts";
 import { SceneError } from "../index.ts";
 import { addBench } from "./bench.ts";
 import { catchSignals, exitOnClosedPipe } from "./ending.ts";
@@ -33,7 +33,7 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
-  if (!(error instanceof SceneError || error instanceof StepError)) throw error;
-  console.error(`parvi: ${error.message}`);
+  if (!(error instanceof SceneError || isStepFailure(error))) throw error;
+  console.error(`parvi: ${messageOf(error)}`);
   process.exit(2);
 }

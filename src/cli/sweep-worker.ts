@@ -1,6 +1,6 @@
 /** One of a sweep's threads: it is sent runs one at a time, and answers with their averaged statistics. */
 import { parentPort, workerData } from "node:worker_threads";
-import { StepError } from "../ecs/step-error.ts";
+import { isStepFailure, messageOf } from "../ecs/step-error.ts";
 import { createSimulation, type Scene, SceneError } from "../index.ts";
 import type { KernelName } from "../kernel/kernel.ts";
 import { withValue } from "../scenes/paths.ts";
@@ -69,8 +69,8 @@ export async function attempt(setup: SweepSetup, task: SweepTask): Promise<Sweep
   try {
     return await average(setup, task);
   } catch (error) {
-    if (!(error instanceof SceneError || error instanceof StepError)) throw error;
-    return { error: error.message };
+    if (!(error instanceof SceneError || isStepFailure(error))) throw error;
+    return { error: messageOf(error) };
   }
 }
 

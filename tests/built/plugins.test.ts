@@ -47,6 +47,21 @@ test("the tutorial's sweep and benchmark run its plugin", async () => {
   expect([count, systemMs.tiring > 0, systemMs.rest > 0]).toEqual([300, true, true]);
 });
 
+test.each([
+  ["run", "bar()", "bar is not defined"],
+  ["sweep --seeds 2", "bar()", "bar is not defined"],
+  ["run", 'agent.read(Velocity, "vx")', 'unknown field "vx". Did you mean "x"?'],
+])("%s names the behavior and the agent when %s throws", async (command, code, cause) => {
+  write(
+    "bad.mjs",
+    `export default ({ defineBehavior, Velocity }) => defineBehavior({ name: "bad", steer(agent) { if (agent.id === 1) ${code} } });`,
+  );
+  write("bad.json", `{"species": {"a": {"behaviors": {"bad": {}}}}, "spawn": [{"count": 3}]}`);
+  const { status, stderr } = await parvi(`${command} bad.json --plugin bad.mjs --steps 2`);
+  expect([status, stderr.trim().split("\n").length]).toEqual([2, 1]);
+  expect(stderr).toContain(`The behavior "bad" failed at agent 1: ${cause}`);
+});
+
 test("tables count states, and average components that only come later", async () => {
   write(
     "late.mjs",

@@ -1,7 +1,9 @@
 /** An agent as a plain object, for users' behaviors. It is reused, to make no garbage. */
 
+import { namesOf } from "../../ecs/parameters.ts";
 import { storeOf } from "../../ecs/storage.ts";
 import { Purpose, random } from "../../math/random.ts";
+import { SceneError, unknownName } from "../../scenes/error.ts";
 import { TargetFinder } from "../../space/target-index.ts";
 import type { World } from "../../world/world.ts";
 import { type ComponentHandle, componentOf } from "./component.ts";
@@ -101,6 +103,10 @@ export class AgentView implements SteeringAgent {
 
   read<Columns>(handle: ComponentHandle<Columns>, field: keyof Columns): number | undefined {
     const store = storeOf(this.world, componentOf(handle)) as Record<keyof Columns | "has", Int32Array>;
+    if (store[field] === undefined) {
+      const fields = namesOf(componentOf(handle).fields);
+      throw new SceneError(unknownName("field", String(field), fields));
+    }
     return "has" in store && store.has[this.entity] !== 1 ? undefined : store[field][this.entity];
   }
 

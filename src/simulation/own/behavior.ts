@@ -4,7 +4,7 @@ import { MASK_BITS } from "../../components/behavior-mask.ts";
 import { components } from "../../components/index.ts";
 import { WEIGHTS } from "../../components/weights.ts";
 import { namesOf, type ParameterSet, type Values } from "../../ecs/parameters.ts";
-import { StepError } from "../../ecs/step-error.ts";
+import { blame, StepError } from "../../ecs/step-error.ts";
 import { fromSource, SceneError, show } from "../../scenes/error.ts";
 import { behaviors, bitOf } from "../../systems/steering/index.ts";
 import { weightComponent } from "../../world/behavior.ts";
@@ -64,7 +64,11 @@ export function defineBehavior<const Parameters extends ParameterSet = Record<ne
     steer(world, agent, tuning, force) {
       view.show(world, agent);
       force.x = force.y = 0;
-      steer(view, tuning as unknown as Values<Parameters>, force);
+      try {
+        steer(view, tuning as unknown as Values<Parameters>, force);
+      } catch (error) {
+        throw blame(error, `The behavior "${name}" failed at agent ${view.id}`);
+      }
       if (!(Math.abs(force.x) + Math.abs(force.y) < 1e100)) {
         throw new StepError(
           `The behavior "${name}" gave agent ${view.id} the force (${force.x}, ${force.y}), which is not finite.`,

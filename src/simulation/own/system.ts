@@ -10,7 +10,7 @@ import { NONE } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { namesOf, type ParameterSet, type Values } from "../../ecs/parameters.ts";
 import { rosterOf } from "../../ecs/roster.ts";
-import { StepError } from "../../ecs/step-error.ts";
+import { messageOf, StepError } from "../../ecs/step-error.ts";
 import { columnOf, isOpen } from "../../ecs/storage.ts";
 import { clamp } from "../../math/plane.ts";
 import { fromSource, SceneError, show, unknownName } from "../../scenes/error.ts";
@@ -65,8 +65,7 @@ export function defineSystem<const Parameters extends ParameterSet = Record<neve
       run(view, entities, { ...world.settings.systems?.[name] } as Values<Parameters>);
     } catch (error) {
       const where = progress.entity === NONE ? "" : ` at agent ${world.Id.value[progress.entity]}`;
-      const reason = error instanceof Error ? error.message : String(error);
-      throw new StepError(`The system "${name}" failed${where}: ${reason}`, { cause: error });
+      throw new StepError(`The system "${name}" failed${where}: ${messageOf(error)}`, { cause: error });
     } finally {
       view.hide();
     }

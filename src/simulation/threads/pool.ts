@@ -1,4 +1,5 @@
 /** The main thread's side of the worker pool. `board.ts` describes how work is divided. */
+import { messageOf } from "../../ecs/step-error.ts";
 import { definitions } from "../../systems/steering/index.ts";
 import { type Census, CONDITIONS, type Conditions, type World } from "../../world/world.ts";
 import { BOARD_BYTES, type Briefing, Cell, claimChunk, makeOffer, readFailure, stepCell } from "./board.ts";
@@ -46,9 +47,7 @@ export class Pool {
     private readonly script: string | undefined,
     private readonly onFailure: (reason: string) => void,
   ) {
-    this.started = this.start().catch((error: unknown) =>
-      this.fail(error instanceof Error ? error.message : String(error)),
-    );
+    this.started = this.start().catch((error: unknown) => this.fail(messageOf(error)));
   }
 
   private async start(): Promise<void> {

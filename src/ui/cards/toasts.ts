@@ -1,6 +1,7 @@
 /** Messages that appear over the stage. */
 import { X } from "lucide";
-import { button, element, iconButton, messageOf, setText } from "../dom.ts";
+import { messageOf } from "../../ecs/step-error.ts";
+import { button, element, iconButton, setText } from "../dom.ts";
 
 const SHOWN_MS = 5000;
 const SHOWN_WITH_ACTION_MS = 12_000;

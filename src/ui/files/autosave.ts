@@ -1,12 +1,12 @@
 /** Writes the running scene's versions, and offers the last one back. */
 
 import { countOf } from "../../ecs/entities.ts";
+import { messageOf } from "../../ecs/step-error.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
 import { MOST_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import { besideSnapshot } from "../../simulation/history/recipe.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
-import { messageOf } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 import { CONTENTS_KEY, type Database, resultOf, VERSION_KEY } from "./database.ts";

@@ -1,4 +1,6 @@
 /** The plugins that `parvi play --plugin` serves. Only the server can name one: no scene, link or address can. */
+
+import { messageOf } from "../../ecs/step-error.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { library } from "../../simulation/create.ts";
@@ -12,7 +14,6 @@ import {
   without,
 } from "../../simulation/own/definitions.ts";
 import { aroundDefining, loadPlugin } from "../../simulation/own/plugins.ts";
-import { messageOf } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 

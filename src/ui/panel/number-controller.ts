@@ -1,9 +1,10 @@
 import { Controller, type GUI } from "lil-gui";
 import type { NumberParameter } from "../../ecs/parameters.ts";
+import { messageOf } from "../../ecs/step-error.ts";
 import { SceneError } from "../../scenes/error.ts";
 import { numberReader } from "../../scenes/obstacle-list/numbers.ts";
 import { schemaOf, validate } from "../../scenes/validation.ts";
-import { element, messageOf } from "../dom.ts";
+import { element } from "../dom.ts";
 import { isTabbing } from "../input/focus.ts";
 import type { Binding } from "../state/binding.ts";
 

@@ -1,12 +1,12 @@
 /** Duplicate, copy and paste. What is copied goes to the browser's storage, so that any tab can paste it. */
 import { KINDS } from "../../ecs/kinds.ts";
 import { findLiving } from "../../ecs/rows.ts";
+import { messageOf } from "../../ecs/step-error.ts";
 import { withCommas } from "../../scenes/error.ts";
 import { bringSpecies, type Clipping, clip, paste } from "../../simulation/edits/clipping.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import { place, readPlaces } from "../../simulation/edits/group-edits.ts";
-import { messageOf } from "../dom.ts";
 import { outlineOf } from "./picking.ts";
 import type { Sandbox } from "./sandbox.ts";
 import { countIds } from "./selection.ts";
