@@ -3,6 +3,7 @@
 import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
+import { rosterOf } from "../../ecs/roster.ts";
 import { idsOf } from "../../ecs/rows.ts";
 import { overLimit, withCommas } from "../../scenes/error.ts";
 import { refresh } from "../../simulation/derived/refresh.ts";
@@ -57,12 +58,15 @@ export class Population {
     const stop = (): void => {
       if (this.pursued === wish) this.pursued = undefined;
     };
-    const edit = (change: (transaction: Transaction) => number): Promise<number> =>
+    const edit = <Result>(change: (transaction: Transaction) => Result): Promise<Result> =>
       sandbox.edit(`${species} count`, change, wish);
     let task: Task | undefined;
     try {
       await sandbox.player.hold(async () => {
         const start = await edit((transaction) => this.makeRoom(transaction, wish));
+        if (wish.count - start > SPAWN_BATCH) await breathe();
+        if (world === sandbox.world)
+          await edit((transaction) => this.growWorld(transaction, wish.count - start));
         for (let present = start; present !== wish.count; ) {
           if (this.pursued !== wish || world !== sandbox.world) wish.count = present;
           else present = await edit((transaction) => this.approach(transaction, wish, present));
@@ -90,17 +94,19 @@ export class Population {
   private makeRoom(transaction: Transaction, { species, count }: CountWish): number {
     const { world } = transaction;
     const present = this.membersOf(transaction, species).length;
-    const total = countOf(world, "agents");
-    if (total + count - present > LIMITS.agents) throw overLimit("agents", LIMITS.agents);
+    if (countOf(world, "agents") + count - present > LIMITS.agents) throw overLimit("agents", LIMITS.agents);
     reserveEntities(world, Math.max(count - present, 0));
+    return present;
+  }
+
+  private growWorld(transaction: Transaction, added: number): void {
+    const { world } = transaction;
+    const total = countOf(world, "agents");
     const { width, height } = world.settings.world;
-    const factor = Math.sqrt(
-      Math.max(total + count - present, SMALLEST_CROWD) / Math.max(total, SMALLEST_CROWD),
-    );
+    const factor = Math.sqrt(Math.max(total + added, SMALLEST_CROWD) / Math.max(total, SMALLEST_CROWD));
     if (world.settings.page.growsWithCount && Math.abs(factor - 1) > 0.01) {
       scaleWorld(transaction, Math.min(factor, LIMITS.worldSide / Math.max(width, height)));
     }
-    return present;
   }
 
   /** One batch. The newest agents are the first to go. Returns how many there are then. */
@@ -108,6 +114,8 @@ export class Population {
     if (count > present) {
       const batch = Math.min(count - present, SPAWN_BATCH);
       add(transaction, { spawn: [{ ...this.scenes.spawnRule(species), count: batch }] });
+      // Left to the next frame, many batches would be listed at once and hold it up.
+      rosterOf(transaction.world, "agents");
       return present + batch;
     }
     const kept = Math.max(count, present - REMOVAL_BATCH);
