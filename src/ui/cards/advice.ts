@@ -7,6 +7,8 @@ import { inPlainWords } from "../state/binding.ts";
 
 /** More would crowd the stage. The rest move up as these are mended. */
 const MOST_SHOWN = 2;
+/** Looking over more agents than this gets a turn of its own, so as not to lengthen a frame. */
+const MOST_IN_A_FRAME = 100_000;
 
 export class Advice {
   readonly element = element("div", { className: "advice", role: "status", ariaLabel: "Warnings" });
@@ -22,7 +24,12 @@ export class Advice {
     const state = `${sandbox.engine.version} ${this.favorite}`;
     if (state === this.askedFor || sandbox.player.isHeld) return;
     this.askedFor = state;
-    const warnings = findWarnings(sandbox.world, this.favorite);
+    if (sandbox.world.census.count < MOST_IN_A_FRAME) this.show();
+    else setTimeout(() => this.show());
+  }
+
+  private show(): void {
+    const warnings = findWarnings(this.page.sandbox.world, this.favorite);
     // A button that was replaced between press and release would lose the click.
     const words = JSON.stringify(warnings);
     if (words === this.drawnFor) return;
