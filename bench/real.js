@@ -1,7 +1,7 @@
 // The scenes that people run, as multiples of the plain one, and a crowd beside DetourCrowd.
 import "../dist/lib/index.js";
 import { createEngine } from "../dist/lib/simulation/create.js";
-import { race, raceEngines, startPeer, stepperOf } from "./measure.js";
+import { race, raceEngines, startPeer } from "./measure.js";
 import { crowdScene, SCENES } from "./scenes.js";
 
 export async function realScenes({ report, atLeast, atMost }) {
@@ -26,11 +26,11 @@ export async function realScenes({ report, atLeast, atMost }) {
 
 export async function crowd({ report, atLeast }) {
   console.log("A crowd of 10,000 over its first 120 steps, one thread");
-  const engine = await createEngine(crowdScene(), { threads: 1 });
+  const ours = await startPeer("parvi", crowdScene(), process.cwd());
   const peer = await startPeer("detour", crowdScene());
-  const { parvi, detour } = await race({ parvi: stepperOf(engine), detour: peer.step }, 29);
+  const { parvi, detour } = await race({ parvi: ours.step, detour: peer.step }, 29);
+  ours.stop();
   peer.stop();
-  await engine.dispose();
   report("Parvi", parvi);
   report("DetourCrowd", detour);
   atLeast("crowd, times DetourCrowd's speed", detour / parvi, 4);
