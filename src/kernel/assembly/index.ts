@@ -1,5 +1,5 @@
 // The neighbor query in AssemblyScript. Four observers ride in the four SIMD lanes, and each agent
-// that any of them might see is tested against all four at once.
+// that any of them might see is tested against all four at once. `list.ts` turns that round, for one observer.
 //
 // Every lane adds its neighbors one by one in slot order, in 32-bit floats, just as ../scalar.ts does.
 // The two therefore agree bit for bit, however the observers happen to be grouped.
