@@ -1,9 +1,10 @@
 /** The presets as pictures, by subject. */
-import { X } from "lucide";
+
 import { presetNames, presetScene } from "../../scenes/presets.ts";
-import { element, iconButton } from "../dom.ts";
+import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { openBlankScene } from "../state/blank.ts";
+import { showDialog } from "./dialog.ts";
 import { PORTRAIT, paintPortraits } from "./portraits.ts";
 
 const SUBJECTS: Record<string, string[]> = {
@@ -62,36 +63,21 @@ export function showGallery(page: Page): void {
     element("section", {}, element("h3", {}, subject), element("div", { className: "tiles" }, ...tiles));
 
   const named = Object.values(SUBJECTS).flat();
-  dialog.append(
-    element(
-      "div",
-      {},
-      element(
-        "header",
-        {},
-        element("h2", {}, "Parvi"),
-        iconButton(X, "Close", "Escape", () => dialog.close()),
+  showDialog(
+    dialog,
+    "Parvi",
+    element("p", {}, "A flocking and steering sandbox. Pick a scene, then change anything in it."),
+    ...Object.entries(SUBJECTS).map(([subject, presets]) => section(subject, presets.map(presetTile))),
+    section(OTHERS, [
+      ...presetNames.filter((preset) => !named.includes(preset)).map(presetTile),
+      tile(
+        element("i", { className: "picture" }, "+"),
+        "Blank scene",
+        "An empty world with one species.",
+        () => openBlankScene(page),
       ),
-      element("p", {}, "A flocking and steering sandbox. Pick a scene, then change anything in it."),
-      ...Object.entries(SUBJECTS).map(([subject, presets]) => section(subject, presets.map(presetTile))),
-      section(OTHERS, [
-        ...presetNames.filter((preset) => !named.includes(preset)).map(presetTile),
-        tile(
-          element("i", { className: "picture" }, "+"),
-          "Blank scene",
-          "An empty world with one species.",
-          () => openBlankScene(page),
-        ),
-      ]),
-    ),
+    ]),
   );
-  // Only the backdrop is the dialog itself.
-  dialog.onclick = ({ target }) => {
-    if (target === dialog) dialog.close();
-  };
-  dialog.onclose = () => dialog.remove();
-  document.body.append(dialog);
-  dialog.showModal();
   // The scene behind waits, which leaves the processor to the pictures.
   painting = painting
     .then(async () => {

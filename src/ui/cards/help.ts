@@ -1,7 +1,8 @@
-import { createElement, X } from "lucide";
-import { element, iconButton } from "../dom.ts";
+import { createElement } from "lucide";
+import { element } from "../dom.ts";
 import type { Command } from "../input/commands.ts";
 import { TOOLS } from "../tools/index.ts";
+import { fillDialog } from "./dialog.ts";
 
 const BASICS = [
   "Each agent sees only its neighbors and follows a few rules. The panel changes the rules while they fly.",
@@ -27,24 +28,12 @@ export function fillHelp(dialog: HTMLDialogElement, groups: Record<string, Comma
       element("ul", {}, ...commands.filter(({ does }) => does !== "").map(entry)),
     ),
   );
-  dialog.append(
-    element(
-      "div",
-      {},
-      element(
-        "header",
-        {},
-        element("h2", {}, "How to use Parvi"),
-        iconButton(X, "Close", "Escape", () => dialog.close()),
-      ),
-      ...BASICS.map((text) => element("p", {}, text)),
-      element("div", { className: "keys" }, ...lists),
-    ),
+  fillDialog(
+    dialog,
+    "How to use Parvi",
+    ...BASICS.map((text) => element("p", {}, text)),
+    element("div", { className: "keys" }, ...lists),
   );
-  // Only the backdrop is the dialog itself.
-  dialog.onclick = ({ target }) => {
-    if (target === dialog) dialog.close();
-  };
   dialog.onkeydown = ({ key }) => {
     if (key === "?") dialog.close();
   };

@@ -1,9 +1,10 @@
 /** The list of recent versions, by scene. */
-import { X } from "lucide";
+
 import { withCommas } from "../../scenes/error.ts";
-import { button, element, iconButton } from "../dom.ts";
+import { button, element } from "../dom.ts";
 import type { Version } from "../files/versions.ts";
 import type { Page } from "../page.ts";
+import { showDialog } from "./dialog.ts";
 
 const when = new Intl.DateTimeFormat("en-GB", {
   day: "numeric",
@@ -14,11 +15,7 @@ const when = new Intl.DateTimeFormat("en-GB", {
 });
 
 export function showVersions({ storage: { autosave } }: Page): void {
-  const dialog = element("dialog", {
-    className: "help versions card",
-    ariaLabel: "Recent versions",
-    onclose: () => dialog.remove(),
-  });
+  const dialog = element("dialog", { className: "help versions card", ariaLabel: "Recent versions" });
   const row = (version: Version): HTMLElement => {
     const { savedAt, after, agents, hasMoment } = version;
     const facts = [
@@ -52,18 +49,5 @@ export function showVersions({ storage: { autosave } }: Page): void {
     sections.length > 0
       ? "Opening one keeps what you have now as another."
       : "None yet. A scene is kept here from its first edit on.";
-  const close = iconButton(X, "Close", "Escape", () => dialog.close());
-  dialog.append(
-    element(
-      "div",
-      {},
-      element("header", {}, element("h2", {}, "Recent versions"), close),
-      element("p", {}, note),
-      ...sections,
-    ),
-  );
-  // Only the backdrop is the dialog itself.
-  dialog.onclick = ({ target }) => target === dialog && dialog.close();
-  document.body.append(dialog);
-  dialog.showModal();
+  showDialog(dialog, "Recent versions", element("p", {}, note), ...sections);
 }

@@ -1,6 +1,7 @@
 import type { GUI } from "lil-gui";
-import { Maximize2, X } from "lucide";
+import { Maximize2 } from "lucide";
 import uPlot from "uplot";
+import { showDialog } from "../cards/dialog.ts";
 import { element, iconButton, readable } from "../dom.ts";
 import { widened } from "./chart-range.ts";
 import { Row } from "./controls.ts";
@@ -44,23 +45,13 @@ export class ChartRow extends Row {
   private enlarge(): void {
     const { spec } = this;
     const holder = element("div");
-    const close = iconButton(X, "Close", "Escape", () => dialog.close());
-    const dialog: HTMLDialogElement = element(
-      "dialog",
-      { className: "help card large-chart", ariaLabel: spec.title },
-      element("div", {}, element("header", {}, element("h2", {}, spec.title), close), holder),
-    );
-    document.body.append(dialog);
-    dialog.showModal();
+    const dialog = element("dialog", { className: "help card large-chart", ariaLabel: spec.title });
+    showDialog(dialog, spec.title, holder);
     const plot = new uPlot({ ...largeSize(holder), ...optionsFor(spec, true) }, this.plot?.data, holder);
     this.large = { dialog, holder, plot };
-    dialog.onclick = ({ target }) => {
-      if (target === dialog) dialog.close();
-    };
     dialog.onclose = () => {
       this.large = undefined;
       plot.destroy();
-      dialog.remove();
     };
   }
 
