@@ -79,9 +79,18 @@ export function ownComponents(): Component[] {
   return components.filter(({ name }) => name.startsWith(OWN));
 }
 
-/** The field of a user's component that goes by a name such as "energy.level". */
+/** What a field of a user's component goes by, such as "energy.level". A tag's presence goes by the tag's name. */
+export function ownName({ place }: Field): string {
+  return place.slice(1).join(".");
+}
+
 export function ownField(name: string): Field | undefined {
   return ownComponents()
     .flatMap(({ fields }) => fields)
-    .find(({ place }) => place.join(".") === OWN + name);
+    .find((field) => ownName(field) === name);
+}
+
+/** Those that the statistics give the mean of. The mean of a choice would mean nothing. */
+export function averagedFields({ fields }: Component): Field[] {
+  return fields.filter(({ spec }) => !("options" in spec));
 }

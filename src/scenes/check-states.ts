@@ -1,4 +1,4 @@
-import { ownComponents, ownField } from "../components/index.ts";
+import { ownComponents, ownField, ownName } from "../components/index.ts";
 import { TIMERS } from "../components/state.ts";
 import { isParameter } from "../ecs/component.ts";
 import { LIMITS } from "../ecs/limits.ts";
@@ -36,9 +36,7 @@ function checkCondition({ when, below, above, is, within }: Transition, place: P
   }
   const field = ownField(when);
   if (!field || !isParameter(field)) {
-    const fields = ownComponents().flatMap((each) =>
-      each.fields.map((known) => known.place.slice(1).join(".")),
-    );
+    const fields = ownComponents().flatMap((each) => each.fields.map(ownName));
     const advice = when.includes(".") ? ` ${PLUGIN_ADVICE}` : "";
     throw new SceneError(
       unknownName("condition", when, [...Object.keys(CONDITIONS_OF_STATES), ...fields]) + advice,

@@ -1,5 +1,5 @@
 /** The names that a scene's `page` may use, some of which come from users' components. */
-import { ownComponents } from "../components/index.ts";
+import { averagedFields, OWN, ownComponents, ownName } from "../components/index.ts";
 import type { Field } from "../ecs/component.ts";
 import { COLORINGS, FIGURES, type Presentation } from "../settings/settings.ts";
 import { PLUGIN_ADVICE, SceneError, unknownName } from "./error.ts";
@@ -9,8 +9,8 @@ export function colorableFields(): Map<string, Field> {
   const columns = ownComponents()
     .flatMap((each) => (each.fields.length > 0 ? each.fields : each.columns))
     // A tag may be called "speed", which is Parvi's own coloring first.
-    .filter(({ place }) => !COLORINGS.some((name) => name === place.slice(1).join(".")));
-  return new Map(columns.map((field) => [field.place.slice(1).join("."), field]));
+    .filter((field) => !COLORINGS.some((name) => name === ownName(field)));
+  return new Map(columns.map((field) => [ownName(field), field]));
 }
 
 export function colorings(): string[] {
@@ -26,8 +26,8 @@ export function checkPage({ colorBy, chart }: Presentation): void {
   };
   if (colorBy !== undefined) check("colorBy", "coloring", colorBy, colorings());
   if (chart === undefined || chart.startsWith("states.")) return;
-  const averaged = ownComponents().flatMap(({ name, fields }) =>
-    fields.filter(({ spec }) => !("options" in spec)).map((field) => `${name}.${field.name}`),
-  );
+  const averaged = ownComponents()
+    .flatMap(averagedFields)
+    .map((field) => OWN + ownName(field));
   check("chart", "figure", chart, [...FIGURES, ...averaged]);
 }

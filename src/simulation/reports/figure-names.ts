@@ -1,5 +1,5 @@
 /** Which figures of states and users' components a run will have, for tables whose header is written first. */
-import { ownComponents } from "../../components/index.ts";
+import { averagedFields, ownComponents } from "../../components/index.ts";
 import type { Component } from "../../ecs/component.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
@@ -8,8 +8,8 @@ import { ownSystems } from "../../systems/schedule.ts";
 import { pluginOf } from "../own/plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
-function namesFor({ name, fields }: Component): string[] {
-  return fields.filter(({ spec }) => !("options" in spec)).map((field) => `${name}.${field.name}`);
+function namesFor(component: Component): string[] {
+  return averagedFields(component).map((field) => `${component.name}.${field.name}`);
 }
 
 /** A user's system can spawn agents with a component that nobody has at the start. */

@@ -1,11 +1,11 @@
-import { OWN, ownComponents } from "../../components/index.ts";
+import { averagedFields, OWN, ownComponents } from "../../components/index.ts";
 import { stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { columnOf, isOpen } from "../../ecs/storage.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
+import { agentsOfSpecies } from "../edits/settings-edits.ts";
 
 export interface OwnFigures {
   /** Where it has states: how many are in each. */
@@ -21,7 +21,7 @@ export function ownFigures(world: MainWorld, index: number): OwnFigures {
   const isGiven = ({ presence }: Component): boolean => Boolean(presence && valueAt(species, presence.place));
   const candidates = ownComponents().filter((each) => isOpen(world, each) || isGiven(each));
   if (states.length + candidates.length === 0) return {};
-  const members = rosterOf(world, "agents").entities.filter((agent) => world.Species.index[agent] === index);
+  const members = agentsOfSpecies(world, index);
 
   const counts = new Map(states.map((state) => [state, 0]));
   for (const agent of states.length > 0 ? members : []) {
@@ -33,8 +33,7 @@ export function ownFigures(world: MainWorld, index: number): OwnFigures {
     const holders = members.filter((agent) => presence[agent] === 1);
     const meanOf = (column: Column): number | null =>
       holders.length > 0 ? holders.reduce((sum, agent) => sum + column[agent], 0) / holders.length : null;
-    // The mean of a choice would mean nothing.
-    const fields = each.fields.filter(({ spec }) => !("options" in spec));
+    const fields = averagedFields(each);
     const figures = Object.fromEntries(fields.map((field) => [field.name, meanOf(columnOf(world, field))]));
     return fields.length > 0 && (holders.length > 0 || isGiven(each))
       ? [[each.name.slice(OWN.length), figures] as const]

@@ -1,6 +1,6 @@
 /** The conditions that end a state. */
 import type { GUI } from "lil-gui";
-import { ownComponents } from "../../components/index.ts";
+import { ownComponents, ownName } from "../../components/index.ts";
 import { isParameter } from "../../ecs/component.ts";
 import type { NumberParameter, Parameter } from "../../ecs/parameters.ts";
 import {
@@ -62,7 +62,7 @@ export function shapeOf(transition: Transition): string {
 /** By names such as "energy.level". */
 function testableFields(): Map<string, Parameter> {
   const fields = ownComponents().flatMap((each) => each.fields.filter(isParameter));
-  return new Map(fields.map(({ place, spec }) => [place.slice(1).join("."), spec]));
+  return new Map(fields.map((field) => [ownName(field), field.spec]));
 }
 
 function firstTest(parameter: Parameter | undefined, comparison: Comparison = "below"): Partial<Transition> {

@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
 import type uPlot from "uplot";
-import { OWN, ownComponents } from "../../components/index.ts";
+import { averagedFields, OWN, ownComponents } from "../../components/index.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { isOpen } from "../../ecs/storage.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -38,7 +38,7 @@ function listFigures({ world, settings }: Sandbox): Map<string, string> {
       (each) =>
         isOpen(world, each) || settings.species.some((species) => valueAt(species, each.name.split("."))),
     )
-    .flatMap((each) => each.fields.filter(({ spec }) => !("options" in spec)))
+    .flatMap(averagedFields)
     .map(({ place }) => place.slice(1));
   return new Map([
     ...Object.entries(LABELS),
