@@ -2,6 +2,7 @@ import { Emitter } from "../components/emitter.ts";
 import { Position } from "../components/position.ts";
 import { countOf } from "../ecs/entities.ts";
 import { rosterOf } from "../ecs/roster.ts";
+import type { Placement } from "../space/free-place.ts";
 import type { System } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 
@@ -23,4 +24,15 @@ function listEmissions(world: MainWorld): void {
     const due = Math.floor((world.step + 1) * eachStep) - Math.floor(world.step * eachStep);
     if (due > 0) world.outcome.emissions.push([emitter, due]);
   }
+}
+
+/** The square around an emitter's disc. */
+export function regionOf({ Emitter, Position }: MainWorld, emitter: number): Placement["region"] {
+  const radius = Emitter.radius[emitter];
+  return {
+    x: Position.x[emitter] - radius,
+    y: Position.y[emitter] - radius,
+    width: 2 * radius,
+    height: 2 * radius,
+  };
 }

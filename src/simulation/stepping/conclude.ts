@@ -5,6 +5,7 @@ import { LIMITS } from "../../ecs/limits.ts";
 import type { Rows } from "../../ecs/rows.ts";
 import { SceneError } from "../../scenes/error.ts";
 import { wrap } from "../../systems/border.ts";
+import { regionOf } from "../../systems/emitters.ts";
 import { countSpecies } from "../../world/count-species.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { putRows } from "../edits/edits.ts";
@@ -50,7 +51,7 @@ function insert(world: MainWorld, rows: Rows): void {
 
 /** What an emitter has no room for is not made up for later. */
 function emit(world: MainWorld): void {
-  const { Emitter, Position } = world;
+  const { Emitter } = world;
   const counts = countSpecies(world);
   for (const [emitter, due] of world.outcome.emissions) {
     const species = Emitter.species[emitter];
@@ -60,13 +61,7 @@ function emit(world: MainWorld): void {
       LIMITS.agents - countOf(world, "agents"),
     );
     if (count <= 0) continue;
-    const radius = Emitter.radius[emitter];
-    const region = {
-      x: Position.x[emitter] - radius,
-      y: Position.y[emitter] - radius,
-      width: 2 * radius,
-      height: 2 * radius,
-    };
+    const region = regionOf(world, emitter);
     try {
       insert(
         world,

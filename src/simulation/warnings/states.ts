@@ -1,4 +1,5 @@
 /** States that nothing leads to, conditions that can never hold, and emitters with no room. */
+
 import { ownField } from "../../components/index.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { rosterOf } from "../../ecs/roster.ts";
@@ -8,6 +9,7 @@ import { Purpose } from "../../math/random.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { Transition } from "../../settings/states.ts";
 import { drawFreePlace } from "../../space/free-place.ts";
+import { regionOf } from "../../systems/emitters.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
 import { remove } from "../edits/entity-edits.ts";
@@ -86,21 +88,15 @@ function whyNeverOfField(exit: Transition, { species }: Group, world: MainWorld)
 }
 
 export function* coveredEmitters(world: MainWorld): Generator<Warning> {
-  const { Emitter, Position, Id, settings } = world;
+  const { Emitter, Id, settings } = world;
   const { entities, count } = rosterOf(world, "emitters");
   if (count === 0 || countOf(world, "obstacles") === 0) return;
   refreshScenery(world);
   const place = scratchPoint();
   for (const emitter of entities) {
     const id = Id.value[emitter];
-    const reach = Emitter.radius[emitter];
     const { name, radius } = settings.species[Emitter.species[emitter]];
-    const region = {
-      x: Position.x[emitter] - reach,
-      y: Position.y[emitter] - reach,
-      width: 2 * reach,
-      height: 2 * reach,
-    };
+    const region = regionOf(world, emitter);
     const placement = { region, radius, isRound: true, purpose: Purpose.place, tries: TRIES_FOR_ROOM };
     if (drawFreePlace(world, id, placement, place)) continue;
     yield {

@@ -8,6 +8,7 @@ import { behavior } from "../../world/behavior.ts";
 import type { Notes } from "../../world/force.ts";
 import { responseOf, temper } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
+import { REMOVE_WITHIN } from "./seek.ts";
 
 /** The share of its force that it counts on for braking. The rest is for turning. */
 const BRAKING = 0.7;
@@ -24,13 +25,7 @@ export const navigate = behavior({
     "goes as near as it can and rests.",
   weight: 20,
   parameters: {
-    removeWithin: {
-      default: 0,
-      min: 0,
-      slider: [0, 50],
-      unit: "px",
-      help: "As for `seek`, but never through an obstacle.",
-    },
+    removeWithin: { ...REMOVE_WITHIN, help: "As for `seek`, but never through an obstacle." },
   },
   follows: "target",
   arrives: true,

@@ -3,19 +3,21 @@ import { behavior } from "../../world/behavior.ts";
 
 const target = new TargetFinder();
 
+export const REMOVE_WITHIN = {
+  default: 0,
+  min: 0,
+  slider: [0, 50],
+  unit: "px",
+  help: "An agent that ends a step this near is removed, and so is its own target once no other agent has it.",
+} as const;
+
 export const seek = behavior({
   name: "seek",
   summary: "Heads for its target at full speed.",
   method: "steer(d).",
   weight: 2,
   parameters: {
-    removeWithin: {
-      default: 0,
-      min: 0,
-      slider: [0, 50],
-      unit: "px",
-      help: "An agent that ends a step this near is removed, and so is its own target once no other agent has it.",
-    },
+    removeWithin: REMOVE_WITHIN,
   },
   follows: "target",
   arrives: true,
