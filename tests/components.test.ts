@@ -9,7 +9,7 @@ import { jsonSchema } from "../src/scenes/schema.ts";
 import { place, readPlaces, resetToSpecies } from "../src/simulation/edits/group-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/tidy.ts";
+import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { isIdle } from "../src/world/system.ts";
 import { run, solo, start } from "./helpers.ts";
 

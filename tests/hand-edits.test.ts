@@ -6,7 +6,7 @@ import { renameSpecies } from "../src/simulation/edits/rename.ts";
 import { duplicateSpecies, setHunt } from "../src/simulation/edits/species-edits.ts";
 import { leadingTo } from "../src/simulation/edits/state-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { recipeOf } from "../src/simulation/history/recipe.ts";
+import { recipeOf } from "../src/simulation/history/start-scene.ts";
 import { start } from "./helpers.ts";
 
 const line = [

@@ -4,8 +4,8 @@ import { generator, mazeWalls } from "../bench/maze.js";
 import { defineBehavior } from "../src/index.ts";
 import { inspect } from "../src/render/inspection.ts";
 import { History } from "../src/simulation/history/history.ts";
+import { Way } from "../src/space/routes/route-query.ts";
 import { fieldFor } from "../src/space/routes/routes.ts";
-import { Way } from "../src/space/routes/way.ts";
 import {
   distance,
   fixture,

@@ -10,7 +10,7 @@ import {
   Velocity,
 } from "../src/index.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/tidy.ts";
+import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { KERNELS, run, solo, start } from "./helpers.ts";
 
 const number = (value, more) => ({ default: value, slider: [0, 50], help: "", ...more });

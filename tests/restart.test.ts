@@ -9,8 +9,8 @@ import { renameSpecies } from "../src/simulation/edits/rename.ts";
 import { set } from "../src/simulation/edits/settings-edits.ts";
 import { update } from "../src/simulation/edits/update.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { recipeOf } from "../src/simulation/history/recipe.ts";
 import { CountWish, startOf } from "../src/simulation/history/start.ts";
+import { recipeOf } from "../src/simulation/history/start-scene.ts";
 import { run, start } from "./helpers.ts";
 
 const SCENE = {

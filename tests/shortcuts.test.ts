@@ -1,12 +1,12 @@
 // What is there only to save time, or to spread it out, gives what the plain way would.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { rosterOf } from "../src/ecs/by-id.ts";
 import { addEntities, membersOf, removeEntities } from "../src/ecs/entities.ts";
-import { rosterOf } from "../src/ecs/roster.ts";
 import { Sample } from "../src/render/sample.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/tidy.ts";
-import { Ranking } from "../src/space/ranking.ts";
+import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
+import { Ranking } from "../src/space/avoidance/ranking.ts";
 import { KERNELS, solo, start } from "./helpers.ts";
 
 test("a roster is its kind sorted by id, after any run of births and deaths", async () => {

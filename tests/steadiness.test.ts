@@ -1,7 +1,7 @@
 // Faults that users of other steering libraries report. Each scene is also run turned, and at other time steps.
 import { describe, expect, test } from "vitest";
 import { History } from "../src/simulation/history/history.ts";
-import { Probe } from "../src/space/probe.ts";
+import { Probe } from "../src/space/obstacles/probe.ts";
 import { distance, fixture, KERNELS, run, solo, speed, start } from "./helpers.ts";
 import { throughFile } from "./saving.ts";
 

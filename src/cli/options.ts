@@ -1,7 +1,7 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { KERNEL_NAMES } from "../kernel/kernel.ts";
-import { MOST_THREADS } from "../simulation/threads/crew.ts";
+import { MOST_THREADS } from "../simulation/threads/scaler.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

@@ -9,8 +9,8 @@ import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
 import { ownFigureNamesBySpecies } from "../simulation/reports/figure-names.ts";
-import { tooManyThreads } from "../simulation/threads/crew.ts";
 import { breathe, countThreadsThatFit } from "../simulation/threads/platform.ts";
+import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadScene, type SceneOptions } from "./load.ts";
 import {

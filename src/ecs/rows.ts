@@ -3,10 +3,10 @@
  * are all made of these.
  */
 import type { Column } from "./arena.ts";
+import { findEntity, rosterOf } from "./by-id.ts";
 import { defaultOf, type Field } from "./component.ts";
 import { type Entities, fieldsInUse, markEdited, setPresence } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
-import { findEntity, rosterOf } from "./roster.ts";
 import { bitsOf, columnOf, isOpen } from "./storage.ts";
 
 export interface Rows {

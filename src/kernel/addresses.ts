@@ -1,4 +1,4 @@
-import type { Ground } from "../space/ground.ts";
+import type { Ground } from "../space/stores.ts";
 
 /** The value of each global in `assembly/columns.ts`. */
 export function addressesOf(world: Ground): Record<string, number> {

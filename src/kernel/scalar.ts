@@ -3,7 +3,7 @@
  * Float32Array rounds as the SIMD kernel does, so the two agree bit for bit.
  */
 import { RECORD } from "../components/grid.ts";
-import { dot32, Sight } from "../space/sight.ts";
+import { dot32, Sight } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 import { Formula, type NeighborQuery } from "./formulas.ts";
 import type { Kernel } from "./kernel.ts";

@@ -1,9 +1,9 @@
 /** Loads the WebAssembly SIMD kernel and runs it on a world's own memory. */
 import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
 import { canShareMemory, type Memory } from "../ecs/arena.ts";
-import type { GridPlan } from "../space/grid-plan.ts";
-import { kernelList } from "../space/seen-list.ts";
-import { samplingSalt } from "../space/sight.ts";
+import type { GridPlan } from "../space/grid/grid-plan.ts";
+import { kernelList } from "../space/sight/neighbor-list.ts";
+import { samplingSalt } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 import { addressesOf } from "./addresses.ts";
 import { forPrivateMemory, forSharedMemory } from "./binary.generated.ts";

@@ -1,7 +1,8 @@
 /** Emitters: a disc in the species' color, with rays in its middle while it runs and a pause sign while it waits. */
+
+import { rosterOf } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { rosterOf } from "../ecs/roster.ts";
 import { countSpecies } from "../world/count-species.ts";
 import type { MainWorld } from "../world/world.ts";
 import { parseColor, STAGE } from "./colors.ts";

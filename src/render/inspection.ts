@@ -1,6 +1,7 @@
 /** Debug drawing for one agent: what it sees, what its behaviors are looking at, and their forces. */
+
+import { findEntity, rosterOf } from "../ecs/by-id.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../ecs/roster.ts";
 import { length, type Point, scratchPoint } from "../math/plane.ts";
 import { type Explanation, explain } from "../simulation/reports/explain.ts";
 import { namesInMask } from "../systems/steering/index.ts";

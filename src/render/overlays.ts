@@ -1,9 +1,9 @@
 /** Debug drawing for all agents at once. */
 
-import { rosterOf } from "../ecs/roster.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import { length, scratchPoint, shortest } from "../math/plane.ts";
 import { takeNotes } from "../simulation/reports/explain.ts";
-import { fold } from "../space/grid-plan.ts";
+import { fold } from "../space/grid/grid-plan.ts";
 import { bitOf } from "../systems/steering/index.ts";
 import type { Notes } from "../world/force.ts";
 import { courseOf } from "../world/maneuvers.ts";

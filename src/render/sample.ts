@@ -1,4 +1,4 @@
-import { rosterOf } from "../ecs/roster.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import { randomBits } from "../math/random.ts";
 import { countSpecies } from "../world/count-species.ts";
 import type { MainWorld } from "../world/world.ts";

@@ -1,9 +1,9 @@
 /** What stands still: the world's edge, paths, the flow field, obstacles and targets. */
-import { rosterOf } from "../ecs/roster.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import { length, scratchPoint } from "../math/plane.ts";
 import { sampleFlow } from "../space/flow-field.ts";
-import { CAPSULE, listCapsules } from "../space/obstacle-index.ts";
-import { listPaths, type Polyline } from "../space/paths.ts";
+import { CAPSULE, listCapsules } from "../space/obstacles/obstacle-index.ts";
+import { listPaths, type Polyline } from "../space/paths/paths.ts";
 import type { MainWorld } from "../world/world.ts";
 import { mixColors, parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";

@@ -1,4 +1,4 @@
-import { rosterOf } from "../ecs/roster.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Pen } from "./marks.ts";
 import { speciesPalette } from "./palettes.ts";

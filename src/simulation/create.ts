@@ -9,8 +9,8 @@ import { Engine } from "./engine.ts";
 import * as defining from "./own/library.ts";
 import { loadPlugins } from "./own/plugins.ts";
 import type { Simulation, SimulationOptions } from "./simulation.ts";
-import { Crew, MOST_THREADS } from "./threads/crew.ts";
 import { absoluteUrl, countCores, countThreadsThatFit } from "./threads/platform.ts";
+import { Crew, MOST_THREADS } from "./threads/scaler.ts";
 
 /** What a plugin is given: all that api.ts exports, which cannot be imported from here. */
 export const library = { ...defining, createSimulation, presetNames, SceneError };

@@ -1,10 +1,10 @@
 /** A running simulation. The library shows only its `Simulation` side; the page uses the rest too. */
 
+import { rosterOf } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { rosterOf } from "../ecs/roster.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
 import { SceneError, show, withCommas } from "../scenes/error.ts";
@@ -23,8 +23,8 @@ import type { AgentColumns, Simulation } from "./simulation.ts";
 import { Clock } from "./stepping/clock.ts";
 import { Stepper } from "./stepping/stepper.ts";
 import type { Work } from "./stepping/work.ts";
-import type { Crew } from "./threads/crew.ts";
 import { breathe } from "./threads/platform.ts";
+import type { Crew } from "./threads/scaler.ts";
 import { findWarnings } from "./warnings/index.ts";
 
 /** How long `step` keeps the thread before it lets other events run. */

@@ -1,13 +1,13 @@
 /** The scene's flow field: the sum of its winds, vortices and eddies. */
 
 import { FLOW_KINDS, type FlowKind } from "../components/flow.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import type { Entities } from "../ecs/entities.ts";
-import { rosterOf } from "../ecs/roster.ts";
 import { clamp, type Point, shortest } from "../math/plane.ts";
 import { Purpose, RANDOM_RANGE, randomBits } from "../math/random.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";
-import { fold } from "./grid-plan.ts";
-import type { Ground } from "./ground.ts";
+import { fold } from "./grid/grid-plan.ts";
+import type { Ground } from "./stores.ts";
 
 type Vortex = Record<"x" | "y" | "radius" | "strength", number>;
 /** The noise's lattice repeats with the world, so that a wrapping edge leaves no seam. */

@@ -1,9 +1,9 @@
 import type { FlowField } from "./flow-field.ts";
-import type { Grids } from "./grid-plan.ts";
-import type { Ground } from "./ground.ts";
-import type { ObstacleIndex } from "./obstacle-index.ts";
-import type { PathIndex } from "./path-index.ts";
-import type { TargetIndex } from "./target-index.ts";
+import type { Grids } from "./grid/grid-plan.ts";
+import type { ObstacleIndex } from "./obstacles/obstacle-index.ts";
+import type { PathIndex } from "./paths/path-index.ts";
+import type { Ground } from "./stores.ts";
+import type { TargetIndex } from "./targets/target-index.ts";
 
 /** Adds whom an agent sees to the `count` in this thread's `SeenList`. Returns the new count, or -1 if it cannot. */
 export type Lister = (world: Space, agent: number, species: number, count: number) => number;

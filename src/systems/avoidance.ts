@@ -3,7 +3,7 @@ import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mas
 import { Intent } from "../components/intent.ts";
 import { FinalForce } from "../components/steering.ts";
 import { ownWeights } from "../components/weights.ts";
-import { TargetFinder } from "../space/target-index.ts";
+import { TargetFinder } from "../space/targets/target-index.ts";
 import { Weighing } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
 import type { System } from "../world/system.ts";

@@ -2,7 +2,7 @@ import { Fate, LEAVES } from "../components/fate.ts";
 import { Position } from "../components/position.ts";
 import { Velocity } from "../components/velocity.ts";
 import { wrapped } from "../math/plane.ts";
-import { isMoveBlocked, isOutside } from "../space/segments.ts";
+import { isMoveBlocked, isOutside } from "../space/obstacles/segments.ts";
 import type { System } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 

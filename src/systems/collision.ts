@@ -3,11 +3,11 @@ import { Position } from "../components/position.ts";
 import { Previous } from "../components/previous.ts";
 import { Velocity } from "../components/velocity.ts";
 import { type Point, scratchPoint } from "../math/plane.ts";
-import { moveOut } from "../space/free-place.ts";
-import { Nearby } from "../space/nearby.ts";
-import { Probe } from "../space/probe.ts";
-import { isOutside } from "../space/segments.ts";
-import { shortlist } from "../space/shortlist.ts";
+import { shortlist } from "../space/obstacles/broad-phase.ts";
+import { moveOut } from "../space/obstacles/free-place.ts";
+import { Nearby } from "../space/obstacles/nearby.ts";
+import { Probe } from "../space/obstacles/probe.ts";
+import { isOutside } from "../space/obstacles/segments.ts";
 import type { System } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 

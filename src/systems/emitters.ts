@@ -1,8 +1,8 @@
 import { Emitter } from "../components/emitter.ts";
 import { Position } from "../components/position.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
-import { rosterOf } from "../ecs/roster.ts";
-import type { Placement } from "../space/free-place.ts";
+import type { Placement } from "../space/obstacles/free-place.ts";
 import type { System } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 

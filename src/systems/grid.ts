@@ -2,7 +2,7 @@ import { Grid, RECORD } from "../components/grid.ts";
 import { Position } from "../components/position.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import { Velocity } from "../components/velocity.ts";
-import { cellOf, fold } from "../space/grid-plan.ts";
+import { cellOf, fold } from "../space/grid/grid-plan.ts";
 import type { System } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";
 

@@ -6,7 +6,7 @@ import { markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { isOpen } from "../ecs/storage.ts";
 import { length } from "../math/plane.ts";
-import { Foot } from "../space/path-foot.ts";
+import { Foot } from "../space/paths/projection.ts";
 import type { System } from "../world/system.ts";
 import { isInUse, type MainWorld, type World } from "../world/world.ts";
 import { followPath, leadOf } from "./steering/follow-path.ts";

@@ -1,7 +1,7 @@
 import { hasBit } from "../components/behavior-mask.ts";
 import { Fate, LEAVES } from "../components/fate.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { Arrival } from "../space/arrival.ts";
+import { Arrival } from "../space/targets/arrival.ts";
 import type { System } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 import { behaviors } from "./steering/index.ts";

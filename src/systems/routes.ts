@@ -1,8 +1,8 @@
 import { hasBit } from "../components/behavior-mask.ts";
 import { Body } from "../components/body.ts";
 import { Links } from "../components/links.ts";
+import { rosterOf } from "../ecs/by-id.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { rosterOf } from "../ecs/roster.ts";
 import { planRoutes } from "../space/routes/routes.ts";
 import type { System } from "../world/system.ts";
 import { isInUse, isStale, type MainWorld, type World } from "../world/world.ts";

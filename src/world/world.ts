@@ -3,7 +3,7 @@
 import type { Entities } from "../ecs/entities.ts";
 import type { NeighborQuery } from "../kernel/formulas.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import type { Grids, SpeciesGrid } from "../space/grid-plan.ts";
+import type { Grids, SpeciesGrid } from "../space/grid/grid-plan.ts";
 import type { Routes } from "../space/routes/routes.ts";
 import type { Space } from "../space/space.ts";
 import type { Events, Outcome } from "./outcome.ts";

@@ -1,7 +1,7 @@
 // The thread count never changes a result, even when a worker fails.
 import { expect, test } from "vitest";
 import { defineBehavior } from "../../dist/lib/index.js";
-import { TIDY_FROM } from "../../src/simulation/stepping/tidy.ts";
+import { TIDY_FROM } from "../../src/simulation/stepping/sort-by-cell.ts";
 import { busyScene } from "../busy-scene.ts";
 import { GRAVITY } from "../gravity.ts";
 import { solo } from "../helpers.ts";

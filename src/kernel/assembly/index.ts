@@ -12,13 +12,13 @@ import { countCandidates, walkCells } from "./search";
 import { neighborCap, samplingOffset } from "./setup";
 import { beginSums, FLOCK_AND_CROWD, LIST, storeSums } from "./totals";
 
+export * from "./broad-phase";
 export * from "./columns";
 export { setList } from "./list";
 export * from "./motion";
+export * from "./passes";
 export * from "./ranking";
 export { setGrid, setWorld } from "./setup";
-export * from "./sift";
-export * from "./twins";
 
 /**
  * For the observers in slots [from, to), adds up one sum over the grid last given to `setGrid`.

@@ -2,10 +2,10 @@
 
 import { Links } from "../../components/links.ts";
 import { OwnTarget } from "../../components/orders.ts";
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { membersOf } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { keepStore } from "../../ecs/storage.ts";
 import { behaviors } from "../../systems/steering/index.ts";
 import type { MainWorld } from "../../world/world.ts";

@@ -3,24 +3,24 @@
 import { components, type Stores } from "../../components/index.ts";
 import { Intent } from "../../components/intent.ts";
 import { NextProgress } from "../../components/path-progress.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { createEntities } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { keepInKernelMemory, keepStore } from "../../ecs/storage.ts";
 import { scalarKernel } from "../../kernel/scalar.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { compileFlows, NO_FLOW } from "../../space/flow-field.ts";
-import { indexObstacles, NO_OBSTACLES } from "../../space/obstacle-index.ts";
-import { fillOutlooks, NO_OUTLOOKS, outlookCells } from "../../space/outlook.ts";
-import { indexPaths, NO_PATHS } from "../../space/path-index.ts";
-import { indexTargets, NO_TARGETS } from "../../space/target-index.ts";
+import { fillOutlooks, NO_OUTLOOKS, outlookCells } from "../../space/obstacles/nearest-table.ts";
+import { indexObstacles, NO_OBSTACLES } from "../../space/obstacles/obstacle-index.ts";
+import { indexPaths, NO_PATHS } from "../../space/paths/path-index.ts";
+import { indexTargets, NO_TARGETS } from "../../space/targets/target-index.ts";
 import { isAnyOnPath } from "../../systems/path-progress.ts";
 import { forgetRoutes, needsRoutes } from "../../systems/routes.ts";
 import { noOutcome } from "../../world/outcome.ts";
 import { isInUse, isStale, type MainWorld, type World } from "../../world/world.ts";
-import { NO_AGENTS, takeCensus } from "./census.ts";
 import { resolveLinks } from "./links.ts";
 import { compileRules } from "./rules.ts";
+import { NO_AGENTS, takeCensus } from "./species-counts.ts";
 
 export function createWorld(settings: Settings): MainWorld {
   const rules = compileRules(settings);

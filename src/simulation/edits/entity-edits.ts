@@ -1,16 +1,16 @@
 /** Adding and removing entities, from input that has yet to be checked. */
 
 import { components } from "../../components/index.ts";
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
 import { checkEntities, checkPaths } from "../../scenes/check-entities.ts";
 import { isRecord } from "../../scenes/check-scene.ts";
 import { type Place, SceneError, show, unknownName } from "../../scenes/error.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
-import { listPaths } from "../../space/paths.ts";
+import { listPaths } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
 import { spawnRows } from "./spawn.ts";

@@ -1,5 +1,5 @@
+import { rosterOf } from "../../ecs/by-id.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { SceneError, show } from "../../scenes/error.ts";

@@ -2,9 +2,9 @@
 
 import { SpeciesIndex } from "../../components/species.ts";
 import { stateOf } from "../../components/state.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { idsOf } from "../../ecs/rows.ts";
 import { checkScene, type SettingsDraft, settingsAsScene } from "../../scenes/check-scene.ts";
 import { type Place, SceneError } from "../../scenes/error.ts";

@@ -12,7 +12,7 @@ import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
 import { type Place, SceneError } from "../../scenes/error.ts";
 import type { Range, Spawn } from "../../scenes/scene.ts";
-import { drawFreePlace, type Placement } from "../../space/free-place.ts";
+import { drawFreePlace, type Placement } from "../../space/obstacles/free-place.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
 import { agentValues, blankRows, fillRows, freshIds, speciesValues } from "./to-rows.ts";

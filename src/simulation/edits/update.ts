@@ -22,7 +22,7 @@ import type {
 import { schemas } from "../../scenes/schema.ts";
 import { validate } from "../../scenes/validation.ts";
 import { stateTraits } from "../../settings/settings.ts";
-import { listPaths } from "../../space/paths.ts";
+import { listPaths } from "../../space/paths/paths.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
 import { checkKeys, checkReference, livingIds, references } from "./entity-edits.ts";

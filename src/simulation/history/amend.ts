@@ -1,8 +1,8 @@
 /** Keeps the start up with the edits. */
 
+import { rosterOf } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { findLiving, type Rows } from "../../ecs/rows.ts";
 import type { SceneTarget } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";

@@ -4,7 +4,7 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { storeOf } from "../../ecs/storage.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { SceneError, unknownName } from "../../scenes/error.ts";
-import { TargetFinder } from "../../space/target-index.ts";
+import { TargetFinder } from "../../space/targets/target-index.ts";
 import type { World } from "../../world/world.ts";
 import { type ComponentHandle, componentOf } from "./component.ts";
 import { type Neighbor, NeighborLists } from "./neighbor-lists.ts";

@@ -1,6 +1,6 @@
 /** Neighbors as plain objects, for users' code. The objects are reused, to make no garbage. */
 
-import { Sight } from "../../space/sight.ts";
+import { Sight } from "../../space/sight/sight.ts";
 import type { World } from "../../world/world.ts";
 
 export interface Neighbor {

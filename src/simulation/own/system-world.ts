@@ -2,11 +2,11 @@
 import { flagOf, hasBit, wordOf } from "../../components/behavior-mask.ts";
 import { LEAVES } from "../../components/fate.ts";
 import { stateOf } from "../../components/state.ts";
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import type { Component } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { columnOf, storeOf } from "../../ecs/storage.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { checkAgent, speciesIndex } from "../../scenes/check-entities.ts";

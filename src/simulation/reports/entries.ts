@@ -2,11 +2,11 @@
 
 import { stateName, stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
+import { findIndex, rosterOf } from "../../ecs/by-id.ts";
 import { asStored, type Component, type Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
-import { findIndex, rosterOf } from "../../ecs/roster.ts";
 import { columnOf, isOpen } from "../../ecs/storage.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
 import { namesInMask } from "../../systems/steering/index.ts";

@@ -2,10 +2,10 @@
 
 import { hasBit } from "../../components/behavior-mask.ts";
 import { ownWeights } from "../../components/weights.ts";
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import type { Tuning } from "../../settings/settings.ts";
-import { Sight } from "../../space/sight.ts";
+import { Sight } from "../../space/sight/sight.ts";
 import { followLure, isTakenOver, lureTuning } from "../../systems/lure.ts";
 import { behaviors } from "../../systems/steering/index.ts";
 import { type Behavior, Weighing } from "../../world/behavior.ts";

@@ -1,6 +1,6 @@
 /** Figures that describe each species' motion. Sums run in order of id, so they too are repeatable. */
 
-import { rosterOf } from "../../ecs/roster.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { length, shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { cosTurns, roughAngle, sinTurns, TURN } from "../../math/trigonometry.ts";
@@ -8,7 +8,7 @@ import type { Rules } from "../../settings/rules.ts";
 import { FIGURES } from "../../settings/settings.ts";
 import type { MainWorld, World } from "../../world/world.ts";
 import { finish, type Work } from "../stepping/work.ts";
-import { type OwnFigures, ownFigures } from "./own-figures.ts";
+import { type OwnFigures, ownFigures } from "./custom-figures.ts";
 
 /** Up to this many agents, distances are over all pairs; above it, over a sample of pairs. */
 const EXACT_PAIRS_UP_TO = 2000;

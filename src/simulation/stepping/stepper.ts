@@ -7,9 +7,9 @@ import type { MainWorld } from "../../world/world.ts";
 import { refresh } from "../derived/refresh.ts";
 import type { Pool } from "../threads/pool.ts";
 import { Backup } from "./backup.ts";
-import { conclude } from "./conclude.ts";
+import { TIDY_EVERY, TIDY_FROM, tidy } from "./sort-by-cell.ts";
+import { conclude } from "./spawns-and-removals.ts";
 import { isSwitchedOn, planStages, type Stage, type Task } from "./stages.ts";
-import { TIDY_EVERY, TIDY_FROM, tidy } from "./tidy.ts";
 import type { Work } from "./work.ts";
 
 const LARGEST_CHUNK = 1024;

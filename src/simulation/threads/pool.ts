@@ -2,9 +2,17 @@
 import { messageOf } from "../../ecs/step-error.ts";
 import { definitions } from "../../systems/steering/index.ts";
 import { type Census, CONDITIONS, type Conditions, type World } from "../../world/world.ts";
-import { BOARD_BYTES, type Briefing, Cell, claimChunk, makeOffer, readFailure, stepCell } from "./board.ts";
-import { listLessons } from "./lessons.ts";
 import { isNode, startThread, type Thread } from "./platform.ts";
+import { listLessons } from "./plugin-modules.ts";
+import {
+  BOARD_BYTES,
+  type Briefing,
+  Cell,
+  claimChunk,
+  makeOffer,
+  readFailure,
+  stepCell,
+} from "./work-queue.ts";
 
 /** A browser does not report a worker that has died. One that holds a chunk this long is taken for dead. */
 const STALL_MS = 5000;

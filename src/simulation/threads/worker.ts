@@ -5,9 +5,9 @@ import type { RangePass } from "../../world/system.ts";
 import type { World } from "../../world/world.ts";
 import { compileRules } from "../derived/rules.ts";
 import { sharablePasses } from "../stepping/stages.ts";
-import { type Briefing, Cell, claimChunk, postFailure, stepCell, unclaimed } from "./board.ts";
-import { type Lesson, learn } from "./lessons.ts";
 import { connectToMain } from "./platform.ts";
+import { type Lesson, learn } from "./plugin-modules.ts";
+import { type Briefing, Cell, claimChunk, postFailure, stepCell, unclaimed } from "./work-queue.ts";
 
 /** The next stage is usually microseconds away, and waking from sleep takes longer than that. */
 const SPINS_BEFORE_SLEEP = 20_000;

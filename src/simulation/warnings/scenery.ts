@@ -1,7 +1,8 @@
 /** Behaviors without the scenery that they need, and scenery that no behavior heeds. */
+
+import { rosterOf } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
-import { rosterOf } from "../../ecs/roster.ts";
-import { listPaths, type Polyline } from "../../space/paths.ts";
+import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { update } from "../edits/update.ts";
 import { adding, giving } from "./remedies.ts";

@@ -1,14 +1,14 @@
 /** States that nothing leads to, conditions that can never hold, and emitters with no room. */
 
 import { ownField } from "../../components/index.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { isOpen } from "../../ecs/storage.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { Purpose } from "../../math/random.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { Transition } from "../../settings/states.ts";
-import { drawFreePlace } from "../../space/free-place.ts";
+import { drawFreePlace } from "../../space/obstacles/free-place.ts";
 import { regionOf } from "../../systems/emitters.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";

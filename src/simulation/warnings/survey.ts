@@ -3,8 +3,8 @@
 import { hasBit } from "../../components/behavior-mask.ts";
 import { OwnLeader } from "../../components/orders.ts";
 import { State, stateName } from "../../components/state.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { membersOf } from "../../ecs/entities.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import type { Reading } from "../../kernel/formulas.ts";
 import { enabledBehaviors, type Species, type Tuning } from "../../settings/settings.ts";
 import type { StateSettings } from "../../settings/states.ts";

@@ -5,9 +5,9 @@
 import { sharedCopy } from "../../ecs/arena.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { cosTurns, roughAngle, sinTurns } from "../../math/trigonometry.ts";
-import { CAPSULE } from "../obstacle-index.ts";
+import { CAPSULE } from "../obstacles/obstacle-index.ts";
+import { capsulesNear, Line, type Terrain } from "./inflated-obstacles.ts";
 import type { Circle } from "./outline.ts";
-import { capsulesNear, Line, type Terrain } from "./terrain.ts";
 
 /** A corner is its place, then the outward normals of the sides before and after it. */
 export const CORNER = 6;

@@ -1,8 +1,8 @@
 /** The edge of the free space: the circles and sides of the fattened obstacles, and the nooks where they cross. */
 import { length, type Point } from "../../math/plane.ts";
-import { CAPSULE } from "../obstacle-index.ts";
+import { CAPSULE } from "../obstacles/obstacle-index.ts";
 import { checkBudget, MOST_PAIRS } from "./budget.ts";
-import { HOME, IMAGES, Line, type Terrain } from "./terrain.ts";
+import { HOME, IMAGES, Line, type Terrain } from "./inflated-obstacles.ts";
 
 export interface Circle extends Point {
   radius: number;

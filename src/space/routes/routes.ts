@@ -5,10 +5,10 @@ import { NONE } from "../../ecs/kinds.ts";
 import type { Point } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
 import { checkBudget, MOST_FIELD_UNITS, MOST_LISTED } from "./budget.ts";
-import { buildField } from "./field.ts";
-import { buildMap, type RouteMap, sizeOf } from "./map.ts";
-import { edgeOf } from "./terrain.ts";
-import type { RouteField } from "./way.ts";
+import { buildField } from "./distance-field.ts";
+import { edgeOf } from "./inflated-obstacles.ts";
+import type { RouteField } from "./route-query.ts";
+import { buildMap, type RouteMap, sizeOf } from "./visibility-graph.ts";
 
 interface SizeRoutes {
   readonly map: RouteMap;

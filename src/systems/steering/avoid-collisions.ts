@@ -1,10 +1,10 @@
 import { HalfPlanes } from "../../math/half-planes.ts";
-import { Encounters, MOST_ENCOUNTERS } from "../../space/encounters.ts";
+import { detour } from "../../space/avoidance/detour.ts";
+import { Encounters, MOST_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
+import { keepOffObstacles, MOST_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
+import { isInTheWay, loosenJam } from "../../space/avoidance/right-of-way.ts";
 import { behavior } from "../../world/behavior.ts";
-import { detour } from "../../world/detour.ts";
 import type { Force } from "../../world/force.ts";
-import { isInTheWay, loosenJam } from "../../world/right-of-way.ts";
-import { keepOffObstacles, MOST_OBSTACLES, permitVelocities } from "../../world/safe-velocities.ts";
 import type { World } from "../../world/world.ts";
 
 /** The clearance is at most this share of the way left, so that it can take its place between others. */

@@ -1,8 +1,8 @@
 import { clamp } from "../../math/plane.ts";
-import { Horizon } from "../../space/horizon.ts";
-import { Nearby } from "../../space/nearby.ts";
-import { Probe } from "../../space/probe.ts";
-import { reachOf, shortlist } from "../../space/shortlist.ts";
+import { Horizon } from "../../space/obstacles/blocked-angles.ts";
+import { reachOf, shortlist } from "../../space/obstacles/broad-phase.ts";
+import { Nearby } from "../../space/obstacles/nearby.ts";
+import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 
 /** The hard-turn sector, as a share of the corridor's length and in degrees. */

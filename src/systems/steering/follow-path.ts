@@ -1,7 +1,7 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { length } from "../../math/plane.ts";
-import { Foot } from "../../space/path-foot.ts";
-import type { Track } from "../../space/path-index.ts";
+import type { Track } from "../../space/paths/path-index.ts";
+import { Foot } from "../../space/paths/projection.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import { responseOf, scratchStation, takeStation, temper } from "../../world/maneuvers.ts";

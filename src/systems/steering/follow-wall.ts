@@ -1,6 +1,6 @@
 import { clamp } from "../../math/plane.ts";
-import { Nearby } from "../../space/nearby.ts";
-import { Probe } from "../../space/probe.ts";
+import { Nearby } from "../../space/obstacles/nearby.ts";
+import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 import { responseOf, temper } from "../../world/maneuvers.ts";
 

@@ -1,8 +1,8 @@
 import { PREDATORS } from "../../kernel/formulas.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
-import { Nearby } from "../../space/nearby.ts";
-import { CAPSULE } from "../../space/obstacle-index.ts";
-import { Probe } from "../../space/probe.ts";
+import { Nearby } from "../../space/obstacles/nearby.ts";
+import { CAPSULE } from "../../space/obstacles/obstacle-index.ts";
+import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import { offsetBetween, scratchStation, takeStation } from "../../world/maneuvers.ts";

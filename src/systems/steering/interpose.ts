@@ -1,4 +1,4 @@
-import { Sight } from "../../space/sight.ts";
+import { Sight } from "../../space/sight/sight.ts";
 import { behavior } from "../../world/behavior.ts";
 import { scratchStation, takeStation } from "../../world/maneuvers.ts";
 

@@ -1,9 +1,9 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { clamp, length, shortest } from "../../math/plane.ts";
+import { edgeOf } from "../../space/routes/inflated-obstacles.ts";
+import { type RouteField, roomToTurn, SIGNPOST, Signpost, Way } from "../../space/routes/route-query.ts";
 import { fieldFor } from "../../space/routes/routes.ts";
-import { edgeOf } from "../../space/routes/terrain.ts";
-import { type RouteField, roomToTurn, SIGNPOST, Signpost, Way } from "../../space/routes/way.ts";
-import { leastOverTargets, TargetFinder } from "../../space/target-index.ts";
+import { leastOverTargets, TargetFinder } from "../../space/targets/target-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Notes } from "../../world/force.ts";
 import { responseOf, temper } from "../../world/maneuvers.ts";

@@ -1,4 +1,4 @@
-import { TargetFinder } from "../../space/target-index.ts";
+import { TargetFinder } from "../../space/targets/target-index.ts";
 import { behavior } from "../../world/behavior.ts";
 
 const target = new TargetFinder();

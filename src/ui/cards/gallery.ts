@@ -5,7 +5,7 @@ import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { openBlankScene } from "../state/blank.ts";
 import { showDialog } from "./dialog.ts";
-import { PORTRAIT, paintPortraits } from "./portraits.ts";
+import { PORTRAIT, paintPortraits } from "./thumbnails.ts";
 
 const SUBJECTS: Record<string, string[]> = {
   "Flocks and schools": ["flock", "murmuration", "aviary", "fish-tank", "obstacle-pen", "formation"],

@@ -5,7 +5,7 @@ import { messageOf } from "../../ecs/step-error.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
 import { MOST_AGENTS_LISTED } from "../../simulation/history/amend.ts";
-import { besideSnapshot } from "../../simulation/history/recipe.ts";
+import { besideSnapshot } from "../../simulation/history/start-scene.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";

@@ -4,7 +4,7 @@ import { messageOf } from "../../ecs/step-error.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { library } from "../../simulation/create.ts";
-import { besideSnapshot } from "../../simulation/history/recipe.ts";
+import { besideSnapshot } from "../../simulation/history/start-scene.ts";
 import {
   currentDefinitions,
   type Definition,

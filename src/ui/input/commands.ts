@@ -1,6 +1,6 @@
 /** Every keyboard command, in one table that the keys and the help card both read. */
 
-import { rosterOf } from "../../ecs/roster.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { saveScene } from "../files/transfer.ts";
 import type { Page } from "../page.ts";

@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import { behaviors, definitions } from "../../systems/steering/index.ts";

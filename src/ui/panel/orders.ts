@@ -3,10 +3,10 @@
 import type { Controller, GUI } from "lil-gui";
 import { hasBit } from "../../components/behavior-mask.ts";
 import { ownWeights } from "../../components/weights.ts";
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { type Field, has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import { behaviors, bitOf } from "../../systems/steering/index.ts";

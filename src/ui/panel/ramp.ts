@@ -10,8 +10,8 @@ import {
   REAL_TIME_MS,
   timeSteps,
 } from "../../simulation/reports/benchmark.ts";
-import { Crew } from "../../simulation/threads/crew.ts";
 import { breathe } from "../../simulation/threads/platform.ts";
+import { Crew } from "../../simulation/threads/scaler.ts";
 import type { Page } from "../page.ts";
 
 const COUNTS = [1000, 2000, 4000, 8000, 16_000, 32_000, 64_000, 125_000, 250_000, 500_000, 1_000_000];

@@ -7,7 +7,7 @@ import { loadKernel } from "../../kernel/simd.ts";
 import { withCommas } from "../../scenes/error.ts";
 import { switchSystem } from "../../simulation/edits/settings-edits.ts";
 import { isSwitchedOn } from "../../simulation/stepping/stages.ts";
-import { MOST_THREADS, THREADS_FROM } from "../../simulation/threads/crew.ts";
+import { MOST_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
 import { ownSystems, schedule } from "../../systems/schedule.ts";
 import { behaviors, definitions } from "../../systems/steering/index.ts";
 import { isIdle, type System } from "../../world/system.ts";

@@ -1,8 +1,8 @@
 import type { GUI } from "lil-gui";
 import { FLOW_KINDS, type FlowKind } from "../../components/flow.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { KINDS, type Kind } from "../../ecs/kinds.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { add, remove, removeAll } from "../../simulation/edits/entity-edits.ts";
 import type { Page } from "../page.ts";
 import { shownFields } from "../state/fields.ts";

@@ -1,5 +1,5 @@
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { parseColor } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import type { Sandbox } from "../state/sandbox.ts";

@@ -1,7 +1,8 @@
 /** What marks the selected entities on the stage. */
+
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { KINDS, NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { length, shortest } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";

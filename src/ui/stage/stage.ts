@@ -1,9 +1,9 @@
 /** Keeps the view in step with the world, and draws the selection and the inspected agent over it. */
 
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { type Point, shortest } from "../../math/plane.ts";
 import type { Insets } from "../../render/camera.ts";
 import { STAGE } from "../../render/colors.ts";

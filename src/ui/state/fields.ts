@@ -1,10 +1,10 @@
 /** Controls for entities' fields, from their components' declarations. */
 
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { type Component, type Field, isParameter } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { valueAt, withValue } from "../../scenes/paths.ts";
 import { update } from "../../simulation/edits/update.ts";

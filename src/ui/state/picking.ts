@@ -1,12 +1,12 @@
 /** Finding entities under the pointer. */
 
 import { FLOW_KINDS } from "../../components/flow.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { KINDS, type Kind } from "../../ecs/kinds.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
 import type { Insets } from "../../render/camera.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
-import { polylineOf } from "../../space/paths.ts";
+import { polylineOf } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { noIds } from "./selection.ts";
 

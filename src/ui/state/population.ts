@@ -1,9 +1,9 @@
 /** The agent count control: it adds or removes agents in batches until there are as many as were asked for. */
 
+import { rosterOf } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import { idsOf } from "../../ecs/rows.ts";
 import { overLimit, withCommas } from "../../scenes/error.ts";
 import { refresh } from "../../simulation/derived/refresh.ts";

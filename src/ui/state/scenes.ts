@@ -6,8 +6,8 @@ import { presetScene } from "../../scenes/presets.ts";
 import type { Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
-import { type Recipe, recipeOf } from "../../simulation/history/recipe.ts";
 import { resolve, startOf } from "../../simulation/history/start.ts";
+import { type Recipe, recipeOf } from "../../simulation/history/start-scene.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 

@@ -1,6 +1,7 @@
 /** What is selected, by id. */
+
+import { findEntity, rosterOf } from "../../ecs/by-id.ts";
 import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
-import { findEntity, rosterOf } from "../../ecs/roster.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
 

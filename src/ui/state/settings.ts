@@ -1,9 +1,9 @@
 /** Any one setting of the running scene, found by its path: its declaration, its value, and how to change it. */
 
 import { Limits } from "../../components/limits.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { type Field, isParameter } from "../../ecs/component.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
-import { rosterOf } from "../../ecs/roster.ts";
 import type { Place } from "../../scenes/error.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { traits } from "../../scenes/schema.ts";

@@ -1,13 +1,13 @@
 /** The tools that place obstacles, walls, targets and paths. */
 import { Circle, Crosshair, Slash, Spline } from "lucide";
-import { rosterOf } from "../../ecs/roster.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
 import { drawPath } from "../../render/scenery.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
-import type { Polyline } from "../../space/paths.ts";
+import type { Polyline } from "../../space/paths/paths.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 

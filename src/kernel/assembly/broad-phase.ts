@@ -1,0 +1,109 @@
+// Drops the agents whose way, as ../../space/obstacles/broad-phase.ts defines it, is clear by the table of ../../space/obstacles/nearest-table.ts.
+// It is no twin, since it need only err toward keeping an agent. Four agents ride in the lanes.
+import { Floats } from "./column";
+import { agents, bodyRadius, mass, maxForce, outlooks, velocityX, velocityY } from "./columns";
+import { dot } from "./observers";
+
+const CIRCLE_BYTES: usize = 16;
+const OUTLOOK_BYTES: usize = 4 * CIRCLE_BYTES;
+
+/** Four entities' values, which are nearly always in a row. */
+// @inline
+function valuesOf(column: Floats, entities: v128, areInARow: bool): v128 {
+  const base = changetype<usize>(column);
+  if (areInARow) return v128.load(base + 4 * i32x4.extract_lane(entities, 0));
+  return f32x4(
+    load<f32>(base + 4 * i32x4.extract_lane(entities, 0)),
+    load<f32>(base + 4 * i32x4.extract_lane(entities, 1)),
+    load<f32>(base + 4 * i32x4.extract_lane(entities, 2)),
+    load<f32>(base + 4 * i32x4.extract_lane(entities, 3)),
+  );
+}
+
+/** What is not a number comes out as `low`. */
+// @inline
+function clamp(value: v128, low: v128, high: v128): v128 {
+  return f32x4.pmin(high, f32x4.pmax(low, value));
+}
+
+/** Lists the agents that are kept at `output`, and returns their number. */
+export function sift(
+  from: i32,
+  to: i32,
+  output: usize,
+  startX: Floats,
+  startY: Floats,
+  time: f32,
+  mostTurningTime: f32,
+  clearance: f32,
+  margin: f32,
+  columns: i32,
+  rows: i32,
+  cellSize: f32,
+): i32 {
+  const zero = f32x4.splat(0);
+  const oneHalf = f32x4.splat(0.5);
+  const size = f32x4.splat(cellSize);
+  let next = output;
+  for (let index = from; index < to; index += 4) {
+    // Lanes past the end repeat the first agent.
+    const listed = v128.load(changetype<usize>(agents) + 4 * index);
+    const isThere = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(to - index));
+    const entities = v128.bitselect(listed, i32x4.splat(agents[index]), isThere);
+    const inARow = i32x4.extract_lane(entities, 3) === agents[index] + 3;
+    const vx = valuesOf(velocityX, entities, inARow);
+    const vy = valuesOf(velocityY, entities, inARow);
+    const speed = f32x4.sqrt(dot(vx, vy, vx, vy));
+    const turning = f32x4.mul(
+      speed,
+      f32x4.div(valuesOf(mass, entities, inARow), valuesOf(maxForce, entities, inARow)),
+    );
+    const seconds = f32x4.add(f32x4.splat(time), f32x4.pmin(f32x4.splat(mostTurningTime), turning));
+    const half = f32x4.mul(f32x4.add(f32x4.mul(speed, seconds), f32x4.splat(clearance)), oneHalf);
+    const padding = f32x4.add(valuesOf(bodyRadius, entities, inARow), f32x4.splat(clearance + margin));
+    const headingX = f32x4.div(vx, speed);
+    const headingY = f32x4.div(vy, speed);
+    const middleX = f32x4.add(valuesOf(startX, entities, inARow), f32x4.mul(headingX, half));
+    const middleY = f32x4.add(valuesOf(startY, entities, inARow), f32x4.mul(headingY, half));
+
+    // A place outside the table takes the nearest cell. From here on, places are measured from the cell's center.
+    const column = clamp(f32x4.floor(f32x4.div(middleX, size)), zero, f32x4.splat(f32(columns - 1)));
+    const row = clamp(f32x4.floor(f32x4.div(middleY, size)), zero, f32x4.splat(f32(rows - 1)));
+    const cells = i32x4.trunc_sat_f32x4_s(f32x4.add(f32x4.mul(row, f32x4.splat(f32(columns))), column));
+    const offsets = i32x4.mul(cells, i32x4.splat(i32(OUTLOOK_BYTES)));
+    const x = f32x4.sub(middleX, f32x4.mul(f32x4.add(column, oneHalf), size));
+    const y = f32x4.sub(middleY, f32x4.mul(f32x4.add(row, oneHalf), size));
+    const extent = f32x4.add(f32x4.sqrt(dot(x, y, x, y)), f32x4.add(half, padding));
+
+    // The heading of one that all but rests is lost to rounding.
+    let isClear = f32x4.gt(speed, f32x4.splat(1e-10));
+    const table = changetype<usize>(outlooks);
+    for (let circle = table; circle < table + OUTLOOK_BYTES; circle += CIRCLE_BYTES) {
+      // Transposes one circle of each agent's cell into a vector of each field.
+      const first = v128.load(circle + i32x4.extract_lane(offsets, 0));
+      const second = v128.load(circle + i32x4.extract_lane(offsets, 1));
+      const third = v128.load(circle + i32x4.extract_lane(offsets, 2));
+      const fourth = v128.load(circle + i32x4.extract_lane(offsets, 3));
+      const centers01 = v128.shuffle<f32>(first, second, 0, 4, 1, 5);
+      const centers23 = v128.shuffle<f32>(third, fourth, 0, 4, 1, 5);
+      const sizes01 = v128.shuffle<f32>(first, second, 2, 6, 3, 7);
+      const sizes23 = v128.shuffle<f32>(third, fourth, 2, 6, 3, 7);
+      const dx = f32x4.sub(v128.shuffle<f32>(centers01, centers23, 0, 1, 4, 5), x);
+      const dy = f32x4.sub(v128.shuffle<f32>(centers01, centers23, 2, 3, 6, 7), y);
+      const radius = f32x4.add(v128.shuffle<f32>(sizes01, sizes23, 0, 1, 4, 5), padding);
+      const allElse = v128.shuffle<f32>(sizes01, sizes23, 2, 3, 6, 7);
+
+      const along = clamp(dot(dx, dy, headingX, headingY), f32x4.neg(half), half);
+      const missX = f32x4.sub(dx, f32x4.mul(along, headingX));
+      const missY = f32x4.sub(dy, f32x4.mul(along, headingY));
+      const misses = f32x4.gt(dot(missX, missY, missX, missY), f32x4.mul(radius, radius));
+      isClear = v128.and(isClear, v128.and(misses, f32x4.lt(extent, allElse)));
+    }
+    const kept = ~i32x4.bitmask(isClear);
+    for (let lane = 0; lane < min(4, to - index); lane++) {
+      store<i32>(next, agents[index + lane]);
+      next += 4 * usize((kept >> lane) & 1);
+    }
+  }
+  return i32((next - output) >> 2);
+}

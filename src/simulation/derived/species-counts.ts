@@ -1,0 +1,114 @@
+/** Counts the agents, and from the counts plans each species' grid and the sums that it needs. */
+
+import { hasBit } from "../../components/behavior-mask.ts";
+import type { Stores } from "../../components/index.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
+import { bitsOf } from "../../ecs/storage.ts";
+import { Formula, type NeighborQuery, PREDATORS, PREY, type Reading } from "../../kernel/formulas.ts";
+import { planGrid } from "../../space/grid/grid-plan.ts";
+import { behaviors } from "../../systems/steering/index.ts";
+import type { Census, MainWorld, SpeciesCensus } from "../../world/world.ts";
+
+export const NO_AGENTS: Census = { count: 0, cellCount: 0, species: [] };
+
+export function takeCensus(world: MainWorld): Census {
+  const { counts, masks, sights, ranks, occludes } = tally(world);
+  let firstSlot = 0;
+  let firstCell = 0;
+  const species = Array.from(counts, (count, index): SpeciesCensus => {
+    const uses = behaviors
+      .filter((_, bit) => hasBit(masks, index, bit))
+      .map(({ name }) => name)
+      .filter((name) => !world.switchedOff.includes(name));
+    const grid = planGrid(world, count, sights[index], firstCell);
+    const all = planQueries(world, index, uses);
+    const listed = all.filter(({ over }) => occludes[index] || (ranks[index] && over.includes(index)));
+    const queries = all.filter((query) => !listed.includes(query));
+    const entry = { count, firstSlot, uses, grid, queries, listedQueries: groupQueries(listed) };
+    firstSlot += count;
+    firstCell += grid.columns * grid.rows;
+    return entry;
+  });
+  return { count: firstSlot, cellCount: firstCell, species };
+}
+
+interface Tally {
+  counts: Int32Array;
+  /** Every bit that any of its agents has. */
+  masks: Stores["BehaviorMask"];
+  /** A typical sight radius, which one far-sighted agent does not shift. */
+  sights: Float32Array;
+  /** Not 0 if any of its agents has `nearest`, or `occlusion`. */
+  ranks: Int32Array;
+  occludes: Int32Array;
+}
+
+function tally(world: MainWorld): Tally {
+  const { count } = rosterOf(world, "agents");
+  const { agents, Species, BehaviorMask, Perception } = world;
+  const speciesCount = world.settings.species.length;
+  const counts = new Int32Array(speciesCount);
+  const [low, middle, high] = [counts.slice(), counts.slice(), counts.slice()];
+  const [ranks, occludes] = [counts.slice(), counts.slice()];
+  // A float's bits, read as an integer, are close to its logarithm, so their mean is close to the
+  // geometric mean. Unlike a sum of logarithms it is exact, and so the same in any order.
+  const radiusBits = bitsOf(Perception.radius);
+  const bitSums = new Float64Array(speciesCount);
+  const sighted = new Int32Array(speciesCount);
+  const { low: lows, middle: middles, high: highs } = BehaviorMask;
+  const { nearest, occlusion } = Perception;
+  const speciesOf = Species.index;
+  // A run of one species at a time, so that its totals stay in registers.
+  for (let index = 0; index < count; ) {
+    const species = speciesOf[agents[index]];
+    const first = index;
+    let [anyLow, anyMiddle, anyHigh, anyRank, anyOcclusion, bits, seeing] = [0, 0, 0, 0, 0, 0, 0];
+    for (; index < count && speciesOf[agents[index]] === species; index++) {
+      const agent = agents[index];
+      anyLow |= lows[agent];
+      anyMiddle |= middles[agent];
+      anyHigh |= highs[agent];
+      anyRank |= nearest[agent];
+      anyOcclusion |= occlusion[agent];
+      if (radiusBits[agent] <= 0) continue;
+      bits += radiusBits[agent];
+      seeing++;
+    }
+    counts[species] += index - first;
+    low[species] |= anyLow;
+    middle[species] |= anyMiddle;
+    high[species] |= anyHigh;
+    ranks[species] |= anyRank;
+    occludes[species] |= anyOcclusion;
+    bitSums[species] += bits;
+    sighted[species] += seeing;
+  }
+  const meanBits = sighted.map((total, species) => (total > 0 ? bitSums[species] / total : 0));
+  return { counts, masks: { low, middle, high }, sights: new Float32Array(meanBits.buffer), ranks, occludes };
+}
+
+/** One query for each sum that the species' behaviors read, and none for any other. */
+function planQueries(world: MainWorld, species: number, uses: readonly string[]): NeighborQuery[] {
+  const readings: Reading[] = world.countsFlockmates ? [{ sum: "flock", formula: Formula.flock }] : [];
+  const { conditions } = world.rules.species[species];
+  if (conditions.some((when) => /^sees(No)?Predator$/.test(when))) readings.push(PREDATORS);
+  if (conditions.some((when) => /^sees(No)?Prey$/.test(when))) readings.push(PREY);
+  behaviors.forEach((behavior, bit) => {
+    const reading = uses.includes(behavior.name) && behavior.reads?.(world.rules.tunings[bit][species]);
+    if (reading && !readings.some(({ sum }) => sum === reading.sum)) readings.push(reading);
+  });
+  return readings.map(({ sum, formula, within = Infinity }) => ({
+    sum,
+    formula,
+    within,
+    over: sum === "prey" || sum === "predators" ? world.rules.species[species][sum] : [species],
+  }));
+}
+
+/** By the species that they look at, and in each group the widest first. */
+function groupQueries(queries: readonly NeighborQuery[]): NeighborQuery[][] {
+  const groups = new Map<string, NeighborQuery[]>();
+  for (const query of [...queries].sort((a, b) => Number(a.within < b.within) - Number(a.within > b.within)))
+    groups.set(query.over.join(), [...(groups.get(query.over.join()) ?? []), query]);
+  return [...groups.values()];
+}

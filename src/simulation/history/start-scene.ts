@@ -1,0 +1,86 @@
+/** A start as a scene, for restarting and for sharing. */
+
+import { TIMERS } from "../../components/state.ts";
+import { findIndex, rosterOf } from "../../ecs/by-id.ts";
+import { NONE } from "../../ecs/kinds.ts";
+import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
+import {
+  FORMAT,
+  type Scene,
+  type SceneAgent,
+  type SceneTarget,
+  type Spawn,
+  VERSION,
+} from "../../scenes/scene.ts";
+import { stateTraits } from "../../settings/settings.ts";
+import type { MainWorld } from "../../world/world.ts";
+import { draftOf } from "../edits/settings-edits.ts";
+import { entriesOf } from "../reports/entries.ts";
+import { type Listed, resolve, type Start } from "./start.ts";
+
+export interface Recipe {
+  scene: Scene;
+  /** The id that each of its targets has, or had, in the running world. */
+  targetIds: number[];
+}
+
+export function recipeOf(world: MainWorld, start: Start): Recipe {
+  const { step, nextId, caught, ...origin } = resolve(start);
+  const { emitters, ...draft } = draftOf(world);
+  for (const [name, count] of caught)
+    if (Object.hasOwn(draft.species, name)) Object.assign(draft.species[name], { caught: count });
+  const targetIds = [...origin.targets.keys()].sort((first, second) => first - second);
+  const places = new Map(targetIds.map((id, index) => [id, index]));
+  const isAlive = ({ species }: { species: string }): boolean => Object.hasOwn(draft.species, species);
+  const agents = origin.agents.filter(isAlive);
+  const spawn = origin.spawn.filter(isAlive);
+
+  // Spawned agents are numbered after the listed ones, so their ids hold only while neither list has changed.
+  const listed = new Set(agents.map(({ id }) => id));
+  const isWhole =
+    agents.length + spawn.length === start.origin.agents.length + start.origin.spawn.length &&
+    spawn.some(({ count }) => count > 0) &&
+    !start.amendments.some(({ type }) => type !== "targets" && type !== "rename");
+  /** Without whatever refers to something that is gone, or no longer fits its species. */
+  const fitted = <Entry extends (Listed | Spawn) & { species: string }>(entry: Entry): Entry => {
+    const fit = { ...entry, target: places.get(entry.target ?? NONE) } as Entry & Partial<SceneAgent>;
+    const species = world.settings.species[speciesIndex(world.settings, entry.species)];
+    if (!listed.has(entry.leader ?? NONE) && !isWhole) fit.leader = undefined;
+    if (!Object.hasOwn(species.states ?? {}, entry.state ?? "")) fit.state = undefined;
+    if (!species.states) for (const timer of TIMERS) fit[timer] = undefined;
+    if ((fit.path ?? 0) >= draft.paths.length) fit.path = fit.pathSegment = undefined;
+    const { minSpeed, maxSpeed } = { ...species, ...stateTraits(species, fit.state) };
+    if ((fit.minSpeed ?? minSpeed) > endsOf(fit.maxSpeed ?? maxSpeed)[0])
+      fit.minSpeed = fit.maxSpeed = undefined;
+    for (const key in fit) if (fit[key as keyof Entry] === undefined) delete fit[key as keyof Entry];
+    return fit;
+  };
+  const scene: Scene = {
+    format: FORMAT,
+    version: VERSION,
+    ...draft,
+    step,
+    nextId,
+    agents: agents.map(fitted),
+    spawn: spawn.map((rule) =>
+      fitted(draft.page.growsWithCount ? { ...rule, region: regionIn(start, rule) } : rule),
+    ),
+    obstacles: entriesOf(world, "obstacles"),
+    targets: targetIds.map((id) => origin.targets.get(id) as SceneTarget),
+    ...(emitters.length > 0 && { emitters }),
+  };
+  return { scene, targetIds };
+}
+
+/** A world that grows with its count outgrows the region. */
+function regionIn({ amendments }: Start, rule: Spawn): Spawn["region"] {
+  return amendments.some((each) => each.type === "count" && each.wish.species === rule.species)
+    ? undefined
+    : rule.region;
+}
+
+/** For opening together with a snapshot, in which targets are numbered afresh. One that is gone gets a number below 0. */
+export function besideSnapshot(world: MainWorld, { scene, targetIds }: Recipe): Recipe {
+  const places = targetIds.map((id) => findIndex(rosterOf(world, "targets"), id));
+  return { scene, targetIds: places.map((place, index) => (place === NONE ? -2 - index : place)) };
+}

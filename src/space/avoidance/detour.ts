@@ -1,0 +1,97 @@
+/** The way round agents who stand still. Half-planes alone would lead into the gap between two, however narrow. */
+import type { HalfPlanes } from "../../math/half-planes.ts";
+import { scratchPoint } from "../../math/plane.ts";
+import { Nearby } from "../obstacles/nearby.ts";
+import { Probe } from "../obstacles/probe.ts";
+import type { Space } from "../space.ts";
+import { type Encounters, MOST_ENCOUNTERS } from "./encounters.ts";
+import { isInTheWay } from "./right-of-way.ts";
+
+/** Slower than this share of the agent's top speed is standing. */
+const STANDING = 0.05;
+/** One that asks for less than this share of the force that it could use is content to stand. */
+const IDLE = 0.2;
+/** A direction along the edge of a body's cone must not count as inside it, however it rounds. */
+const GRAZING = 1e-9;
+
+const standing = new Int32Array(MOST_ENCOUNTERS);
+const ahead = scratchPoint();
+const right = scratchPoint();
+const left = scratchPoint();
+const probe = new Probe();
+const nearby = new Nearby(probe);
+
+/** Turns the wanted velocity by the least angle that clears all who stand in the way. False if it does not turn. */
+export function detour(world: Space, agent: number, met: Encounters, permitted: HalfPlanes): boolean {
+  const { Velocity } = world;
+  const { wantedX, wantedY, radius: maxSpeed } = permitted;
+  const slow = STANDING * maxSpeed;
+  let count = 0;
+  for (let index = 0; index < met.count; index++) {
+    const vx = Velocity.x[met.entities[index]];
+    const vy = Velocity.y[met.entities[index]];
+    if (vx * vx + vy * vy > slow * slow || met.distance[index] - met.room[index] > maxSpeed * met.lookAhead)
+      continue;
+    if (
+      met.distance[index] > 0 &&
+      !isHeldUp(world, met.entities[index]) &&
+      isInTheWay(world, agent, met, index)
+    )
+      standing[count++] = index;
+  }
+  if (count === 0) return false;
+  const speed = Math.sqrt(wantedX * wantedX + wantedY * wantedY);
+  if (speed === 0) return false;
+  ahead.x = wantedX / speed;
+  ahead.y = wantedY / speed;
+
+  const isRightOpen = turnClear(world, agent, met, count, 1);
+  if (right.x === ahead.x && right.y === ahead.y) return false;
+  const isLeftOpen = turnClear(world, agent, met, count, -1);
+  if (!isRightOpen && !isLeftOpen) return false;
+  const leftIsShorter = (left.x - right.x) * ahead.x + (left.y - right.y) * ahead.y > GRAZING;
+  const way = !isRightOpen || (isLeftOpen && leftIsShorter) ? left : right;
+  permitted.wantedX = way.x * speed;
+  permitted.wantedY = way.y * speed;
+  return true;
+}
+
+/** One that wants to move will not stand for long, and going round it only tangles a jam. */
+function isHeldUp({ Intent, Mass, Limits, settings }: Space, agent: number): boolean {
+  const stepToTopSpeed = (Limits.maxSpeed[agent] * Mass.value[agent]) / settings.world.dt;
+  const idle = IDLE * Math.min(Limits.maxForce[agent], stepToTopSpeed);
+  return (
+    Intent.forceX[agent] * Intent.forceX[agent] + Intent.forceY[agent] * Intent.forceY[agent] > idle * idle
+  );
+}
+
+/** Sets `right` (side 1) or `left` (-1) to the first clear direction. False if that is backward or into an obstacle. */
+function turnClear(world: Space, agent: number, met: Encounters, count: number, side: number): boolean {
+  const way = side > 0 ? right : left;
+  way.x = ahead.x;
+  way.y = ahead.y;
+  let last = -1;
+  for (let item = 0, turns = 0; item < count; item++) {
+    const index = standing[item];
+    const dx = met.dx[index];
+    const dy = met.dy[index];
+    const distance = met.distance[index];
+    const room = Math.min(met.room[index], distance);
+    const squared = distance * distance;
+    const leg = Math.sqrt(squared - room * room);
+    if (way.x * dx + way.y * dy <= leg + GRAZING * distance) continue;
+    way.x = (dx * leg - side * dy * room) / squared;
+    way.y = (dy * leg + side * dx * room) / squared;
+    if (side * (ahead.x * way.y - ahead.y * way.x) < 0 || ++turns > count) return false;
+    last = index;
+    // The new direction may point at one that the old one missed.
+    item = -1;
+  }
+  if (last < 0 || world.obstacles.count === 0) return true;
+  probe.startAtAgent(world.Position, agent);
+  probe.directionX = way.x;
+  probe.directionY = way.y;
+  probe.range = met.distance[last];
+  probe.padding = world.Body.radius[agent];
+  return !nearby.isBlocked(world.obstacles);
+}

@@ -1,0 +1,94 @@
+/** Which velocities keep an agent clear of its neighbors. */
+import type { HalfPlanes } from "../../math/half-planes.ts";
+import { Nearby } from "../obstacles/nearby.ts";
+import { Probe } from "../obstacles/probe.ts";
+import type { Space } from "../space.ts";
+import type { Encounters } from "./encounters.ts";
+
+/** Bodies that overlap part over this many steps. */
+export const PARTING_STEPS = 4;
+export const MOST_OBSTACLES = 4;
+
+const probe = new Probe();
+const nearby = new Nearby(probe);
+
+/**
+ * Gives each encounter its half-plane of permitted velocities. The relative velocities that end in a collision
+ * within `lookAhead` form a cone toward the other, with its tip rounded off. The half-plane is bounded by a tangent
+ * to that shape, moved so that each of the two makes half of the change, or takes half of the slack.
+ */
+export function permitVelocities(world: Space, agent: number, met: Encounters, permitted: HalfPlanes): void {
+  const { Velocity, Intent, Id } = world;
+  const { dt } = world.settings.world;
+  const perHorizon = 1 / Math.max(met.lookAhead, dt);
+  const vx = Velocity.x[agent];
+  const vy = Velocity.y[agent];
+  permitted.count = met.count;
+  for (let index = 0; index < met.count; index++) {
+    const other = met.entities[index];
+    const dx = met.dx[index];
+    const dy = met.dy[index];
+    const distance = met.distance[index];
+    const room = met.room[index];
+    const otherVx = Velocity.x[other];
+    const otherVy = Velocity.y[other];
+    const relativeX = vx - otherVx;
+    const relativeY = vy - otherVy;
+    // The tangent is normal · relative velocity = offset.
+    let normalX: number;
+    let normalY: number;
+    let offset = 0;
+    if (distance <= room) {
+      normalX = distance > 0 ? -dx / distance : Math.sign(Id.value[agent] - Id.value[other]);
+      normalY = distance > 0 ? -dy / distance : 0;
+      offset = (room - distance) / (PARTING_STEPS * dt);
+    } else {
+      // From the center of the rounded tip.
+      const outX = relativeX - dx * perHorizon;
+      const outY = relativeY - dy * perHorizon;
+      const outSquared = outX * outX + outY * outY;
+      const toward = outX * dx + outY * dy;
+      const tip = room * perHorizon;
+      const isNearestTip = -toward * Math.abs(toward) > room * room * outSquared;
+      // The tip would have two that meet head-on brake to a stop, where a side of the cone has them pass.
+      const mustPass = isNearestTip && outSquared < tip * tip && vx * otherVx + vy * otherVy < 0;
+      if (isNearestTip && !mustPass) {
+        const out = Math.sqrt(outSquared);
+        normalX = outX / out;
+        normalY = outY / out;
+        offset = (normalX * dx + normalY * dy) * perHorizon + tip;
+      } else {
+        // Dead center, both keep right.
+        const side = 2 * Number(dx * relativeY - dy * relativeX >= 0) - 1;
+        const squared = distance * distance;
+        const leg = side * Math.sqrt(squared - room * room);
+        normalX = (-dx * room - dy * leg) / squared;
+        normalY = (dx * leg - dy * room) / squared;
+      }
+    }
+    const share = Intent.avoids[other] ? 0.5 : 1;
+    const change = offset - normalX * relativeX - normalY * relativeY;
+    permitted.normalX[index] = normalX;
+    permitted.normalY[index] = normalY;
+    permitted.bound[index] = normalX * vx + normalY * vy + share * change;
+  }
+}
+
+/** Adds a half-plane for each obstacle that it all but touches, so that it does not count on giving way into one. */
+export function keepOffObstacles(world: Space, agent: number, permitted: HalfPlanes): void {
+  if (world.obstacles.count === 0) return;
+  const { dt } = world.settings.world;
+  probe.startAtAgent(world.Position, agent);
+  probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
+  probe.range = permitted.radius * dt;
+  probe.gatherAround(world.obstacles);
+  const limit = permitted.count + MOST_OBSTACLES;
+  for (let item = 0; item < probe.count && permitted.count < limit; item++) {
+    nearby.measure(item);
+    if (nearby.gap >= probe.range) continue;
+    permitted.openFirst();
+    permitted.normalX[0] = nearby.normalX;
+    permitted.normalY[0] = nearby.normalY;
+    permitted.bound[0] = -Math.max(nearby.gap, 0) / dt;
+  }
+}

@@ -1,0 +1,123 @@
+/** Who goes first, who waits and who goes round. */
+import { has } from "../../ecs/component.ts";
+import type { HalfPlanes } from "../../math/half-planes.ts";
+import { shortest } from "../../math/plane.ts";
+import { Nearby } from "../obstacles/nearby.ts";
+import { Probe } from "../obstacles/probe.ts";
+import type { Space } from "../space.ts";
+import type { Encounters } from "./encounters.ts";
+import { PARTING_STEPS } from "./orca.ts";
+
+/** Shares of the top speed: below which it is in a jam, and at which it shoulders through one or edges on in a queue. */
+const JAMMED = 0.5;
+const SHOULDERING = 0.4;
+const EDGING = 0.1;
+/** In multiples of touching: the least and the most gap that it keeps behind another. */
+const ELBOW_ROOM = 0.1;
+const QUEUE_GAP = 0.5;
+/** In body widths: how near a target in the open it starts to edge more gently, and a solid one to press. */
+const EASING_OFF = 20;
+const PRESSING_WITHIN = 8;
+
+const probe = new Probe();
+const nearby = new Nearby(probe);
+
+/**
+ * Changes the half-planes of an agent that is held up, since those alone would let a jam last for ever.
+ * Solid bodies that are in each other's way shoulder through. Others take turns: the first edges on and is never
+ * pushed, and the second closes up but makes room for it.
+ */
+export function loosenJam(world: Space, agent: number, met: Encounters, permitted: HalfPlanes): void {
+  const { Body, Solid, Intent, Id } = world;
+  const { bound, radius: maxSpeed } = permitted;
+  if (!isJammed(world, agent, met)) return;
+  const wayLeft = Math.sqrt(
+    Intent.goalX[agent] * Intent.goalX[agent] + Intent.goalY[agent] * Intent.goalY[agent],
+  );
+  const widthsLeft = wayLeft / (2 * Body.radius[agent]);
+  const isGathering = widthsLeft < EASING_OFF && isGoalInTheOpen(world, agent);
+  const edging = EDGING * maxSpeed * (isGathering ? widthsLeft / EASING_OFF : 1);
+  const isSolid = has(Solid, agent);
+  // Pressure carries the first comers on past the target, so that the crowd ends around it and not before it.
+  const presses = isSolid && isGathering && widthsLeft < PRESSING_WITHIN;
+  const partingTime = PARTING_STEPS * world.settings.world.dt;
+  for (let index = 0; index < met.count; index++) {
+    const other = met.entities[index];
+    if (!Intent.avoids[other]) continue;
+    const isQueue = sharesErrand(world, agent, met, index);
+    if (!isQueue && isOnGoal(world, agent, met, index)) continue;
+    const touching = Body.radius[agent] + Body.radius[other];
+    if (isSolid && has(Solid, other) && (!isQueue || presses)) {
+      bound[index] = Math.min(bound[index], -(isQueue ? EDGING : SHOULDERING) * maxSpeed);
+      continue;
+    }
+    const gap = met.distance[index] - touching;
+    const goesFirst = isQueue ? !isBehind(world, agent, other) : Id.value[agent] < Id.value[other];
+    const spare = goesFirst ? gap : gap - QUEUE_GAP * touching;
+    if (goesFirst || spare > 0) bound[index] = Math.min(bound[index], -Math.min(edging, spare / partingTime));
+    else if (gap < ELBOW_ROOM * touching)
+      bound[index] = Math.max(bound[index], Math.min(edging, (ELBOW_ROOM * touching - gap) / partingTime));
+  }
+}
+
+/** Slow, and not by choice: left alone for as long as it looks ahead, it would more than double its speed. */
+function isJammed({ Velocity, Intent, Mass, Limits }: Space, agent: number, met: Encounters): boolean {
+  const squared = Velocity.x[agent] * Velocity.x[agent] + Velocity.y[agent] * Velocity.y[agent];
+  const slow = JAMMED * Limits.maxSpeed[agent];
+  const laterX = Velocity.x[agent] + (Intent.forceX[agent] * met.lookAhead) / Mass.value[agent];
+  const laterY = Velocity.y[agent] + (Intent.forceY[agent] * met.lookAhead) / Mass.value[agent];
+  return squared <= slow * slow && laterX * laterX + laterY * laterY > 4 * squared;
+}
+
+/** Whether no obstacle is nearer to its target than it is. Pressure at a door would wedge an arch across it. */
+function isGoalInTheOpen({ Position, Intent: { goalX, goalY }, obstacles }: Space, agent: number): boolean {
+  probe.x = Position.x[agent] + goalX[agent];
+  probe.y = Position.y[agent] + goalY[agent];
+  probe.range = 0;
+  probe.padding = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
+  probe.gatherAround(obstacles);
+  return nearby.measureNearest() < 0 || nearby.gap > 0;
+}
+
+/**
+ * Whether an encounter is one to go round. One on the same errand is queued behind, and one that is at the agent's
+ * target or beyond is not in its way: going round those would keep a crowd circling for ever.
+ */
+export function isInTheWay(world: Space, agent: number, met: Encounters, index: number): boolean {
+  return !isAsFarAsGoal(world, agent, met, index) && !sharesErrand(world, agent, met, index);
+}
+
+function isAsFarAsGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
+  const { goalX, goalY } = Intent;
+  const beyond = met.distance[index] + Body.radius[agent] + Body.radius[met.entities[index]];
+  return goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent] < beyond * beyond;
+}
+
+function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
+  const offX = met.dx[index] - Intent.goalX[agent];
+  const offY = met.dy[index] - Intent.goalY[agent];
+  const touching = Body.radius[agent] + Body.radius[met.entities[index]];
+  return offX * offX + offY * offY < touching * touching;
+}
+
+/** Whether their targets are too close together for both to be reached. With no targets, its own kind is assumed to. */
+function sharesErrand(world: Space, agent: number, met: Encounters, index: number): boolean {
+  const { Intent, Species, Body, rules } = world;
+  const { goalX, goalY } = Intent;
+  const other = met.entities[index];
+  if (goalX[agent] === Infinity)
+    return Intent.avoids[other] === 1 && Species.index[other] === Species.index[agent];
+  if (goalX[other] === Infinity) return false;
+  const apartX = shortest(met.dx[index] + goalX[other] - goalX[agent], rules.periodX);
+  const apartY = shortest(met.dy[index] + goalY[other] - goalY[agent], rules.periodY);
+  const touching = Body.radius[agent] + Body.radius[other];
+  return apartX * apartX + apartY * apartY < touching * touching;
+}
+
+/** The one nearer to its target goes first, and ties go by id. With no targets there is no order: both hold back. */
+function isBehind({ Intent: { goalX, goalY }, Id }: Space, agent: number, other: number): boolean {
+  if (goalX[agent] === Infinity) return true;
+  const own = goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent];
+  const others = goalX[other] * goalX[other] + goalY[other] * goalY[other];
+  return own === others ? Id.value[agent] > Id.value[other] : own > others;
+}

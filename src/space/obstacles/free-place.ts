@@ -1,0 +1,111 @@
+/** Finding room for a body among the obstacles. */
+
+import { length, type Point } from "../../math/plane.ts";
+import { random } from "../../math/random.ts";
+import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
+import type { Region } from "../../settings/settings.ts";
+import type { Space } from "../space.ts";
+import { Nearby } from "./nearby.ts";
+import { Probe } from "./probe.ts";
+import { isOutside } from "./segments.ts";
+
+const RINGS = 80;
+const RING_GROWTH = 1.3;
+const SPOKES = 16;
+
+const probe = new Probe();
+const nearby = new Nearby(probe);
+const path = new Probe();
+const alongPath = new Nearby(path);
+
+/** Whether a body at `place` is clear of every obstacle. */
+function isFree({ obstacles }: Space, place: Point, radius: number): boolean {
+  probe.startAt(place);
+  probe.range = 0;
+  probe.padding = radius + 1.5 * obstacles.skin;
+  probe.gatherAround(obstacles);
+  return nearby.measureNearest() < 0 || nearby.gap >= 0;
+}
+
+export interface Placement {
+  region: Region;
+  /** Only the disc within the region. */
+  isRound?: boolean;
+  radius: number;
+  /** The start of a range of `Purpose`. */
+  purpose: number;
+  /** How many more places may be tried. Each try takes one off. */
+  tries: number;
+}
+
+/** Draws a uniform place in a region for the entity with this id. False if the tries run out first. */
+export function drawFreePlace(world: Space, id: number, placement: Placement, place: Point): boolean {
+  const { region, radius } = placement;
+  for (let purpose = placement.purpose; placement.tries-- > 0; purpose += 2) {
+    place.x = Math.fround(region.x + region.width * random(world.rules.seed, id, world.step, purpose));
+    place.y = Math.fround(region.y + region.height * random(world.rules.seed, id, world.step, purpose + 1));
+    const offCenter = length(place.x - region.x - region.width / 2, place.y - region.y - region.height / 2);
+    if (placement.isRound && region.width > 0 && offCenter > region.width / 2) continue;
+    if (isFree(world, place, radius)) return true;
+  }
+  return false;
+}
+
+/**
+ * Moves `place`, where a body overlaps an obstacle, to a free place nearby. The center never crosses
+ * an obstacle on the way, so the body stays in its pen, unless the center is itself inside one and
+ * has no other way out. A body with no room in its pen stays where it is.
+ */
+export function moveOut(world: Space, place: Point, radius: number): void {
+  const { x, y } = place;
+  const { skin } = world.obstacles;
+  isFree(world, place, radius);
+  let depth = skin;
+  let outX = 0;
+  let outY = 0;
+  let isBuried = false;
+  for (let item = 0; item < probe.count; item++) {
+    nearby.measure(item);
+    if (nearby.gap > skin) continue;
+    depth = Math.max(depth, skin / 2 - nearby.gap);
+    outX += nearby.normalX;
+    outY += nearby.normalY;
+    isBuried ||= nearby.gap + probe.padding < 0;
+  }
+  // In a wedge, the sum of the two normals points straight along the way out.
+  const out = length(outX, outY);
+  outX = out > 1e-9 ? outX / out : 1;
+  outY = out > 1e-9 ? outY / out : 0;
+
+  // In a wrapping world, every place is nearer than this.
+  const furthest = world.obstacles.periodX + world.obstacles.periodY;
+  path.startAt(place);
+  path.padding = skin;
+  const search = (mayCross: boolean): boolean => {
+    path.range = depth;
+    for (let ring = 0; ring < RINGS && path.range < furthest; ring++, path.range *= RING_GROWTH) {
+      let isEnclosed = true;
+      for (let spoke = 0; spoke < SPOKES; spoke++) {
+        const turn = ((spoke % 2 === 0 ? 1 : -1) * Math.ceil(spoke / 2)) / SPOKES;
+        path.directionX = outX * cosTurns(turn) - outY * sinTurns(turn);
+        path.directionY = outX * sinTurns(turn) + outY * cosTurns(turn);
+        place.x = Math.fround(x + path.directionX * path.range);
+        place.y = Math.fround(y + path.directionY * path.range);
+        if (!mayCross && !staysInPen(world, place)) continue;
+        if (isFree(world, place, radius)) return true;
+        isEnclosed = false;
+      }
+      if (isEnclosed) break;
+    }
+    return false;
+  };
+  if (search(false) || (isBuried && search(true))) return;
+  place.x = x;
+  place.y = y;
+}
+
+function staysInPen(world: Space, place: Point): boolean {
+  const { border } = world.settings.world;
+  const isWalled = border === "bounce" || border === "kill";
+  return !(isWalled && isOutside(world, place.x, place.y)) && !alongPath.isBlocked(world.obstacles);
+}

@@ -1,0 +1,22 @@
+/** The paths as they were drawn. */
+
+import type { Stores } from "../../components/index.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
+import type { Entities } from "../../ecs/entities.ts";
+
+export interface Polyline {
+  points: [x: number, y: number][];
+  radius: number;
+  loop: boolean;
+  /** Who follows it. Absent: every species. */
+  species?: string[];
+}
+
+export function polylineOf({ Path }: Stores, path: number): Polyline {
+  const { points, radius, loop, species } = Path;
+  return { points: points[path] ?? [], radius: radius[path], loop: loop[path] !== 0, species: species[path] };
+}
+
+export function listPaths(world: Stores & Entities): Polyline[] {
+  return Array.from(rosterOf(world, "paths").entities, (path) => polylineOf(world, path));
+}

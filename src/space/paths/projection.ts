@@ -1,0 +1,142 @@
+import { findIndex } from "../../ecs/by-id.ts";
+import { has } from "../../ecs/component.ts";
+import { NONE } from "../../ecs/kinds.ts";
+import { clamp, length, shortest } from "../../math/plane.ts";
+import type { Space } from "../space.ts";
+import type { Box, PathIndex, Segment, Track } from "./path-index.ts";
+
+/** Of stretches that are equally near but for rounding, this cost for each unit along the path picks the earliest. */
+const LATENESS = 1e-9;
+
+/** The point of a path that an agent is at, and a point further on. Make one and reuse it. */
+export class Foot {
+  /** Both are set once `recall` or `search` has returned true. */
+  track!: Track;
+  segment!: Segment;
+  /** How far along the segment the foot is, and the way from the agent to it. */
+  along = 0.5;
+  dx = 0.5;
+  dy = 0.5;
+  distance = 0.5;
+
+  /** In to `lookAhead`: how much further along the path to look. Out: the segment there, and the way from the agent. */
+  lead = 0.5;
+  aimSegment!: Segment;
+  aimX = 0.5;
+  aimY = 0.5;
+
+  /** In to `search`. Each agent starts with no limit. */
+  within = 0.5;
+
+  private x = 0.5;
+  private y = 0.5;
+  private periodX = 0.5;
+  private periodY = 0.5;
+  private species = "";
+  private courseX = 0.5;
+  private courseY = 0.5;
+  private leastCost = 0.5;
+  private best: Segment | null = null;
+
+  startAtAgent({ Position, Species, settings, rules }: Space, agent: number): void {
+    this.x = Position.x[agent];
+    this.y = Position.y[agent];
+    this.within = Infinity;
+    this.periodX = rules.periodX;
+    this.periodY = rules.periodY;
+    this.species = settings.species[Species.index[agent]].name;
+  }
+
+  /** Goes to the segment that the agent has got to. False if it has none, or an edit has taken that away. */
+  recall({ PathProgress, paths }: Space, agent: number): boolean {
+    const index = has(PathProgress, agent) ? findIndex(paths, PathProgress.path[agent]) : NONE;
+    if (index === NONE) return false;
+    const track = paths.tracks[index];
+    const place = PathProgress.segment[agent] | 0;
+    if (place >= track.segments.length || !this.isOpen(track)) return false;
+    this.track = track;
+    this.moveTo(track.segments[place]);
+    return true;
+  }
+
+  /**
+   * Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along.
+   * It may give up on one that is no nearer than `within`.
+   */
+  search({ Velocity, paths }: Space, agent: number): boolean {
+    const speed = length(Velocity.x[agent], Velocity.y[agent]) + 1e-300;
+    this.courseX = Velocity.x[agent] / speed;
+    this.courseY = Velocity.y[agent] / speed;
+    this.leastCost = this.within + paths.widestRadius;
+    this.best = null;
+    if (paths.root) this.searchBox(paths, paths.root);
+    const best = this.best as Segment | null;
+    if (!best) return false;
+    this.track = paths.tracks[best.track];
+    this.moveTo(best);
+    return true;
+  }
+
+  /** Goes to the nearest point of one of the track's segments. */
+  moveTo(segment: Segment): void {
+    const { directionX, directionY } = segment;
+    const half = segment.length / 2;
+    const x = shortest(segment.middleX - this.x, this.periodX);
+    const y = shortest(segment.middleY - this.y, this.periodY);
+    const past = clamp(-(x * directionX + y * directionY), -half, half);
+    this.segment = segment;
+    this.along = half + past;
+    this.dx = x + past * directionX;
+    this.dy = y + past * directionY;
+    this.distance = length(this.dx, this.dy);
+  }
+
+  /** Finds the point `lead` further on, or the end if that comes first. */
+  lookAhead(): void {
+    const { track, segment } = this;
+    const { segments } = track;
+    let goal = segment.start + this.along + this.lead;
+    if (goal >= track.length) goal = track.loop ? goal % track.length : track.length;
+    const step = Math.floor((goal / (track.length + 1e-300)) * segments.length);
+    let place = track.milestones[Math.min(step, segments.length - 1)];
+    while (place + 1 < segments.length && segments[place + 1].start <= goal) place++;
+    const there = segments[place];
+    const pastThere = goal - there.start - there.length / 2;
+    const pastHere = this.along - segment.length / 2;
+    this.aimSegment = there;
+    this.aimX =
+      this.dx +
+      (there.middleX - segment.middleX) +
+      pastThere * there.directionX -
+      pastHere * segment.directionX;
+    this.aimY =
+      this.dy +
+      (there.middleY - segment.middleY) +
+      pastThere * there.directionY -
+      pastHere * segment.directionY;
+  }
+
+  private isOpen({ species }: Track): boolean {
+    return !species || species.includes(this.species);
+  }
+
+  private searchBox(paths: PathIndex, box: Box): void {
+    const { segment, halves } = box;
+    const outX = Math.max(Math.abs(shortest(box.x - this.x, this.periodX)) - box.halfWidth, 0);
+    const outY = Math.max(Math.abs(shortest(box.y - this.y, this.periodY)) - box.halfHeight, 0);
+    if (length(outX, outY) - paths.widestRadius > this.leastCost) return;
+    if (halves) {
+      const isFirstNearer = box.halfWidth > box.halfHeight ? this.x < box.x : this.y < box.y;
+      this.searchBox(paths, halves[isFirstNearer ? 0 : 1]);
+      this.searchBox(paths, halves[isFirstNearer ? 1 : 0]);
+    } else if (segment && this.isOpen(paths.tracks[segment.track])) {
+      this.moveTo(segment);
+      const agreement = this.courseX * segment.directionX + this.courseY * segment.directionY;
+      const lateness = LATENESS * (segment.start + this.along);
+      const cost = this.distance - agreement * paths.tracks[segment.track].radius + lateness;
+      if (cost >= this.leastCost) return;
+      this.leastCost = cost;
+      this.best = segment;
+    }
+  }
+}

@@ -1,0 +1,164 @@
+/** The obstacles fattened by a body's radius, so that the body can be treated as a point. */
+import { sharedCopy } from "../../ecs/arena.ts";
+import { nearestAlong, type Point } from "../../math/plane.ts";
+import { CellWalk } from "../obstacles/cell-walk.ts";
+import { CAPSULE, type CapsuleGrid, cellAlong, gridCapsules, span } from "../obstacles/obstacle-index.ts";
+import type { Space } from "../space.ts";
+
+export interface Terrain {
+  readonly grid: CapsuleGrid;
+  /** How far a route keeps off a fattened obstacle: enough that rounding never closes it. */
+  readonly margin: number;
+  /** The least length that matters: the body's radius, unless that is next to nothing. */
+  readonly grain: number;
+  readonly width: number;
+  readonly height: number;
+  readonly edge: "wraps" | "closed" | "open";
+}
+
+/** A wrapping world is unrolled into three by three images of itself, and this is the middle one. */
+export const HOME = 4;
+export const IMAGES = 9;
+
+/** One number for a corner in one image. */
+export function entryOf(corner: number, image: number): number {
+  return (corner << 4) | image;
+}
+
+export function cornerIn(entry: number): number {
+  return entry >> 4;
+}
+
+export function imageIn(entry: number): number {
+  return entry & 15;
+}
+
+export function shiftX({ width }: Pick<Terrain, "width">, image: number): number {
+  return ((image % 3) - 1) * width;
+}
+
+export function shiftY({ height }: Pick<Terrain, "height">, image: number): number {
+  return (((image / 3) | 0) - 1) * height;
+}
+
+export function imagesOf({ edge }: Pick<Terrain, "edge">): number[] {
+  return edge === "wraps" ? Array.from({ length: IMAGES }, (_, image) => image) : [HOME];
+}
+
+export function edgeOf({ rules, settings }: Space): Terrain["edge"] {
+  if (rules.periodX < Infinity) return "wraps";
+  return settings.world.border === "bounce" || settings.world.border === "kill" ? "closed" : "open";
+}
+
+export function buildTerrain(world: Space, radius: number): Terrain {
+  const { capsules, skin } = world.obstacles;
+  const edge = edgeOf(world);
+  const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);
+  const sizes = { margin: 3 * skin, grain: Math.max(radius, (width + height) / 4000), width, height, edge };
+  const list: number[] = [];
+  for (const image of imagesOf(sizes)) {
+    for (let at = 0; at < capsules.length; at += CAPSULE) {
+      const x = capsules[at] + shiftX(sizes, image);
+      const y = capsules[at + 1] + shiftY(sizes, image);
+      // Less than the skin that a body keeps, so that one that leans on a wall is not inside it.
+      list.push(x, y, capsules[at + 2], capsules[at + 3], capsules[at + 4] + radius + skin / 2);
+    }
+  }
+  const fattened = sharedCopy(Float64Array, list);
+  const [left, right] = span(fattened, 0);
+  const [top, bottom] = span(fattened, 1);
+  return { grid: gridCapsules(fattened, left, top, right - left, bottom - top), ...sizes };
+}
+
+const walk = new CellWalk();
+
+/** The capsules in the cells near a point. One may be listed twice. */
+export function capsulesNear({ grid }: Terrain, { x, y }: Point, reach: number): number[] {
+  const near: number[] = [];
+  for (walk.begin(grid, x, y, reach, reach); walk.nextRow(grid); )
+    for (let entry = walk.from; entry < walk.to; entry++) near.push(grid.entries[entry]);
+  return near;
+}
+
+/** Questions about straight lines among the fattened obstacles. Make one and reuse it. */
+export class Line {
+  /** The line runs from (x, y) by (dx, dy). */
+  x = 0.5;
+  y = 0.5;
+  dx = 0.5;
+  dy = 0.5;
+  /** Out of `measure`: the way from a capsule's axis to the start, and the gap to its surface. */
+  awayX = 0.5;
+  awayY = 0.5;
+  gap = 0.5;
+
+  measure({ grid: { capsules } }: Terrain, capsule: number): void {
+    const at = capsule * CAPSULE;
+    const along = nearestAlong(
+      capsules[at] - this.x,
+      capsules[at + 1] - this.y,
+      capsules[at + 2],
+      capsules[at + 3],
+    );
+    this.awayX = this.x - capsules[at] - along * capsules[at + 2];
+    this.awayY = this.y - capsules[at + 1] - along * capsules[at + 3];
+    this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + 4];
+  }
+
+  /** Whether a body can stand at the start. If an obstacle forbids it, that one has been measured. */
+  startsFree(terrain: Terrain): boolean {
+    const { grid, width, height } = terrain;
+    for (walk.begin(grid, this.x, this.y, 0, 0); walk.nextRow(grid); ) {
+      for (let entry = walk.from; entry < walk.to; entry++) {
+        this.measure(terrain, grid.entries[entry]);
+        if (this.gap < 0) return false;
+      }
+    }
+    this.gap = 0;
+    return terrain.edge !== "closed" || (this.x >= 0 && this.y >= 0 && this.x <= width && this.y <= height);
+  }
+
+  /** Whether the line, both of whose ends are free, keeps clear of everything. It looks at near cells first. */
+  isClear({ grid }: Terrain): boolean {
+    const { cellStart, entries, left, top, cellSize, columns, rows } = grid;
+    const { x, y, dx, dy } = this;
+    const scale = 1 / cellSize;
+    const lastRow = cellAlong(y + dy - top, scale, rows);
+    const down = dy > 0 ? 1 : 0;
+    let column = cellAlong(x - left, scale, columns);
+    for (let row = cellAlong(y - top, scale, rows); ; row += 2 * down - 1) {
+      const share = row === lastRow ? 1 : (top + (row + down) * cellSize - y) / dy;
+      const next = cellAlong(x + share * dx - left, scale, columns);
+      const from = cellStart[row * columns + Math.min(column, next)];
+      const to = cellStart[row * columns + Math.max(column, next) + 1];
+      for (let entry = from; entry < to; entry++) {
+        if (this.isBlockedBy(grid.capsules, entries[dx > 0 ? entry : from + to - 1 - entry] * CAPSULE))
+          return false;
+      }
+      if (row === lastRow) return true;
+      column = next;
+    }
+  }
+
+  /** With both ends outside it, the line meets a capsule only by crossing its axis or passing close to an end. */
+  private isBlockedBy(capsules: Float64Array, at: number): boolean {
+    const { dx, dy } = this;
+    const squared = dx * dx + dy * dy;
+    const startX = capsules[at] - this.x;
+    const startY = capsules[at + 1] - this.y;
+    // Both ends of the axis in the line's frame, times the line's length.
+    const aside = startY * dx - startX * dy;
+    const farAside = aside + capsules[at + 3] * dx - capsules[at + 2] * dy;
+    const ahead = startX * dx + startY * dy;
+    const farAhead = ahead + capsules[at + 2] * dx + capsules[at + 3] * dy;
+    if (aside * farAside < 0) {
+      const crossing = ahead + ((farAhead - ahead) * aside) / (aside - farAside);
+      if (crossing > 0 && crossing < squared) return true;
+    }
+    const reach = capsules[at + 4] * capsules[at + 4] * squared;
+    return (
+      (aside * aside < reach && ahead > 0 && ahead < squared) ||
+      (farAside * farAside < reach && farAhead > 0 && farAhead < squared)
+    );
+  }
+}

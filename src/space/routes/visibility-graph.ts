@@ -1,0 +1,117 @@
+/** All that routes need to know of the obstacles, for one size of body: the corners, and the legs between them. */
+import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
+import { length } from "../../math/plane.ts";
+import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
+import type { Space } from "../space.ts";
+import { checkBudget, MOST_LINKS, MOST_OBSTACLES } from "./budget.ts";
+import { CORNER, findCorners } from "./corners.ts";
+import {
+  buildTerrain,
+  cornerIn,
+  entryOf,
+  HOME,
+  imageIn,
+  Line,
+  shiftX,
+  shiftY,
+  type Terrain,
+} from "./inflated-obstacles.ts";
+import { traceOutline } from "./outline.ts";
+import { cellAt, findLookouts, type Lookouts } from "./visible-corners.ts";
+
+/** A stretch of the outline is x, y, dx, dy and a radius: a side, a circle, or with neither a nook. */
+export const STRETCH = 5;
+
+export interface RouteMap {
+  /** What it was built for. */
+  readonly obstacles: ObstacleIndex;
+  readonly radius: number;
+  readonly terrain: Terrain;
+  readonly corners: Float64Array;
+  readonly lookouts: Lookouts;
+  /** Corner c is joined to `links[linkStart[c]]` up to `links[linkStart[c + 1]]`, numbered as in `Lookouts`. */
+  readonly linkStart: Int32Array;
+  readonly links: Int32Array;
+  /** The nearest place to a target that cannot be reached is somewhere on these. */
+  readonly stretches: Float64Array;
+}
+
+const line = new Line();
+
+export function buildMap(world: Space, radius: number): RouteMap {
+  const { obstacles } = world;
+  checkBudget(
+    obstacles.count,
+    MOST_OBSTACLES,
+    `there are more than ${MOST_OBSTACLES.toLocaleString("en-US")} obstacles`,
+  );
+  const terrain = buildTerrain(world, radius);
+  const { circles, sides, nooks } = traceOutline(terrain);
+  const corners = findCorners(terrain, circles);
+  const lookouts = findLookouts(terrain, corners);
+  const stretches = sharedCopy(Float64Array, [
+    ...circles.flatMap((circle) => [circle.x, circle.y, 0, 0, circle.radius]),
+    ...sides.flatMap(({ x, y, dx, dy }) => [x, y, dx, dy, 0]),
+    ...nooks.flatMap(({ x, y }) => [x, y, 0, 0, 0]),
+  ]);
+  return {
+    obstacles,
+    radius,
+    terrain,
+    corners,
+    lookouts,
+    stretches,
+    ...linkCorners(terrain, corners, lookouts),
+  };
+}
+
+/** What a field on this map costs, in the units of `MOST_FIELD_UNITS`. */
+export function sizeOf({ corners, stretches, links }: RouteMap): number {
+  return corners.length / CORNER + stretches.length / STRETCH + links.length / 50;
+}
+
+/** A shortest route only ever grazes a polygon, so only the legs that graze both of theirs are kept. */
+function linkCorners(
+  terrain: Terrain,
+  corners: Float64Array,
+  lookouts: Lookouts,
+): Pick<RouteMap, "linkStart" | "links"> {
+  const count = corners.length / CORNER;
+  const pairs: number[] = [];
+  const linkStart = new Int32Array(allocateBuffer(4 * (count + 1)));
+  for (let corner = 0; corner < count; corner++) {
+    line.x = corners[corner * CORNER];
+    line.y = corners[corner * CORNER + 1];
+    const cell = cellAt(lookouts, terrain.edge === "open", line.x, line.y);
+    for (let entry = lookouts.cellStart[cell]; entry < lookouts.cellStart[cell + 1]; entry++) {
+      const link = lookouts.entries[entry];
+      if (link <= entryOf(corner, HOME)) continue;
+      const other = cornerIn(link);
+      line.dx = corners[other * CORNER] + shiftX(terrain, imageIn(link)) - line.x;
+      line.dy = corners[other * CORNER + 1] + shiftY(terrain, imageIn(link)) - line.y;
+      if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(terrain)) continue;
+      checkBudget(pairs.push(corner, link), MOST_LINKS);
+      linkStart[corner]++;
+      linkStart[other]++;
+    }
+  }
+  for (let corner = 1; corner <= count; corner++) linkStart[corner] += linkStart[corner - 1];
+  const links = new Int32Array(allocateBuffer(4 * pairs.length));
+  for (let at = 0; at < pairs.length; at += 2) {
+    const link = pairs[at + 1];
+    links[--linkStart[pairs[at]]] = link;
+    links[--linkStart[cornerIn(link)]] = entryOf(pairs[at], 2 * HOME - imageIn(link));
+  }
+  return { linkStart, links };
+}
+
+/** Radians. A leg along a polygon's own side must count, whatever the rounding. */
+const ALONG = 1e-5;
+
+/** Whether `line` has the corner's whole polygon to one side of it. */
+function grazes(corners: Float64Array, corner: number): boolean {
+  const at = corner * CORNER;
+  const before = line.dx * corners[at + 2] + line.dy * corners[at + 3];
+  const after = line.dx * corners[at + 4] + line.dy * corners[at + 5];
+  return before * after < 0 || Math.min(Math.abs(before), Math.abs(after)) < ALONG * length(line.dx, line.dy);
+}

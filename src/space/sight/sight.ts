@@ -1,0 +1,203 @@
+/** The definition of sight, in plain TypeScript. It rounds to 32 bits wherever the SIMD kernel does. */
+import { LIST_ROOM, RECORD } from "../../components/grid.ts";
+import { shortest } from "../../math/plane.ts";
+import { Purpose, randomBits } from "../../math/random.ts";
+import { Runs } from "../grid/cell-ranges.ts";
+import { fold } from "../grid/grid-plan.ts";
+import { Nearby } from "../obstacles/nearby.ts";
+import { Probe } from "../obstacles/probe.ts";
+import type { Lister, Space } from "../space.ts";
+import { nthNearest } from "./nearest.ts";
+import { kernelList, newList, type SeenList } from "./neighbor-list.ts";
+
+const { fround } = Math;
+
+/** With more obstacles than this in sight, it is quicker to look them up along each line than to try them all. */
+const FEW_OBSTACLES = 24;
+
+const probe = new Probe();
+const nearby = new Nearby(probe);
+/** For those who see more than the kernel's list holds. */
+let spare = newList(0);
+
+/** A dot product as 32-bit arithmetic gives it. */
+export function dot32(ax: number, ay: number, bx: number, by: number): number {
+  return fround(fround(ax * bx) + fround(ay * by));
+}
+
+export function samplingSalt(world: Space): number {
+  return randomBits(world.rules.seed, 0, world.step, Purpose.sampling);
+}
+
+/** Under a neighbor cap every candidate has the same chance, because the sample starts at a random one. */
+function samplingOffset(world: Space, agent: number, stride: number): number {
+  return ((Math.imul(world.Id.value[agent], 0x9e3779b1) + samplingSalt(world) * 4) >>> 8) % stride;
+}
+
+/** What one agent sees, one neighbor at a time. Make one and reuse it. Its list holds until the kernel lists anything. */
+export class Sight implements SeenList {
+  /** Look no further than this, whatever the agent's radius. */
+  within = Infinity;
+
+  count = 0;
+  entities = spare.entities;
+  dx = spare.dx;
+  dy = spare.dy;
+  squared = spare.squared;
+
+  private readonly runs = new Runs();
+  private borrowedFrom: Float32Array | null = null;
+  private lister: Lister | undefined;
+
+  /** Lists the agents of the given species that `agent` sees. */
+  look(world: Space, agent: number, species: readonly number[]): void {
+    this.count = 0;
+    if (world.rules.blind) return;
+    if (this.borrowedFrom !== world.Grid.lists) {
+      this.use(kernelList(world), world.Grid.lists);
+      this.lister = world.kernel.twins?.listerFor(world);
+    }
+    const { nearest, occlusion } = world.Perception;
+    for (let index = 0; index < species.length; index++) {
+      const first = this.count;
+      if (!this.addFromKernel(world, agent, species[index])) this.add(world, agent, species[index]);
+      if (occlusion[agent] !== 0) this.dropHidden(world, agent, first);
+      if (nearest[agent] > 0 && species[index] === world.Species.index[agent])
+        this.keepNearest(world, first, nearest[agent] | 0);
+    }
+  }
+
+  /** Leaves the list as it would have been with this smaller `within`, if there is no neighbor cap. */
+  narrow(within: number): void {
+    this.within = within;
+    const reachSquared = fround(fround(within) * fround(within));
+    const end = this.count;
+    this.count = 0;
+    for (let index = 0; index < end; index++) if (this.squared[index] < reachSquared) this.keep(index);
+  }
+
+  private addFromKernel(world: Space, agent: number, species: number): boolean {
+    if (!this.borrowedFrom || this.count === LIST_ROOM) return false;
+    // As an argument, a fraction would be allocated.
+    this.squared[LIST_ROOM - 1] = this.within;
+    const count = this.lister?.(world, agent, species, this.count) ?? -1;
+    if (count >= 0) this.count = count;
+    return count >= 0;
+  }
+
+  private add(world: Space, agent: number, species: number): void {
+    const { Perception } = world;
+    const { records, cellStart, cell, place } = world.Grid;
+    const { periodX, periodY } = world.rules;
+    const { runs } = this;
+    // From the grid, so that it sees the start of the step even when asked after the move.
+    const own = (cellStart[cell[agent]] + place[agent]) * RECORD;
+    const x = records[own];
+    const y = records[own + 1];
+    const vx = records[own + 2];
+    const vy = records[own + 3];
+    const reach = Math.min(Perception.radius[agent], fround(this.within));
+    const reachSquared = fround(reach * reach);
+    const hasBlindSpot = Perception.cone[agent] >= -1;
+    const cone = fround(Perception.cone[agent] * dot32(vx, vy, vx, vy));
+
+    runs.x = x;
+    runs.y = y;
+    runs.reach = reach;
+    runs.find(world, species);
+    this.makeRoom(this.count + runs.candidates);
+    const cap = world.settings.world.neighborCap;
+    const stride = cap > 0 && runs.candidates > cap ? Math.ceil(runs.candidates / cap) : 1;
+    let skip = stride > 1 ? samplingOffset(world, agent, stride) : 0;
+
+    const { entities, dx: offsetsX, dy: offsetsY, squared: squares } = this;
+    let { count } = this;
+    for (let run = 0; run < runs.count; run++) {
+      const start = runs.starts[run];
+      const end = runs.ends[run];
+      for (let at = (start + skip) * RECORD; at < end * RECORD; at += stride * RECORD) {
+        const dx = fround(shortest(fround(records[at] - x), periodX));
+        const dy = fround(shortest(fround(records[at + 1] - y), periodY));
+        const squared = dot32(dx, dy, dx, dy);
+        if (!(squared < reachSquared) || at === own) continue;
+        if (hasBlindSpot) {
+          // cos(angle) >= cos(fov / 2), both sides squared with their signs. At rest or at r = 0 it is 0 >= 0.
+          const along = dot32(dx, dy, vx, vy);
+          if (!(fround(along * Math.abs(along)) >= fround(cone * squared))) continue;
+        }
+        entities[count] = records[at + 4];
+        offsetsX[count] = dx;
+        offsetsY[count] = dy;
+        squares[count++] = squared;
+      }
+      if (stride > 1) skip = fold(skip - (end - start), stride);
+    }
+    this.count = count;
+  }
+
+  /** Of those listed from `first` on, drops each whose line from the agent touches an obstacle. */
+  private dropHidden({ obstacles, Grid }: Space, agent: number, first: number): void {
+    const end = this.count;
+    if (obstacles.count === 0 || first === end) return;
+    let furthest = 0;
+    for (let index = first; index < end; index++) furthest = Math.max(furthest, this.squared[index]);
+    const own = (Grid.cellStart[Grid.cell[agent]] + Grid.place[agent]) * RECORD;
+    probe.x = Grid.records[own];
+    probe.y = Grid.records[own + 1];
+    // Less than any body keeps clear, and enough to seal the joint of two walls that have no thickness.
+    probe.padding = obstacles.skin / 2;
+    probe.range = Math.sqrt(furthest) * 1.000001;
+    probe.gatherAround(obstacles);
+    if (probe.count === 0) return;
+    const areMany = probe.count > FEW_OBSTACLES;
+    this.count = first;
+    for (let index = first; index < end; index++) {
+      probe.aim(this.dx[index], this.dy[index]);
+      if (areMany) probe.gatherAlong(obstacles);
+      if (nearby.cast() < 0 && nearby.enclosing < 0) this.keep(index);
+    }
+  }
+
+  /** Of those listed from `first` on, keeps so many. They stay in their order, which the sums' rounding follows. */
+  private keepNearest({ Id }: Space, first: number, many: number): void {
+    const end = this.count;
+    if (end - first <= many) return;
+    const last = nthNearest(this, Id.value, first, end, many);
+    const lastSquared = this.squared[last];
+    const lastId = Id.value[this.entities[last]];
+    this.count = first;
+    for (let index = first; index < end; index++) {
+      const squared = this.squared[index];
+      if (squared < lastSquared || (squared === lastSquared && Id.value[this.entities[index]] <= lastId))
+        this.keep(index);
+    }
+  }
+
+  /** Moves an item down to the end of a list that is being thinned in place. */
+  private keep(index: number): void {
+    this.entities[this.count] = this.entities[index];
+    this.dx[this.count] = this.dx[index];
+    this.dy[this.count] = this.dy[index];
+    this.squared[this.count++] = this.squared[index];
+  }
+
+  private makeRoom(count: number): void {
+    if (count <= this.entities.length) return;
+    if (spare.entities.length < count) spare = newList(2 * count);
+    for (let index = 0; index < this.count; index++) {
+      spare.entities[index] = this.entities[index];
+      spare.dx[index] = this.dx[index];
+      spare.dy[index] = this.dy[index];
+      spare.squared[index] = this.squared[index];
+    }
+    this.use(spare, null);
+  }
+
+  private use({ entities, dx, dy, squared }: SeenList, borrowedFrom: Float32Array | null): void {
+    this.entities = entities;
+    this.dx = dx;
+    this.dy = dy;
+    this.squared = squared;
+    this.borrowedFrom = borrowedFrom;
+  }
+}

@@ -1,0 +1,32 @@
+import { length, nearestAlong, shortest } from "../../math/plane.ts";
+import { Nearby } from "../obstacles/nearby.ts";
+import { Probe } from "../obstacles/probe.ts";
+import type { Space } from "../space.ts";
+import { TargetFinder } from "./target-index.ts";
+
+const probe = new Probe();
+const nearby = new Nearby(probe);
+
+/** Whether an agent has got to its target, asked after `find`. Make one and reuse it. */
+export class Arrival extends TargetFinder {
+  /** How near counts as there, unless something says otherwise: the body covers it, or would in one more step. */
+  usualRadius({ Body, Limits, settings }: Space, agent: number): number {
+    return Math.max(Body.radius[agent], Limits.maxSpeed[agent] * settings.world.dt);
+  }
+
+  isHidden({ Position, obstacles }: Space, agent: number): boolean {
+    probe.startAtAgent(Position, agent);
+    probe.aim(this.dx, this.dy);
+    probe.padding = obstacles.skin;
+    return nearby.isBlocked(obstacles);
+  }
+
+  /** Whether this step's move began outside the radius and came within it. */
+  hasJustCome({ Position, Previous, rules }: Space, agent: number, radius: number): boolean {
+    const backX = shortest(Previous.x[agent] - Position.x[agent], rules.periodX);
+    const backY = shortest(Previous.y[agent] - Position.y[agent], rules.periodY);
+    if (length(this.dx - backX, this.dy - backY) < radius) return false;
+    const along = nearestAlong(-this.dx, -this.dy, backX, backY);
+    return length(along * backX - this.dx, along * backY - this.dy) < radius;
+  }
+}

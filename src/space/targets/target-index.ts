@@ -1,0 +1,116 @@
+/** A k-d tree of the targets, since "the nearest, at any distance" is a question that a grid answers badly. */
+import { allocateBuffer } from "../../ecs/arena.ts";
+import { rosterOf } from "../../ecs/by-id.ts";
+import type { Entities } from "../../ecs/entities.ts";
+import { NONE } from "../../ecs/kinds.ts";
+import { shortest, wrapped } from "../../math/plane.ts";
+import type { Ground } from "../stores.ts";
+
+/** A node is its target's x and y, then the center and half-size of the box around its subtree. */
+const NODE = 6;
+
+/** The node for the places [from, to) sits in their middle, with a subtree on each side. */
+export interface TargetIndex {
+  readonly count: number;
+  readonly nodes: Float64Array;
+  /** The first node's place, which is quicker to read here where there is no other. */
+  readonly x: number;
+  readonly y: number;
+}
+
+type Targeted = Ground & { targets: TargetIndex };
+
+export const NO_TARGETS: TargetIndex = { count: 0, nodes: new Float64Array(0), x: 0.5, y: 0.5 };
+
+export function indexTargets(world: Ground & Entities): TargetIndex {
+  const { Position, rules } = world;
+  const inWorld = (value: number, period: number): number =>
+    period === Infinity ? value : wrapped(value, period);
+  const points = Array.from(rosterOf(world, "targets").entities, (target) => [
+    inWorld(Position.x[target], rules.periodX),
+    inWorld(Position.y[target], rules.periodY),
+  ]);
+  const nodes = new Float64Array(allocateBuffer(points.length * NODE * 8));
+  const build = (subtree: number[][], from: number): void => {
+    if (subtree.length === 0) return;
+    const [[centerX, halfWidth], [centerY, halfHeight]] = [0, 1].map((axis) => {
+      const low = subtree.reduce((least, point) => Math.min(least, point[axis]), Infinity);
+      const high = subtree.reduce((most, point) => Math.max(most, point[axis]), -Infinity);
+      return [(low + high) / 2, (high - low) / 2];
+    });
+    const axis = halfWidth >= halfHeight ? 0 : 1;
+    subtree.sort((first, second) => first[axis] - second[axis]);
+    const middle = subtree.length >> 1;
+    nodes.set([...subtree[middle], centerX, centerY, halfWidth, halfHeight], (from + middle) * NODE);
+    build(subtree.slice(0, middle), from);
+    build(subtree.slice(middle + 1), from + middle + 1);
+  };
+  build(points, 0);
+  return { count: points.length, nodes, x: nodes[0] ?? 0.5, y: nodes[1] ?? 0.5 };
+}
+
+/** The way from an agent to its target: its own, or else the nearest. Make one and reuse it. */
+export class TargetFinder {
+  dx = 0.5;
+  dy = 0.5;
+  squared = 0.5;
+
+  /** False if there is no target. */
+  find(world: Targeted, agent: number): boolean {
+    const { Position, rules } = world;
+    const own = world.Links.target[agent];
+    if (own === NONE && world.targets.count !== 1) {
+      this.squared = Infinity;
+      this.search(world, agent, 0, world.targets.count);
+      return this.squared < Infinity;
+    }
+    const dx = shortest(
+      (own === NONE ? world.targets.x : Position.x[own]) - Position.x[agent],
+      rules.periodX,
+    );
+    const dy = shortest(
+      (own === NONE ? world.targets.y : Position.y[own]) - Position.y[agent],
+      rules.periodY,
+    );
+    this.dx = dx;
+    this.dy = dy;
+    this.squared = dx * dx + dy * dy;
+    return true;
+  }
+
+  private search(world: Targeted, agent: number, from: number, to: number): void {
+    if (from >= to) return;
+    const { nodes } = world.targets;
+    const { periodX, periodY } = world.rules;
+    const x = world.Position.x[agent];
+    const y = world.Position.y[agent];
+    const middle = from + ((to - from) >> 1);
+    const at = middle * NODE;
+    const outsideX = Math.max(Math.abs(shortest(nodes[at + 2] - x, periodX)) - nodes[at + 4], 0);
+    const outsideY = Math.max(Math.abs(shortest(nodes[at + 3] - y, periodY)) - nodes[at + 5], 0);
+    if (outsideX * outsideX + outsideY * outsideY >= this.squared) return;
+
+    const dx = shortest(nodes[at] - x, periodX);
+    const dy = shortest(nodes[at + 1] - y, periodY);
+    if (dx * dx + dy * dy < this.squared) {
+      this.dx = dx;
+      this.dy = dy;
+      this.squared = dx * dx + dy * dy;
+    }
+    const lowSideFirst = (nodes[at + 4] >= nodes[at + 5] ? dx : dy) > 0;
+    if (lowSideFirst) this.search(world, agent, from, middle);
+    this.search(world, agent, middle + 1, to);
+    if (!lowSideFirst) this.search(world, agent, from, middle);
+  }
+}
+
+/** The least of some measure over all the targets. It is slow, and meant for the inspector. */
+export function leastOverTargets(
+  { count, nodes }: TargetIndex,
+  measure: (x: number, y: number) => number,
+): number {
+  let least = Infinity;
+  for (let node = 0; node < count; node++)
+    least = Math.min(least, measure(nodes[node * NODE], nodes[node * NODE + 1]));
+  return least;
+}
