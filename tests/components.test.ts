@@ -9,7 +9,7 @@ import { jsonSchema } from "../src/scenes/schema.ts";
 import { place, readPlaces, resetToSpecies } from "../src/simulation/edits/group-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
+import { SORT_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { isIdle } from "../src/world/system.ts";
 import { run, solo, start } from "./helpers.ts";
 
@@ -99,7 +99,7 @@ describe("a declared component", () => {
   });
 
   test("stays with its agent, for bitECS too, when entity numbers are reshuffled", async () => {
-    const engine = await start(solo({}, { spawn: [{ count: TIDY_FROM }] }));
+    const engine = await start(solo({}, { spawn: [{ count: SORT_FROM }] }));
     const ids = Array.from({ length: 300 }, (_, index) => 7 * index);
     for (const id of ids) engine.update("agents", [id], { cargo: { tons: id } });
     const [before, rows] = [ownValues(engine), [...engine.agents().rows]];
@@ -151,7 +151,7 @@ describe("paths and flows are entities", () => {
     const history = new History(engine);
     engine.snapshot().paths[0].points[0][0] = 77;
     for (const kind of ["paths", "flows"]) {
-      const start = readPlaces(engine.world, kind, engine.world.populations[kind].roster.entities);
+      const start = readPlaces(engine.world, kind, engine.world.populations[kind].byId.entities);
       engine.edit((transaction) => place(transaction, start, 0, 50));
     }
     expect(engine.snapshot()).toMatchObject({ paths: [line(50)], flows: [{ y: 500 }] });

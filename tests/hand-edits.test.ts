@@ -6,7 +6,7 @@ import { renameSpecies } from "../src/simulation/edits/rename.ts";
 import { duplicateSpecies, setHunt } from "../src/simulation/edits/species-edits.ts";
 import { leadingTo } from "../src/simulation/edits/state-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { recipeOf } from "../src/simulation/history/start-scene.ts";
+import { startSceneOf } from "../src/simulation/history/start-scene.ts";
 import { start } from "./helpers.ts";
 
 const line = [
@@ -45,7 +45,7 @@ test("a renamed species gives the scene that would have been written with that n
     expect(() => engine.edit((edits) => renameSpecies(edits, "sheep", name)), name).toThrow();
   engine.edit((edits) => renameSpecies(edits, "sheep", "ewe"));
   expect(engine.snapshot()).toEqual(written.snapshot());
-  expect((await start(recipeOf(engine.world, history.stacks.start).scene)).snapshot()).toEqual(
+  expect((await start(startSceneOf(engine.world, history.stacks.start).scene)).snapshot()).toEqual(
     written.snapshot(),
   );
 });
@@ -65,7 +65,7 @@ test("an agent that changes species takes on the new one's values and states, ke
   ]);
   engine.update("agents", [0], { species: "sheep.dog", maxForce: 5 });
   expect(engine.snapshot().agents[0]).toEqual({ ...motion[0], species: "sheep.dog", maxForce: 5, target: 1 });
-  const restarted = await start(recipeOf(engine.world, history.stacks.start).scene);
+  const restarted = await start(startSceneOf(engine.world, history.stacks.start).scene);
   expect(restarted.snapshot().agents.map(({ species }) => species)).toEqual(["sheep.dog", "goat", "goat"]);
   expect(() => engine.update("agents", [0], { species: "gaot" })).toThrow("goat");
   for (const _ of [1, 2]) history.revert("undo");

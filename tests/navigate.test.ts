@@ -4,7 +4,7 @@ import { generator, mazeWalls } from "../bench/maze.js";
 import { defineBehavior } from "../src/index.ts";
 import { inspect } from "../src/render/inspection.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { Way } from "../src/space/routes/route-query.ts";
+import { RouteQuery } from "../src/space/routes/route-query.ts";
 import { fieldFor } from "../src/space/routes/routes.ts";
 import {
   distance,
@@ -112,7 +112,7 @@ test.each(["open", "bounce", "wrap"].flatMap((border) => [1, 2, 3].map((seed) =>
       spawn: [{ count: 80 }],
     });
     await engine.step();
-    const way = new Way();
+    const way = new RouteQuery();
     const { rows, x, y } = engine.agents();
     const errors = Array.from(rows).flatMap((row) => {
       const expected = shortest({ x: x[row], y: y[row] });

@@ -34,7 +34,7 @@ test("any mix of encoding, line end, separator, decimal mark, quotes, title, hea
   const property = fc.property(
     forms,
     ({ rows, encode, lineEnd, separator, spelling, isQuoted, title, columns, filler }) => {
-      const spell = (value) =>
+      const serialize = (value) =>
         spelling === "exponent"
           ? value.toExponential().toUpperCase()
           : String(value).replace(".", spelling === "comma" ? "," : ".");
@@ -44,7 +44,7 @@ test("any mix of encoding, line end, separator, decimal mark, quotes, title, hea
       const body = rows.flatMap((row, id) => [
         line(
           (columns ?? ["x", "y", "radius"]).map((key) =>
-            key === "name" ? "kivi" : spell({ ...row, id }[key]),
+            key === "name" ? "kivi" : serialize({ ...row, id }[key]),
           ),
         ),
         filler,

@@ -10,7 +10,7 @@ import {
   Velocity,
 } from "../src/index.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
+import { SORT_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { KERNELS, run, solo, start } from "./helpers.ts";
 
 const number = (value, more) => ({ default: value, slider: [0, 50], help: "", ...more });
@@ -195,11 +195,11 @@ describe("a busy system is exact", () => {
   });
 
   test("on both kernels, across a save, and with entity numbers reshuffled", async () => {
-    const whole = await start(scene(TIDY_FROM + 200));
+    const whole = await start(scene(SORT_FROM + 200));
     await whole.step(4);
     const saved = JSON.parse(JSON.stringify(whole.snapshot()));
     await whole.step(4);
-    expect(saved.nextId).toBeGreaterThan(TIDY_FROM + 220);
+    expect(saved.nextId).toBeGreaterThan(SORT_FROM + 220);
     expect(
       JSON.stringify(await run(saved, 4, { kernel: "scalar" })) === JSON.stringify(whole.snapshot()),
     ).toBe(true);

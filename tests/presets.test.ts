@@ -144,7 +144,7 @@ test("a behavior that no agent uses is not in the step, and neither is its sum",
     "border",
     "heading",
   ]);
-  expect(engine.world.census.species[0].queries.map(({ sum }) => sum)).toEqual(["flock"]);
+  expect(engine.world.counts.species[0].queries.map(({ sum }) => sum)).toEqual(["flock"]);
 });
 
 test("with every slider at either extreme, every number stays finite", async () => {

@@ -9,8 +9,8 @@ import { renameSpecies } from "../src/simulation/edits/rename.ts";
 import { set } from "../src/simulation/edits/settings-edits.ts";
 import { update } from "../src/simulation/edits/update.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { CountWish, startOf } from "../src/simulation/history/start.ts";
-import { recipeOf } from "../src/simulation/history/start-scene.ts";
+import { CountChange, startOf } from "../src/simulation/history/start.ts";
+import { startSceneOf } from "../src/simulation/history/start-scene.ts";
 import { run, start } from "./helpers.ts";
 
 const SCENE = {
@@ -36,13 +36,13 @@ const SCENE = {
 async function open(scene = SCENE) {
   const engine = await start(scene);
   const history = new History(engine, undefined, startOf(checkScene(scene)));
-  const recipe = () => JSON.parse(JSON.stringify(recipeOf(engine.world, history.stacks.start).scene));
+  const startScene = () => JSON.parse(JSON.stringify(startSceneOf(engine.world, history.stacks.start).scene));
   const restart = async () => {
-    const checked = checkScene(recipe());
+    const checked = checkScene(startScene());
     history.restart(await buildWorld(checked), startOf(checked));
     return engine.snapshot();
   };
-  return { engine, history, recipe, restart };
+  return { engine, history, startScene, restart };
 }
 
 describe("a restart", () => {
@@ -57,7 +57,7 @@ describe("a restart", () => {
   );
 
   test("runs just what was there before the first step, however often", async () => {
-    const { engine, restart, recipe } = await open();
+    const { engine, restart, startScene } = await open();
     const { targets } = engine.add({ targets: [{ x: 1, y: 2 }], obstacles: [{ x: 99, y: 99 }] });
     engine.add({ agents: [{ species: "hawk", x: 70, y: 7, leader: 3, target: targets[0] }] });
     engine.remove({ agents: [5], targets: [0] });
@@ -66,7 +66,7 @@ describe("a restart", () => {
     const built = engine.snapshot();
     for (const _ of [1, 2]) {
       await engine.step(40);
-      expect(await run(recipe(), 0)).toEqual(built);
+      expect(await run(startScene(), 0)).toEqual(built);
       expect(await restart()).toEqual(built);
     }
   });
@@ -81,7 +81,7 @@ describe("a restart", () => {
     engine.update("agents", kept, { mass: 3, leader: 0 });
     engine.remove({ agents: [...erased, 0] });
     engine.edit((transaction) => renameSpecies(transaction, "boid", "starling"));
-    history.edit({ label: "count", gesture: new CountWish("starling", 25) }, (transaction) =>
+    history.edit({ label: "count", gesture: new CountChange("starling", 25) }, (transaction) =>
       add(transaction, { spawn: [{ species: "starling", count: 5 }] }),
     );
     const { agents, species, paths } = await restart();
@@ -93,7 +93,7 @@ describe("a restart", () => {
   });
 
   test("runs any moment that was made the start, until that is undone", async () => {
-    const { engine, history, restart, recipe } = await open();
+    const { engine, history, restart, startScene } = await open();
     await engine.step(50);
     const moment = engine.snapshot();
     history.startHere();
@@ -101,7 +101,7 @@ describe("a restart", () => {
     expect(await restart()).toEqual(moment);
     expect([history.revert("undo"), engine.snapshot()]).toEqual(["restart", await run(SCENE, 100)]);
     history.revert("undo");
-    expect(await run(recipe(), 0)).toEqual(await run(SCENE, 0));
+    expect(await run(startScene(), 0)).toEqual(await run(SCENE, 0));
   });
 });
 
@@ -174,7 +174,7 @@ test("a random walk over edits, undo, redo, rewind and restart never throws, and
   });
   const began = await run(SCENE, 0);
   const property = fc.asyncProperty(moves, fc.boolean(), async (walk, isPaused) => {
-    const { engine, history, restart, recipe } = await open();
+    const { engine, history, restart, startScene } = await open();
     for (const move of walk) {
       if (typeof move === "function") history.edit({ label: "edit" }, move);
       else if (typeof move === "number") await history.seek(move);
@@ -186,7 +186,7 @@ test("a random walk over edits, undo, redo, rewind and restart never throws, and
     while (history.revert("undo"));
     expect(lasting(engine.snapshot())).toEqual(lasting(began));
     if (isPaused) expect(engine.snapshot().agents).toEqual(began.agents);
-    expect(await run(recipe(), 0)).toEqual(began);
+    expect(await run(startScene(), 0)).toEqual(began);
   });
   await fc.assert(property, { seed: 12, numRuns: 60 });
 });

@@ -1,11 +1,11 @@
 // What is there only to save time, or to spread it out, gives what the plain way would.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { rosterOf } from "../src/ecs/by-id.ts";
+import { entitiesById } from "../src/ecs/by-id.ts";
 import { addEntities, membersOf, removeEntities } from "../src/ecs/entities.ts";
 import { Sample } from "../src/render/sample.ts";
 import { History } from "../src/simulation/history/history.ts";
-import { TIDY_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
+import { SORT_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { Ranking } from "../src/space/avoidance/ranking.ts";
 import { KERNELS, solo, start } from "./helpers.ts";
 
@@ -27,7 +27,7 @@ test("a roster is its kind sorted by id, after any run of births and deaths", as
       const members = Int32Array.from(membersOf(world, kind)).sort();
       const entities = members.toSorted((first, second) => world.Id.value[first] - world.Id.value[second]);
       const { length: count } = members;
-      expect(rosterOf(world, kind)).toEqual({
+      expect(entitiesById(world, kind)).toEqual({
         count,
         entities,
         ids: entities.map((each) => world.Id.value[each]),
@@ -79,33 +79,33 @@ test("agents that the table of outlooks clears move as they do with no table", a
       engine.add({ obstacles: [{ x: 500, y: 200, radius: 25 }] });
       await engine.step(5);
     }
-    expect([sifted, plain].map(({ world }) => world.outlookPlan.columns > 0)).toEqual([true, false]);
+    expect([sifted, plain].map(({ world }) => world.nearestTable.columns > 0)).toEqual([true, false]);
     expect(JSON.stringify(sifted.snapshot()) === JSON.stringify(plain.snapshot())).toBe(true);
   };
   await fc.assert(fc.asyncProperty(scenes, check), { seed: 3, numRuns: 16 });
 });
 
 test("at every pause of a tidying, each id still has its own state and components", async () => {
-  const engine = await start(solo({}, { spawn: [{ count: 3 * TIDY_FROM, mass: [1, 2] }] }));
+  const engine = await start(solo({}, { spawn: [{ count: 3 * SORT_FROM, mass: [1, 2] }] }));
   engine.update("agents", [5, 500, 5000], { solid: true });
   const { world } = engine;
   const state = () => {
-    const { entities } = rosterOf(world, "agents");
+    const { entities } = entitiesById(world, "agents");
     const columns = [world.Id.value, world.Position.x, world.Mass.value, world.Solid.has];
     return columns.map((column) => Array.from(entities, (agent) => column[agent]).join()).join();
   };
   const before = state();
   const orders = new Set();
-  while (world.tidyings === 0) {
+  while (world.sortCount === 0) {
     engine.work(0);
-    const order = rosterOf(world, "agents").entities.join();
+    const order = entitiesById(world, "agents").entities.join();
     if (!orders.has(order)) expect(state() === before).toBe(true);
     orders.add(order);
   }
   expect(orders.size).toBeGreaterThan(2);
   const { agents, Position } = world;
   expect(Position.y[agents[0]]).toBeLessThan(50);
-  expect(Position.y[agents[3 * TIDY_FROM - 1]]).toBeGreaterThan(950);
+  expect(Position.y[agents[3 * SORT_FROM - 1]]).toBeGreaterThan(950);
 });
 
 test("a keyframe is copied over several pauses, and an edit among them comes after it", async () => {
@@ -124,7 +124,7 @@ test("a keyframe is copied over several pauses, and an edit among them comes aft
 
 test("a sample to draw thins a large species, keeps a rare one whole, and outlasts a tidying", async () => {
   const spawn = [
-    { species: "many", count: TIDY_FROM + 8 },
+    { species: "many", count: SORT_FROM + 8 },
     { species: "few", count: 5 },
   ];
   const engine = await start({ species: { many: {}, few: {} }, spawn });
@@ -132,14 +132,14 @@ test("a sample to draw thins a large species, keeps a rare one whole, and outlas
   const sample = new Sample();
   const drawn = () =>
     sample
-      .of(world, 1000, `${world.tidyings}`)
+      .of(world, 1000, `${world.sortCount}`)
       .map((agent) => world.Id.value[agent])
       .sort();
   const before = drawn();
   expect([sample.stride, ...before.slice(-5)]).toEqual([9, 8200, 8201, 8202, 8203, 8204]);
   expect(Math.abs(before.length - 8200 / 9)).toBeLessThan(100);
   await engine.step();
-  expect([world.tidyings, drawn()]).toEqual([1, before]);
+  expect([world.sortCount, drawn()]).toEqual([1, before]);
 });
 
 test("a sample to draw is fair to species that were given ids in turn", async () => {

@@ -268,7 +268,7 @@ describe.each(KERNELS)("the %s query", (kernel) => {
     expect((await look(scene, kernel)).map(({ flock }) => flock.count)).toEqual(Array(400).fill(1));
     const engine = await start(scene, { kernel });
     await engine.step();
-    expect(engine.world.census.cellCount).toBeLessThan(2000);
+    expect(engine.world.counts.cellCount).toBeLessThan(2000);
     expect(engine.world.fullestCell).toBeLessThan(10);
   });
 });
@@ -282,7 +282,7 @@ test("one agent with enormous sight leaves the others' cells as they were", asyn
       ),
     );
     await engine.step();
-    return engine.world.census.species[0].grid;
+    return engine.world.counts.species[0].grid;
   };
   expect((await gridWith(1e9)).yScale / (await gridWith(50)).yScale).toBeCloseTo(1, 1);
 });

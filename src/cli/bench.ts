@@ -11,7 +11,7 @@ import {
   SETTLING_STEPS,
   timeSteps,
 } from "../simulation/reports/benchmark.ts";
-import { breathe } from "../simulation/threads/platform.ts";
+import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { loadScene, startScene } from "./load.ts";
 import { kernelOption, threadsOption, wholeNumber } from "./options.ts";
 import { loadPluginFiles, type PluginOptions, pluginOption } from "./plugins.ts";
@@ -21,7 +21,7 @@ const COUNTS = [1000, 3000, 10_000, 30_000, 60_000, 100_000, 150_000, 300_000, 1
 
 const WARM_UP_STEPS = 200;
 /** A slow scene has warmed up long before it has taken that many. */
-const LONGEST_WARM_UP_MS = 1000;
+const MAX_WARM_UP_MS = 1000;
 
 interface BenchOptions extends PluginOptions {
   counts: number[];
@@ -71,7 +71,7 @@ async function measure(engine: Engine, settled: boolean | undefined): Promise<Me
 async function benchScene(name: string, { threads, kernel, settled, json }: BenchOptions): Promise<void> {
   const scene = loadScene(name);
   const warmUp = await startScene(scene, { threads: 1, kernel });
-  const deadline = performance.now() + LONGEST_WARM_UP_MS;
+  const deadline = performance.now() + MAX_WARM_UP_MS;
   for (let step = 0; step < WARM_UP_STEPS && performance.now() < deadline; step++) await warmUp.step();
   await warmUp.dispose();
   const measurements = [await measure(await startScene(scene, { threads, kernel }), settled)];
@@ -90,7 +90,7 @@ async function benchCounts({ counts, threads, kernel, settled, json }: BenchOpti
   for (const count of counts) {
     const engine = await createEngine(benchmarkScene(count), { threads, kernel });
     progress.update(measurements.push(await measure(engine, settled)));
-    await breathe();
+    await yieldToEventLoop();
   }
   progress.stop();
   const largest = largestInRealTime(measurements);

@@ -1,7 +1,7 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { KERNEL_NAMES } from "../kernel/kernel.ts";
-import { MOST_THREADS } from "../simulation/threads/scaler.ts";
+import { MAX_THREADS } from "../simulation/threads/scaler.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -66,7 +66,7 @@ export const seedOption = (help: string): Option =>
   new Option("--seed <N>", help).argParser(wholeNumber(Number.MIN_SAFE_INTEGER));
 
 export const threadsOption = (help: string): Option =>
-  new Option("--threads <N>", help).argParser(wholeNumber(1, MOST_THREADS));
+  new Option("--threads <N>", help).argParser(wholeNumber(1, MAX_THREADS));
 
 export const kernelOption = (): Option =>
   new Option("--kernel <NAME>", "the results are the same with either").choices(KERNEL_NAMES).default("simd");

@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { promisify } from "node:util";
 import { SceneError } from "../scenes/error.ts";
-import { breathe } from "../simulation/threads/platform.ts";
+import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { Draft, destinationOf } from "./draft.ts";
 import { blameFile, isSameFile, STANDARD_OUTPUT } from "./files.ts";
 
@@ -38,7 +38,7 @@ async function openOutput(path: string, claim: (destination: string) => string):
   }
   async function finish(): Promise<void> {
     // A Ctrl+C that came during the last write still saves the old file.
-    await breathe();
+    await yieldToEventLoop();
     await sink.finish();
   }
   return { write: (pieces) => write(pieces).catch(blame), finish: () => finish().catch(blame) };

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import type { KernelName } from "../kernel/kernel.ts";
 import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
-import { ownFigureNames } from "../simulation/reports/figure-names.ts";
-import { breathe } from "../simulation/threads/platform.ts";
+import { customFigureNames } from "../simulation/reports/figure-names.ts";
+import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadScene, type SceneOptions, startScene } from "./load.ts";
 import {
@@ -62,7 +62,7 @@ async function run(name: string, options: RunOptions): Promise<void> {
   const paths = [options.out, options.stats, options.trajectory];
   const [out, stats, trajectory] = await openOutputs(paths);
   warningPrinter()(engine.warnings());
-  const own = stats ? ownFigureNames([engine.stats()], engine.world.settings) : [];
+  const own = stats ? customFigureNames([engine.stats()], engine.world.settings) : [];
   await stats?.write(statsHeader(own));
   await trajectory?.write(TRAJECTORY_HEADER);
 
@@ -89,7 +89,7 @@ async function run(name: string, options: RunOptions): Promise<void> {
       }
       progress.update(done);
       // Ctrl+C is heard only between events.
-      await breathe();
+      await yieldToEventLoop();
     }
   } finally {
     progress.stop();

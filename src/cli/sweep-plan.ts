@@ -5,7 +5,7 @@ import type { SceneFile } from "../scenes/scene-file.ts";
 import { withChange } from "./load.ts";
 import { type Assignment, parseValue } from "./options.ts";
 
-const MOST_RUNS = 1_000_000;
+const MAX_RUNS = 1_000_000;
 
 export interface Variable {
   path: string;
@@ -43,7 +43,7 @@ export function parseVariable({ path, text }: Assignment): Variable {
     const steps = (to - from) / step;
     if (extra.length > 0 || !Number.isFinite(steps) || steps < 0)
       throw refuse(`${show(text)} is not from:to:step with a step that leads from one to the other`);
-    if (steps >= MOST_RUNS) throw overLimit("runs", MOST_RUNS);
+    if (steps >= MAX_RUNS) throw overLimit("runs", MAX_RUNS);
     // Rounded, so that 0:1:0.1 reaches 1 and has 0.3 in it, not 0.30000000000000004.
     const decimals = Math.min(
       Math.max(12 - Math.ceil(Math.log10(Math.max(Math.abs(from), Math.abs(to), Math.abs(step)))), 0),
@@ -70,7 +70,7 @@ export function planRuns(variables: readonly Variable[], seeds: number, shard: S
   );
   if (twice) throw new SceneError("is given twice", [], `--vary ${twice.path}`);
   const total = variables.reduce((product, { values }) => product * values.length, seeds);
-  if (total > MOST_RUNS) throw overLimit("runs", MOST_RUNS);
+  if (total > MAX_RUNS) throw overLimit("runs", MAX_RUNS);
   const runs: PlannedRun[] = [];
   for (let index = shard.index - 1; index < total; index += shard.count) {
     let span = total;

@@ -29,7 +29,7 @@ export interface Outcome {
 export type SweepResult = Outcome | { error: string };
 
 /** Each refusal of the SIMD kernel's memory costs several garbage collections, so a thread gives up asking. */
-const MOST_REFUSALS = 5;
+const MAX_REFUSALS = 5;
 let refusalsInARow = 0;
 
 async function average(
@@ -41,7 +41,7 @@ async function average(
   const onNotice = (notice: string): void => void warnings.push(notice);
   const simulation = await createSimulation(changed as Scene, {
     threads: 1,
-    kernel: refusalsInARow < MOST_REFUSALS ? kernel : "scalar",
+    kernel: refusalsInARow < MAX_REFUSALS ? kernel : "scalar",
     plugins,
     onNotice,
   });

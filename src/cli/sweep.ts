@@ -8,8 +8,8 @@ import { fromSource, SceneError, unknownName } from "../scenes/error.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
-import { ownFigureNamesBySpecies } from "../simulation/reports/figure-names.ts";
-import { breathe, countThreadsThatFit } from "../simulation/threads/platform.ts";
+import { customFigureNamesBySpecies } from "../simulation/reports/figure-names.ts";
+import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadScene, type SceneOptions } from "./load.ts";
@@ -160,7 +160,7 @@ function checkEveryScene(
   for (const { values } of planRuns(variables, 1, { index: 1, count: 1 })) {
     const { value, locate } = sceneWith(scene, variables, values);
     const checked = fromSource(locate, () => checkScene(value));
-    for (const [species, own] of ownFigureNamesBySpecies(checked))
+    for (const [species, own] of customFigureNamesBySpecies(checked))
       figures.set(species, new Set([...(figures.get(species) ?? FIGURES), ...own]));
     seed = checked.settings.seed;
   }
@@ -201,7 +201,7 @@ async function runAll(
       const result: SweepResult = worker ? (await once(worker, "message"))[0] : await attempt(setup, task);
       if ("error" in result) throw new SceneError(result.error, [], `run ${runs[index].number}`);
       await onResult(index, result);
-      await breathe();
+      await yieldToEventLoop();
     }
     await worker?.terminate();
   };

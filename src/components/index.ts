@@ -13,7 +13,7 @@ import { Intent } from "./intent.ts";
 import { Limits } from "./limits.ts";
 import { Links } from "./links.ts";
 import { Mass } from "./mass.ts";
-import { Outlooks } from "./nearest-obstacles.ts";
+import { NearestObstacles } from "./nearest-obstacles.ts";
 import { Neighborhood } from "./neighborhood.ts";
 import { OwnLeader, OwnTarget, Slot } from "./orders.ts";
 import { Path } from "./path.ts";
@@ -52,7 +52,7 @@ const BUILT_IN = [
   // Worked out afresh by each step.
   Links,
   Grid,
-  Outlooks,
+  NearestObstacles,
   Neighborhood,
   Previous,
   Steering,
@@ -73,21 +73,21 @@ export type Stores = { [Each in BuiltIn as Each["name"]]: ReturnType<Each["layOu
 export type Declared<Only = unknown> = Extract<Extract<BuiltIn, { field: unknown }>["declaration"], Only>;
 
 /** Where a file has users' components. It also starts their names, so that they can never clash with Parvi's own. */
-export const OWN = "components.";
+export const CUSTOM = "components.";
 
-export function ownComponents(): Component[] {
-  return components.filter(({ name }) => name.startsWith(OWN));
+export function customComponents(): Component[] {
+  return components.filter(({ name }) => name.startsWith(CUSTOM));
 }
 
 /** What a field of a user's component goes by, such as "energy.level". A tag's presence goes by the tag's name. */
-export function ownName({ place }: Field): string {
+export function customName({ place }: Field): string {
   return place.slice(1).join(".");
 }
 
-export function ownField(name: string): Field | undefined {
-  return ownComponents()
+export function customField(name: string): Field | undefined {
+  return customComponents()
     .flatMap(({ fields }) => fields)
-    .find((field) => ownName(field) === name);
+    .find((field) => customName(field) === name);
 }
 
 /** Those that the statistics give the mean of. The mean of a choice would mean nothing. */

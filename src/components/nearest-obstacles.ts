@@ -1,12 +1,14 @@
 import { derived } from "../ecs/component.ts";
 
-/** An outlook is four circles: x and y from a cell's center, radius, and how far away all else is. */
-export const OUTLOOK = 16;
-export const MOST_OUTLOOKS = 4 ** 7;
+/** An entry is four circles: x and y from a cell's center, radius, and how far away all else is. */
+export const NEAREST_ENTRY = 16;
+export const MAX_NEAREST_CELLS = 4 ** 7;
 
 /** By cell of a table over the world. It lasts until the obstacles change. */
-export const Outlooks = derived({
-  name: "Outlooks",
+export const NearestObstacles = derived({
+  name: "NearestObstacles",
   summary: "The obstacles nearest to each part of the world.",
-  columns: ({ floats, capacity }) => ({ table: floats(OUTLOOK * Math.min(capacity, MOST_OUTLOOKS)) }),
+  columns: ({ floats, capacity }) => ({
+    table: floats(NEAREST_ENTRY * Math.min(capacity, MAX_NEAREST_CELLS)),
+  }),
 });

@@ -18,12 +18,12 @@ export function weightOf(behavior: string, weight: NumberParameter): Component {
   });
 }
 
-export interface OwnWeights {
+export interface WeightOverrides {
   has: Int32Array;
   value: Float64Array;
 }
 
 /** Undefined while no agent has a weight of its own for the behavior. */
-export function ownWeights({ open, stores }: Storage, behavior: string): OwnWeights | undefined {
-  return open.has(WEIGHTS + behavior) ? (stores.get(WEIGHTS + behavior) as OwnWeights) : undefined;
+export function weightOverrides({ open, stores }: Storage, behavior: string): WeightOverrides | undefined {
+  return open.has(WEIGHTS + behavior) ? (stores.get(WEIGHTS + behavior) as WeightOverrides) : undefined;
 }

@@ -1,25 +1,25 @@
 /** Keeps each kind of entity listed in order of id, without sorting everything for every birth or death. */
-import { type Entities, isOfKind, type Roster } from "./entities.ts";
+import { type Entities, type EntitiesById, isOfKind } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
 
-export function rosterOf(world: Entities, kind: Kind): Roster {
+export function entitiesById(world: Entities, kind: Kind): EntitiesById {
   const population = world.populations[kind];
   if (population.touched.length > 0) {
-    population.roster = updateRoster(world, kind);
+    population.byId = updateOrder(world, kind);
     population.touched = [];
     population.goneIds = [];
   }
-  return population.roster;
+  return population.byId;
 }
 
 /** The entity that has this id now, or NONE. */
-export function findEntity(roster: Roster, id: number): number {
-  const index = findIndex(roster, id);
-  return index === NONE ? NONE : roster.entities[index];
+export function findEntity(byId: EntitiesById, id: number): number {
+  const index = findIndex(byId, id);
+  return index === NONE ? NONE : byId.entities[index];
 }
 
-/** The place of this id in the roster, or NONE. */
-export function findIndex({ count, ids }: Pick<Roster, "count" | "ids">, id: number): number {
+/** The place of this id in the list by id, or NONE. */
+export function findIndex({ count, ids }: Pick<EntitiesById, "count" | "ids">, id: number): number {
   let low = 0;
   let high = count;
   while (low < high) {
@@ -31,9 +31,9 @@ export function findIndex({ count, ids }: Pick<Roster, "count" | "ids">, id: num
 }
 
 /** All that has been added or removed is taken out of the lists, and then what is there now is merged in. */
-function updateRoster(world: Entities, kind: Kind): Roster {
+function updateOrder(world: Entities, kind: Kind): EntitiesById {
   const idOf = world.Id.value;
-  const { roster: old, goneIds } = world.populations[kind];
+  const { byId: old, goneIds } = world.populations[kind];
   const touched = distinct(world.populations[kind].touched);
   const newcomers = touched.filter((entity) => isOfKind(world, entity, kind));
   const gaps = placesOf(distinct(goneIds), old.ids);

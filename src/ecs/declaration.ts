@@ -106,7 +106,7 @@ type Placed<Declared, Value> = Declared extends { key: infer Key extends string 
 type Nullable<Values> = { [Key in keyof Values]: Values[Key] | null };
 
 /** What a component adds to an entity in a file. */
-export type Spelling<Declared extends Declaration> = Declared extends { optional: true; trait: true }
+export type Serialized<Declared extends Declaration> = Declared extends { optional: true; trait: true }
   ? Partial<Nullable<Placed<Declared, Given<Declared["fields"]>>>>
   : Declared extends { optional: true } | { key: string }
     ? Partial<Placed<Declared, Given<Declared["fields"]>>>
@@ -114,7 +114,7 @@ export type Spelling<Declared extends Declaration> = Declared extends { optional
 
 /** The same with its defaults filled in. */
 export type Filled<Declared extends Declaration> = Declared extends { optional: true }
-  ? Spelling<Declared>
+  ? Serialized<Declared>
   : Placed<Declared, Keyed<Declared["fields"]>>;
 
 /** One type with the members of every type in a union. */

@@ -17,7 +17,7 @@ import { byKind, type Kind } from "./kinds.ts";
 import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
 
 /** The entities of one kind in order of id: the order that every result is defined in. */
-export interface Roster {
+export interface EntitiesById {
   readonly count: number;
   readonly entities: Int32Array;
   readonly ids: Int32Array;
@@ -25,8 +25,8 @@ export interface Roster {
 
 /** It is also its kind's tag. */
 interface Population {
-  roster: Roster;
-  /** Since the roster was made: the entities that have been added or removed, and the ids of those removed. */
+  byId: EntitiesById;
+  /** Since the list by id was made: the entities that have been added or removed, and the ids of those removed. */
   touched: number[];
   goneIds: number[];
   nextId: number;
@@ -47,7 +47,7 @@ export function createEntities(components: readonly Component[]): Entities {
     ecs: createWorld(),
     highestEntity: 0,
     populations: byKind(() => ({
-      roster: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
+      byId: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
       touched: [],
       goneIds: [],
       nextId: 0,

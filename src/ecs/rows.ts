@@ -3,7 +3,7 @@
  * are all made of these.
  */
 import type { Column } from "./arena.ts";
-import { findEntity, rosterOf } from "./by-id.ts";
+import { entitiesById, findEntity } from "./by-id.ts";
 import { defaultOf, type Field } from "./component.ts";
 import { type Entities, fieldsInUse, markEdited, setPresence } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
@@ -89,8 +89,8 @@ export function writeRows(world: Entities, rows: Rows, entities: Int32Array): vo
 
 /** The entity of each id, with NONE for those that are gone. */
 export function findEntities(world: Entities, kind: Kind, ids: ArrayLike<number>): Int32Array {
-  const roster = rosterOf(world, kind);
-  return Int32Array.from(ids).map((id) => findEntity(roster, id));
+  const byId = entitiesById(world, kind);
+  return Int32Array.from(ids).map((id) => findEntity(byId, id));
 }
 
 /** The entities of those ids that still exist. */

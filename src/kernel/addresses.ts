@@ -1,7 +1,7 @@
-import type { Ground } from "../space/stores.ts";
+import type { WorldStores } from "../space/stores.ts";
 
 /** The value of each global in `assembly/columns.ts`. */
-export function addressesOf(world: Ground): Record<string, number> {
+export function addressesOf(world: WorldStores): Record<string, number> {
   const columns = {
     agents: world.agents,
     agentsById: world.agentsById,
@@ -34,7 +34,7 @@ export function addressesOf(world: Ground): Record<string, number> {
     place: world.Grid.place,
     cellStart: world.Grid.cellStart,
     records: world.Grid.records,
-    outlooks: world.Outlooks.table,
+    nearestObstacles: world.NearestObstacles.table,
   };
   const { offsetX, offsetY } = world.Neighborhood.flock;
   return {

@@ -10,26 +10,26 @@ export interface Kernel {
   readonly name: KernelName;
   /** Fills one Neighborhood sum for the agents in grid slots [from, to). */
   query(world: Space, query: NeighborQuery, from: number, to: number): void;
-  readonly twins?: Twins;
+  readonly simdPasses?: SimdPasses;
 }
 
 /** The agents of one species whose mask has all the bits of `flag`, and that species' tuning. */
-export interface Audience {
+export interface AgentFilter {
   species: number;
   flag: number;
   tuning: Tuning;
 }
 
-/** Faster twins of the passes that every agent goes through. One that returns false has left the work undone. */
-export interface Twins extends Lists {
+/** Faster SIMD passes of the passes that every agent goes through. One that returns false has left the work undone. */
+export interface SimdPasses extends Lists {
   /** The flock sum together with this crowd sum, where there is no neighbor cap. */
   queryBoth(world: Space, crowd: NeighborQuery, from: number, to: number): void;
   locate(world: Space, from: number, to: number): boolean;
   countCells(world: Space): number;
   copyRecords(world: Space, from: number, to: number): boolean;
-  steerBySum(world: Space, from: number, to: number, force: SumForce, audience: Audience): boolean;
+  steerBySum(world: Space, from: number, to: number, force: SumForce, filter: AgentFilter): boolean;
   limit(world: Space, from: number, to: number): boolean;
-  integrate(world: Space, from: number, to: number, rest: number, deadAstern: number): boolean;
+  integrate(world: Space, from: number, to: number, rest: number, oppositeAngle: number): boolean;
   /** The first index in the range whose agent's heading needs work, or else `to`. */
   skipUnderWay(world: Space, from: number, to: number): number;
 }

@@ -19,7 +19,7 @@ interface Exports {
   setList(address: number): void;
   list(agent: number, count: number): number;
   rank(keys: number, order: number, count: number): void;
-  sift(from: number, to: number, output: number, ...wayAndTable: number[]): number;
+  broadPhase(from: number, to: number, output: number, ...wayAndTable: number[]): number;
   locate(from: number, to: number, species: number): void;
   countCells(count: number, cellCount: number): number;
   copyRecords(from: number, to: number): void;
@@ -39,7 +39,7 @@ interface Exports {
     asksForVelocity: boolean,
   ): void;
   limit(from: number, to: number): void;
-  integrate(from: number, to: number, dt: number, rest: number, deadAstern: number): number;
+  integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
   skipUnderWay(from: number, to: number): number;
 }
 
@@ -51,7 +51,7 @@ interface Instance {
 }
 
 /** Enough to cover what the exact test allows, and the rounding of all that is done in 32 bits. */
-const SIFTING_SKINS = 16;
+const BROAD_PHASE_SKINS = 16;
 
 let compiled: Promise<WebAssembly.Module | null> | undefined;
 
@@ -91,7 +91,7 @@ function simdKernel(module: WebAssembly.Module): Kernel {
 
   function onGrid(world: Space, species: number): Exports {
     const instance = instanceOf(world);
-    instance.grid = world.census.species[species].grid;
+    instance.grid = world.counts.species[species].grid;
     const { firstCell, columns, rows, xScale, yScale } = instance.grid;
     instance.exports.setGrid(firstCell, columns, rows, xScale, yScale);
     return instance.exports;
@@ -113,7 +113,7 @@ function simdKernel(module: WebAssembly.Module): Kernel {
       for (let index = 0; index < over.length; index++)
         onGrid(world, over[index]).query(formula, output, from, to, within, index > 0);
     },
-    twins: {
+    simdPasses: {
       queryBoth(world, { over, within }, from, to) {
         const { flock, crowd } = world.Neighborhood;
         setWorld(world);
@@ -125,7 +125,7 @@ function simdKernel(module: WebAssembly.Module): Kernel {
         return (world, agent, species, count) => {
           if (world.settings.world.neighborCap > 0) return -1;
           if (instance.rules !== world.rules) setWorld(world);
-          if (instance.grid !== world.census.species[species].grid) onGrid(world, species);
+          if (instance.grid !== world.counts.species[species].grid) onGrid(world, species);
           return list(agent, count);
         };
       },
@@ -133,20 +133,20 @@ function simdKernel(module: WebAssembly.Module): Kernel {
         const { rank } = on(world);
         return (count) => rank(keys, order, count);
       },
-      sift(world, from, to, { start, time, mostTurningTime, clearance }) {
-        const { columns, rows, cellSize } = world.outlookPlan;
+      broadPhase(world, from, to, { start, time, maxTurningTime, clearance }) {
+        const { columns, rows, cellSize } = world.nearestTable;
         if (columns === 0 || to - from > LIST_COLUMNS * LIST_ROOM) return world.agents.subarray(from, to);
         const { buffer, byteOffset } = kernelList(world).entities;
-        const way = [start.x.byteOffset, start.y.byteOffset, time, mostTurningTime, clearance];
-        const margin = SIFTING_SKINS * world.obstacles.skin;
-        const count = on(world).sift(from, to, byteOffset, ...way, margin, columns, rows, cellSize);
+        const way = [start.x.byteOffset, start.y.byteOffset, time, maxTurningTime, clearance];
+        const margin = BROAD_PHASE_SKINS * world.obstacles.skin;
+        const count = on(world).broadPhase(from, to, byteOffset, ...way, margin, columns, rows, cellSize);
         return new Int32Array(buffer, byteOffset, count);
       },
       locate(world, from, to) {
         for (const species of world.rules.everySpecies) onGrid(world, species).locate(from, to, species);
         return true;
       },
-      countCells: (world) => on(world).countCells(world.census.count, world.census.cellCount),
+      countCells: (world) => on(world).countCells(world.counts.count, world.counts.cellCount),
       copyRecords(world, from, to) {
         on(world).copyRecords(from, to);
         return true;
@@ -164,8 +164,8 @@ function simdKernel(module: WebAssembly.Module): Kernel {
         on(world).limit(from, to);
         return true;
       },
-      integrate: (world, from, to, rest, deadAstern) =>
-        on(world).integrate(from, to, world.settings.world.dt, rest, deadAstern) !== 0,
+      integrate: (world, from, to, rest, oppositeAngle) =>
+        on(world).integrate(from, to, world.settings.world.dt, rest, oppositeAngle) !== 0,
       skipUnderWay: (world, from, to) => on(world).skipUnderWay(from, to),
     },
   };

@@ -17,10 +17,10 @@ const CONTACT = 7;
 const OVERSHOOT = 1.7;
 /** It stops when no contact is mended by more than this share of its size, times the rounds made. */
 const TOLERANCE = 5e-4;
-const MOST_ROUNDS = 64;
+const MAX_ROUNDS = 64;
 /** In a large crush the rounds are cut down to about this many mendings, so that a step stays short. */
-const MOST_MENDINGS = 2 ** 21;
-const LEAST_ROUNDS = 4;
+const MAX_CORRECTIONS = 2 ** 21;
+const MIN_ROUNDS = 4;
 
 /** Make one and reuse it. Numbers travel in fields, which start as fractions so that V8 lays them out as such. */
 export class Contacts {
@@ -75,7 +75,7 @@ export class Contacts {
   }
 
   solve(): void {
-    const rounds = Math.min(Math.max(MOST_MENDINGS / this.count, LEAST_ROUNDS), MOST_ROUNDS);
+    const rounds = Math.min(Math.max(MAX_CORRECTIONS / this.count, MIN_ROUNDS), MAX_ROUNDS);
     // Plain rounds come first, which settles a lone pair exactly, and last, which smooths out the overshoot.
     if (this.mendAll(false, 1)) return;
     for (let round = 2; round < rounds; round++) if (this.mendAll(true, round)) break;

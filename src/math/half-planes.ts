@@ -1,6 +1,6 @@
 /** A half-plane may be missed by this share of the radius, so that rounding cannot set one against its twin. */
 const TOLERANCE = 1e-9;
-const MOST_EASINGS = 3;
+const MAX_EASINGS = 3;
 
 /**
  * The point nearest to a wanted one, within a disc about the origin and a few half-planes n · p ≥ bound.
@@ -46,7 +46,7 @@ export class HalfPlanes {
     for (let plane = 0; plane < this.count; plane++) {
       const reached = normalX[plane] * this.x + normalY[plane] * this.y;
       for (let easings = 0; reached < bound[plane] && !this.moveOntoEdge(plane); easings++) {
-        bound[plane] = easings < MOST_EASINGS ? (bound[plane] + reached) / 2 : reached;
+        bound[plane] = easings < MAX_EASINGS ? (bound[plane] + reached) / 2 : reached;
         isMet = false;
       }
     }

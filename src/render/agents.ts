@@ -10,7 +10,7 @@ import type { World } from "../world/world.ts";
 import { Batches, type FrameUniforms, type Shape } from "./batches.ts";
 import { AMOUNT_RAMP, categoryColor, HEADING_RAMP } from "./colors.ts";
 import { fieldPalette, speciesPalette } from "./palettes.ts";
-import { BEAT_CYCLE, LEAST_OUTLINED, OUTLINES } from "./shapes.ts";
+import { BEAT_CYCLE, MIN_OUTLINED, OUTLINES } from "./shapes.ts";
 
 /** One of `colorings()`. */
 export type Coloring = string;
@@ -24,9 +24,9 @@ export interface ColorKey {
   masks: string[][];
 }
 
-export const MOST_MASK_COLORS = 7;
+export const MAX_MASK_COLORS = 7;
 /** Keeps a direction in the velocity that the shader gets for an agent at rest. */
-const LEAST_DRAWN_SPEED = 1e-12;
+const MIN_DRAWN_SPEED = 1e-12;
 
 const ramp = (colors: number[]): string => `float[](${colors.map((color) => `${color}.0`).join(", ")})`;
 
@@ -82,7 +82,7 @@ vec2 place(int corner) {
   else if (shape != 0) {
     float steps = (shape == 1 ? 20.0 : 30.0) * (isPredator ? 2.0 : 1.0);
     float wave = sin(6.2831853 * ((beat - lag) / steps + float((bits >> 2) & 63) / 64.0));
-    if (size < ${LEAST_OUTLINED}) {
+    if (size < ${MIN_OUTLINED}) {
       if (shape == 1) form.z *= 1.05 + 0.35 * wave;
       else heading = normalize(heading + 0.14 * wave * vec2(-heading.y, heading.x));
       shape = 0;
@@ -170,7 +170,7 @@ export class AgentLayer {
       data[at + 4] = Velocity.x[agent];
       data[at + 5] = Velocity.y[agent];
       if (Number.isNaN(Heading.angle[agent])) continue;
-      const speed = Math.max(length(data[at + 4], data[at + 5]), LEAST_DRAWN_SPEED);
+      const speed = Math.max(length(data[at + 4], data[at + 5]), MIN_DRAWN_SPEED);
       data[at + 4] = speed * cosTurns(Heading.angle[agent] / 360);
       data[at + 5] = speed * sinTurns(Heading.angle[agent] / 360);
     }
@@ -243,6 +243,6 @@ function maskColor({ BehaviorMask: { low, middle, high } }: World, agent: number
     const other = samples[index];
     if (low[other] === low[agent] && middle[other] === middle[agent] && high[other] === high[agent]) break;
   }
-  if (index === samples.length && index <= MOST_MASK_COLORS) samples.push(agent);
-  return categoryColor(Math.min(index, MOST_MASK_COLORS));
+  if (index === samples.length && index <= MAX_MASK_COLORS) samples.push(agent);
+  return categoryColor(Math.min(index, MAX_MASK_COLORS));
 }

@@ -19,7 +19,7 @@ import {
 
 const BATCH = 512;
 const ITEMS_IN_A_ROW = 1024;
-const MOST_BATCHES = 4096;
+const MAX_BATCHES = 4096;
 
 export interface Shape {
   /** Four floats each. `texel(n)` reads them in the vertex shader. */
@@ -99,7 +99,7 @@ export class Batches {
     );
     this.object = isLine
       ? new LineSegments(geometry, this.material)
-      : new InstancedMesh(geometry, this.material, MOST_BATCHES);
+      : new InstancedMesh(geometry, this.material, MAX_BATCHES);
     // three.js would cull by the bounds of the bare geometry, which say nothing of where the shapes are.
     this.object.frustumCulled = false;
     this.object.visible = false;
@@ -131,7 +131,7 @@ export class Batches {
     const { object, count } = this;
     // The whole texture is uploaded each time, so it must not stay large after a large scene.
     if (this.data.length > 3 * Math.max(count, ITEMS_IN_A_ROW) * this.stride) this.resize(count);
-    const batches = Math.min(Math.ceil(count / BATCH), MOST_BATCHES);
+    const batches = Math.min(Math.ceil(count / BATCH), MAX_BATCHES);
     if (object instanceof InstancedMesh) object.count = batches;
     else (object.geometry as InstancedBufferGeometry).instanceCount = batches;
     object.visible = count > 0;

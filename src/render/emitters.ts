@@ -1,6 +1,6 @@
 /** Emitters: a disc in the species' color, with rays in its middle while it runs and a pause sign while it waits. */
 
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { countSpecies } from "../world/count-species.ts";
@@ -13,7 +13,7 @@ const RAYS = 8;
 /** The emitters that wait at a limit, each with that limit: its own, or the one for all agents. */
 export function pausedEmitters(world: MainWorld): Map<number, number> {
   const { Emitter } = world;
-  const { entities } = rosterOf(world, "emitters");
+  const { entities } = entitiesById(world, "emitters");
   if (entities.length === 0) return new Map();
   const counts = countSpecies(world);
   const isFull = countOf(world, "agents") >= LIMITS.agents;
@@ -24,7 +24,7 @@ export function pausedEmitters(world: MainWorld): Map<number, number> {
 export function drawEmitters(pen: Pen, world: MainWorld, zoom: number): void {
   const { Emitter, Position, settings } = world;
   const paused = pausedEmitters(world);
-  for (const emitter of rosterOf(world, "emitters").entities) {
+  for (const emitter of entitiesById(world, "emitters").entities) {
     const color = parseColor(settings.species[Emitter.species[emitter]].color);
     pen.at(Position.x[emitter], Position.y[emitter]);
     drawEmitter(pen, Emitter.radius[emitter], color, zoom, paused.has(emitter));

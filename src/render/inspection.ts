@@ -1,6 +1,6 @@
 /** Debug drawing for one agent: what it sees, what its behaviors are looking at, and their forces. */
 
-import { findEntity, rosterOf } from "../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../ecs/by-id.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { length, type Point, scratchPoint } from "../math/plane.ts";
 import { type Explanation, explain } from "../simulation/reports/explain.ts";
@@ -13,10 +13,10 @@ import { categoryColor, parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
 import { fieldOfView, penOnAgent } from "./overlays.ts";
 
-const LONGEST_ARROW_PIXELS = 110;
+const MAX_ARROW_PIXELS = 110;
 /** Labels stand on a circle this large, with a thin line back to their arrows. */
 const LABEL_PIXELS = 124;
-const MOST_NEIGHBOR_LINES = 500;
+const MAX_NEIGHBOR_LINES = 500;
 
 export interface Inspection extends Explanation {
   /** The behaviors' notes, ready to be drawn about the agent. */
@@ -63,16 +63,16 @@ export function drawInspection(
   inspection: Inspection,
   hasRun: (system: string) => boolean,
 ): ArrowLabel[] {
-  const roster = rosterOf(world, "agents");
-  const agent = findEntity(roster, inspection.id);
+  const byId = entitiesById(world, "agents");
+  const agent = findEntity(byId, inspection.id);
   if (agent === NONE) return [];
   penOnAgent(pen, world, agent);
   courseOf(world, agent, heading);
   pen
     .ink(STAGE.ink, 0.4)
     .sector(heading.x, heading.y, world.Perception.radius[agent], fieldOfView(world, agent));
-  for (const { id } of hasRun("neighbors") ? inspection.neighbors.slice(0, MOST_NEIGHBOR_LINES) : []) {
-    const other = findEntity(roster, id);
+  for (const { id } of hasRun("neighbors") ? inspection.neighbors.slice(0, MAX_NEIGHBOR_LINES) : []) {
+    const other = findEntity(byId, id);
     if (other === NONE) continue;
     offsetBetween(world, agent, other, offset);
     pen
@@ -96,7 +96,7 @@ export function drawInspection(
   ].map((arrow) => ({ ...arrow, size: length(arrow.x, arrow.y) }));
   const maxForce = world.Limits.maxForce[agent];
   const longest = Math.max(...arrows.map(({ size }) => size), maxForce < Infinity ? maxForce / 3 : 0, 1e-30);
-  const scale = LONGEST_ARROW_PIXELS / longest;
+  const scale = MAX_ARROW_PIXELS / longest;
   return arrows.map(({ name, x, y, size, color }) => {
     const [towardX, towardY] = size > 0 ? [x / size, y / size] : [1, 0];
     const toLabel = LABEL_PIXELS / camera.zoom;

@@ -1,6 +1,6 @@
 /** Debug drawing for all agents at once. */
 
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { length, scratchPoint, shortest } from "../math/plane.ts";
 import { takeNotes } from "../simulation/reports/explain.ts";
 import { fold } from "../space/grid/grid-plan.ts";
@@ -23,8 +23,8 @@ export interface Overlays {
 }
 
 /** With more agents than this in view, an even sample of them gets overlays. */
-const MOST_OVERLAID = 4000;
-const MOST_CELLS = 40_000;
+const MAX_OVERLAID = 4000;
+const MAX_CELLS = 40_000;
 /** A velocity is drawn as the way that the agent goes in this many steps. */
 export const VELOCITY_STEPS = 15;
 
@@ -52,7 +52,7 @@ export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, ov
   const { sight, lookAhead, forces, velocities } = overlays;
   if (!(sight || lookAhead || forces || velocities)) return 1;
   const { Position, Velocity, Force, Perception, Id } = world;
-  const { count, entities } = rosterOf(world, "agents");
+  const { count, entities } = entitiesById(world, "agents");
   const { left, top, right, bottom } = camera.bounds(60);
   const isInView = (agent: number): boolean =>
     Position.x[agent] > left &&
@@ -61,7 +61,7 @@ export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, ov
     Position.y[agent] < bottom;
   let inView = 0;
   for (let index = 0; index < count; index++) inView += isInView(entities[index]) ? 1 : 0;
-  const stride = 2 ** Math.max(Math.ceil(Math.log2(inView / MOST_OVERLAID)), 0);
+  const stride = 2 ** Math.max(Math.ceil(Math.log2(inView / MAX_OVERLAID)), 0);
   // The more there are, the fainter each, so that a crowd stays readable.
   const faint = Math.min(Math.max(5 / Math.sqrt(inView / stride), 0.1), 0.5);
   const colors = world.settings.species.map(({ color }) => parseColor(color));
@@ -111,7 +111,7 @@ export function drawCells(pen: Pen, world: MainWorld, camera: Camera): boolean {
   const { width, height } = world.settings.world;
   const view = camera.bounds();
   let areAllDrawn = true;
-  for (const [species, { grid, count }] of world.census.species.entries()) {
+  for (const [species, { grid, count }] of world.counts.species.entries()) {
     const { firstCell, columns, rows, xScale, yScale } = grid;
     const firstColumn = Math.floor(Math.max(view.left, 0) * xScale);
     const endColumn = Math.ceil(Math.min(view.right, width) * xScale - 1e-6);
@@ -119,7 +119,7 @@ export function drawCells(pen: Pen, world: MainWorld, camera: Camera): boolean {
     const endRow = Math.ceil(Math.min(view.bottom, height) * yScale - 1e-6);
     const traits = world.settings.species[species];
     if (count === 0 || !traits) continue;
-    if ((endColumn - firstColumn) * (endRow - firstRow) > MOST_CELLS) {
+    if ((endColumn - firstColumn) * (endRow - firstRow) > MAX_CELLS) {
       areAllDrawn = false;
       continue;
     }

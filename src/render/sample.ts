@@ -1,4 +1,4 @@
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { randomBits } from "../math/random.ts";
 import { countSpecies } from "../world/count-species.ts";
 import type { MainWorld } from "../world/world.ts";
@@ -20,7 +20,7 @@ export class Sample {
 
   /** `revision` changes whenever the agents or their entity numbers do. */
   of(world: MainWorld, most: number, revision: string): Int32Array {
-    const { count } = rosterOf(world, "agents");
+    const { count } = entitiesById(world, "agents");
     this.stride = Math.max(Math.ceil(count / most), 1);
     if (this.stride === 1) return world.agents.subarray(0, count);
     const from = `${revision} ${most}`;

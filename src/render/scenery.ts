@@ -1,5 +1,5 @@
 /** What stands still: the world's edge, paths, the flow field, obstacles and targets. */
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { length, scratchPoint } from "../math/plane.ts";
 import { sampleFlow } from "../space/flow-field.ts";
 import { CAPSULE, listCapsules } from "../space/obstacles/obstacle-index.ts";
@@ -26,7 +26,7 @@ export function drawScenery(pen: Pen, world: MainWorld): void {
       else pen.inside(x, y, x + extentX, y + extentY, radius);
     }
   }
-  const targets = rosterOf(world, "targets");
+  const targets = entitiesById(world, "targets");
   for (const target of targets.entities) {
     pen.at(world.Position.x[target], world.Position.y[target]).ink(STAGE.target, 0.9);
     pen.ring(0, 0, targets.count > 20 ? 4.5 : 9, 0.12);

@@ -4,7 +4,7 @@
 export const BEAT_CYCLE = 120;
 
 /** Below this size in device pixels an outline cannot be made out, and a dart that moves stands in. */
-export const LEAST_OUTLINED = 2.4;
+export const MIN_OUTLINED = 2.4;
 
 export const OUTLINES = `
 float birdEdge(vec2 at, float span, float sweep) {

@@ -1,4 +1,4 @@
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Pen } from "./marks.ts";
 import { speciesPalette } from "./palettes.ts";
@@ -6,7 +6,7 @@ import { speciesPalette } from "./palettes.ts";
 const STEPS_BETWEEN_SAMPLES = 5;
 const SAMPLES = 8;
 /** In a larger scene, only the oldest this many leave a trail. */
-export const MOST_TRAILS = 4000;
+export const MAX_TRAILS = 4000;
 
 interface Sample {
   step: number;
@@ -30,11 +30,11 @@ export class Trails {
     this.record(world);
     const { samples, cursors } = this;
     const { Position, Previous, rules, settings } = world;
-    const { count, ids, entities } = rosterOf(world, "agents");
+    const { count, ids, entities } = entitiesById(world, "agents");
     const colorOf = speciesPalette(world);
     const { dt } = settings.world;
     cursors.fill(0);
-    for (let index = 0; index < Math.min(count, MOST_TRAILS); index++) {
+    for (let index = 0; index < Math.min(count, MAX_TRAILS); index++) {
       const agent = entities[index];
       // A jump further than the agent can fly is a wrap, a respawn or a drag, and ends the trail.
       const reach = 1.5 * world.Limits.maxSpeed[agent] * dt;
@@ -68,17 +68,17 @@ export class Trails {
     const elapsed = step - (this.samples[0]?.step ?? -Infinity);
     if (elapsed < 0 || elapsed > STEPS_BETWEEN_SAMPLES * SAMPLES) this.clear();
     else if (elapsed < STEPS_BETWEEN_SAMPLES) return;
-    const { count, ids, entities } = rosterOf(world, "agents");
+    const { count, ids, entities } = entitiesById(world, "agents");
     const spare = this.samples.length === SAMPLES ? this.samples.pop() : undefined;
     const sample = spare ?? {
       step,
       count,
-      ids: new Int32Array(MOST_TRAILS),
-      x: new Float32Array(MOST_TRAILS),
-      y: new Float32Array(MOST_TRAILS),
+      ids: new Int32Array(MAX_TRAILS),
+      x: new Float32Array(MAX_TRAILS),
+      y: new Float32Array(MAX_TRAILS),
     };
     sample.step = step;
-    sample.count = Math.min(count, MOST_TRAILS);
+    sample.count = Math.min(count, MAX_TRAILS);
     for (let row = 0; row < sample.count; row++) {
       sample.ids[row] = ids[row];
       sample.x[row] = Position.x[entities[row]];

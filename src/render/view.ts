@@ -15,7 +15,7 @@ import { drawFlow, drawScenery } from "./scenery.ts";
 import { Trails } from "./trails.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
-const MOST_AGENTS_IN_SOFTWARE = 32_000;
+const MAX_AGENTS_IN_SOFTWARE = 32_000;
 
 const [FLOOR, OUTSIDE] = [STAGE.floor, STAGE.outside].map((hex) =>
   new Color().setHex(hex, LinearSRGBColorSpace),
@@ -76,7 +76,7 @@ export class View {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.sortObjects = false;
     this.renderer.autoClear = false;
-    this.mostAgents = isSoftware(context) ? MOST_AGENTS_IN_SOFTWARE : Infinity;
+    this.mostAgents = isSoftware(context) ? MAX_AGENTS_IN_SOFTWARE : Infinity;
     this.agents = new AgentLayer(this.frame);
     this.pen = new Pen(this.frame);
     const layersOf = ({ marks, hairlines }: Pen): Batches[] => [marks, hairlines];
@@ -109,7 +109,7 @@ export class View {
     if (world !== this.world || !overlays.trails) this.trails.clear();
     this.world = world;
     const { agents, obstacles, targets, paths } = world.populations;
-    const revision = `${agents.revision} ${world.tidyings}`;
+    const revision = `${agents.revision} ${world.sortCount}`;
     this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
     sampling.agents = this.sample.stride;
 

@@ -6,7 +6,7 @@ import { behaviors } from "../systems/steering/index.ts";
 import { defaultWeight } from "../world/behavior.ts";
 import { checkEntities, checkSpeeds, speciesIndex } from "./check-entities.ts";
 import { checkStates } from "./check-states.ts";
-import { LONGEST_NAME } from "./entry-schema.ts";
+import { MAX_NAME_LENGTH } from "./entry-schema.ts";
 import { overLimit, SceneError, show } from "./error.ts";
 import { checkPage } from "./page.ts";
 import { type CheckedScene, VERSION } from "./scene.ts";
@@ -62,8 +62,8 @@ export function checkScene(input: unknown): CheckedScene {
 
 function checkSpecies(name: string, value: unknown, index: number): Species & { caught: number } {
   const place = ["species", name];
-  if (name.length === 0 || name.length > LONGEST_NAME)
-    throw new SceneError(`a name needs 1 to ${LONGEST_NAME} characters`, place);
+  if (name.length === 0 || name.length > MAX_NAME_LENGTH)
+    throw new SceneError(`a name needs 1 to ${MAX_NAME_LENGTH} characters`, place);
   const species = validate<Omit<Species, "name"> & { caught: number }>(schemas().species, value, place);
   checkSpeeds(species.minSpeed, species.maxSpeed, [...place, "minSpeed"]);
   checkStates(species, place);

@@ -1,4 +1,4 @@
-import { ownComponents, ownField, ownName } from "../components/index.ts";
+import { customComponents, customField, customName } from "../components/index.ts";
 import { TIMERS } from "../components/state.ts";
 import { isParameter } from "../ecs/component.ts";
 import { LIMITS } from "../ecs/limits.ts";
@@ -34,9 +34,9 @@ function checkCondition({ when, below, above, is, within }: Transition, place: P
       throw new SceneError(`below, above and is are for a component's field, not for ${when}`, place);
     return;
   }
-  const field = ownField(when);
+  const field = customField(when);
   if (!field || !isParameter(field)) {
-    const fields = ownComponents().flatMap((each) => each.fields.map(ownName));
+    const fields = customComponents().flatMap((each) => each.fields.map(customName));
     const advice = when.includes(".") ? ` ${PLUGIN_ADVICE}` : "";
     throw new SceneError(
       unknownName("condition", when, [...Object.keys(CONDITIONS_OF_STATES), ...fields]) + advice,

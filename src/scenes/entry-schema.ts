@@ -9,8 +9,8 @@ import { behaviors } from "../systems/steering/index.ts";
 import { unknownName } from "./error.ts";
 import { choice, number, object, type Shape, schemaOf } from "./validation.ts";
 
-export const LONGEST_NAME = 100;
-export const nameSchema = z.string().min(1).max(LONGEST_NAME);
+export const MAX_NAME_LENGTH = 100;
+export const nameSchema = z.string().min(1).max(MAX_NAME_LENGTH);
 export const idSchema = number({ min: 0, max: LIMITS.id, integer: true });
 
 function valueSchema(field: Field): z.ZodType {

@@ -56,8 +56,8 @@ export function unknownName(what: string, name: string, known: readonly string[]
   const advice = isClose
     ? `Did you mean ${show(nearest.candidate)}?`
     : `Choose from: ${known.map(shorten).join(", ")}.`;
-  const mayBeUsers = ["behavior", "component", "system"].includes(what);
-  return `unknown ${what} ${show(name)}. ${advice}${mayBeUsers ? ` ${PLUGIN_ADVICE}` : ""}`;
+  const mayBeCustom = ["behavior", "component", "system"].includes(what);
+  return `unknown ${what} ${show(name)}. ${advice}${mayBeCustom ? ` ${PLUGIN_ADVICE}` : ""}`;
 }
 
 export const PLUGIN_ADVICE =

@@ -1,16 +1,16 @@
 /** The names that a scene's `page` may use, some of which come from users' components. */
-import { averagedFields, OWN, ownComponents, ownName } from "../components/index.ts";
+import { averagedFields, CUSTOM, customComponents, customName } from "../components/index.ts";
 import type { Field } from "../ecs/component.ts";
 import { COLORINGS, FIGURES, type Presentation } from "../settings/settings.ts";
 import { PLUGIN_ADVICE, SceneError, unknownName } from "./error.ts";
 
 /** The fields of users' components by names such as "energy.level", and each tag's presence by the tag's name. */
 export function colorableFields(): Map<string, Field> {
-  const columns = ownComponents()
+  const columns = customComponents()
     .flatMap((each) => (each.fields.length > 0 ? each.fields : each.columns))
     // A tag may be called "speed", which is Parvi's own coloring first.
-    .filter((field) => !COLORINGS.some((name) => name === ownName(field)));
-  return new Map(columns.map((field) => [ownName(field), field]));
+    .filter((field) => !COLORINGS.some((name) => name === customName(field)));
+  return new Map(columns.map((field) => [customName(field), field]));
 }
 
 export function colorings(): string[] {
@@ -26,8 +26,8 @@ export function checkPage({ colorBy, chart }: Presentation): void {
   };
   if (colorBy !== undefined) check("colorBy", "coloring", colorBy, colorings());
   if (chart === undefined || chart.startsWith("states.")) return;
-  const averaged = ownComponents()
+  const averaged = customComponents()
     .flatMap(averagedFields)
-    .map((field) => OWN + ownName(field));
+    .map((field) => CUSTOM + customName(field));
   check("chart", "figure", chart, [...FIGURES, ...averaged]);
 }

@@ -8,7 +8,7 @@ import { decodeText, lineAt } from "./text.ts";
 /** Past this many characters, plain `JSON.parse` is tried first, and errors name no line. */
 const LARGE = 4_000_000;
 /** Three objects for each agent, and some to spare. */
-const MOST_CONTAINERS = 5 * LIMITS.agents;
+const MAX_CONTAINERS = 5 * LIMITS.agents;
 
 /** A file's contents, not yet checked as a scene. */
 export interface SceneFile {
@@ -72,8 +72,8 @@ function checkBulk(text: string): void {
         [],
         `line ${lineAt(text, at)}`,
       );
-    } else if (++containers > MOST_CONTAINERS) {
-      throw overLimit("objects and lists", MOST_CONTAINERS);
+    } else if (++containers > MAX_CONTAINERS) {
+      throw overLimit("objects and lists", MAX_CONTAINERS);
     }
   }
 }

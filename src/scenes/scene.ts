@@ -2,11 +2,11 @@
 
 import type { FlowKind } from "../components/flow.ts";
 import type { Declared } from "../components/index.ts";
-import type { Keyed, Spelling, Together } from "../ecs/declaration.ts";
+import type { Keyed, Serialized, Together } from "../ecs/declaration.ts";
 import type { Values } from "../ecs/parameters.ts";
 import type {
   CatchRule,
-  OwnComponents,
+  CustomComponents,
   Presentation,
   Region,
   Settings,
@@ -22,7 +22,7 @@ export const FORMAT = "parvi-scene";
 export const VERSION = 1;
 
 /** What a species sets and an agent may override. */
-export type Traits = Together<Spelling<Trait>>;
+export type Traits = Together<Serialized<Trait>>;
 
 export interface SceneSpecies
   extends Traits,
@@ -38,10 +38,10 @@ export interface SceneSpecies
 
 /** `target` is an index into the scene's targets; in a running simulation it is a target's id. */
 export interface SceneAgent
-  extends Together<Spelling<Exclude<Declared, { of: unknown }> | Declared<{ name: "Position" }>>> {
+  extends Together<Serialized<Exclude<Declared, { of: unknown }> | Declared<{ name: "Position" }>>> {
   id?: number;
   /** Users' components, by name. Null does without one that its species has. */
-  components?: OwnComponents;
+  components?: CustomComponents;
   /** By behavior: its own weight, in place of its species'. Null takes one away. */
   weights?: Record<string, number | null>;
 }
@@ -61,10 +61,10 @@ export interface Spawn extends Pick<SceneAgent, "species" | "behaviors" | "targe
   ownTarget?: boolean;
 }
 
-export type SceneTarget = Spelling<Declared<{ name: "Position" }>>;
-export type SceneObstacle = SceneTarget & Spelling<Declared<{ name: "Capsule" }>>;
-export type SceneEmitter = SceneTarget & Spelling<Declared<{ name: "Emitter" }>>;
-export type ScenePath = Spelling<Declared<{ name: "Path" }>>;
+export type SceneTarget = Serialized<Declared<{ name: "Position" }>>;
+export type SceneObstacle = SceneTarget & Serialized<Declared<{ name: "Capsule" }>>;
+export type SceneEmitter = SceneTarget & Serialized<Declared<{ name: "Emitter" }>>;
+export type ScenePath = Serialized<Declared<{ name: "Path" }>>;
 
 type FlowFields = Declared<{ name: "Flow" }>["fields"];
 export type SceneFlow = {

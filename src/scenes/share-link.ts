@@ -5,9 +5,9 @@ import { readSceneFile, type SceneFile } from "./scene-file.ts";
 
 export const LINK_PREFIX = "#scene=";
 /** Characters. Browsers take this, though some chat programs cut a link much shorter. */
-const LONGEST_LINK = 200_000;
+const MAX_LINK_LENGTH = 200_000;
 /** A few kilobytes can inflate to gigabytes, so reading stops here. */
-const MOST_LINK_BYTES = 16_000_000;
+const MAX_LINK_BYTES = 16_000_000;
 
 /** Undefined once the output passes `limit`. */
 async function transform(
@@ -39,8 +39,8 @@ async function transform(
 export async function writeLink(scene: Scene): Promise<string | undefined> {
   const json = new TextEncoder().encode(JSON.stringify(scene));
   const packed =
-    json.length <= MOST_LINK_BYTES &&
-    (await transform(json, new CompressionStream("deflate"), (LONGEST_LINK * 3) / 4));
+    json.length <= MAX_LINK_BYTES &&
+    (await transform(json, new CompressionStream("deflate"), (MAX_LINK_LENGTH * 3) / 4));
   if (!packed) return undefined;
   const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   return LINK_PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
@@ -51,18 +51,18 @@ export async function readLink(fragment: string): Promise<SceneFile> {
     throw new SceneError(reason, [], "the link");
   };
   const text = fragment.slice(LINK_PREFIX.length);
-  if (text.length > LONGEST_LINK) refuse(`is over the limit of ${withCommas(LONGEST_LINK)} characters`);
+  if (text.length > MAX_LINK_LENGTH) refuse(`is over the limit of ${withCommas(MAX_LINK_LENGTH)} characters`);
   let json: Uint8Array | undefined;
   try {
     const packed = Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (character) =>
       character.charCodeAt(0),
     );
-    json = await transform(packed, new DecompressionStream("deflate"), MOST_LINK_BYTES);
+    json = await transform(packed, new DecompressionStream("deflate"), MAX_LINK_BYTES);
   } catch {
     refuse("is damaged or cut short. Ask for it again, or for the scene as a file.");
   }
   return readSceneFile(
-    json ?? refuse(`unpacks to more than the limit of ${MOST_LINK_BYTES / 1e6} MB`),
+    json ?? refuse(`unpacks to more than the limit of ${MAX_LINK_BYTES / 1e6} MB`),
     "the link",
   );
 }

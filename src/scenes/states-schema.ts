@@ -5,7 +5,7 @@ import { CONDITIONS_OF_STATES } from "../settings/states.ts";
 import { entryShape, nameSchema } from "./entry-schema.ts";
 import { number, object } from "./validation.ts";
 
-const MOST_TRANSITIONS = 16;
+const MAX_TRANSITIONS = 16;
 
 export function statesSchema(color: z.ZodType): z.ZodType {
   const transition = object({
@@ -27,7 +27,7 @@ export function statesSchema(color: z.ZodType): z.ZodType {
     color: color.optional(),
     until: z
       .array(transition)
-      .max(MOST_TRANSITIONS)
+      .max(MAX_TRANSITIONS)
       .default([])
       .describe("The first that has held moves the agent on."),
   });

@@ -94,7 +94,7 @@ export interface Tuning {
 /** The declarations of what a species sets and any one agent may override. A species spells its mask as tunings. */
 export type Trait = Exclude<Declared<{ trait: true }>, { name: "BehaviorMask" }>;
 
-export type OwnComponents = Record<string, Record<string, number | string | boolean> | boolean | null>;
+export type CustomComponents = Record<string, Record<string, number | string | boolean> | boolean | null>;
 
 export interface Species extends Together<Filled<Trait>>, Values<typeof SPECIES> {
   name: string;
@@ -107,7 +107,7 @@ export interface Species extends Together<Filled<Trait>>, Values<typeof SPECIES>
   /** An agent starts in the first. */
   states?: Record<string, StateSettings>;
   /** Users' components, by name. */
-  components?: OwnComponents;
+  components?: CustomComponents;
 }
 
 export interface SystemSettings {

@@ -4,7 +4,7 @@ import type { MainWorld } from "../world/world.ts";
 import { createWorld } from "./derived/refresh.ts";
 import { Transaction } from "./edits/edits.ts";
 import { populate } from "./edits/entity-edits.ts";
-import { breathe } from "./threads/platform.ts";
+import { yieldToEventLoop } from "./threads/platform.ts";
 
 /** How long building keeps the thread before it lets other events run. */
 const SLICE_MS = 40;
@@ -29,7 +29,7 @@ export async function buildWorld(
     if (kind === "agents") done += ids.length;
     if (done === total || performance.now() < deadline) continue;
     onProgress?.(done / total);
-    await breathe();
+    await yieldToEventLoop();
     deadline = performance.now() + SLICE_MS;
   }
   transaction.bringInside();

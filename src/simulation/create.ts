@@ -10,7 +10,7 @@ import * as defining from "./own/library.ts";
 import { loadPlugins } from "./own/plugins.ts";
 import type { Simulation, SimulationOptions } from "./simulation.ts";
 import { absoluteUrl, countCores, countThreadsThatFit } from "./threads/platform.ts";
-import { Crew, MOST_THREADS } from "./threads/scaler.ts";
+import { MAX_THREADS, ThreadScaler } from "./threads/scaler.ts";
 
 /** What a plugin is given: all that api.ts exports, which cannot be imported from here. */
 export const library = { ...defining, createSimulation, presetNames, SceneError };
@@ -39,9 +39,9 @@ export async function createEngine(scene: unknown, options: SimulationOptions = 
     );
   if (!KERNEL_NAMES.includes(kernel))
     throw new SceneError(unknownName("kernel", String(kernel), KERNEL_NAMES));
-  if (threads !== "auto" && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
+  if (threads !== "auto" && !(Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS)) {
     throw new SceneError(
-      `threads must be "auto" or a whole number from 1 to ${MOST_THREADS}, not ${show(threads)}`,
+      `threads must be "auto" or a whole number from 1 to ${MAX_THREADS}, not ${show(threads)}`,
     );
   }
   if (worker !== undefined && !(worker instanceof URL) && (typeof worker !== "string" || worker === ""))
@@ -50,11 +50,11 @@ export async function createEngine(scene: unknown, options: SimulationOptions = 
   const checked = checkScene(typeof scene === "string" ? presetScene(scene) : scene);
   const loaded = await loadKernel(kernel);
   const world = await buildWorld(checked, undefined, loaded.name);
-  const crew = new Crew(threads, await countCores(), onNotice, {
+  const scaler = new ThreadScaler(threads, await countCores(), onNotice, {
     script: worker && (await absoluteUrl(worker)),
     room: await countThreadsThatFit(),
   });
-  const engine = new Engine(world, loaded, crew);
-  await engine.assembleCrew();
+  const engine = new Engine(world, loaded, scaler);
+  await engine.startThreads();
   return engine;
 }

@@ -1,6 +1,6 @@
 /** A running simulation. The library shows only its `Simulation` side; the page uses the rest too. */
 
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
@@ -23,8 +23,8 @@ import type { AgentColumns, Simulation } from "./simulation.ts";
 import { Clock } from "./stepping/clock.ts";
 import { Stepper } from "./stepping/stepper.ts";
 import type { Work } from "./stepping/work.ts";
-import { breathe } from "./threads/platform.ts";
-import type { Crew } from "./threads/scaler.ts";
+import { yieldToEventLoop } from "./threads/platform.ts";
+import type { ThreadScaler } from "./threads/scaler.ts";
 import { findWarnings } from "./warnings/index.ts";
 
 /** How long `step` keeps the thread before it lets other events run. */
@@ -55,9 +55,9 @@ export class Engine implements Simulation {
   /** How many calls of `step` have yet to finish. */
   pendingCalls = 0;
 
-  private flight: Work | undefined;
-  /** True while the step in flight has been counted, and only the journal or the review is still at work. */
-  private isLanding = false;
+  private pendingStep: Work | undefined;
+  /** True while the step under way has been counted, and only the journal or the review is still at work. */
+  private isFinishing = false;
   private queue: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
   private wasFull = false;
@@ -69,7 +69,7 @@ export class Engine implements Simulation {
   constructor(
     public world: MainWorld,
     private readonly firstKernel: Kernel,
-    readonly crew: Crew,
+    readonly scaler: ThreadScaler,
   ) {
     world.kernel = firstKernel;
     this.settleMemory();
@@ -85,7 +85,7 @@ export class Engine implements Simulation {
     this.settleMemory();
     this.stepper = new Stepper(world);
     this.timeScale = world.settings.world.timeScale;
-    this.crew.poolFor(countOf(world, "agents"));
+    this.scaler.poolFor(countOf(world, "agents"));
     this.version++;
   }
 
@@ -95,7 +95,7 @@ export class Engine implements Simulation {
     const isNews = lacksMemory && !this.lackedMemory;
     this.lackedMemory = lacksMemory;
     if (isNews)
-      this.crew.onNotice(
+      this.scaler.onNotice(
         "There is no address space for the SIMD kernel's memory. Going on with the scalar kernel; the results are the same.",
       );
   }
@@ -110,38 +110,38 @@ export class Engine implements Simulation {
   }
 
   get isMidStep(): boolean {
-    return this.flight !== undefined;
+    return this.pendingStep !== undefined;
   }
 
   /** Starts the threads that the scene calls for, and waits for them. */
-  async assembleCrew(): Promise<void> {
-    await this.crew.assemble(countOf(this.world, "agents"));
-    if (!this.flight) this.choosePool();
+  async startThreads(): Promise<void> {
+    await this.scaler.start(countOf(this.world, "agents"));
+    if (!this.pendingStep) this.choosePool();
   }
 
   private choosePool(): void {
-    this.stepper.pool = this.crew.poolFor(countOf(this.world, "agents"));
+    this.stepper.pool = this.scaler.poolFor(countOf(this.world, "agents"));
   }
 
   /**
-   * Works on the step in flight, or on a new one, until `deadline` on the `performance.now` clock.
+   * Works on the step under way, or on a new one, until `deadline` on the `performance.now` clock.
    * True if it finished the step or, `bySystem`, one system.
    */
   work(deadline: number, bySystem = false): boolean {
     this.checkNotDisposed();
-    if (!this.flight) {
+    if (!this.pendingStep) {
       this.settleMemory();
-      this.crew.noteMemory(this.world.memory);
+      this.scaler.noteMemory(this.world.memory);
       this.choosePool();
       this.world.awaitedEvents = this.listeners.types;
     }
     // Put aside while it runs: if a user's behavior throws, nothing has moved and the step is simply dropped.
-    const flight = this.flight ?? this.fly(bySystem);
-    this.flight = this.pausedAfter = undefined;
-    for (let progress = flight.next(); !progress.done; progress = flight.next()) {
+    const pendingStep = this.pendingStep ?? this.runStep(bySystem);
+    this.pendingStep = this.pausedAfter = undefined;
+    for (let progress = pendingStep.next(); !progress.done; progress = pendingStep.next()) {
       const hasFinishedSystem = bySystem && progress.value !== undefined;
       if (!hasFinishedSystem && performance.now() < deadline) continue;
-      this.flight = flight;
+      this.pendingStep = pendingStep;
       if (hasFinishedSystem) {
         this.pausedAfter = progress.value;
         this.version++;
@@ -155,22 +155,22 @@ export class Engine implements Simulation {
     return true;
   }
 
-  private *fly(bySystem: boolean): Work {
+  private *runStep(bySystem: boolean): Work {
     yield* bySystem ? this.stepper.stepBySystem() : this.stepper.step();
     this.version++;
-    this.isLanding = true;
+    this.isFinishing = true;
     try {
       if (this.journal) yield* this.journal.stepped();
       if (this.review) yield* this.review();
     } finally {
-      this.isLanding = false;
+      this.isFinishing = false;
     }
   }
 
   private noteWhetherFull(): void {
     const isFull = countOf(this.world, "agents") >= LIMITS.agents;
     if (isFull && !this.wasFull)
-      this.crew.onNotice(`The emitters have paused, at the limit of ${withCommas(LIMITS.agents)} agents.`);
+      this.scaler.onNotice(`The emitters have paused, at the limit of ${withCommas(LIMITS.agents)} agents.`);
     this.wasFull = isFull;
   }
 
@@ -178,9 +178,9 @@ export class Engine implements Simulation {
     return this.listeners.add(type, listener);
   }
 
-  /** Whatever reads or edits the world needs it whole, so a step in flight is finished first. */
+  /** Whatever reads or edits the world needs it whole, so a step under way is finished first. */
   finishStep(): void {
-    if (this.flight) this.work(Infinity);
+    if (this.pendingStep) this.work(Infinity);
   }
 
   async step(count = 1): Promise<void> {
@@ -209,11 +209,11 @@ export class Engine implements Simulation {
     // By the clock, because a call of `stats` between two slices may finish a step.
     const last = world.step + count;
     let deadline = performance.now() + SLICE_MS;
-    const isDone = (): boolean => (world.step >= last && !this.isLanding) || world !== this.world;
+    const isDone = (): boolean => (world.step >= last && !this.isFinishing) || world !== this.world;
     while (!isDone()) {
       this.work(deadline);
       if (isDone() || performance.now() < deadline) continue;
-      await breathe();
+      await yieldToEventLoop();
       deadline = performance.now() + SLICE_MS;
     }
   }
@@ -233,7 +233,7 @@ export class Engine implements Simulation {
   agents(): AgentColumns {
     this.finishStep();
     const { Id, Species, Position, Velocity, Mass, settings } = this.world;
-    const { count, entities: rows } = rosterOf(this.world, "agents");
+    const { count, entities: rows } = entitiesById(this.world, "agents");
     const motion = { ...Position, vx: Velocity.x, vy: Velocity.y, mass: Mass.value };
     return {
       count,
@@ -281,7 +281,7 @@ export class Engine implements Simulation {
   async dispose(): Promise<void> {
     if (!this.isDisposed) this.finishStep();
     this.isDisposed = true;
-    await this.crew.dismiss();
+    await this.scaler.stop();
     // The state can still be read, from a plain buffer.
     this.kernelWhenDisposed = this.kernel;
     this.world.kernel = scalarKernel;

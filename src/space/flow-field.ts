@@ -1,13 +1,13 @@
 /** The scene's flow field: the sum of its winds, vortices and eddies. */
 
 import { FLOW_KINDS, type FlowKind } from "../components/flow.ts";
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import type { Entities } from "../ecs/entities.ts";
 import { clamp, type Point, shortest } from "../math/plane.ts";
 import { Purpose, RANDOM_RANGE, randomBits } from "../math/random.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";
 import { fold } from "./grid/grid-plan.ts";
-import type { Ground } from "./stores.ts";
+import type { WorldStores } from "./stores.ts";
 
 type Vortex = Record<"x" | "y" | "radius" | "strength", number>;
 /** The noise's lattice repeats with the world, so that a wrapping edge leaves no seam. */
@@ -23,19 +23,19 @@ export interface FlowField {
 
 export const NO_FLOW: FlowField = { count: 0, wind: { x: 0, y: 0 }, vortices: [], eddies: [] };
 
-type Flowing = Ground & { flow: FlowField };
+type Flowing = WorldStores & { flow: FlowField };
 
-const MOST_NODES_ACROSS = 2 ** 14;
+const MAX_NODES_ACROSS = 2 ** 14;
 
-export function compileFlows(world: Ground & Entities): FlowField {
+export function compileFlows(world: WorldStores & Entities): FlowField {
   const { kind, strength, angle, x, y, radius, scale, change } = world.Flow;
   const { width, height } = world.settings.world;
-  const flows = Array.from(rosterOf(world, "flows").entities);
+  const flows = Array.from(entitiesById(world, "flows").entities);
   const all = (wanted: FlowKind): number[] => flows.filter((flow) => FLOW_KINDS[kind[flow]] === wanted);
   const blow = (share: (turns: number) => number): number =>
     all("uniform").reduce((sum, flow) => sum + strength[flow] * share(angle[flow] / 360), 0);
   const nodes = (size: number, flow: number): number =>
-    clamp(Math.round(size / scale[flow]), 2, MOST_NODES_ACROSS);
+    clamp(Math.round(size / scale[flow]), 2, MAX_NODES_ACROSS);
   return {
     count: flows.length,
     wind: { x: blow(cosTurns), y: blow(sinTurns) },

@@ -2,25 +2,25 @@ import type { FlowField } from "./flow-field.ts";
 import type { Grids } from "./grid/grid-plan.ts";
 import type { ObstacleIndex } from "./obstacles/obstacle-index.ts";
 import type { PathIndex } from "./paths/path-index.ts";
-import type { Ground } from "./stores.ts";
+import type { WorldStores } from "./stores.ts";
 import type { TargetIndex } from "./targets/target-index.ts";
 
-/** Adds whom an agent sees to the `count` in this thread's `SeenList`. Returns the new count, or -1 if it cannot. */
+/** Adds whom an agent sees to the `count` in this thread's `NeighborList`. Returns the new count, or -1 if it cannot. */
 export type Lister = (world: Space, agent: number, species: number, count: number) => number;
 
 /** Writes the order of the first `count` keys. */
 export type Ranker = (count: number) => void;
 
 /** The strip from each agent's `start` along its velocity, as wide as its body plus `clearance`. */
-export interface Way {
-  start: Ground["Position"];
+export interface Corridor {
+  start: WorldStores["Position"];
   time: number;
-  mostTurningTime: number;
+  maxTurningTime: number;
   clearance: number;
 }
 
-/** The shape of the table in `Outlooks`. It has no cells where there is none. */
-export interface OutlookPlan {
+/** The shape of the table in `NearestObstacles`. It has no cells where there is none. */
+export interface NearestTable {
   readonly columns: number;
   readonly rows: number;
   readonly cellSize: number;
@@ -31,18 +31,18 @@ export interface Lists {
   listerFor(world: Space): Lister;
   rankerFor(world: Space, keys: Float32Array, order: Int32Array): Ranker;
   /** The agents in the range, less most of those whose way is clear. It holds until the kernel lists anything. */
-  sift(world: Space, from: number, to: number, way: Way): Int32Array;
+  broadPhase(world: Space, from: number, to: number, way: Corridor): Int32Array;
 }
 
 /** The components together with their spatial indexes: all that a question about space can read. */
-export interface Space extends Ground {
-  census: Grids;
+export interface Space extends WorldStores {
+  counts: Grids;
   obstacles: ObstacleIndex;
-  outlookPlan: OutlookPlan;
+  nearestTable: NearestTable;
   targets: TargetIndex;
   paths: PathIndex;
   flow: FlowField;
   /** 0 on the main thread. */
   thread: number;
-  kernel: { readonly twins?: Lists };
+  kernel: { readonly simdPasses?: Lists };
 }

@@ -4,7 +4,7 @@ import type { Rules } from "../settings/rules.ts";
 import type { Settings } from "../settings/settings.ts";
 
 /** What the spatial indexes are built from. */
-export interface Ground extends Storage, Stores {
+export interface WorldStores extends Storage, Stores {
   settings: Settings;
   rules: Rules;
   step: number;

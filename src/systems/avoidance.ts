@@ -2,9 +2,9 @@
 import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
 import { Intent } from "../components/intent.ts";
 import { FinalForce } from "../components/steering.ts";
-import { ownWeights } from "../components/weights.ts";
+import { weightOverrides } from "../components/weights.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
-import { Weighing } from "../world/behavior.ts";
+import { WeightedTuning } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
 import type { System } from "../world/system.ts";
 import { isInUse, type World } from "../world/world.ts";
@@ -20,22 +20,22 @@ export const avoidance: System = {
   name: avoidCollisions.name,
   summary: avoidCollisions.summary,
   query: [BehaviorMask, FinalForce, Intent],
-  isNeeded: (world) => isInUse(world.census, avoidCollisions.name),
+  isNeeded: (world) => isInUse(world.counts, avoidCollisions.name),
   passes: [{ run: noteIntents }, { run: correctForces, waits: true }],
 };
 
 /** By species. */
-function weighingsOf(world: World): Weighing[] {
+function tuningsOf(world: World): WeightedTuning[] {
   return world.rules.tunings[BIT].map(
-    (tuning) => new Weighing(tuning, ownWeights(world, avoidCollisions.name)),
+    (tuning) => new WeightedTuning(tuning, weightOverrides(world, avoidCollisions.name)),
   );
 }
 
 function noteIntents(world: World, from: number, to: number): void {
   const { agents, Intent, Force, BehaviorMask, Species, Limits } = world;
-  const weighings = weighingsOf(world);
+  const weighted = tuningsOf(world);
   const targetBits = behaviors.flatMap(({ name, follows }, bit) =>
-    follows === "target" && isInUse(world.census, name) ? [bit] : [],
+    follows === "target" && isInUse(world.counts, name) ? [bit] : [],
   );
   for (let index = from; index < to; index++) {
     const agent = agents[index];
@@ -49,19 +49,19 @@ function noteIntents(world: World, from: number, to: number): void {
     Intent.goalX[agent] = hasGoal ? target.dx : Infinity;
     Intent.goalY[agent] = hasGoal ? target.dy : Infinity;
     Intent.avoids[agent] = Number(
-      canMove && hasBit(BehaviorMask, agent, BIT) && weighings[Species.index[agent]].weigh(agent).weight > 0,
+      canMove && hasBit(BehaviorMask, agent, BIT) && weighted[Species.index[agent]].weigh(agent).weight > 0,
     );
   }
 }
 
 function correctForces(world: World, from: number, to: number): void {
   const { agents, Intent, Force, Species } = world;
-  const weighings = weighingsOf(world);
+  const weighted = tuningsOf(world);
   const mask = wordOf(world.BehaviorMask, BIT);
   for (let index = from; index < to; index++) {
     const agent = agents[index];
     if ((mask[agent] & flagOf(BIT)) === 0) continue;
-    const tuning = weighings[Species.index[agent]].weigh(agent);
+    const tuning = weighted[Species.index[agent]].weigh(agent);
     force.clear();
     avoidCollisions.steer(world, agent, tuning, force);
     if (!force.resolve(world, agent)) continue;

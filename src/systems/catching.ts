@@ -6,8 +6,8 @@ import { NONE } from "../ecs/kinds.ts";
 import { scratchPoint } from "../math/plane.ts";
 import { Purpose } from "../math/random.ts";
 import type { CatchRule } from "../settings/settings.ts";
-import { Approach } from "../space/contact/closest-approach.ts";
-import { Runs } from "../space/grid/cell-ranges.ts";
+import { ClosestApproach } from "../space/contact/closest-approach.ts";
+import { CellRanges } from "../space/grid/cell-ranges.ts";
 import { drawFreePlace } from "../space/obstacles/free-place.ts";
 import type { System } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";
@@ -15,8 +15,8 @@ import { wrap } from "./border.ts";
 
 const RESPAWN_TRIES = 1000;
 
-const runs = new Runs();
-const approach = new Approach();
+const runs = new CellRanges();
+const approach = new ClosestApproach();
 const place = scratchPoint();
 
 /** Predators take turns in order of id, which settles who gets a prey that two can reach. */
@@ -29,9 +29,9 @@ export const catching: System = {
 };
 
 /** The numbers of the species that catch and that have agents. */
-function catchers({ settings, census }: World): number[] {
+function catchers({ settings, counts }: World): number[] {
   return settings.species.flatMap((species, index) =>
-    species.catch && species.hunts.length > 0 && census.species[index].count > 0 ? [index] : [],
+    species.catch && species.hunts.length > 0 && counts.species[index].count > 0 ? [index] : [],
   );
 }
 
@@ -62,7 +62,7 @@ function catchPrey(world: MainWorld): void {
 }
 
 function listPredators(world: World): Int32Array {
-  const species = catchers(world).map((index) => world.census.species[index]);
+  const species = catchers(world).map((index) => world.counts.species[index]);
   const predators = new Int32Array(species.reduce((total, { count }) => total + count, 0));
   let listed = 0;
   for (const { firstSlot, count } of species) {
@@ -73,9 +73,9 @@ function listPredators(world: World): Int32Array {
 }
 
 /** The grid holds the places where the step began, so a search of it must reach this much further. */
-function furthestDrift({ agents, census }: World): number {
+function furthestDrift({ agents, counts }: World): number {
   const { x, y } = approach.second;
-  return Math.max(x.furthest(agents, census.count), y.furthest(agents, census.count));
+  return Math.max(x.furthest(agents, counts.count), y.furthest(agents, counts.count));
 }
 
 /** The prey that came nearest at any moment of the step. */

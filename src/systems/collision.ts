@@ -3,7 +3,7 @@ import { Position } from "../components/position.ts";
 import { Previous } from "../components/previous.ts";
 import { Velocity } from "../components/velocity.ts";
 import { type Point, scratchPoint } from "../math/plane.ts";
-import { shortlist } from "../space/obstacles/broad-phase.ts";
+import { findCandidates } from "../space/obstacles/broad-phase.ts";
 import { moveOut } from "../space/obstacles/free-place.ts";
 import { Nearby } from "../space/obstacles/nearby.ts";
 import { Probe } from "../space/obstacles/probe.ts";
@@ -12,7 +12,7 @@ import type { System } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
 /** A move is cut into legs at each contact and each lap of a wrapping world. What is left after these is dropped. */
-const MOST_LEGS = 32;
+const MAX_LEGS = 32;
 
 const probe = new Probe();
 const nearby = new Nearby(probe);
@@ -29,8 +29,10 @@ export const collision: System = {
 
 function collide(world: World, from: number, to: number): void {
   const { Previous, obstacles } = world;
-  const way = { start: Previous, time: world.settings.world.dt, mostTurningTime: 0, clearance: 0 };
-  const agents = world.hasEditedMoves ? world.agents.subarray(from, to) : shortlist(world, from, to, way);
+  const way = { start: Previous, time: world.settings.world.dt, maxTurningTime: 0, clearance: 0 };
+  const agents = world.hasEditedMoves
+    ? world.agents.subarray(from, to)
+    : findCandidates(world, from, to, way);
   const longestLeg = Math.min(obstacles.periodX, obstacles.periodY);
   for (let index = 0; index < agents.length; index++) {
     probe.aimAlongMove(world, agents[index]);
@@ -43,7 +45,7 @@ function collide(world: World, from: number, to: number): void {
 }
 
 /** Moves a body on from where it is, as far as the obstacles let it. */
-export function shove(world: World, agent: number, offset: Point): void {
+export function moveAndSlide(world: World, agent: number, offset: Point): void {
   probe.startAtAgent(world.Position, agent);
   probe.aim(offset.x, offset.y);
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
@@ -59,7 +61,7 @@ function sweep(world: World, agent: number): void {
   let lastNormalY = 0;
   leaveObstacles(world, agent);
 
-  for (let leg = 0; leg < MOST_LEGS && remaining > 0; leg++) {
+  for (let leg = 0; leg < MAX_LEGS && remaining > 0; leg++) {
     probe.range = Math.min(remaining, longestLeg);
     const hasHit = nearby.isBlocked(obstacles);
     const { directionX, directionY } = probe;

@@ -1,6 +1,6 @@
 import { Emitter } from "../components/emitter.ts";
 import { Position } from "../components/position.ts";
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import type { Placement } from "../space/obstacles/free-place.ts";
 import type { System } from "../world/system.ts";
@@ -19,7 +19,7 @@ export const emitters: System = {
 };
 
 function listEmissions(world: MainWorld): void {
-  for (const emitter of rosterOf(world, "emitters").entities) {
+  for (const emitter of entitiesById(world, "emitters").entities) {
     const eachStep = world.Emitter.rate[emitter] * world.settings.world.dt * ROUNDING;
     const due = Math.floor((world.step + 1) * eachStep) - Math.floor(world.step * eachStep);
     if (due > 0) world.outcome.emissions.push([emitter, due]);

@@ -16,30 +16,30 @@ export const grid: System = {
 };
 
 export function rebuildGrid(world: MainWorld): void {
-  locate(world, 0, world.census.count);
+  locate(world, 0, world.counts.count);
   sortIntoCells(world);
-  copyRecords(world, 0, world.census.count);
+  copyRecords(world, 0, world.counts.count);
 }
 
 function locate(world: World, from: number, to: number): void {
-  if (world.kernel.twins?.locate(world, from, to)) return;
-  const { agents, Position, Species, Grid, census } = world;
+  if (world.kernel.simdPasses?.locate(world, from, to)) return;
+  const { agents, Position, Species, Grid, counts } = world;
   const { x, y } = Position;
   for (let index = from; index < to; index++) {
     const agent = agents[index];
-    const { firstCell, columns, rows, xScale, yScale } = census.species[Species.index[agent]].grid;
+    const { firstCell, columns, rows, xScale, yScale } = counts.species[Species.index[agent]].grid;
     const column = fold(cellOf(x[agent] * xScale), columns);
     const row = fold(cellOf(y[agent] * yScale), rows);
     Grid.cell[agent] = firstCell + row * columns + column;
   }
 }
 
-function emptyCells({ Grid, census }: World): void {
-  Grid.cellStart.fill(0, 0, census.cellCount + 1);
+function emptyCells({ Grid, counts }: World): void {
+  Grid.cellStart.fill(0, 0, counts.cellCount + 1);
 }
 
 function sortIntoCells(world: MainWorld): void {
-  world.fullestCell = world.kernel.twins?.countCells(world) ?? countCells(world);
+  world.fullestCell = world.kernel.simdPasses?.countCells(world) ?? countCells(world);
 }
 
 /**
@@ -48,7 +48,7 @@ function sortIntoCells(world: MainWorld): void {
  */
 function countCells(world: World): number {
   const { cell, place, cellStart } = world.Grid;
-  const { count, cellCount } = world.census;
+  const { count, cellCount } = world.counts;
   emptyCells(world);
   for (let index = 0; index < count; index++) {
     const agent = world.agentsById[index];
@@ -66,7 +66,7 @@ function countCells(world: World): number {
 }
 
 function copyRecords(world: World, from: number, to: number): void {
-  if (world.kernel.twins?.copyRecords(world, from, to)) return;
+  if (world.kernel.simdPasses?.copyRecords(world, from, to)) return;
   const { agents, Position, Velocity, Grid } = world;
   const { cell, place, cellStart, records } = Grid;
   const { x, y } = Position;

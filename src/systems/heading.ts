@@ -14,7 +14,7 @@ import { headingBefore, STILL, turning } from "./turning.ts";
 const TURNING_RADII = 2;
 const TURNING_TIME = 1 / 12;
 /** Radians a second. A drift that would turn it more slowly than this does not turn it at all. */
-const LEAST_RATE = 0.1;
+const MIN_RATE = 0.1;
 
 /** An agent turns by travelling, as a trailer does, so trembling on the spot does not spin it. */
 export const heading: System = {
@@ -28,9 +28,9 @@ export const heading: System = {
 function updateHeadings(world: World, from: number, to: number): void {
   const { agents, TurnLimit } = world;
   const hasLimits = TurnLimit.has.length > 0 && !world.switchedOff.includes(turning.name);
-  const twins = hasLimits ? undefined : world.kernel.twins;
+  const simdPasses = hasLimits ? undefined : world.kernel.simdPasses;
   for (let index = from; index < to; index++) {
-    if (twins) index = twins.skipUnderWay(world, index, to);
+    if (simdPasses) index = simdPasses.skipUnderWay(world, index, to);
     if (index === to) return;
     const agent = agents[index];
     if (hasLimits && has(TurnLimit, agent)) turnWithinLimit(world, agent);
@@ -62,7 +62,7 @@ function trail(world: World, agent: number): void {
       TURNING_RADII * Body.radius[agent] || Infinity,
       TURNING_TIME * Limits.maxSpeed[agent],
     );
-    const rate = (length(vx, vy) - jitter) / radius - LEAST_RATE;
+    const rate = (length(vx, vy) - jitter) / radius - MIN_RATE;
     if (rate > 0) angle = turnToward(angle, course, (rate * world.settings.world.dt * 360) / TURN);
   }
   Heading.angle[agent] = angle === course ? ALONG_VELOCITY : angle;

@@ -13,7 +13,7 @@ import { behaviors } from "./steering/index.ts";
 /** Slower than this is at rest. Its square is the least that the neighbor query divides by. */
 const REST = 1e-10;
 /** Radians. A force this nearly opposite to the velocity takes seconds to turn it, if rounding lets it at all. */
-const DEAD_ASTERN = 1e-4;
+const OPPOSITE_ANGLE = 1e-4;
 /** A share of the speed that 32 bits cannot hold. */
 const UNCHANGED = 2 ** -30;
 /** Radians: too little to see, and enough for a backward force to get a grip on. */
@@ -32,7 +32,7 @@ export const integrator: System = {
 };
 
 function integrate(world: World, from: number, to: number): void {
-  if (world.kernel.twins?.integrate(world, from, to, REST, DEAD_ASTERN)) return;
+  if (world.kernel.simdPasses?.integrate(world, from, to, REST, OPPOSITE_ANGLE)) return;
   const { agents, Position, Velocity, Previous, Force, Mass, Limits } = world;
   const { dt } = world.settings.world;
   for (let index = from; index < to; index++) {
@@ -62,7 +62,7 @@ function nudgeIfStuck(world: World, agent: number): void {
   const { Velocity, Previous, Force, Id, step } = world;
   const back = -(Force.x[agent] * Previous.vx[agent] + Force.y[agent] * Previous.vy[agent]);
   const aside = Force.y[agent] * Previous.vx[agent] - Force.x[agent] * Previous.vy[agent];
-  if (!(Math.abs(aside) < DEAD_ASTERN * back)) return;
+  if (!(Math.abs(aside) < OPPOSITE_ANGLE * back)) return;
   let beat = Id.value[agent] + step;
   if (isJostled(world, agent)) {
     const change = length(Velocity.x[agent] - Previous.vx[agent], Velocity.y[agent] - Previous.vy[agent]);
@@ -78,9 +78,9 @@ function nudgeIfStuck(world: World, agent: number): void {
 }
 
 /** Such an agent's force points straight back now and then by chance, and the next step mends that without help. */
-function isJostled({ census, Species }: World, agent: number): boolean {
-  const { uses } = census.species[Species.index[agent]];
-  return behaviors.some(({ name, isUsers }) => (isUsers || JOSTLING.includes(name)) && uses.includes(name));
+function isJostled({ counts, Species }: World, agent: number): boolean {
+  const { uses } = counts.species[Species.index[agent]];
+  return behaviors.some(({ name, isCustom }) => (isCustom || JOSTLING.includes(name)) && uses.includes(name));
 }
 
 /** An agent that may not stand still picks a direction at random. */

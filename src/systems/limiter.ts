@@ -21,7 +21,7 @@ export const limiter: System = {
 };
 
 function combineForces(world: World, from: number, to: number, limited: boolean): void {
-  if (limited && world.kernel.twins?.limit(world, from, to)) return;
+  if (limited && world.kernel.simdPasses?.limit(world, from, to)) return;
   const { agents, Velocity, Limits, Species, Force, rules } = world;
   const { urgent, ordinary } = world.Steering;
   for (const species of rules.everySpecies) noise[species] = ROUNDING * heaviestWish(world, species);
@@ -55,12 +55,12 @@ function combineForces(world: World, from: number, to: number, limited: boolean)
 }
 
 /** The greatest weight on a wish as long as the top speed. Other rules than `steer` have weights in other units. */
-function heaviestWish({ rules, census }: World, species: number): number {
+function heaviestWish({ rules, counts }: World, species: number): number {
   if (!rules.species[species].combinesByDirection) return 0;
   let heaviest = 0;
   for (let bit = 0; bit < rules.tunings.length; bit++) {
     const { weight, priority, rule = "steer" } = rules.tunings[bit][species];
-    if (rule === "steer" && !priority && census.species[species].uses.includes(behaviors[bit].name))
+    if (rule === "steer" && !priority && counts.species[species].uses.includes(behaviors[bit].name))
       heaviest = Math.max(heaviest, Math.abs(weight));
   }
   return heaviest;

@@ -4,7 +4,7 @@ import { length, shortest } from "../math/plane.ts";
 import type { Tuning } from "../settings/settings.ts";
 import { addForces } from "../world/add-forces.ts";
 import type { Force } from "../world/force.ts";
-import { scratchStation, takeStation } from "../world/maneuvers.ts";
+import { arriveAt, scratchTarget } from "../world/maneuvers.ts";
 import type { System } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
@@ -13,7 +13,7 @@ const LURE_TUNING = { enabled: true, weight: 6, priority: false };
 /** It has priority so that it can ask for a stop, however the species combines its forces. */
 const TAKEOVER_TUNING = { enabled: true, weight: 16, priority: true };
 
-const station = scratchStation();
+const station = scratchTarget();
 
 export function lureTuning({ lure }: World): Tuning {
   return lure?.takesOver === undefined ? LURE_TUNING : TAKEOVER_TUNING;
@@ -33,7 +33,7 @@ export function followLure(world: World, agent: number, tuning: Tuning, force: F
     station.offset.x = dx;
     station.offset.y = dy;
     station.velocity.x = station.velocity.y = 0;
-    takeStation(world, agent, station, tuning, force);
+    arriveAt(world, agent, station, tuning, force);
   } else if (lure.takesOver === undefined && length(dx, dy) < lure.radius) {
     if (lure.scares) force.steer(-dx, -dy);
     else force.steer(dx, dy);

@@ -16,14 +16,14 @@ export const neighbors: System = {
 };
 
 function queryNeighbors(world: World, from: number, to: number): void {
-  for (const { firstSlot, count, queries, listedQueries } of world.census.species) {
+  for (const { firstSlot, count, queries, listedQueries } of world.counts.species) {
     const start = Math.max(from, firstSlot);
     const end = Math.min(to, firstSlot + count);
     if (start >= end) continue;
-    const twins = world.settings.world.neighborCap === 0 ? world.kernel.twins : undefined;
-    const flock = twins && queries.find(({ formula }) => formula === Formula.flock);
+    const simdPasses = world.settings.world.neighborCap === 0 ? world.kernel.simdPasses : undefined;
+    const flock = simdPasses && queries.find(({ formula }) => formula === Formula.flock);
     const crowd = flock && queries.find(({ formula }) => formula === Formula.crowdInverse);
-    if (crowd) twins?.queryBoth(world, crowd, start, end);
+    if (crowd) simdPasses?.queryBoth(world, crowd, start, end);
     for (const query of queries)
       if (!crowd || (query !== crowd && query !== flock)) world.kernel.query(world, query, start, end);
     for (const group of listedQueries) queryTogether(world, group, start, end);

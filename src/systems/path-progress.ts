@@ -6,7 +6,7 @@ import { markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { isOpen } from "../ecs/storage.ts";
 import { length } from "../math/plane.ts";
-import { Foot } from "../space/paths/projection.ts";
+import { Projection } from "../space/paths/projection.ts";
 import type { System } from "../world/system.ts";
 import { isInUse, type MainWorld, type World } from "../world/world.ts";
 import { followPath, leadOf } from "./steering/follow-path.ts";
@@ -15,7 +15,7 @@ import { bitOf } from "./steering/index.ts";
 /** Steps between an agent's looks for a nearer stretch, while it is off its own. */
 const SEARCH_EVERY = 16;
 
-const foot = new Foot();
+const projection = new Projection();
 
 export const pathProgress: System = {
   name: "pathProgress",
@@ -28,7 +28,7 @@ export const pathProgress: System = {
 
 /** Whether anyone follows a path, or has progress to give up. */
 export function isAnyOnPath(world: World): boolean {
-  return isOpen(world, PathProgress) || (world.paths.count > 0 && isInUse(world.census, followPath.name));
+  return isOpen(world, PathProgress) || (world.paths.count > 0 && isInUse(world.counts, followPath.name));
 }
 
 function findProgress(world: World, from: number, to: number): void {
@@ -39,16 +39,16 @@ function findProgress(world: World, from: number, to: number): void {
     const agent = agents[index];
     const isOnPath =
       hasBit(BehaviorMask, agent, bit) && locate(world, agent, lookAheads[Species.index[agent]]);
-    NextProgress.path[agent] = isOnPath ? paths.ids[foot.segment.track] : NONE;
-    NextProgress.segment[agent] = isOnPath ? foot.segment.place : 0;
+    NextProgress.path[agent] = isOnPath ? paths.ids[projection.segment.track] : NONE;
+    NextProgress.segment[agent] = isOnPath ? projection.segment.place : 0;
   }
 }
 
 /** Only the main thread can give a component or take it away. */
 function noteProgress(world: MainWorld): void {
-  const { agents, census, NextProgress: next, PathProgress: progress } = world;
+  const { agents, counts, NextProgress: next, PathProgress: progress } = world;
   let isEdited = false;
-  for (let index = 0; index < census.count; index++) {
+  for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
     const isOnPath = next.path[agent] !== NONE;
     if (isOnPath !== has(progress, agent)) {
@@ -63,54 +63,56 @@ function noteProgress(world: MainWorld): void {
 }
 
 function locate(world: World, agent: number, lookAhead: number): boolean {
-  foot.startAtAgent(world, agent);
-  if (!foot.recall(world, agent)) return foot.search(world, agent);
-  foot.lead = leadOf(world, agent, foot.track, lookAhead);
+  projection.startAtAgent(world, agent);
+  if (!projection.recall(world, agent)) return projection.search(world, agent);
+  projection.lead = leadOf(world, agent, projection.track, lookAhead);
   slide();
   if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, agent);
   return true;
 }
 
-/** The place of the segment after or before the foot's, or NONE past an end. */
+/** The place of the segment after or before the projection's, or NONE past an end. */
 function beside(step: 1 | -1): number {
-  const { segments, loop } = foot.track;
-  const place = foot.segment.place + step;
+  const { segments, loop } = projection.track;
+  const place = projection.segment.place + step;
   if (place >= 0 && place < segments.length) return place;
   return loop ? place - step * segments.length : NONE;
 }
 
-/** Moves the foot along its own path, so that it never jumps to a stretch that merely lies near. */
+/** Moves the projection along its own path, so that it never jumps to a stretch that merely lies near. */
 function slide(): void {
-  const { segments } = foot.track;
-  const step = foot.along === 0 ? -1 : 1;
+  const { segments } = projection.track;
+  const step = projection.along === 0 ? -1 : 1;
   for (let count = 0; count < segments.length && beside(step) !== NONE; count++) {
-    const { segment, distance } = foot;
-    const left = step > 0 ? segment.length - foot.along : foot.along;
+    const { segment, distance } = projection;
+    const left = step > 0 ? segment.length - projection.along : projection.along;
     // It may cut a corner ahead of it, but goes back only from a segment's very start.
-    if (left > (step > 0 ? foot.lead + distance : 0)) break;
-    foot.moveTo(segments[beside(step)]);
-    if (foot.distance < distance - 1e-9 * segment.length) continue;
-    foot.moveTo(segment);
+    if (left > (step > 0 ? projection.lead + distance : 0)) break;
+    projection.moveTo(segments[beside(step)]);
+    if (projection.distance < distance - 1e-9 * segment.length) continue;
+    projection.moveTo(segment);
     break;
   }
   // Sliding cannot get round a turn that doubles back, nor past a kink that the agent has left behind.
-  foot.lookAhead();
-  const { segment, aimSegment, aimX, aimY } = foot;
+  projection.lookAhead();
+  const { segment, aimSegment, aimX, aimY } = projection;
   const doublesBack =
     segment.directionX * aimSegment.directionX + segment.directionY * aimSegment.directionY < 0;
-  const ahead = (aimX - foot.dx) * segment.directionX + (aimY - foot.dy) * segment.directionY;
-  if ((doublesBack && ahead < foot.lead / 4) || length(aimX, aimY) <= foot.distance) foot.moveTo(aimSegment);
+  const ahead = (aimX - projection.dx) * segment.directionX + (aimY - projection.dy) * segment.directionY;
+  if ((doublesBack && ahead < projection.lead / 4) || length(aimX, aimY) <= projection.distance)
+    projection.moveTo(aimSegment);
 }
 
 /** Takes another stretch only if that is nearer by more than a wide turn could account for. */
 function changeStretch(world: World, agent: number): void {
   const { Velocity, Limits, Mass } = world;
-  const { track, segment, distance } = foot;
+  const { track, segment, distance } = projection;
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   const turningRadius = (speed * speed * Mass.value[agent]) / (Limits.maxForce[agent] + 1e-300);
-  const margin = track.radius + foot.lead + turningRadius;
-  foot.within = distance - margin;
-  if (distance <= margin || (foot.search(world, agent) && foot.distance < foot.within)) return;
-  foot.track = track;
-  foot.moveTo(segment);
+  const margin = track.radius + projection.lead + turningRadius;
+  projection.within = distance - margin;
+  if (distance <= margin || (projection.search(world, agent) && projection.distance < projection.within))
+    return;
+  projection.track = track;
+  projection.moveTo(segment);
 }

@@ -16,12 +16,12 @@ export const removal: System = {
   isNeeded: (world) =>
     world.settings.world.border === "kill" ||
     world.settings.species.some((species) => species.catch?.prey === "remove") ||
-    listErrands(world).length > 0,
+    listTargetBehaviors(world).length > 0,
   passes: [{ once: listLeaving }],
 };
 
 /** A behavior that takes one species to its target. */
-interface Errand {
+interface TargetBehavior {
   bit: number;
   species: number;
   /** How near its target an agent must end a step to be removed, or 0. */
@@ -29,10 +29,10 @@ interface Errand {
 }
 
 /** Those that remove nobody matter only for their events. */
-function listErrands(world: MainWorld): Errand[] {
-  const { census, rules } = world;
+function listTargetBehaviors(world: MainWorld): TargetBehavior[] {
+  const { counts, rules } = world;
   return behaviors.flatMap(({ name, arrives }, bit) =>
-    census.species.flatMap(({ uses }, species) => {
+    counts.species.flatMap(({ uses }, species) => {
       if (!arrives || !uses.includes(name)) return [];
       const removeWithin = Number(rules.tunings[bit][species].removeWithin ?? 0);
       return removeWithin > 0 || world.outcome.wantsArrivals ? [{ bit, species, removeWithin }] : [];
@@ -41,19 +41,23 @@ function listErrands(world: MainWorld): Errand[] {
 }
 
 function listLeaving(world: MainWorld): void {
-  const { agents, census, Fate, outcome } = world;
+  const { agents, counts, Fate, outcome } = world;
   const arrived = new Set<number>();
-  for (const errand of listErrands(world)) findArrivals(world, errand, arrived);
+  for (const behavior of listTargetBehaviors(world)) findArrivals(world, behavior, arrived);
   for (const agent of [...arrived].sort((first, second) => first - second))
     outcome.events?.push({ type: "arrived", step: world.step + 1, agent });
-  for (let index = 0; index < census.count; index++)
+  for (let index = 0; index < counts.count; index++)
     if (Fate.value[agents[index]] === LEAVES) outcome.leaving.add(agents[index]);
 }
 
 /** Adds their ids to `arrived`. */
-function findArrivals(world: MainWorld, { bit, species, removeWithin }: Errand, arrived: Set<number>): void {
-  const { agents, census, Species, Links } = world;
-  for (let index = 0; index < census.count; index++) {
+function findArrivals(
+  world: MainWorld,
+  { bit, species, removeWithin }: TargetBehavior,
+  arrived: Set<number>,
+): void {
+  const { agents, counts, Species, Links } = world;
+  for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
     if (
       Species.index[agent] !== species ||

@@ -1,7 +1,7 @@
 import { hasBit } from "../components/behavior-mask.ts";
 import { Body } from "../components/body.ts";
 import { Links } from "../components/links.ts";
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { planRoutes } from "../space/routes/routes.ts";
 import type { System } from "../world/system.ts";
@@ -17,11 +17,11 @@ export const routes: System = {
   whenOff: [{ once: forgetRoutes }],
 };
 
-export function needsRoutes({ census, obstacles, targets }: World): boolean {
+export function needsRoutes({ counts, obstacles, targets }: World): boolean {
   return (
     obstacles.count > 0 &&
     targets.count > 0 &&
-    behaviors.some(({ name, needsRoutes }) => needsRoutes && isInUse(census, name))
+    behaviors.some(({ name, needsRoutes }) => needsRoutes && isInUse(counts, name))
   );
 }
 
@@ -31,13 +31,13 @@ export function forgetRoutes(world: MainWorld): void {
 }
 
 function updateRoutes(world: MainWorld): void {
-  const { agents, census, Body, Links } = world;
-  // A new census follows every change to the agents or the targets.
-  if (!isStale(world, "routes", census, world.obstacles)) return;
+  const { agents, counts, Body, Links } = world;
+  // A new species count follows every change to the agents or the targets.
+  if (!isStale(world, "routes", counts, world.obstacles)) return;
   const bit = behaviors.findIndex((behavior) => behavior.needsRoutes);
   const wanted = new Map<number, Set<number>>();
   let last = NONE;
-  for (let index = 0; index < census.count; index++) {
+  for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
     if (!hasBit(world.BehaviorMask, agent, bit)) continue;
     if (
@@ -53,7 +53,7 @@ function updateRoutes(world: MainWorld): void {
     last = agent;
   }
   try {
-    world.routes = planRoutes(world, wanted, rosterOf(world, "targets").entities, world.routes);
+    world.routes = planRoutes(world, wanted, entitiesById(world, "targets").entities, world.routes);
   } catch (error) {
     forgetRoutes(world);
     throw error;

@@ -23,12 +23,12 @@ import { turning } from "./turning.ts";
 
 /** The first half works out each agent's force. It changes no state, so it can be run just to look. */
 export function deciding(): System[] {
-  return withOwn([routes, grid, neighbors, reset, ...steeringSystems(), lure, limiter, avoidance]);
+  return withCustom([routes, grid, neighbors, reset, ...steeringSystems(), lure, limiter, avoidance]);
 }
 
 /** The second half moves the agents and settles their fates. */
 export function acting(): System[] {
-  return withOwn([
+  return withCustom([
     integrator,
     turning,
     collision,
@@ -48,16 +48,16 @@ export function schedule(): System[] {
 }
 
 /** `defineSystem` adds to this. */
-export const ownSystems: (System & { readonly after: string })[] = [];
+export const customSystems: (System & { readonly after: string })[] = [];
 
 /** Each user's system goes straight after the one that it names. Those that name the same one go by their names. */
-function withOwn(systems: System[]): System[] {
+function withCustom(systems: System[]): System[] {
   const all: System[] = [];
   for (const system of systems) {
     all.push(system);
-    const next = ownSystems.filter(({ after }) => after === system.name);
+    const next = customSystems.filter(({ after }) => after === system.name);
     if (next.length > 0)
-      all.push(...withOwn(next.sort((first, second) => (first.name < second.name ? -1 : 1))));
+      all.push(...withCustom(next.sort((first, second) => (first.name < second.name ? -1 : 1))));
   }
   return all;
 }

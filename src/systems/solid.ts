@@ -7,16 +7,16 @@ import { Velocity } from "../components/velocity.ts";
 import { Contacts } from "../math/contacts.ts";
 import { clamp, scratchPoint } from "../math/plane.ts";
 import { Bodies } from "../space/contact/bodies.ts";
-import { touchBodies, touchEdges, touchObstacles } from "../space/contact/find-contacts.ts";
+import { findBodyContacts, findEdgeContacts, findObstacleContacts } from "../space/contact/find-contacts.ts";
 import { isOutside } from "../space/obstacles/segments.ts";
 import type { System } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 import { wrap } from "./border.ts";
-import { shove } from "./collision.ts";
+import { moveAndSlide } from "./collision.ts";
 
 /** Rounding to 32 bits must not leave a body a hair beyond the far edges. */
 const INSIDE = 1 - 2 ** -23;
-const MOST_SEARCHES = 4;
+const MAX_SEARCHES = 4;
 
 const bodies = new Bodies();
 const contacts = new Contacts();
@@ -35,7 +35,7 @@ export const solid: System = {
 function keepApart(world: World): void {
   bodies.gather(world);
   // One that is knocked further than it was expected to go may hit others that it had no contact with.
-  for (let search = 0; search < MOST_SEARCHES; search++) {
+  for (let search = 0; search < MAX_SEARCHES; search++) {
     listContacts(world);
     if (contacts.count === 0) return;
     contacts.solve();
@@ -63,8 +63,8 @@ function listContacts(world: World): void {
   weighBodies(world);
   if (isTouched.length < count) isTouched = new Uint8Array(2 * count);
   isTouched.fill(0, 0, count);
-  touchBodies(world, bodies, contacts, isTouched);
-  if (meetsObstacles(world) || meetsEdges(world)) touchScenery(world);
+  findBodyContacts(world, bodies, contacts, isTouched);
+  if (meetsObstacles(world) || meetsEdges(world)) findSceneryContacts(world);
 }
 
 function weighBodies({ Mass }: World): void {
@@ -72,12 +72,12 @@ function weighBodies({ Mass }: World): void {
     contacts.lightness[slot] = 1 / Mass.value[bodies.entities[slot]];
 }
 
-function touchScenery(world: World): void {
+function findSceneryContacts(world: World): void {
   const hasObstacles = meetsObstacles(world);
   const hasEdges = meetsEdges(world);
   for (let slot = 0; slot < bodies.count; slot++) {
-    if (hasObstacles && isTouched[slot]) touchObstacles(world, bodies, slot, contacts);
-    if (hasEdges && isTouched[slot]) touchEdges(world, bodies, slot, contacts);
+    if (hasObstacles && isTouched[slot]) findObstacleContacts(world, bodies, slot, contacts);
+    if (hasEdges && isTouched[slot]) findEdgeContacts(world, bodies, slot, contacts);
   }
 }
 
@@ -113,7 +113,7 @@ function moveBodies(world: World): void {
       push.x = clamp(push.x, -x, width * INSIDE - x);
       push.y = clamp(push.y, -y, height * INSIDE - y);
     }
-    if (hasObstacles) shove(world, agent, push);
+    if (hasObstacles) moveAndSlide(world, agent, push);
     else {
       Position.x[agent] += push.x;
       Position.y[agent] += push.y;

@@ -1,9 +1,9 @@
 import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
 import { Fate, LEAVES } from "../components/fate.ts";
-import { ownField } from "../components/index.ts";
+import { customField } from "../components/index.ts";
 import { Limits } from "../components/limits.ts";
 import { State, stateName, stateNumber, TIMERS } from "../components/state.ts";
-import { rosterOf } from "../ecs/by-id.ts";
+import { entitiesById } from "../ecs/by-id.ts";
 import { markEdited } from "../ecs/entities.ts";
 import { columnOf } from "../ecs/storage.ts";
 import { type Species, stateTraits } from "../settings/settings.ts";
@@ -38,7 +38,7 @@ interface Exit {
 function switchStates(world: MainWorld): void {
   const { State, Species, Fate, Id, settings, outcome } = world;
   const exits = settings.species.map((species) => listExits(world, species));
-  const { entities, count } = rosterOf(world, "agents");
+  const { entities, count } = entitiesById(world, "agents");
   let hasChanged = false;
   for (let index = 0; index < count; index++) {
     const agent = entities[index];
@@ -129,7 +129,7 @@ function testOf(world: MainWorld, transition: Transition): Test {
 
 /** It never holds for an agent that lacks the component. */
 function fieldTest(world: MainWorld, { when, below = Infinity, above = -Infinity, is }: Transition): Test {
-  const field = ownField(when);
+  const field = customField(when);
   if (!field?.component.presence) return () => false;
   const presence = columnOf(world, field.component.presence);
   const column = columnOf(world, field);

@@ -1,31 +1,31 @@
 /** The loop that every behavior runs in: the mask test and the weighting. */
-import type { OwnWeights } from "../components/weights.ts";
-import type { Audience } from "../kernel/kernel.ts";
-import { type Behavior, Weighing } from "./behavior.ts";
+import type { WeightOverrides } from "../components/weights.ts";
+import type { AgentFilter } from "../kernel/kernel.ts";
+import { type Behavior, WeightedTuning } from "./behavior.ts";
 import { Force } from "./force.ts";
 import type { World } from "./world.ts";
 
-interface Influence extends Audience {
+interface Influence extends AgentFilter {
   mask: Int32Array;
-  weights?: OwnWeights;
+  weights?: WeightOverrides;
 }
 
 type AddForces = (world: World, agents: Int32Array, influence: Influence) => void;
 
 /** It names nothing outside itself, so that it can be compiled again from its own text. */
-function makeLoop(steer: Behavior["steer"], force: Force, Weigher: typeof Weighing): AddForces {
+function makeLoop(steer: Behavior["steer"], force: Force, Weighted: typeof WeightedTuning): AddForces {
   return (world, agents, { species, mask, flag, tuning, weights }) => {
     const { x: vx, y: vy } = world.Velocity;
-    const isMixed = world.census.species[species].count < world.census.count;
+    const isMixed = world.counts.species[species].count < world.counts.count;
     const speciesOf = world.Species.index;
     const { x: totalX, y: totalY } = tuning.priority ? world.Steering.urgent : world.Steering.ordinary;
     const asksForVelocity = !tuning.priority && world.rules.species[species].combinesByDirection;
-    const weighing = new Weigher(tuning, weights);
+    const weighted = new Weighted(tuning, weights);
     for (let index = 0; index < agents.length; index++) {
       const agent = agents[index];
       if ((isMixed && speciesOf[agent] !== species) || (mask[agent] & flag) !== flag) continue;
       force.clear();
-      const own = weights ? weighing.weigh(agent) : tuning;
+      const own = weights ? weighted.weigh(agent) : tuning;
       steer(world, agent, own, force);
       if (!force.resolve(world, agent)) continue;
       const { weight } = own;
@@ -57,12 +57,12 @@ function copyLoop(steer: Behavior["steer"], world: World, influence: Influence):
   try {
     // The number keeps the engine from handing back an earlier copy.
     const make: typeof makeLoop = canCopy ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;
-    const loop = make(steer, new Force(), Weighing);
+    const loop = make(steer, new Force(), WeightedTuning);
     // A tool that rewrites source may have put names of its own in the text.
     loop(world, new Int32Array(0), influence);
     return loop;
   } catch {
     canCopy = false;
-    return makeLoop(steer, new Force(), Weighing);
+    return makeLoop(steer, new Force(), WeightedTuning);
   }
 }

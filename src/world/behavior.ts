@@ -1,6 +1,6 @@
 /** What a behavior is: a name, parameters and a force. */
 
-import { type OwnWeights, weightOf } from "../components/weights.ts";
+import { type WeightOverrides, weightOf } from "../components/weights.ts";
 import type { Component } from "../ecs/component.ts";
 import type { NumberParameter, ParameterSet, Values } from "../ecs/parameters.ts";
 import type { Reading, SumForce } from "../kernel/formulas.ts";
@@ -44,7 +44,7 @@ interface Declaration<Parameters, RuleName extends string, Tuned> {
   /** True if it corrects what the limiter makes of all the others, in a system of its own. */
   readonly corrects?: boolean;
   /** True for a user's behavior, whose code other threads do not have. */
-  readonly isUsers?: boolean;
+  readonly isCustom?: boolean;
   /** The source of the `steer` that its user wrote. */
   readonly text?: string;
   /** The Neighborhood sum that it needs. */
@@ -52,7 +52,7 @@ interface Declaration<Parameters, RuleName extends string, Tuned> {
   /** The same force as `steer` gives, where it can be put this way. Only for speed. */
   asSum?(sums: World["Neighborhood"], tuning: Tuned): SumForce | undefined;
   /** The agents of a range that `steer` may have something for. Only for speed. */
-  shortlist?(world: World, from: number, to: number, tuning: Tuned): Int32Array;
+  findCandidates?(world: World, from: number, to: number, tuning: Tuned): Int32Array;
   /** Sets `force`, or leaves it alone if there is nothing to react to. Changes nothing else. */
   steer(world: World, agent: number, tuning: Tuned, force: Force): void;
 }
@@ -98,12 +98,12 @@ export function weightComponent(subject: Behavior): Component {
 }
 
 /** Gives each agent its species' tuning, with its own weight if it has one. The result holds until the next call. */
-export class Weighing {
+export class WeightedTuning {
   private readonly tuning: Tuning;
 
   constructor(
     private readonly usual: Tuning,
-    private readonly own: OwnWeights | undefined,
+    private readonly own: WeightOverrides | undefined,
   ) {
     this.tuning = own ? { ...usual } : usual;
   }

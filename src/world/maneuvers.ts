@@ -57,12 +57,12 @@ export function predict(
 }
 
 /** A place to get to, as an offset from the agent, and the velocity that the place itself has. */
-export interface Station {
+export interface MovingTarget {
   readonly offset: Point;
   readonly velocity: Point;
 }
 
-export function scratchStation(): Station {
+export function scratchTarget(): MovingTarget {
   return { offset: scratchPoint(), velocity: scratchPoint() };
 }
 
@@ -72,7 +72,7 @@ export function responseOf({ Mass, settings }: World, agent: number, { weight }:
 }
 
 /** Weakens a `match` that would overshoot its velocity in one step, as for a light agent or a long time step. */
-export function temper(
+export function preventOvershoot(
   { Mass, Velocity, settings }: World,
   agent: number,
   tuning: { weight: number },
@@ -88,10 +88,10 @@ export function temper(
 const BRAKING = 0.5;
 
 /** Steers onto a station and stays there. It closes in no faster than its weight and force can stop it. */
-export function takeStation(
+export function arriveAt(
   world: World,
   agent: number,
-  station: Station,
+  station: MovingTarget,
   tuning: { weight: number },
   force: Force,
 ): void {
@@ -110,5 +110,5 @@ export function takeStation(
   const speed = length(vx, vy);
   const scale = speed > maxSpeed ? maxSpeed / speed : 1;
   force.match(vx * scale, vy * scale);
-  temper(world, agent, tuning, force);
+  preventOvershoot(world, agent, tuning, force);
 }

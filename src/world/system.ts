@@ -14,7 +14,7 @@ export interface RangePass {
   /** It reads what other ranges wrote, so all earlier work must be done before it starts. */
   readonly waits?: boolean;
   /** It calls code that other threads may not have. */
-  readonly runsUsersCode?: boolean;
+  readonly runsCustomCode?: boolean;
 }
 
 /** Work that the main thread does alone. */
@@ -33,7 +33,7 @@ export interface System {
   /** What runs in its place while it is switched off, so that later systems never read stale values. */
   readonly whenOff?: readonly Pass[];
   /** True for a user's system, which may change the state at any point of the step. */
-  readonly isUsers?: boolean;
+  readonly isCustom?: boolean;
   /** What a scene can set for it. */
   readonly parameters?: ParameterSet;
   /** True for bookkeeping that has no switch. */
@@ -42,9 +42,9 @@ export interface System {
   isNeeded?(world: MainWorld): boolean;
 }
 
-export function isIdle(world: MainWorld, { query, isNeeded, isUsers }: System): boolean {
+export function isIdle(world: MainWorld, { query, isNeeded, isCustom }: System): boolean {
   // A user's system runs even while no agent matches, since it may be what makes them.
-  if (isUsers) return isNeeded?.(world) === false;
+  if (isCustom) return isNeeded?.(world) === false;
   return (
     query.some((component) => component.presence && !isOpen(world, component)) || isNeeded?.(world) === false
   );

@@ -18,7 +18,7 @@ export interface Lure {
   readonly takesOver?: string;
 }
 
-export interface SpeciesCensus extends SpeciesGrid {
+export interface SpeciesCount extends SpeciesGrid {
   /** The behaviors that are switched on and that at least one of its agents has. */
   readonly uses: readonly string[];
   /** The sums that the kernel works out. */
@@ -27,12 +27,12 @@ export interface SpeciesCensus extends SpeciesGrid {
   readonly listedQueries: readonly (readonly NeighborQuery[])[];
 }
 
-export interface Census extends Grids {
-  readonly species: readonly SpeciesCensus[];
+export interface SpeciesCounts extends Grids {
+  readonly species: readonly SpeciesCount[];
 }
 
-export function isInUse(census: Census, behaviorName: string): boolean {
-  return census.species.some(({ uses }) => uses.includes(behaviorName));
+export function isInUse(counts: SpeciesCounts, behaviorName: string): boolean {
+  return counts.species.some(({ uses }) => uses.includes(behaviorName));
 }
 
 /** The world on any thread. */
@@ -42,7 +42,7 @@ export interface World extends Space {
   lure: Lure | null;
   /** Whether a user's system has come between a move and its collision, so that it need not follow the velocity. */
   hasEditedMoves: boolean;
-  census: Census;
+  counts: SpeciesCounts;
   routes: Routes;
   kernel: Kernel;
 }
@@ -53,9 +53,9 @@ export const CONDITIONS = [
   "switchedOff",
   "lure",
   "hasEditedMoves",
-  "census",
+  "counts",
   "obstacles",
-  "outlookPlan",
+  "nearestTable",
   "targets",
   "paths",
   "flow",
@@ -73,7 +73,7 @@ export interface MainWorld extends World, Entities {
   /** The most agents in one grid cell, which bounds what a neighbor query can cost. */
   fullestCell: number;
   /** Goes up each time the agents trade entity numbers. */
-  tidyings: number;
+  sortCount: number;
   /** Count flockmates even where no behavior reads the count, for an overlay. */
   countsFlockmates: boolean;
   /** What each piece of derived data was last worked out from. */

@@ -59,7 +59,7 @@ test("the page computes the very bits that Node does, on one thread or several",
     ["murmuration", 40],
   ]) {
     const page = await open(`?scene=${name}&paused=1`);
-    await page.evaluate(() => window.parvi.simulation.assembleCrew());
+    await page.evaluate(() => window.parvi.simulation.startThreads());
     await step(page, steps);
     const [text, threads, cores] = await page.evaluate(() => [
       JSON.stringify(window.parvi.simulation.snapshot()),

@@ -1,7 +1,7 @@
 // The thread count never changes a result, even when a worker fails.
 import { expect, test } from "vitest";
 import { defineBehavior } from "../../dist/lib/index.js";
-import { TIDY_FROM } from "../../src/simulation/stepping/sort-by-cell.ts";
+import { SORT_FROM } from "../../src/simulation/stepping/sort-by-cell.ts";
 import { busyScene } from "../busy-scene.ts";
 import { GRAVITY } from "../gravity.ts";
 import { solo } from "../helpers.ts";
@@ -9,7 +9,7 @@ import { expectToResume } from "../saving.ts";
 import { run, start } from "./library.ts";
 
 async function eventfulRun(options) {
-  const engine = await start(busyScene(TIDY_FROM + 1500), options);
+  const engine = await start(busyScene(SORT_FROM + 1500), options);
   for (let round = 0; round < 6; round++) {
     await engine.step(17);
     engine.add({
@@ -27,7 +27,7 @@ async function eventfulRun(options) {
 test("1, 2 and 3 threads give the same bits, with spawning, catching and removal going on", async () => {
   const alone = await eventfulRun({ threads: 1 });
   expect(alone.stats().species.boid.caught).toBeGreaterThan(50);
-  expect(alone.world.tidyings).toBeGreaterThan(1);
+  expect(alone.world.sortCount).toBeGreaterThan(1);
   for (const options of [{ threads: 2 }, { threads: 3 }, { threads: 2, kernel: "scalar" }]) {
     const shared = await eventfulRun(options);
     expect(shared.stepper.pool.chunksDone).toBeGreaterThan(100);
@@ -42,8 +42,8 @@ test("a small scene stays on one, and a large one takes more by itself", async (
   const engine = await start("flock", { threads: "auto" });
   expect(engine.threads).toBe(1);
   engine.add({ spawn: [{ count: 5000 }] });
-  await engine.assembleCrew();
-  expect(engine.threads).toBe(Math.min(engine.crew.cores, 8));
+  await engine.startThreads();
+  expect(engine.threads).toBe(Math.min(engine.scaler.cores, 8));
 });
 
 async function survive(sabotage) {
@@ -68,8 +68,7 @@ test("so is one that throws halfway through a chunk", async () => {
   const notices = await survive(({ workers }) => {
     for (const worker of workers) {
       const { post } = worker;
-      worker.post = (briefing) =>
-        post({ ...briefing, conditions: { ...briefing.conditions, obstacles: null } });
+      worker.post = (update) => post({ ...update, conditions: { ...update.conditions, obstacles: null } });
     }
   });
   expect(notices).toEqual([expect.stringMatching(/worker thread failed \(TypeError/)]);

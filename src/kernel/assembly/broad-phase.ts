@@ -1,7 +1,7 @@
 // Drops the agents whose way, as ../../space/obstacles/broad-phase.ts defines it, is clear by the table of ../../space/obstacles/nearest-table.ts.
 // It is no twin, since it need only err toward keeping an agent. Four agents ride in the lanes.
 import { Floats } from "./column";
-import { agents, bodyRadius, mass, maxForce, outlooks, velocityX, velocityY } from "./columns";
+import { agents, bodyRadius, mass, maxForce, nearestObstacles, velocityX, velocityY } from "./columns";
 import { dot } from "./observers";
 
 const CIRCLE_BYTES: usize = 16;
@@ -27,14 +27,14 @@ function clamp(value: v128, low: v128, high: v128): v128 {
 }
 
 /** Lists the agents that are kept at `output`, and returns their number. */
-export function sift(
+export function broadPhase(
   from: i32,
   to: i32,
   output: usize,
   startX: Floats,
   startY: Floats,
   time: f32,
-  mostTurningTime: f32,
+  maxTurningTime: f32,
   clearance: f32,
   margin: f32,
   columns: i32,
@@ -58,7 +58,7 @@ export function sift(
       speed,
       f32x4.div(valuesOf(mass, entities, inARow), valuesOf(maxForce, entities, inARow)),
     );
-    const seconds = f32x4.add(f32x4.splat(time), f32x4.pmin(f32x4.splat(mostTurningTime), turning));
+    const seconds = f32x4.add(f32x4.splat(time), f32x4.pmin(f32x4.splat(maxTurningTime), turning));
     const half = f32x4.mul(f32x4.add(f32x4.mul(speed, seconds), f32x4.splat(clearance)), oneHalf);
     const padding = f32x4.add(valuesOf(bodyRadius, entities, inARow), f32x4.splat(clearance + margin));
     const headingX = f32x4.div(vx, speed);
@@ -77,7 +77,7 @@ export function sift(
 
     // The heading of one that all but rests is lost to rounding.
     let isClear = f32x4.gt(speed, f32x4.splat(1e-10));
-    const table = changetype<usize>(outlooks);
+    const table = changetype<usize>(nearestObstacles);
     for (let circle = table; circle < table + OUTLOOK_BYTES; circle += CIRCLE_BYTES) {
       // Transposes one circle of each agent's cell into a vector of each field.
       const first = v128.load(circle + i32x4.extract_lane(offsets, 0));

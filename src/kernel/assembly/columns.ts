@@ -32,6 +32,6 @@ export let cell = changetype<Integers>(0);
 export let place = changetype<Integers>(0);
 export let cellStart = changetype<Integers>(0);
 export let records = changetype<Floats>(0);
-export let outlooks = changetype<Floats>(0);
+export let nearestObstacles = changetype<Floats>(0);
 /** The distance from one column of a Neighborhood sum to the next. */
 export let columnBytes: usize = 0;

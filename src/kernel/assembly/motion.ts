@@ -1,4 +1,4 @@
-// The twins of the passes that turn sums into forces, and forces into motion. `twins.ts` says what a twin is.
+// The SIMD passes that turn sums into forces, and forces into motion. `passes.ts` says what they must keep to.
 import { Floats } from "./column";
 import {
   agents,
@@ -127,7 +127,7 @@ export function limit(from: i32, to: i32): void {
 }
 
 /** ../../systems/integrator.ts. Gives up, and returns false, at an agent that is at rest or may need a nudge. */
-export function integrate(from: i32, to: i32, seconds: f64, rest: f64, deadAstern: f64): bool {
+export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeAngle: f64): bool {
   const dt = f64x2.splat(seconds);
   for (let index = from, width = 1; index < to; index += width) {
     const agent = agents[index];
@@ -144,7 +144,7 @@ export function integrate(from: i32, to: i32, seconds: f64, rest: f64, deadAster
     const back = f64x2.neg(dot(fx, fy, oldVx, oldVy));
     const aside = f64x2.abs(f64x2.sub(f64x2.mul(fy, oldVx), f64x2.mul(fx, oldVy)));
     const isStuck = v128.and(
-      f64x2.lt(aside, f64x2.mul(f64x2.splat(deadAstern), back)),
+      f64x2.lt(aside, f64x2.mul(f64x2.splat(oppositeAngle), back)),
       f64x2.lt(speed, least),
     );
     if (isAny(v128.or(f64x2.le(speed, f64x2.splat(rest)), isStuck), width)) return false;

@@ -5,13 +5,13 @@ import { columns, firstCell, RECORD_BYTES, recordAt, rows, xScale, yScale } from
 import { addRun } from "./sums";
 
 const COUNT_ONLY: i32 = -1;
-const FURTHEST_CELL: i32 = 0x10000000;
+const MAX_CELL: i32 = 0x10000000;
 
 // @inline
 export function cellOf(scaled: f64): i32 {
   // Saturating SIMD conversion: the scalar one costs a chain of branches.
   const cell = i32x4.extract_lane(i32x4.trunc_sat_f64x2_s_zero(f64x2.floor(f64x2.splat(scaled))), 0);
-  return min(max(cell, -FURTHEST_CELL), FURTHEST_CELL);
+  return min(max(cell, -MAX_CELL), MAX_CELL);
 }
 
 // @inline

@@ -8,8 +8,8 @@ import { isNumber, numberReader } from "./numbers.ts";
 import { type Row, readTable, type Table } from "./table.ts";
 
 /** Room for a blank line and a comment beside each obstacle, checked before the text is cut up. */
-const MOST_LINES = 4 * LIMITS.obstacles;
-const LONGEST_LINE = 10_000;
+const MAX_LINES = 4 * LIMITS.obstacles;
+const MAX_LINE_LENGTH = 10_000;
 
 interface Layout {
   /** The cell that each column is in, or -1. */
@@ -41,10 +41,10 @@ function checkBulk(text: string): void {
   const lineEnds = /\r\n|[\n\r\u0085\u2028]|$/g;
   for (let line = 1, start = 0; start < text.length; line++, start = lineEnds.lastIndex) {
     lineEnds.test(text);
-    if (line > MOST_LINES) throw overLimit("obstacles", LIMITS.obstacles);
-    if (lineEnds.lastIndex - start > LONGEST_LINE) {
+    if (line > MAX_LINES) throw overLimit("obstacles", LIMITS.obstacles);
+    if (lineEnds.lastIndex - start > MAX_LINE_LENGTH) {
       throw new SceneError(
-        `is over the limit of ${withCommas(LONGEST_LINE)} characters for a line`,
+        `is over the limit of ${withCommas(MAX_LINE_LENGTH)} characters for a line`,
         [],
         `line ${line}`,
       );

@@ -2,7 +2,7 @@
 
 import { Links } from "../../components/links.ts";
 import { OwnTarget } from "../../components/orders.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { membersOf } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
@@ -11,10 +11,10 @@ import { behaviors } from "../../systems/steering/index.ts";
 import type { MainWorld } from "../../world/world.ts";
 
 export function resolveLinks(world: MainWorld): void {
-  const used = behaviors.filter(({ name }) => world.census.species.some(({ uses }) => uses.includes(name)));
+  const used = behaviors.filter(({ name }) => world.counts.species.some(({ uses }) => uses.includes(name)));
   // Users' behaviors can ask for the target too.
   const needsTargets =
-    used.some(({ follows, isUsers }) => follows === "target" || isUsers) ||
+    used.some(({ follows, isCustom }) => follows === "target" || isCustom) ||
     world.rules.species.some(({ conditions }) => conditions.includes("atTarget"));
   const needsLeaders = used.some(({ follows }) => follows === "leader");
   keepStore(world, Links, needsTargets || needsLeaders);
@@ -23,7 +23,7 @@ export function resolveLinks(world: MainWorld): void {
 }
 
 function linkTargets(world: MainWorld): void {
-  const targets = rosterOf(world, "targets");
+  const targets = entitiesById(world, "targets");
   const owners = membersOf(world, "agents", [OwnTarget]);
   world.Links.target.fill(NONE, 0, world.highestEntity + 1);
   for (let index = 0; index < owners.length; index++)
@@ -33,15 +33,15 @@ function linkTargets(world: MainWorld): void {
 /** An agent follows its own leader while that one lives, and else the oldest of the species it follows. */
 function linkLeaders(world: MainWorld): void {
   const { OwnLeader, Links, Species, rules } = world;
-  const roster = rosterOf(world, "agents");
+  const byId = entitiesById(world, "agents");
   const oldest = rules.species.map(() => NONE);
-  for (let index = roster.count - 1; index >= 0; index--) {
-    oldest[Species.index[roster.entities[index]]] = roster.entities[index];
+  for (let index = byId.count - 1; index >= 0; index--) {
+    oldest[Species.index[byId.entities[index]]] = byId.entities[index];
   }
   const followers = new Map<number, number>();
-  for (let index = 0; index < roster.count; index++) {
-    const agent = roster.entities[index];
-    const own = has(OwnLeader, agent) ? findEntity(roster, OwnLeader.id[agent]) : NONE;
+  for (let index = 0; index < byId.count; index++) {
+    const agent = byId.entities[index];
+    const own = has(OwnLeader, agent) ? findEntity(byId, OwnLeader.id[agent]) : NONE;
     const leader = own === NONE ? oldest[rules.species[Species.index[agent]].follows] : own;
     Links.leader[agent] = leader === agent ? NONE : leader;
     if (leader === agent) continue;

@@ -3,14 +3,18 @@
 import { components, type Stores } from "../../components/index.ts";
 import { Intent } from "../../components/intent.ts";
 import { NextProgress } from "../../components/path-progress.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { createEntities } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { keepInKernelMemory, keepStore } from "../../ecs/storage.ts";
 import { scalarKernel } from "../../kernel/scalar.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { compileFlows, NO_FLOW } from "../../space/flow-field.ts";
-import { fillOutlooks, NO_OUTLOOKS, outlookCells } from "../../space/obstacles/nearest-table.ts";
+import {
+  fillNearestTable,
+  NO_NEAREST_TABLE,
+  nearestTableCells,
+} from "../../space/obstacles/nearest-table.ts";
 import { indexObstacles, NO_OBSTACLES } from "../../space/obstacles/obstacle-index.ts";
 import { indexPaths, NO_PATHS } from "../../space/paths/path-index.ts";
 import { indexTargets, NO_TARGETS } from "../../space/targets/target-index.ts";
@@ -20,7 +24,7 @@ import { noOutcome } from "../../world/outcome.ts";
 import { isInUse, isStale, type MainWorld, type World } from "../../world/world.ts";
 import { resolveLinks } from "./links.ts";
 import { compileRules } from "./rules.ts";
-import { NO_AGENTS, takeCensus } from "./species-counts.ts";
+import { countAgents, NO_AGENTS } from "./species-counts.ts";
 
 export function createWorld(settings: Settings): MainWorld {
   const rules = compileRules(settings);
@@ -33,9 +37,9 @@ export function createWorld(settings: Settings): MainWorld {
     lure: null,
     hasEditedMoves: false,
     thread: 0,
-    census: NO_AGENTS,
+    counts: NO_AGENTS,
     obstacles: NO_OBSTACLES,
-    outlookPlan: NO_OUTLOOKS,
+    nearestTable: NO_NEAREST_TABLE,
     targets: NO_TARGETS,
     paths: NO_PATHS,
     routes: [],
@@ -47,7 +51,7 @@ export function createWorld(settings: Settings): MainWorld {
     outcome: noOutcome(),
     awaitedEvents: [],
     fullestCell: 0,
-    tidyings: 0,
+    sortCount: 0,
     countsFlockmates: false,
     derivedFrom: new Map(),
   };
@@ -83,13 +87,13 @@ export function refresh(world: MainWorld): void {
   refreshScenery(world);
   const { populations, rules, targets, paths, countsFlockmates } = world;
   if (isStale(world, "agents", populations.agents.revision, rules, targets, paths, countsFlockmates)) {
-    world.agentsById.set(rosterOf(world, "agents").entities);
-    world.census = takeCensus(world);
+    world.agentsById.set(entitiesById(world, "agents").entities);
+    world.counts = countAgents(world);
     keepStore(world, NextProgress, isAnyOnPath(world));
     resolveLinks(world);
-    keepStore(world, Intent, isInUse(world.census, "avoidCollisions"));
+    keepStore(world, Intent, isInUse(world.counts, "avoidCollisions"));
   }
-  const cells = outlookCells(world);
-  if (isStale(world, "outlooks", world.obstacles, cells)) world.outlookPlan = fillOutlooks(world, cells);
+  const cells = nearestTableCells(world);
+  if (isStale(world, "outlooks", world.obstacles, cells)) world.nearestTable = fillNearestTable(world, cells);
   if (world.routes.length > 0 && !needsRoutes(world)) forgetRoutes(world);
 }

@@ -2,20 +2,20 @@
 
 import { hasBit } from "../../components/behavior-mask.ts";
 import type { Stores } from "../../components/index.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { bitsOf } from "../../ecs/storage.ts";
 import { Formula, type NeighborQuery, PREDATORS, PREY, type Reading } from "../../kernel/formulas.ts";
 import { planGrid } from "../../space/grid/grid-plan.ts";
 import { behaviors } from "../../systems/steering/index.ts";
-import type { Census, MainWorld, SpeciesCensus } from "../../world/world.ts";
+import type { MainWorld, SpeciesCount, SpeciesCounts } from "../../world/world.ts";
 
-export const NO_AGENTS: Census = { count: 0, cellCount: 0, species: [] };
+export const NO_AGENTS: SpeciesCounts = { count: 0, cellCount: 0, species: [] };
 
-export function takeCensus(world: MainWorld): Census {
-  const { counts, masks, sights, ranks, occludes } = tally(world);
+export function countAgents(world: MainWorld): SpeciesCounts {
+  const { totals, masks, sights, ranks, occludes } = tally(world);
   let firstSlot = 0;
   let firstCell = 0;
-  const species = Array.from(counts, (count, index): SpeciesCensus => {
+  const species = Array.from(totals, (count, index): SpeciesCount => {
     const uses = behaviors
       .filter((_, bit) => hasBit(masks, index, bit))
       .map(({ name }) => name)
@@ -33,7 +33,7 @@ export function takeCensus(world: MainWorld): Census {
 }
 
 interface Tally {
-  counts: Int32Array;
+  totals: Int32Array;
   /** Every bit that any of its agents has. */
   masks: Stores["BehaviorMask"];
   /** A typical sight radius, which one far-sighted agent does not shift. */
@@ -44,12 +44,12 @@ interface Tally {
 }
 
 function tally(world: MainWorld): Tally {
-  const { count } = rosterOf(world, "agents");
+  const { count } = entitiesById(world, "agents");
   const { agents, Species, BehaviorMask, Perception } = world;
   const speciesCount = world.settings.species.length;
-  const counts = new Int32Array(speciesCount);
-  const [low, middle, high] = [counts.slice(), counts.slice(), counts.slice()];
-  const [ranks, occludes] = [counts.slice(), counts.slice()];
+  const totals = new Int32Array(speciesCount);
+  const [low, middle, high] = [totals.slice(), totals.slice(), totals.slice()];
+  const [ranks, occludes] = [totals.slice(), totals.slice()];
   // A float's bits, read as an integer, are close to its logarithm, so their mean is close to the
   // geometric mean. Unlike a sum of logarithms it is exact, and so the same in any order.
   const radiusBits = bitsOf(Perception.radius);
@@ -74,7 +74,7 @@ function tally(world: MainWorld): Tally {
       bits += radiusBits[agent];
       seeing++;
     }
-    counts[species] += index - first;
+    totals[species] += index - first;
     low[species] |= anyLow;
     middle[species] |= anyMiddle;
     high[species] |= anyHigh;
@@ -84,7 +84,7 @@ function tally(world: MainWorld): Tally {
     sighted[species] += seeing;
   }
   const meanBits = sighted.map((total, species) => (total > 0 ? bitSums[species] / total : 0));
-  return { counts, masks: { low, middle, high }, sights: new Float32Array(meanBits.buffer), ranks, occludes };
+  return { totals, masks: { low, middle, high }, sights: new Float32Array(meanBits.buffer), ranks, occludes };
 }
 
 /** One query for each sum that the species' behaviors read, and none for any other. */

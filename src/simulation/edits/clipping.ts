@@ -1,6 +1,6 @@
 /** Copying entities out of a world as plain data, and pasting them into any world. */
 import { TIMERS } from "../../components/state.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { byKind, type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
@@ -24,7 +24,7 @@ export interface Clipping {
 export function clip(world: MainWorld, wanted: Ids): Clipping {
   const living = byKind((kind) => findLiving(world, kind, wanted[kind]));
   const entities = byKind((kind) => entriesOf(world, kind, living[kind])) as Clipping["entities"];
-  const targetIds = rosterOf(world, "targets").ids;
+  const targetIds = entitiesById(world, "targets").ids;
   for (const agent of entities.agents) if (agent.target !== undefined) agent.target = targetIds[agent.target];
   const used = new Set([...entities.agents, ...entities.emitters].map(({ species }) => species));
   const species = Object.entries(settingsAsScene(world.settings).species).filter(([name]) => used.has(name));
@@ -67,7 +67,7 @@ export function paste(transaction: Transaction, { entities, ids }: Clipping, isH
   const linker = (kind: "agents" | "targets"): ((id?: number) => number | undefined) => {
     const copies = new Map(ids[kind].map((id, index) => [id, added[kind][index]]));
     return (id = NONE) =>
-      copies.get(id) ?? (isHome && findEntity(rosterOf(world, kind), id) !== NONE ? id : undefined);
+      copies.get(id) ?? (isHome && findEntity(entitiesById(world, kind), id) !== NONE ? id : undefined);
   };
   const targetFor = linker("targets");
   // An agent's progress along a path is found afresh, since the copy is somewhere else.

@@ -1,7 +1,7 @@
 /** Adding and removing entities, from input that has yet to be checked. */
 
 import { components } from "../../components/index.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
@@ -96,7 +96,7 @@ export function checkReference(
   within: Place,
 ): void {
   const id = valueAt(entry, place);
-  if (typeof id !== "number" || findEntity(rosterOf(world, refersTo), id) !== NONE) return;
+  if (typeof id !== "number" || findEntity(entitiesById(world, refersTo), id) !== NONE) return;
   throw new SceneError(
     refersTo === "agents"
       ? `no agent has the id ${id}`
@@ -125,5 +125,5 @@ export function remove(transaction: Transaction, lists: IdLists): void {
 }
 
 export function removeAll(transaction: Transaction, kind: Kind): void {
-  transaction.apply({ type: "remove", kind, ids: rosterOf(transaction.world, kind).ids.slice() });
+  transaction.apply({ type: "remove", kind, ids: entitiesById(transaction.world, kind).ids.slice() });
 }

@@ -5,7 +5,7 @@ import { components } from "../../components/index.ts";
 import { stateOf } from "../../components/state.ts";
 import { WEIGHTS } from "../../components/weights.ts";
 import type { Column } from "../../ecs/arena.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
 import { fieldsInUse } from "../../ecs/entities.ts";
 import { KINDS, type Kind } from "../../ecs/kinds.ts";
@@ -40,7 +40,7 @@ export function place(transaction: Transaction, start: Rows, dx: number, dy: num
 /** Resizes the world and spreads its entities over it as they were. */
 export function scaleWorld(transaction: Transaction, factor: number): void {
   const { world } = transaction;
-  const starts = KINDS.map((kind) => readPlaces(world, kind, rosterOf(world, kind).entities));
+  const starts = KINDS.map((kind) => readPlaces(world, kind, entitiesById(world, kind).entities));
   const { width, height } = world.settings.world;
   set(transaction, "world", {
     ...world.settings.world,

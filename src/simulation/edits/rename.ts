@@ -1,4 +1,4 @@
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
@@ -37,6 +37,6 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
   const followed = paths.map((path) => ({ ...path, species: path.species?.map(renamed) }));
   transaction.apply({
     type: "write",
-    rows: rowsOf(world, "paths", followed, rosterOf(world, "paths").ids.slice()),
+    rows: rowsOf(world, "paths", followed, entitiesById(world, "paths").ids.slice()),
   });
 }

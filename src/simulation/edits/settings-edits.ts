@@ -2,7 +2,7 @@
 
 import { SpeciesIndex } from "../../components/species.ts";
 import { stateOf } from "../../components/state.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
@@ -11,7 +11,7 @@ import { type Place, SceneError } from "../../scenes/error.ts";
 import { splitPath, withValue } from "../../scenes/paths.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
@@ -73,7 +73,7 @@ function replaceAll(
 ): void {
   const { world } = transaction;
   if (entries.length > 0 && JSON.stringify(entries) === JSON.stringify(now)) return;
-  const ids = rosterOf(world, kind).ids.slice();
+  const ids = entitiesById(world, kind).ids.slice();
   const kept = Math.min(ids.length, entries.length);
   transaction.apply({ type: "write", rows: rowsOf(world, kind, entries.slice(0, kept), ids.slice(0, kept)) });
   transaction.apply({ type: "remove", kind, ids: ids.slice(kept) });
@@ -81,24 +81,24 @@ function replaceAll(
 }
 
 export function agentsOfSpecies(world: MainWorld, species: number): Int32Array {
-  return rosterOf(world, "agents").entities.filter((agent) => world.Species.index[agent] === species);
+  return entitiesById(world, "agents").entities.filter((agent) => world.Species.index[agent] === species);
 }
 
 function renumberSpecies(transaction: Transaction, before: Settings, after: Settings): void {
   const { world } = transaction;
   const numbers = before.species.map(({ name }) => namesOf(after.species).indexOf(name));
-  const { entities } = rosterOf(world, "agents");
+  const { entities } = entitiesById(world, "agents");
   if (numbers.every((number, index) => number === index)) return;
   const orphans = entities.filter((agent) => numbers[world.Species.index[agent]] < 0);
   transaction.apply({ type: "remove", kind: "agents", ids: idsOf(world, orphans) });
-  const others = rosterOf(world, "agents").entities;
+  const others = entitiesById(world, "agents").entities;
   transaction.rewrite("agents", others, SpeciesIndex.field.index, (number) => numbers[number]);
 }
 
 /** The scene lists a built-in system only while it is off. */
 export function switchSystem(transaction: Transaction, name: string, isOn: boolean): void {
   const { [name]: listed, ...others } = transaction.world.settings.systems ?? {};
-  const isUsers = ownSystems.some((system) => system.name === name);
-  const systems = isOn && !isUsers ? others : { ...others, [name]: { ...listed, enabled: isOn } };
+  const isCustom = customSystems.some((system) => system.name === name);
+  const systems = isOn && !isCustom ? others : { ...others, [name]: { ...listed, enabled: isOn } };
   set(transaction, "systems", Object.keys(systems).length > 0 ? systems : undefined);
 }

@@ -32,7 +32,12 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   const { behaviors, target, leader, state } = spawn;
   fillRows(agents, speciesValues(world.settings, species, state));
   fillRows(agents, agentValues(world.settings, { species: species.name, behaviors, target, leader }));
-  strew(world, agents, { region: spawn.region ?? everywhere, radius: species.radius, isRound }, place);
+  placeAtRandom(
+    world,
+    agents,
+    { region: spawn.region ?? everywhere, radius: species.radius, isRound },
+    place,
+  );
 
   const [vx, vy, mass, minSpeed, maxSpeed, maxForce] = [
     ...Velocity.fields,
@@ -58,13 +63,13 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   if (!spawn.ownTarget) return [agents];
 
   const targets = blankRows("targets", freshIds(world, "targets", spawn.count));
-  strew(world, targets, { region: everywhere, radius: species.radius }, place, agents.ids);
+  placeAtRandom(world, targets, { region: everywhere, radius: species.radius }, place, agents.ids);
   fillRows(agents, agentValues(world.settings, { target: 0 }));
   columnIn(agents, OwnTarget.field.id).set(targets.ids);
   return [targets, agents];
 }
 
-function strew(
+function placeAtRandom(
   world: MainWorld,
   rows: Rows,
   where: Pick<Placement, "region" | "radius" | "isRound">,

@@ -44,8 +44,8 @@ export function setHunt(
   };
   hunter.hunts = [...hunter.hunts.filter((name) => name !== preyName), ...(isOn ? [preyName] : [])];
   if (isOn) {
-    equip(hunter, WAYS_TO_HUNT);
-    equip(prey, WAYS_TO_FLEE);
+    enableOneOf(hunter, WAYS_TO_HUNT);
+    enableOneOf(prey, WAYS_TO_FLEE);
     // Beyond touching, since solid bodies come no nearer than that.
     hunter.catch ??= {
       radius: Number((1.2 * (hunter.radius + prey.radius)).toPrecision(3)) || CATCH.radius.default,
@@ -62,17 +62,17 @@ export function setHunt(
   } else {
     if (hunter.hunts.length === 0) {
       hunter.catch = undefined;
-      disarm(hunter, WAYS_TO_HUNT);
+      disableAll(hunter, WAYS_TO_HUNT);
     }
     if (!Object.values(draft.species).some(({ hunts }) => hunts.includes(preyName)))
-      disarm(prey, WAYS_TO_FLEE);
+      disableAll(prey, WAYS_TO_FLEE);
   }
   configure(transaction, draft);
   return raised;
 }
 
 /** Unless it has one of these ways already, in some state, it gets one in them all. */
-function equip({ behaviors, states = {} }: Drafted, ways: string[]): void {
+function enableOneOf({ behaviors, states = {} }: Drafted, ways: string[]): void {
   const lists = Object.values(states).flatMap((state) => (state.behaviors ? [state.behaviors] : []));
   if (ways.some((way) => lists.some((list) => list.includes(way)))) return;
   const isOn = (way: string): boolean => behaviors[way]?.enabled;
@@ -81,6 +81,6 @@ function equip({ behaviors, states = {} }: Drafted, ways: string[]): void {
   for (const list of lists) list.push(way);
 }
 
-function disarm({ behaviors }: Drafted, ways: string[]): void {
+function disableAll({ behaviors }: Drafted, ways: string[]): void {
   for (const way of ways) if (way in behaviors) behaviors[way].enabled = false;
 }

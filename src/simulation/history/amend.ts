@@ -1,6 +1,6 @@
 /** Keeps the start up with the edits. */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { findLiving, type Rows } from "../../ecs/rows.ts";
@@ -8,13 +8,13 @@ import type { SceneTarget } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Edit, Transaction } from "../edits/edits.ts";
 import { entriesOf } from "../reports/entries.ts";
-import { type Amendment, CountWish, type Listed, resolve, type Start } from "./start.ts";
+import { type Amendment, CountChange, type Listed, resolve, type Start } from "./start.ts";
 
 /** With more agents than this, listing them all would take too long and too much memory. */
-export const MOST_AGENTS_LISTED = 100_000;
+export const MAX_AGENTS_LISTED = 100_000;
 
 function listAgents(world: MainWorld, entities?: Int32Array): Listed[] {
-  const { ids } = rosterOf(world, "targets");
+  const { ids } = entitiesById(world, "targets");
   const agents = entriesOf(world, "agents", entities);
   for (const agent of agents) if (agent.target !== undefined) agent.target = ids[agent.target];
   return agents;
@@ -22,7 +22,7 @@ function listAgents(world: MainWorld, entities?: Int32Array): Listed[] {
 
 /** The present, with every agent listed. How its species were scattered is kept, for adding more of them. */
 export function startHere(world: MainWorld, earlier?: Start): Start {
-  const { ids } = rosterOf(world, "targets");
+  const { ids } = entitiesById(world, "targets");
   const targets = new Map(entriesOf(world, "targets").map((target, index) => [ids[index], target]));
   const spawn = earlier ? resolve(earlier).spawn.map((rule) => ({ ...rule, count: 0 })) : [];
   const { step, caught } = world;
@@ -32,11 +32,11 @@ export function startHere(world: MainWorld, earlier?: Start): Start {
 
 /** The start after some edits. Before the first step it is simply what the user sees. */
 export function amend(start: Start, { world, edits }: Transaction, gesture: object | undefined): Start {
-  const isCount = gesture instanceof CountWish;
+  const isCount = gesture instanceof CountChange;
   const isByHand = !isCount && !edits.some(({ type }) => type === "settings");
   const touches = (edit: Edit): Kind | undefined =>
     "rows" in edit ? edit.rows.kind : "kind" in edit ? edit.kind : undefined;
-  const isAtStart = world.step === start.origin.step && countOf(world, "agents") <= MOST_AGENTS_LISTED;
+  const isAtStart = world.step === start.origin.step && countOf(world, "agents") <= MAX_AGENTS_LISTED;
   const isListed =
     start.origin.spawn.every(({ count }) => count === 0) &&
     !start.amendments.some(({ type }) => type === "count");
@@ -84,7 +84,7 @@ function traitsAmendment(world: MainWorld, { ids, columns }: Rows): Amendment {
     component.declaration?.changing && !component.declaration.trait ? [] : (place[0] as keyof Listed),
   );
   const agents =
-    keys.length > 0 && ids.length <= MOST_AGENTS_LISTED
+    keys.length > 0 && ids.length <= MAX_AGENTS_LISTED
       ? listAgents(world, findLiving(world, "agents", ids))
       : [];
   return {

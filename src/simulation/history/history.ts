@@ -15,7 +15,7 @@ import { type Change, type Fork, type UndoStacks, withChange } from "./undo.ts";
 
 const TIMELINE_BYTES = 96e6;
 /** For the timelines that are put away. The latest is kept whatever its size. */
-const SHELF_BYTES = 96e6;
+const STASH_BYTES = 96e6;
 
 export interface EditOptions {
   /** What undo will call it. Null: it is replayed but never undone, as for the lure. */
@@ -30,7 +30,7 @@ export class History implements Journal {
 
   private timeline: Timeline;
   /** Oldest first. */
-  private readonly shelf = new Map<Fork, { present: Keyframe; timeline: Timeline; bytes: number }>();
+  private readonly stash = new Map<Fork, { present: Keyframe; timeline: Timeline; bytes: number }>();
   private options: EditOptions | undefined;
   /** The world as it was before the edit in hand, if that is in the past. */
   private beforeEdit: Keyframe | undefined;
@@ -89,7 +89,7 @@ export class History implements Journal {
   /** Goes on in a world that has just been built from the start. */
   restart(world: MainWorld, start: Start): void {
     this.engine.finishStep();
-    const fork = this.putAway(takeKeyframe(this.engine.world));
+    const fork = this.stashTimeline(takeKeyframe(this.engine.world));
     this.engine.adopt(world);
     this.stacks = withChange(
       this.stacks,
@@ -123,12 +123,12 @@ export class History implements Journal {
       });
       return change.label;
     }
-    const kept = this.shelf.get(change.fork);
+    const kept = this.stash.get(change.fork);
     if (!kept) {
       this.stacks = { ...stacks, [from]: [] };
       return undefined;
     }
-    move({ inverses: [], fork: this.putAway(takeKeyframe(engine.world)) });
+    move({ inverses: [], fork: this.stashTimeline(takeKeyframe(engine.world)) });
     restoreKeyframe(engine.world, kept.present);
     // A copy, because the stacks of other moments can lead to the same fork.
     this.timeline = kept.timeline.copy();
@@ -196,17 +196,17 @@ export class History implements Journal {
   private forkIfInPast(): Fork | undefined {
     const { beforeEdit } = this;
     this.beforeEdit = undefined;
-    return beforeEdit && this.putAway(beforeEdit);
+    return beforeEdit && this.stashTimeline(beforeEdit);
   }
 
-  private putAway(present: Keyframe): Fork {
+  private stashTimeline(present: Keyframe): Fork {
     const fork = Symbol();
     const timeline = this.timeline.copy(true);
-    this.shelf.set(fork, { present, timeline, bytes: timeline.bytes + bytesOfKeyframes([present]) });
-    let bytes = [...this.shelf.values()].reduce((total, kept) => total + kept.bytes, 0);
-    for (const [old, kept] of this.shelf) {
-      if (bytes <= SHELF_BYTES || old === fork) break;
-      this.shelf.delete(old);
+    this.stash.set(fork, { present, timeline, bytes: timeline.bytes + bytesOfKeyframes([present]) });
+    let bytes = [...this.stash.values()].reduce((total, kept) => total + kept.bytes, 0);
+    for (const [old, kept] of this.stash) {
+      if (bytes <= STASH_BYTES || old === fork) break;
+      this.stash.delete(old);
       bytes -= kept.bytes;
     }
     this.forks++;

@@ -1,6 +1,6 @@
 /** A world's whole state at one step, and how to put it back. */
 
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { addEntities, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
 import { KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
 import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
@@ -19,7 +19,7 @@ export interface Keyframe {
 /** What the first keyframe of this world takes up. Later ones share what has not changed. */
 export function fullKeyframeBytes(world: MainWorld): number {
   return KINDS.reduce(
-    (total, kind) => total + 4 * (fieldsInUse(world, kind).length + 1) * rosterOf(world, kind).count,
+    (total, kind) => total + 4 * (fieldsInUse(world, kind).length + 1) * entitiesById(world, kind).count,
     0,
   );
 }
@@ -34,7 +34,7 @@ export function* copyKeyframe(world: MainWorld, previous?: Keyframe): Work<Keyfr
   const kinds = {} as Keyframe["kinds"];
   for (const kind of KINDS) {
     const { nextId, revision } = world.populations[kind];
-    const { entities, ids } = rosterOf(world, kind);
+    const { entities, ids } = entitiesById(world, kind);
     const old = previous?.kinds[kind].revision === revision ? previous.kinds[kind].rows : undefined;
     const rows = { kind, ids: old?.ids ?? ids.slice(), columns: new Map(old?.columns) };
     for (const field of fieldsInUse(world, kind)) {
@@ -53,7 +53,7 @@ export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe):
     // Entities that exist both then and now are kept, since making one is the slow part.
     const { rows, nextId } = kinds[kind];
     const then = { count: rows.ids.length, ids: rows.ids, entities: rows.ids };
-    const later = rosterOf(world, kind).entities.filter(
+    const later = entitiesById(world, kind).entities.filter(
       (entity) => findEntity(then, world.Id.value[entity]) === NONE,
     );
     removeEntities(world, kind, later);
@@ -64,7 +64,7 @@ export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe):
     const whole = { ...rows, columns: new Map(rows.columns) };
     for (const { component } of fieldsInUse(world, kind))
       if (component.presence) columnIn(whole, component.presence);
-    putRows(world, whole, rosterOf(world, kind).entities);
+    putRows(world, whole, entitiesById(world, kind).entities);
     world.populations[kind].nextId = nextId;
   }
 }

@@ -1,7 +1,7 @@
 /** A start as a scene, for restarting and for sharing. */
 
 import { TIMERS } from "../../components/state.ts";
-import { findIndex, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findIndex } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
 import {
@@ -18,13 +18,13 @@ import { draftOf } from "../edits/settings-edits.ts";
 import { entriesOf } from "../reports/entries.ts";
 import { type Listed, resolve, type Start } from "./start.ts";
 
-export interface Recipe {
+export interface StartScene {
   scene: Scene;
   /** The id that each of its targets has, or had, in the running world. */
   targetIds: number[];
 }
 
-export function recipeOf(world: MainWorld, start: Start): Recipe {
+export function startSceneOf(world: MainWorld, start: Start): StartScene {
   const { step, nextId, caught, ...origin } = resolve(start);
   const { emitters, ...draft } = draftOf(world);
   for (const [name, count] of caught)
@@ -80,7 +80,7 @@ function regionIn({ amendments }: Start, rule: Spawn): Spawn["region"] {
 }
 
 /** For opening together with a snapshot, in which targets are numbered afresh. One that is gone gets a number below 0. */
-export function besideSnapshot(world: MainWorld, { scene, targetIds }: Recipe): Recipe {
-  const places = targetIds.map((id) => findIndex(rosterOf(world, "targets"), id));
+export function besideSnapshot(world: MainWorld, { scene, targetIds }: StartScene): StartScene {
+  const places = targetIds.map((id) => findIndex(entitiesById(world, "targets"), id));
   return { scene, targetIds: places.map((place, index) => (place === NONE ? -2 - index : place)) };
 }

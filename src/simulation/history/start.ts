@@ -7,7 +7,7 @@ import type { CheckedScene, SceneAgent, SceneTarget, Spawn } from "../../scenes/
 import { idsFor } from "../edits/to-rows.ts";
 
 /** The gesture of a change of agent count. */
-export class CountWish {
+export class CountChange {
   constructor(
     readonly species: string,
     public count: number,
@@ -31,7 +31,7 @@ export type Amendment =
   | { readonly type: "agents"; readonly entries: ReadonlyMap<number, Listed | null> }
   | { readonly type: "traits"; readonly entries: ReadonlyMap<number, Partial<Listed>> }
   | { readonly type: "targets"; readonly entries: ReadonlyMap<number, SceneTarget | null> }
-  | { readonly type: "count"; readonly wish: CountWish }
+  | { readonly type: "count"; readonly wish: CountChange }
   | { readonly type: "rename"; readonly from: string; readonly to: string };
 
 export interface Start {

@@ -16,7 +16,7 @@ import {
 import type { UndoStacks } from "./undo.ts";
 
 const STEPS_BETWEEN_KEYFRAMES = 30;
-const MOST_KEYFRAMES = 241;
+const MAX_KEYFRAMES = 241;
 /** A timeline that is put away keeps one keyframe in this many. */
 const THINNING = 8;
 
@@ -97,10 +97,7 @@ export class Timeline {
 
   /** The oldest past goes first. With no keyframe left, the timeline resumes at the next one that fits. */
   private keepToBudget(): void {
-    while (
-      this.keyframes.length > MOST_KEYFRAMES ||
-      (this.bytes > this.budget && this.keyframes.length > 0)
-    ) {
+    while (this.keyframes.length > MAX_KEYFRAMES || (this.bytes > this.budget && this.keyframes.length > 0)) {
       this.keyframes.shift();
       this.recount();
     }

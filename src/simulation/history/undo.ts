@@ -2,9 +2,9 @@
 import { bytesOfEdits, type Edit } from "../edits/edits.ts";
 import type { Start } from "./start.ts";
 
-const MOST_CHANGES = 200;
+const MAX_CHANGES = 200;
 /** The newest change is kept whatever its size. */
-const MOST_BYTES = 64e6;
+const MAX_BYTES = 64e6;
 
 /** Stands for a timeline that `History` keeps for as long as its budget allows. */
 export type Fork = symbol;
@@ -33,9 +33,9 @@ export function withChange({ undo }: UndoStacks, change: Change, start: Start): 
   const changes =
     change.gesture && last?.gesture === change.gesture && !change.fork
       ? undo.with(-1, { ...last, inverses: merge(change.inverses, last.inverses) })
-      : [...undo, change].slice(-MOST_CHANGES);
+      : [...undo, change].slice(-MAX_CHANGES);
   let bytes = changes.reduce((total, { inverses }) => total + bytesOfEdits(inverses), 0);
-  while (changes.length > 1 && bytes > MOST_BYTES) bytes -= bytesOfEdits(changes.shift()?.inverses ?? []);
+  while (changes.length > 1 && bytes > MAX_BYTES) bytes -= bytesOfEdits(changes.shift()?.inverses ?? []);
   return { undo: changes, redo: [], start };
 }
 

@@ -59,7 +59,7 @@ export function defineBehavior<const Parameters extends ParameterSet = Record<ne
     weight,
     priority,
     parameters,
-    isUsers: true,
+    isCustom: true,
     text: String(steer),
     steer(world, agent, tuning, force) {
       view.show(world, agent);

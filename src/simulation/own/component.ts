@@ -1,6 +1,6 @@
 /** `defineComponent`: users' own components, made as the built-in ones are. */
 
-import { components, OWN } from "../../components/index.ts";
+import { CUSTOM, components } from "../../components/index.ts";
 import { Mass as MassComponent } from "../../components/mass.ts";
 import { Perception as PerceptionComponent } from "../../components/perception.ts";
 import { Position as PositionComponent } from "../../components/position.ts";
@@ -64,7 +64,7 @@ export function defineComponent<const Fields extends ParameterSet = Record<never
 ): ComponentHandle<ColumnsFor<Fields>> {
   const { name, summary = "", fields = {} as Fields } = definition;
   fromSource(`component ${show(name)}`, () => {
-    checkName(name, takenNames.has(OWN + name));
+    checkName(name, takenNames.has(CUSTOM + name));
     checkParameters(fields, "fields", ["has"]);
   });
   // Only what a parameter can say, so that a stray key is not taken for an option of the built-in components.
@@ -73,8 +73,8 @@ export function defineComponent<const Fields extends ParameterSet = Record<never
     return [key, { label: `${inWords(name)} ${inWords(key)}`, ...Object.fromEntries(known) }];
   });
   const made = component({
-    name: OWN + name,
-    key: OWN + name,
+    name: CUSTOM + name,
+    key: CUSTOM + name,
     summary,
     optional: true,
     trait: true,

@@ -1,6 +1,6 @@
 /** All that is defined, as one value, so that a changed plugin can be tried out and then kept or dropped. */
 import { components } from "../../components/index.ts";
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import { behaviors, definitions } from "../../systems/steering/index.ts";
 import { takenNames } from "./names.ts";
 
@@ -14,7 +14,7 @@ export interface Definitions {
   readonly taken: readonly string[];
 }
 
-const LISTS: Definition[][] = [behaviors, components, ownSystems];
+const LISTS: Definition[][] = [behaviors, components, customSystems];
 
 export function currentDefinitions(): Definitions {
   return { lists: LISTS.map((list) => [...list]), taken: [...takenNames] };

@@ -15,7 +15,7 @@ export interface Neighbor {
 }
 
 /** Lists up to this long are kept for reuse. */
-const LONGEST_KEPT_LIST = 512;
+const MAX_KEPT_LENGTH = 512;
 
 class NeighborView implements Neighbor {
   id = 0;
@@ -31,7 +31,7 @@ class NeighborView implements Neighbor {
 export class NeighborLists {
   private readonly seen = new Sight();
   private readonly views: NeighborView[] = [];
-  private readonly byLength: NeighborView[][] = Array.from({ length: LONGEST_KEPT_LIST + 1 }, () => []);
+  private readonly byLength: NeighborView[][] = Array.from({ length: MAX_KEPT_LENGTH + 1 }, () => []);
 
   look(world: World, agent: number, species: readonly number[]): readonly (Neighbor & { entity: number })[] {
     const { seen, views } = this;
@@ -41,7 +41,7 @@ export class NeighborLists {
     const { x: vx, y: vy } = world.Velocity;
     const ids = world.Id.value;
     const masses = world.Mass.value;
-    const list = count > LONGEST_KEPT_LIST ? views.slice(0, count) : this.keptList(count);
+    const list = count > MAX_KEPT_LENGTH ? views.slice(0, count) : this.keptList(count);
     for (let index = 0; index < count; index++) {
       const view = views[index];
       // Its last user may have sorted or filtered it in place.

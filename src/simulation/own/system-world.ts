@@ -2,7 +2,7 @@
 import { flagOf, hasBit, wordOf } from "../../components/behavior-mask.ts";
 import { LEAVES } from "../../components/fate.ts";
 import { stateOf } from "../../components/state.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import type { Component } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
@@ -110,7 +110,7 @@ export class SystemView implements SystemWorld {
   }
 
   entity(id: number): number | undefined {
-    const entity = findEntity(rosterOf(this.world, "agents"), id);
+    const entity = findEntity(entitiesById(this.world, "agents"), id);
     return entity === NONE ? undefined : entity;
   }
 
@@ -123,7 +123,7 @@ export class SystemView implements SystemWorld {
   }
 
   count(species: string): number {
-    return this.world.census.species[speciesIndex(this.world.settings, species)].count;
+    return this.world.counts.species[speciesIndex(this.world.settings, species)].count;
   }
 
   flockmates(entity: number): readonly SeenAgent[] {
@@ -165,7 +165,7 @@ export class SystemView implements SystemWorld {
     const { births } = world.outcome;
     const checked = validate<SceneAgent>(schemas().agents, agent, ["spawn"]);
     if (checked.id !== undefined) throw new SceneError("a new agent cannot choose its id", ["spawn", "id"]);
-    if (world.census.count + births.length >= LIMITS.agents) throw overLimit("agents", LIMITS.agents);
+    if (world.counts.count + births.length >= LIMITS.agents) throw overLimit("agents", LIMITS.agents);
     checkAgent(world.settings, checked, ["spawn"]);
     for (const reference of references()) checkReference(world, reference, checked, ["spawn"]);
     births.push(checked);

@@ -1,10 +1,10 @@
 /** `defineSystem`: users' own systems, in the schedule with the built-in ones. */
 
-import { OWN } from "../../components/index.ts";
+import { CUSTOM } from "../../components/index.ts";
 import { coneOf, Perception } from "../../components/perception.ts";
 import { Position } from "../../components/position.ts";
 import { Velocity } from "../../components/velocity.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { type Component, type Field, isParameter } from "../../ecs/component.ts";
 import { markEdited } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
@@ -16,7 +16,7 @@ import { clamp } from "../../math/plane.ts";
 import { fromSource, SceneError, show, unknownName } from "../../scenes/error.ts";
 import { wrap } from "../../systems/border.ts";
 import { rebuildGrid } from "../../systems/grid.ts";
-import { deciding, ownSystems, schedule } from "../../systems/schedule.ts";
+import { customSystems, deciding, schedule } from "../../systems/schedule.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { type ComponentHandle, componentOf } from "./component.ts";
 import { checkName, checkParameters, enlist, takenNames } from "./names.ts";
@@ -47,7 +47,7 @@ export function defineSystem<const Parameters extends ParameterSet = Record<neve
   const { name, summary = "", after = "emitters", parameters, run } = definition;
   const query = fromSource(`system ${show(name)}`, () => {
     const names = namesOf(schedule());
-    checkName(name, takenNames.has(name) || (names.includes(name) && !namesOf(ownSystems).includes(name)));
+    checkName(name, takenNames.has(name) || (names.includes(name) && !namesOf(customSystems).includes(name)));
     const others = names.filter((other) => other !== name);
     if (!others.includes(after))
       throw new SceneError(unknownName("system", String(after), others), ["after"]);
@@ -72,13 +72,13 @@ export function defineSystem<const Parameters extends ParameterSet = Record<neve
     for (const each of view.touched) for (const field of each.fields) checkWrites(world, name, field);
     takeUpWrites(world, name, view);
   }
-  enlist(ownSystems, {
+  enlist(customSystems, {
     name,
     summary,
     after,
     query,
     parameters,
-    isUsers: true,
+    isCustom: true,
     isNeeded: ({ settings }) => settings.systems?.[name] !== undefined,
     passes: [{ once }],
   });
@@ -88,7 +88,7 @@ export function defineSystem<const Parameters extends ParameterSet = Record<neve
 function listAgents(world: MainWorld, query: readonly Component[]): Int32Array {
   const columns = query.flatMap(({ presence }) => (presence ? [columnOf(world, presence)] : []));
   const { leaving } = world.outcome;
-  return rosterOf(world, "agents").entities.filter(
+  return entitiesById(world, "agents").entities.filter(
     (agent) => columns.every((column) => column[agent] === 1) && !(leaving.size > 0 && leaving.has(agent)),
   );
 }
@@ -121,7 +121,7 @@ function checkWrites(world: MainWorld, system: string, field: Field): void {
   const isWhole = isNumber && spec.integer;
   const column = columnOf(world, field);
   const presence = component.presence && columnOf(world, component.presence);
-  const { count, entities } = rosterOf(world, "agents");
+  const { count, entities } = entitiesById(world, "agents");
   for (let index = 0; index < count; index++) {
     const agent = entities[index];
     const value = column[agent];
@@ -129,7 +129,7 @@ function checkWrites(world: MainWorld, system: string, field: Field): void {
     if (presence && Number.isFinite(value)) {
       column[agent] = clamp(isWhole ? Math.round(value) : value, least, most);
     } else if (!(value >= least && value <= most)) {
-      const what = `${component.name.replace(OWN, "")}.${field.name}`;
+      const what = `${component.name.replace(CUSTOM, "")}.${field.name}`;
       const fault = Number.isFinite(value) ? "is out of range" : "is not finite";
       throw new StepError(
         `The system "${system}" gave agent ${world.Id.value[agent]} the ${what} ${value}, which ${fault}.`,
@@ -140,7 +140,7 @@ function checkWrites(world: MainWorld, system: string, field: Field): void {
 
 /** Brings what follows from the built-in components up to date. */
 function takeUpWrites(world: MainWorld, name: string, { touched, hasSwitchedBehaviors }: SystemView): void {
-  const { entities } = rosterOf(world, "agents");
+  const { entities } = entitiesById(world, "agents");
   if (touched.has(Perception))
     for (const agent of entities) world.Perception.cone[agent] = coneOf(world.Perception.fov[agent]);
   if (hasSwitchedBehaviors || [...touched].some(({ declaration }) => !declaration?.changing))

@@ -1,7 +1,7 @@
 /** Times the benchmark scene, for `parvi bench`, `npm run bench` and the page's Benchmark folder. */
 
 import type { Engine } from "../engine.ts";
-import { breathe } from "../threads/platform.ts";
+import { yieldToEventLoop } from "../threads/platform.ts";
 import { csvRow } from "./csv.ts";
 
 /** The steps after which the benchmark scene counts as settled into flocks. */
@@ -42,7 +42,7 @@ export async function timeSteps(engine: Engine, signal?: AbortSignal): Promise<M
       const start = performance.now();
       isDone = engine.work(start + 50);
       spent += performance.now() - start;
-      if (signal) await breathe();
+      if (signal) await yieldToEventLoop();
     }
     if (step < 0) continue;
     times.push(spent);
@@ -53,7 +53,7 @@ export async function timeSteps(engine: Engine, signal?: AbortSignal): Promise<M
     [...systems].map((system) => [system, median(timings.map((each) => each.get(system) ?? 0))]),
   );
   return {
-    count: engine.world.census.count,
+    count: engine.world.counts.count,
     threads: engine.threads,
     kernel: engine.kernel,
     stepMs: median(times),

@@ -1,4 +1,4 @@
-import { averagedFields, OWN, ownComponents } from "../../components/index.ts";
+import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
 import { stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
@@ -7,7 +7,7 @@ import { valueAt } from "../../scenes/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { agentsOfSpecies } from "../edits/settings-edits.ts";
 
-export interface OwnFigures {
+export interface CustomFigures {
   /** Where it has states: how many are in each. */
   states?: Record<string, number>;
   /** Where it has users' components: each field's mean over the agents that have it. A switch counts as 0 or 1. */
@@ -15,11 +15,11 @@ export interface OwnFigures {
 }
 
 /** The statistics that only some species have. */
-export function ownFigures(world: MainWorld, index: number): OwnFigures {
+export function customFigures(world: MainWorld, index: number): CustomFigures {
   const species = world.settings.species[index];
   const states = Object.keys(species.states ?? {});
   const isGiven = ({ presence }: Component): boolean => Boolean(presence && valueAt(species, presence.place));
-  const candidates = ownComponents().filter((each) => isOpen(world, each) || isGiven(each));
+  const candidates = customComponents().filter((each) => isOpen(world, each) || isGiven(each));
   if (states.length + candidates.length === 0) return {};
   const members = agentsOfSpecies(world, index);
 
@@ -36,7 +36,7 @@ export function ownFigures(world: MainWorld, index: number): OwnFigures {
     const fields = averagedFields(each);
     const figures = Object.fromEntries(fields.map((field) => [field.name, meanOf(columnOf(world, field))]));
     return fields.length > 0 && (holders.length > 0 || isGiven(each))
-      ? [[each.name.slice(OWN.length), figures] as const]
+      ? [[each.name.slice(CUSTOM.length), figures] as const]
       : [];
   });
   return {

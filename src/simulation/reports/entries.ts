@@ -2,7 +2,7 @@
 
 import { stateName, stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
-import { findIndex, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findIndex } from "../../ecs/by-id.ts";
 import { asStored, type Component, type Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
 import { savedOf } from "../../ecs/entities.ts";
@@ -24,7 +24,7 @@ function brief(value: number): number {
 }
 
 /** Gives a field's value as a file has it, or undefined if there is none. It holds until the next edit or step. */
-function spellerOf(world: MainWorld, kind: Kind, field: Field): (entity: number) => unknown {
+function serializerOf(world: MainWorld, kind: Kind, field: Field): (entity: number) => unknown {
   const { spec, component } = field;
   const column = columnOf(world, field);
   if ("slider" in spec) {
@@ -46,13 +46,13 @@ function spellerOf(world: MainWorld, kind: Kind, field: Field): (entity: number)
   if (!("refersTo" in spec)) return (entity) => column[entity] !== 0;
   return (entity) => {
     // Only agents keep their ids in a file. Others go by their place in their list.
-    const index = findIndex(rosterOf(world, spec.refersTo), column[entity]);
+    const index = findIndex(entitiesById(world, spec.refersTo), column[entity]);
     return index === NONE ? undefined : spec.refersTo === "agents" ? column[entity] : index;
   };
 }
 
-export function spell(world: MainWorld, kind: Kind, field: Field, entity: number): unknown {
-  return spellerOf(world, kind, field)(entity);
+export function serialize(world: MainWorld, kind: Kind, field: Field, entity: number): unknown {
+  return serializerOf(world, kind, field)(entity);
 }
 
 function putAt(entry: Entry, place: readonly string[], value: unknown): void {
@@ -71,7 +71,7 @@ interface Part {
   readonly column: Column;
   /** NaN, which equals nothing, for what is always listed. */
   readonly usual: number;
-  speller(entity: number): unknown;
+  serializer(entity: number): unknown;
 }
 
 function partsOf(world: MainWorld, kind: Kind, component: Component, usual: FieldValues | undefined): Part[] {
@@ -82,17 +82,18 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
   const parts: Part[] = [];
   if (presence && has && (isUsual || (fields.length === 0 && has.length > 0))) {
     const absent = fields.length === 0 ? false : null;
-    const speller = (entity: number): unknown => (has[entity] ? true : absent);
-    parts.push({ place: presence.place, has: undefined, column: has, usual: Number(isUsual), speller });
+    const serializer = (entity: number): unknown => (has[entity] ? true : absent);
+    parts.push({ place: presence.place, has: undefined, column: has, usual: Number(isUsual), serializer });
   }
   const variant = fields.find(({ name }) => name === "kind");
   for (const field of has?.length === 0 ? [] : fields) {
     if ("from" in field.spec) continue;
     const { onlyFor } = field.spec;
-    const plain = spellerOf(world, kind, field);
-    const speller =
+    const plain = serializerOf(world, kind, field);
+    const serializer =
       variant && onlyFor
-        ? (entity: number) => (spell(world, kind, variant, entity) === onlyFor ? plain(entity) : undefined)
+        ? (entity: number) =>
+            serialize(world, kind, variant, entity) === onlyFor ? plain(entity) : undefined
         : plain;
     // What steps change is listed even while it happens to be the species' value.
     const expected = declaration?.changing ? undefined : traits?.get(field);
@@ -101,7 +102,7 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
       has,
       column: columnOf(world, field),
       usual: asStored(field, expected ?? NaN),
-      speller,
+      serializer,
     });
   }
   return parts;
@@ -111,7 +112,7 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
 export function entriesOf<K extends Kind>(
   world: MainWorld,
   kind: K,
-  entities = rosterOf(world, kind).entities,
+  entities = entitiesById(world, kind).entities,
 ): Required<SavedScene>[K] {
   const usualOf = usualValues(world.settings);
   const saved = savedOf(world.components, kind);
@@ -128,7 +129,7 @@ export function entriesOf<K extends Kind>(
     let entry: Entry = kind === "agents" ? { id: world.Id.value[entity] } : {};
     for (const part of known.get(usual) as Part[]) {
       if (part.column[entity] === part.usual || part.has?.[entity] === 0) continue;
-      const value = part.speller(entity);
+      const value = part.serializer(entity);
       if (value !== undefined) putAt(entry, part.place, value);
     }
     for (const abridge of abridgers) entry = abridge(entry);

@@ -1,14 +1,14 @@
 /** Why an agent moves as it does. Every value comes from the code and the components that the step itself uses. */
 
 import { hasBit } from "../../components/behavior-mask.ts";
-import { ownWeights } from "../../components/weights.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { weightOverrides } from "../../components/weights.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import type { Tuning } from "../../settings/settings.ts";
 import { Sight } from "../../space/sight/sight.ts";
 import { followLure, isTakenOver, lureTuning } from "../../systems/lure.ts";
 import { behaviors } from "../../systems/steering/index.ts";
-import { type Behavior, Weighing } from "../../world/behavior.ts";
+import { type Behavior, WeightedTuning } from "../../world/behavior.ts";
 import { Force, type Notes } from "../../world/force.ts";
 import type { MainWorld, World } from "../../world/world.ts";
 
@@ -44,7 +44,7 @@ export function takeNotes(world: World, agent: number, bit: number, notes: Notes
   if (!hasBit(world.BehaviorMask, agent, bit) || world.switchedOff.includes(name)) return undefined;
   if (!corrects && isTakenOver(world, agent)) return undefined;
   const usual = world.rules.tunings[bit][world.Species.index[agent]];
-  const tuning = new Weighing(usual, ownWeights(world, name)).weigh(agent);
+  const tuning = new WeightedTuning(usual, weightOverrides(world, name)).weigh(agent);
   return consult(world, agent, steer, tuning, notes) ? tuning : undefined;
 }
 
@@ -54,7 +54,7 @@ export function explain(
   id: number,
   notesFor?: (behavior: string) => Notes,
 ): Explanation | undefined {
-  const agent = findEntity(rosterOf(world, "agents"), id);
+  const agent = findEntity(entitiesById(world, "agents"), id);
   if (agent === NONE) return undefined;
   const forces: Explanation["forces"] = [];
   const record = (name: string, { weight }: Tuning): void =>

@@ -1,10 +1,10 @@
 /** Which figures of states and users' components a run will have, for tables whose header is written first. */
-import { averagedFields, ownComponents } from "../../components/index.ts";
+import { averagedFields, customComponents } from "../../components/index.ts";
 import type { Component } from "../../ecs/component.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
 import { FIGURES, type Settings } from "../../settings/settings.ts";
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import { pluginOf } from "../own/plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
@@ -14,12 +14,12 @@ function namesFor(component: Component): string[] {
 
 /** A user's system can spawn agents with a component that nobody has at the start. */
 function mayAppear(settings: Settings): Component[] {
-  const hasOwnSystems = ownSystems.some(({ name }) => settings.systems?.[name]);
-  return hasOwnSystems ? ownComponents().filter(pluginOf) : [];
+  const hasCustomSystems = customSystems.some(({ name }) => settings.systems?.[name]);
+  return hasCustomSystems ? customComponents().filter(pluginOf) : [];
 }
 
 /** Those in any of the samples, and with `settings`, those that may yet come. */
-export function ownFigureNames(samples: readonly Stats[], settings?: Settings): string[] {
+export function customFigureNames(samples: readonly Stats[], settings?: Settings): string[] {
   const names = new Set<string>();
   for (const { species } of samples)
     for (const stats of Object.values(species)) for (const name of flatFigures(stats).keys()) names.add(name);
@@ -29,7 +29,7 @@ export function ownFigureNames(samples: readonly Stats[], settings?: Settings): 
 }
 
 /** The same for each species of a scene that has not been started. */
-export function ownFigureNamesBySpecies({ settings, agents }: CheckedScene): Map<string, string[]> {
+export function customFigureNamesBySpecies({ settings, agents }: CheckedScene): Map<string, string[]> {
   const only = settings.species[0].name;
   const names = new Map(
     settings.species.map(({ name, states }) => [
@@ -37,7 +37,7 @@ export function ownFigureNamesBySpecies({ settings, agents }: CheckedScene): Map
       Object.keys(states ?? {}).map((key) => `states.${key}`),
     ]),
   );
-  for (const component of ownComponents()) {
+  for (const component of customComponents()) {
     const isIn = (entry: object): boolean => Boolean(valueAt(entry, component.presence?.place ?? []));
     const holders = new Set([
       ...settings.species.filter(isIn).map(({ name }) => name),

@@ -1,6 +1,6 @@
 /** Figures that describe each species' motion. Sums run in order of id, so they too are repeatable. */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { length, shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { cosTurns, roughAngle, sinTurns, TURN } from "../../math/trigonometry.ts";
@@ -8,7 +8,7 @@ import type { Rules } from "../../settings/rules.ts";
 import { FIGURES } from "../../settings/settings.ts";
 import type { MainWorld, World } from "../../world/world.ts";
 import { finish, type Work } from "../stepping/work.ts";
-import { type OwnFigures, ownFigures } from "./custom-figures.ts";
+import { type CustomFigures, customFigures } from "./custom-figures.ts";
 
 /** Up to this many agents, distances are over all pairs; above it, over a sample of pairs. */
 const EXACT_PAIRS_UP_TO = 2000;
@@ -16,7 +16,7 @@ const SAMPLED_PAIRS = 100_000;
 const GATHERED_AT_A_GO = 65_536;
 
 /** A figure is null when there are too few agents for it. */
-export interface SpeciesStats extends OwnFigures {
+export interface SpeciesStats extends CustomFigures {
   count: number;
   speedMean: number | null;
   speedSd: number | null;
@@ -51,7 +51,7 @@ export function measure(world: MainWorld): Stats {
 }
 
 export function* measuring(world: MainWorld): Work<Stats> {
-  const { count } = rosterOf(world, "agents");
+  const { count } = entitiesById(world, "agents");
   // Taken, since another world may be measured during a pause.
   const scratch = spare.length >= 4 * count ? spare : new Float32Array(4 * count);
   spare = new Float32Array(0);
@@ -66,7 +66,7 @@ export function* measuring(world: MainWorld): Work<Stats> {
     const estimate = members > EXACT_PAIRS_UP_TO && ({ distanceEstimated: true } as const);
     const figures = { count: members, speedMean, speedSd, distanceMean, distanceSd, ...estimate };
     const caught = world.caught.get(name) ?? 0;
-    species.push([name, { ...figures, polarization, milling, caught, ...ownFigures(world, index) }]);
+    species.push([name, { ...figures, polarization, milling, caught, ...customFigures(world, index) }]);
   }
   spare = scratch;
   return {
@@ -89,7 +89,7 @@ export function flatFigures(stats: SpeciesStats): Map<string, number | null> {
 }
 
 function* gather(world: MainWorld, species: number, scratch: Float32Array): Work<Motion> {
-  const { count, entities } = rosterOf(world, "agents");
+  const { count, entities } = entitiesById(world, "agents");
   const part = (index: number, end = count): Float32Array =>
     scratch.subarray(index * count, index * count + end);
   const motion = { x: part(0), y: part(1), vx: part(2), vy: part(3) };

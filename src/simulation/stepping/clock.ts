@@ -1,7 +1,7 @@
 /** Turns real time into whole steps, so that motion is the same at any frame rate. */
 
 /** The most real time that is made up for. Beyond it, simulated time slows instead. */
-const LONGEST_BACKLOG_MS = 250;
+const MAX_BACKLOG_MS = 250;
 /** A gap this long is a hidden tab or a sleeping computer, and is not made up for at all. */
 const ABSENCE_MS = 1000;
 
@@ -19,7 +19,7 @@ export class Clock {
 
   /** `elapsed` is in milliseconds. */
   pass(elapsed: number, stepsPerSecond: number): void {
-    const backlog = Math.max((LONGEST_BACKLOG_MS * stepsPerSecond) / 1000, 1) + 1;
+    const backlog = Math.max((MAX_BACKLOG_MS * stepsPerSecond) / 1000, 1) + 1;
     this.due = Math.min(this.due + (elapsed > ABSENCE_MS ? 1 : (elapsed * stepsPerSecond) / 1000), backlog);
   }
 

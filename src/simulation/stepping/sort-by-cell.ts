@@ -3,7 +3,7 @@
  * each agent stays level when the components outgrow the processor's caches. No result depends on it.
  */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
 import { fieldsInUse, setPresence } from "../../ecs/entities.ts";
 import { bitsOf, columnOf } from "../../ecs/storage.ts";
@@ -12,24 +12,24 @@ import { resolveLinks } from "../derived/links.ts";
 import type { Work } from "./work.ts";
 
 /** Fewer agents than this fit in the caches in any order. */
-export const TIDY_FROM = 8192;
-/** Steps between tidyings. */
-export const TIDY_EVERY = 48;
+export const SORT_FROM = 8192;
+/** Steps between sorts. */
+export const SORT_EVERY = 48;
 const SWAPS_AT_A_GO = 16_384;
 
 /**
  * Hands the agents' entity numbers out again in grid order. It spoils the grid, which it needs to be fresh.
  * Agents trade whole rows, ids included, so the page finds each of them intact at every pause.
  */
-export function* tidy(world: MainWorld): Work {
+export function* sortByCell(world: MainWorld): Work {
   const { agents } = world;
-  const { count, entities } = rosterOf(world, "agents");
+  const { count, entities } = entitiesById(world, "agents");
   const fields: Field[] = [];
   for (const field of fieldsInUse(world, "agents")) {
     if (!isUniform(world, field, count)) fields.push(field);
     yield;
   }
-  // By entity: the entity that its agent is to become, and that agent's place in the roster.
+  // By entity: the entity that its agent is to become, and that agent's place in the list by id.
   const { cell: goal, place: rank, cellStart } = world.Grid;
   for (let index = 0; index < count; index++) {
     const agent = entities[index];
@@ -57,7 +57,7 @@ export function* tidy(world: MainWorld): Work {
     for (let at = 0; at < listed; at++) entities[rank[pairs[at]]] = pairs[at];
   }
   world.agentsById.set(entities);
-  world.tidyings++;
+  world.sortCount++;
   resolveLinks(world);
 }
 

@@ -12,7 +12,7 @@ import { putRows } from "../edits/edits.ts";
 import { spawnRows } from "../edits/spawn.ts";
 import { rowsOf } from "../edits/to-rows.ts";
 
-export function conclude(world: MainWorld): void {
+export function applySpawnsAndRemovals(world: MainWorld): void {
   const { leaving, births, emissions } = world.outcome;
   if (leaving.size > 0) removeLeaving(world);
   if (births.length > 0) insert(world, rowsOf(world, "agents", births));
@@ -29,9 +29,9 @@ function tell(world: MainWorld, type: "added" | "removed", agents: Iterable<numb
 }
 
 function removeLeaving(world: MainWorld): void {
-  const { agents, census, Links } = world;
+  const { agents, counts, Links } = world;
   const { leaving, reached } = world.outcome;
-  for (let index = 0; index < census.count && reached.size > 0; index++)
+  for (let index = 0; index < counts.count && reached.size > 0; index++)
     if (!leaving.has(agents[index])) reached.delete(Links.target[agents[index]]);
   tell(world, "removed", leaving);
   removeEntities(world, "agents", [...leaving]);

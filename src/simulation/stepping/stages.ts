@@ -11,7 +11,7 @@ export interface Task<P extends Pass = Pass> {
   /** The same on every thread. */
   readonly key: string;
   readonly pass: P;
-  readonly isUsers?: boolean;
+  readonly isCustom?: boolean;
 }
 
 export type Stage =
@@ -29,11 +29,11 @@ function tasksOf(system: System, isOn: boolean): Task[] {
     system: system.name,
     key: `${system.name} ${isOn} ${index}`,
     pass,
-    isUsers: system.isUsers,
+    isCustom: system.isCustom,
   }));
 }
 
-export function planStages(world: MainWorld, systems: readonly System[], sharesUsersCode = false): Stage[] {
+export function planStages(world: MainWorld, systems: readonly System[], sharesCustomCode = false): Stage[] {
   const stages: Stage[] = [];
   for (const system of systems) {
     if (isIdle(world, system)) continue;
@@ -43,7 +43,7 @@ export function planStages(world: MainWorld, systems: readonly System[], sharesU
         continue;
       }
       const last = stages.at(-1);
-      const mainThreadOnly = Boolean(pass.runsUsersCode) && !sharesUsersCode;
+      const mainThreadOnly = Boolean(pass.runsCustomCode) && !sharesCustomCode;
       if (last && "tasks" in last && !pass.waits && last.mainThreadOnly === mainThreadOnly)
         last.tasks.push({ ...task, pass });
       else stages.push({ tasks: [{ ...task, pass }], mainThreadOnly });

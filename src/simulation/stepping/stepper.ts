@@ -1,18 +1,18 @@
 /** Runs the schedule in small pieces, so that a slow step can be put down and picked up again. */
 import { grid } from "../../systems/grid.ts";
-import { acting, deciding, ownSystems } from "../../systems/schedule.ts";
+import { acting, customSystems, deciding } from "../../systems/schedule.ts";
 import { noOutcome } from "../../world/outcome.ts";
 import { isIdle, type RangePass, type System } from "../../world/system.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refresh } from "../derived/refresh.ts";
 import type { Pool } from "../threads/pool.ts";
 import { Backup } from "./backup.ts";
-import { TIDY_EVERY, TIDY_FROM, tidy } from "./sort-by-cell.ts";
-import { conclude } from "./spawns-and-removals.ts";
+import { SORT_EVERY, SORT_FROM, sortByCell } from "./sort-by-cell.ts";
+import { applySpawnsAndRemovals } from "./spawns-and-removals.ts";
 import { isSwitchedOn, planStages, type Stage, type Task } from "./stages.ts";
 import type { Work } from "./work.ts";
 
-const LARGEST_CHUNK = 1024;
+const MAX_CHUNK = 1024;
 /** A chunk is cut so that it tests about this many pairs at worst: a few milliseconds in a crush. */
 const PAIRS_IN_A_CHUNK = 2 ** 22;
 const CELLS_IN_SIGHT = 32;
@@ -23,7 +23,7 @@ interface Plan {
   from: unknown[];
   deciding: Stage[];
   acting: Stage[];
-  hasUsers: boolean;
+  hasCustom: boolean;
 }
 
 export class Stepper {
@@ -36,7 +36,7 @@ export class Stepper {
 
   private plan: Plan | undefined;
   private readonly backup = new Backup();
-  private stepsSinceTidy = TIDY_EVERY;
+  private stepsSinceSort = SORT_EVERY;
   /** When the work last got the thread back, so that pauses are not counted as a system's time. */
   private clock = 0;
   private readonly spent = new Float64Array(128);
@@ -45,7 +45,7 @@ export class Stepper {
 
   *step(): Work {
     const plan = this.prepare();
-    yield* this.keepTidy();
+    yield* this.sortIfDue();
     yield* this.safely(plan, this.runPlan(plan));
   }
 
@@ -54,7 +54,7 @@ export class Stepper {
     for (const stage of plan.deciding) {
       if ("serial" in stage) pool?.standBy();
       // A user's system parts the forces from their reset, so what follows it could not be done twice.
-      if ("serial" in stage && stage.serial.isUsers) pool = undefined;
+      if ("serial" in stage && stage.serial.isCustom) pool = undefined;
       yield* this.runStage(stage, pool);
     }
     this.onDecided?.();
@@ -84,7 +84,7 @@ export class Stepper {
   /** Runs the systems and ends the step. A user's system can fail when agents have moved, so then they are put back. */
   private *safely(plan: Plan, systems: Work): Work {
     const { world } = this;
-    const restore = plan.hasUsers ? this.backup.take(world) : undefined;
+    const restore = plan.hasCustom ? this.backup.take(world) : undefined;
     try {
       yield* systems;
     } catch (error) {
@@ -92,7 +92,7 @@ export class Stepper {
       throw error;
     }
     this.lap();
-    conclude(world);
+    applySpawnsAndRemovals(world);
     if (world.outcome.leaving.size > 0 || world.outcome.births.length > 0) this.charge("removal", this.lap());
     else if (world.outcome.emissions.length > 0) this.charge("emitters", this.lap());
     world.step++;
@@ -102,7 +102,7 @@ export class Stepper {
   /** Works out the coming step's forces and moves nothing. It may be dropped at any point. */
   *preview(): Work {
     for (const stage of this.prepare().deciding)
-      if (!("serial" in stage && stage.serial.isUsers)) yield* this.runStage(stage, undefined, false);
+      if (!("serial" in stage && stage.serial.isCustom)) yield* this.runStage(stage, undefined, false);
     this.onDecided?.();
   }
 
@@ -110,38 +110,38 @@ export class Stepper {
     const { world } = this;
     this.clock = performance.now();
     refresh(world);
-    const hasUsers = ownSystems.some((system) => isSwitchedOn(world, system) && !isIdle(world, system));
+    const hasCustom = customSystems.some((system) => isSwitchedOn(world, system) && !isIdle(world, system));
     const needsEvents =
-      hasUsers || world.rules.species.some(({ conditions }) => conditions.includes("caughtPrey"));
-    const wantsArrivals = hasUsers || world.awaitedEvents.includes("arrived");
+      hasCustom || world.rules.species.some(({ conditions }) => conditions.includes("caughtPrey"));
+    const wantsArrivals = hasCustom || world.awaitedEvents.includes("arrived");
     world.outcome = noOutcome(world.awaitedEvents.length > 0 || needsEvents, wantsArrivals);
     // All of them or none, so that the stage that adds their forces begins with the reset and can be done again.
-    const sharesUsersCode = this.pool?.knowsAllOf(world.census) ?? false;
+    const sharesCustomCode = this.pool?.knowsAllOf(world.counts) ?? false;
     const from = [
-      sharesUsersCode,
+      sharesCustomCode,
       wantsArrivals,
       world.populations.emitters.revision,
-      world.census,
+      world.counts,
       world.rules,
       world.obstacles,
       world.open,
       world.lure === null,
     ];
     if (this.plan?.from.every((source, index) => source === from[index])) return this.plan;
-    const plan = (systems: System[]): Stage[] => planStages(world, systems, sharesUsersCode);
-    this.plan = { from, deciding: plan(deciding()), acting: plan(acting()), hasUsers };
+    const plan = (systems: System[]): Stage[] => planStages(world, systems, sharesCustomCode);
+    this.plan = { from, deciding: plan(deciding()), acting: plan(acting()), hasCustom };
     return this.plan;
   }
 
-  /** Counts as the grid's time, as does the census before it. */
-  private *keepTidy(): Work {
+  /** Counts as the grid's time, as does the species count before it. */
+  private *sortIfDue(): Work {
     const { world } = this;
     this.charge("grid", this.lap());
-    if (world.census.count < TIDY_FROM || !isSwitchedOn(world, grid) || ++this.stepsSinceTidy < TIDY_EVERY)
+    if (world.counts.count < SORT_FROM || !isSwitchedOn(world, grid) || ++this.stepsSinceSort < SORT_EVERY)
       return;
-    this.stepsSinceTidy = 0;
+    this.stepsSinceSort = 0;
     for (const stage of planStages(world, [grid])) yield* this.runStage(stage, this.pool);
-    for (const _ of tidy(world)) {
+    for (const _ of sortByCell(world)) {
       this.charge("grid", this.lap());
       yield;
       this.lap();
@@ -176,14 +176,14 @@ export class Stepper {
   }
 
   private chunkSize(threads: number): number {
-    const { census, fullestCell } = this.world;
-    const affordable = PAIRS_IN_A_CHUNK / Math.min(fullestCell * CELLS_IN_SIGHT + 1, census.count);
-    const fair = threads > 1 ? census.count / (threads * CHUNKS_FOR_EACH_THREAD) : Infinity;
-    return 4 * Math.ceil(Math.max(Math.min(LARGEST_CHUNK, affordable, fair), 1) / 4);
+    const { counts, fullestCell } = this.world;
+    const affordable = PAIRS_IN_A_CHUNK / Math.min(fullestCell * CELLS_IN_SIGHT + 1, counts.count);
+    const fair = threads > 1 ? counts.count / (threads * CHUNKS_FOR_EACH_THREAD) : Infinity;
+    return 4 * Math.ceil(Math.max(Math.min(MAX_CHUNK, affordable, fair), 1) / 4);
   }
 
   private *runAlone(tasks: Task<RangePass>[]): Work {
-    const { count } = this.world.census;
+    const { count } = this.world.counts;
     const size = this.chunkSize(1);
     for (let from = 0; from < count; from += size) {
       this.runChunk(tasks, from, Math.min(from + size, count));
@@ -194,13 +194,13 @@ export class Stepper {
 
   /** Returns whether all went well. An error is left for the second try, which meets the one that one thread would. */
   private *share(tasks: Task<RangePass>[], pool: Pool): Work<boolean> {
-    const { count } = this.world.census;
+    const { count } = this.world.counts;
     const size = this.chunkSize(pool.threads);
     pool.offer(
       this.world,
       tasks.map(({ key }) => key),
       size,
-      tasks.some(({ pass }) => pass.runsUsersCode),
+      tasks.some(({ pass }) => pass.runsCustomCode),
     );
     let isSound = true;
     for (let chunk = pool.claim(); chunk >= 0; chunk = pool.claim()) {
@@ -218,7 +218,7 @@ export class Stepper {
       yield;
       this.lap();
     }
-    return isSound && !pool.failure && !pool.hasStumbled;
+    return isSound && !pool.failure && !pool.hasFallenBack;
   }
 
   private runChunk(tasks: Task<RangePass>[], from: number, to: number): void {

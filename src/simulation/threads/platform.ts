@@ -131,7 +131,7 @@ export async function connectToMain(): Promise<Port> {
 }
 
 /** Lets waiting events run, without the 4 ms that a browser adds to `setTimeout`. */
-export function breathe(): Promise<void> {
+export function yieldToEventLoop(): Promise<void> {
   return new Promise((resolve) => {
     if (isNode) return void setImmediate(resolve);
     const { port1, port2 } = new MessageChannel();

@@ -1,5 +1,5 @@
 /** How workers come to have users' behaviors: each loads the same modules, and says which behaviors it found there. */
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import { behaviors, definitions } from "../../systems/steering/index.ts";
 import type { Behavior } from "../../world/behavior.ts";
 import * as library from "../own/library.ts";
@@ -18,7 +18,7 @@ export interface Lesson {
 /** By bit. */
 export function listLessons(): Lesson[] {
   // A system may leave notes for a behavior in its module's variables, which a worker's copy would not have.
-  const withSystems = ownSystems.map(pluginOf);
+  const withSystems = customSystems.map(pluginOf);
   return behaviors.map((behavior) => ({
     name: behavior.name,
     isShipped: isShipped(behavior),
@@ -39,7 +39,7 @@ export async function learn(lessons: readonly Lesson[]): Promise<string[]> {
           (each) => plugin && pluginOf(each) === plugin && each.name === name && each.text === text,
         ),
   );
-  const standIn = (name: string): Behavior => ({ name, summary: "", weight: 0, isUsers: true, steer() {} });
+  const standIn = (name: string): Behavior => ({ name, summary: "", weight: 0, isCustom: true, steer() {} });
   behaviors.splice(0, behaviors.length, ...lessons.map(({ name }, bit) => found[bit] ?? standIn(name)));
   definitions.count++;
   return lessons.flatMap(({ name }, bit) => (found[bit] ? [] : [name]));

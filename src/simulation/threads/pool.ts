@@ -1,17 +1,17 @@
-/** The main thread's side of the worker pool. `board.ts` describes how work is divided. */
+/** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
 import { messageOf } from "../../ecs/step-error.ts";
 import { definitions } from "../../systems/steering/index.ts";
-import { type Census, CONDITIONS, type Conditions, type World } from "../../world/world.ts";
+import { CONDITIONS, type Conditions, type SpeciesCounts, type World } from "../../world/world.ts";
 import { isNode, startThread, type Thread } from "./platform.ts";
 import { listLessons } from "./plugin-modules.ts";
 import {
-  BOARD_BYTES,
-  type Briefing,
-  Cell,
   claimChunk,
   makeOffer,
+  QUEUE_BYTES,
+  QueueField,
   readFailure,
   stepCell,
+  type WorkerUpdate,
 } from "./work-queue.ts";
 
 /** A browser does not report a worker that has died. One that holds a chunk this long is taken for dead. */
@@ -31,18 +31,18 @@ export class Pool {
   readonly started: Promise<void>;
 
   /** Whether users' code threw on a worker in the last job. From then on it stays on the main thread. */
-  hasStumbled = false;
+  hasFallenBack = false;
   /** The workers have the definitions that there were at this count. */
   readonly defined = definitions.count;
 
   private readonly lessons = listLessons();
   /** The behaviors that some worker cannot run. */
   private readonly unknown = new Set<string>();
-  private runsUsersCode = false;
-  private readonly board = new Int32Array(new SharedArrayBuffer(BOARD_BYTES));
-  private readonly step = stepCell(this.board);
+  private runsCustomCode = false;
+  private readonly queue = new Int32Array(new SharedArrayBuffer(QUEUE_BYTES));
+  private readonly step = stepCell(this.queue);
   private readonly workers: Thread[] = [];
-  private briefing = 0;
+  private update = 0;
   private told: Partial<World> = {};
   private jobs = new Map<string, number>();
   private progress = { finished: 0, at: 0 };
@@ -85,34 +85,34 @@ export class Pool {
     for (const worker of this.workers) worker.release();
   }
 
-  knowsAllOf({ species }: Census): boolean {
+  knowsAllOf({ species }: SpeciesCounts): boolean {
     return species.every(({ uses }) => !uses.some((name) => this.unknown.has(name)));
   }
 
   /** Puts a stage up for all threads to claim chunks of. */
-  offer(world: World, keys: string[], chunkSize: number, runsUsersCode = false): void {
-    const { board } = this;
-    this.runsUsersCode = runsUsersCode;
-    this.hasStumbled = false;
-    const job = this.brief(world, keys);
-    const chunks = Math.ceil(world.census.count / chunkSize);
-    this.chunksDone += board[Cell.back];
-    board[Cell.front] = board[Cell.back] = board[Cell.finished] = 0;
-    board[Cell.chunks] = chunks;
-    board[Cell.chunkSize] = chunkSize;
-    board[Cell.job] = job;
+  offer(world: World, keys: string[], chunkSize: number, runsCustomCode = false): void {
+    const { queue } = this;
+    this.runsCustomCode = runsCustomCode;
+    this.hasFallenBack = false;
+    const job = this.updateWorkers(world, keys);
+    const chunks = Math.ceil(world.counts.count / chunkSize);
+    this.chunksDone += queue[QueueField.back];
+    queue[QueueField.front] = queue[QueueField.back] = queue[QueueField.finished] = 0;
+    queue[QueueField.chunks] = chunks;
+    queue[QueueField.chunkSize] = chunkSize;
+    queue[QueueField.job] = job;
     this.step[0] = world.step;
     this.progress.finished = -1;
-    Atomics.store(board, Cell.offer, makeOffer(this.briefing, chunks));
-    Atomics.store(board, Cell.standBy, 0);
-    Atomics.notify(board, Cell.offer);
+    Atomics.store(queue, QueueField.offer, makeOffer(this.update, chunks));
+    Atomics.store(queue, QueueField.standBy, 0);
+    Atomics.notify(queue, QueueField.offer);
   }
 
   /** Tells the workers what has changed, if anything, and returns the job's number. */
-  private brief(world: World, keys: string[]): number {
-    const { told, board } = this;
-    const news: Omit<Briefing, "number" | "thread"> = {};
-    if (this.briefing === 0) news.board = board;
+  private updateWorkers(world: World, keys: string[]): number {
+    const { told, queue } = this;
+    const news: Omit<WorkerUpdate, "number" | "thread"> = {};
+    if (this.update === 0) news.queue = queue;
     if (told.kernel !== world.kernel) news.kernel = world.kernel.name;
     const { memory, capacity, Id, agents, agentsById, stores, open } = world;
     if (told.open !== open) news.storage = { memory, capacity, Id, agents, agentsById, stores, open };
@@ -130,40 +130,40 @@ export class Pool {
       open,
       ...Object.fromEntries(CONDITIONS.map((key) => [key, world[key]])),
     };
-    // The board first: a worker that read the message before the board had changed would go back to wait for more.
-    Atomics.store(board, Cell.briefing, ++this.briefing);
-    Atomics.store(board, Cell.offer, makeOffer(this.briefing, 0));
-    Atomics.notify(board, Cell.offer);
+    // The queue first: a worker that read the message before the queue had changed would go back to wait for more.
+    Atomics.store(queue, QueueField.update, ++this.update);
+    Atomics.store(queue, QueueField.offer, makeOffer(this.update, 0));
+    Atomics.notify(queue, QueueField.offer);
     for (const [index, worker] of this.workers.entries())
-      worker.post({ number: this.briefing, thread: index + 1, ...news });
+      worker.post({ number: this.update, thread: index + 1, ...news });
     return job;
   }
 
   /** Keeps the workers awake until the next offer. One that sleeps may be woken on the main thread's own core. */
   standBy(): void {
-    Atomics.store(this.board, Cell.standBy, 1);
+    Atomics.store(this.queue, QueueField.standBy, 1);
   }
 
   /** A chunk for the main thread, or -1. */
   claim(): number {
-    return !this.failure && claimChunk(this.board, this.briefing)
-      ? Atomics.add(this.board, Cell.front, 1)
+    return !this.failure && claimChunk(this.queue, this.update)
+      ? Atomics.add(this.queue, QueueField.front, 1)
       : -1;
   }
 
   finishChunk(): void {
-    Atomics.add(this.board, Cell.finished, 1);
+    Atomics.add(this.queue, QueueField.finished, 1);
   }
 
   /** Whether a worker may still be writing to the world. Waits a few microseconds for it to finish. */
   isBusy(): boolean {
-    const { board, progress } = this;
-    let finished = Atomics.load(board, Cell.finished);
-    for (let spins = 0; spins < SPINS && finished < board[Cell.chunks]; spins++)
-      finished = Atomics.load(board, Cell.finished);
-    if (finished === board[Cell.chunks]) {
-      const failure = readFailure(board);
-      if (failure && this.runsUsersCode) this.stumble();
+    const { queue, progress } = this;
+    let finished = Atomics.load(queue, QueueField.finished);
+    for (let spins = 0; spins < SPINS && finished < queue[QueueField.chunks]; spins++)
+      finished = Atomics.load(queue, QueueField.finished);
+    if (finished === queue[QueueField.chunks]) {
+      const failure = readFailure(queue);
+      if (failure && this.runsCustomCode) this.fallBackToMainThread();
       else if (failure) this.fail(failure);
       return false;
     }
@@ -172,13 +172,13 @@ export class Pool {
     if (finished !== progress.finished) Object.assign(progress, { finished, at: now });
     if (now - progress.at > STALL_MS) this.fail("it stopped answering");
     // The worker may be waiting for this very core. A page's main thread is not allowed to sleep.
-    else if (isNode && now - progress.at > PATIENCE_MS) Atomics.wait(board, Cell.finished, finished, 1);
+    else if (isNode && now - progress.at > PATIENCE_MS) Atomics.wait(queue, QueueField.finished, finished, 1);
     return true;
   }
 
-  private stumble(): void {
-    Atomics.store(this.board, Cell.failure, 0);
-    this.hasStumbled = true;
+  private fallBackToMainThread(): void {
+    Atomics.store(this.queue, QueueField.failure, 0);
+    this.hasFallenBack = true;
     for (const { name } of this.lessons) this.unknown.add(name);
   }
 
@@ -193,10 +193,10 @@ export class Pool {
   /** Resolves once no worker can write to the world any more. */
   async stop(): Promise<void> {
     this.endStart();
-    // A briefing that never comes sends each worker back to its event loop.
-    Atomics.store(this.board, Cell.briefing, -1);
-    Atomics.store(this.board, Cell.offer, makeOffer(this.briefing + 1, 0));
-    Atomics.notify(this.board, Cell.offer);
+    // A update that never comes sends each worker back to its event loop.
+    Atomics.store(this.queue, QueueField.update, -1);
+    Atomics.store(this.queue, QueueField.offer, makeOffer(this.update + 1, 0));
+    Atomics.notify(this.queue, QueueField.offer);
     this.stopped ??= Promise.all(this.workers.map((worker) => worker.stop()));
     await this.stopped;
   }

@@ -7,11 +7,11 @@ import { Pool } from "./pool.ts";
 
 export type ThreadCount = number | "auto";
 
-export const MOST_THREADS = LIMITS.threads;
+export const MAX_THREADS = LIMITS.threads;
 /** Below this many agents, a step is over before other threads are worth waking. */
 export const THREADS_FROM = 6000;
 /** Past this, the parts of a step that one thread does alone take most of the time. */
-const MOST_AUTOMATIC_THREADS = 8;
+const MAX_AUTOMATIC_THREADS = 8;
 /** A worker seldom collects its garbage, so it holds the address space of every memory that it was ever sent. */
 const MEMORIES_FOR_A_POOL = 16;
 
@@ -26,7 +26,7 @@ export function tooManyThreads(wanted: number, room: number): string {
   return `There is no address space for ${wanted} threads. Going on with ${room}; the results are the same.`;
 }
 
-export class Crew {
+export class ThreadScaler {
   private pool: Pool | undefined;
   private isReady = false;
   private failure: string | undefined;
@@ -47,7 +47,7 @@ export class Crew {
 
   private threadsFor(agents: number): number {
     if (this.whyAlone) return 1;
-    const automatic = agents < THREADS_FROM ? 1 : Math.min(this.cores, MOST_AUTOMATIC_THREADS);
+    const automatic = agents < THREADS_FROM ? 1 : Math.min(this.cores, MAX_AUTOMATIC_THREADS);
     const threads = this.wanted === "auto" ? automatic : this.wanted;
     const { room = Infinity } = this.site;
     if (threads > room && !this.wasCramped) {
@@ -61,7 +61,7 @@ export class Crew {
   noteMemory(memory: Memory): void {
     if (!this.pool || this.memories.seen.has(memory)) return;
     this.memories.seen.add(memory);
-    if (++this.memories.count > MEMORIES_FOR_A_POOL) void this.dismiss();
+    if (++this.memories.count > MEMORIES_FOR_A_POOL) void this.stop();
   }
 
   /** The pool for a step with this many agents. While one is starting there is none, and nothing waits. */
@@ -75,13 +75,13 @@ export class Crew {
   }
 
   /** Resolves when `poolFor` will give what is wanted, or never can. */
-  async assemble(agents: number): Promise<void> {
+  async start(agents: number): Promise<void> {
     this.poolFor(agents);
     await this.pool?.started;
   }
 
   private replacePool(threads: number): void {
-    void this.dismiss();
+    void this.stop();
     if (threads === 1) return;
     const pool = new Pool(threads, this.site.script, (reason) => {
       this.failure = `a worker thread failed (${reason})`;
@@ -95,7 +95,7 @@ export class Crew {
     });
   }
 
-  async dismiss(): Promise<void> {
+  async stop(): Promise<void> {
     const { pool } = this;
     this.pool = undefined;
     this.isReady = false;

@@ -8,11 +8,11 @@ import type { Storage } from "../../ecs/storage.ts";
 import type { KernelName } from "../../kernel/kernel.ts";
 import type { Conditions } from "../../world/world.ts";
 
-/** Indexes into the board. */
-export const Cell = {
-  /** The briefing's number in the high bits, and the count of unclaimed chunks in the low `COUNT_BITS`. */
+/** Indexes into the queue. */
+export const QueueField = {
+  /** The update's number in the high bits, and the count of unclaimed chunks in the low `COUNT_BITS`. */
   offer: 0,
-  briefing: 1,
+  update: 1,
   /** Chunks taken from each end. The main thread works from the front, so that its cache stays its own. */
   front: 2,
   back: 3,
@@ -28,40 +28,40 @@ export const Cell = {
   failure: 16,
 } as const;
 
-export const BOARD_BYTES = 1024;
+export const QUEUE_BYTES = 1024;
 const COUNT_BITS = 20;
 const COUNT_MASK = 2 ** COUNT_BITS - 1;
 
-export function makeOffer(briefing: number, chunks: number): number {
-  return (briefing << COUNT_BITS) | chunks;
+export function makeOffer(update: number, chunks: number): number {
+  return (update << COUNT_BITS) | chunks;
 }
 
 export function unclaimed(offer: number): number {
   return offer & COUNT_MASK;
 }
 
-export function stepCell(board: Int32Array): Float64Array {
-  return new Float64Array(board.buffer, Cell.step * 4, 1);
+export function stepCell(queue: Int32Array): Float64Array {
+  return new Float64Array(queue.buffer, QueueField.step * 4, 1);
 }
 
 /**
- * Claims one chunk, or returns false if none is left or the job needs a later briefing.
+ * Claims one chunk, or returns false if none is left or the job needs a later update.
  * The job cannot end until a claimed chunk is finished, so it is safe to read after this and not before.
  */
-export function claimChunk(board: Int32Array, briefing: number): boolean {
+export function claimChunk(queue: Int32Array, update: number): boolean {
   for (;;) {
-    const offer = Atomics.load(board, Cell.offer);
-    if (unclaimed(offer) === 0 || offer !== makeOffer(briefing, unclaimed(offer))) return false;
-    if (Atomics.compareExchange(board, Cell.offer, offer, offer - 1) === offer) return true;
+    const offer = Atomics.load(queue, QueueField.offer);
+    if (unclaimed(offer) === 0 || offer !== makeOffer(update, unclaimed(offer))) return false;
+    if (Atomics.compareExchange(queue, QueueField.offer, offer, offer - 1) === offer) return true;
   }
 }
 
-/** What has changed since the last briefing. It goes by message, since it is not all numbers. */
-export interface Briefing {
+/** What has changed since the last update. It goes by message, since it is not all numbers. */
+export interface WorkerUpdate {
   number: number;
   /** Which thread the receiver is. */
   thread: number;
-  board?: Int32Array;
+  queue?: Int32Array;
   kernel?: KernelName;
   storage?: Storage;
   conditions?: Partial<Conditions>;
@@ -69,19 +69,19 @@ export interface Briefing {
   jobs?: string[][];
 }
 
-/** Through the board, because a main thread that is in the middle of a step reads no messages. */
-export function postFailure(board: Int32Array, message: string): void {
-  const text = (message || "it threw an error").slice(0, board.length - Cell.failure - 1);
-  board.set(
+/** Through the queue, because a main thread that is in the middle of a step reads no messages. */
+export function postFailure(queue: Int32Array, message: string): void {
+  const text = (message || "it threw an error").slice(0, queue.length - QueueField.failure - 1);
+  queue.set(
     Array.from({ length: text.length }, (_, index) => text.charCodeAt(index)),
-    Cell.failure + 1,
+    QueueField.failure + 1,
   );
-  Atomics.store(board, Cell.failure, text.length);
+  Atomics.store(queue, QueueField.failure, text.length);
 }
 
-export function readFailure(board: Int32Array): string | undefined {
-  const length = Atomics.load(board, Cell.failure);
+export function readFailure(queue: Int32Array): string | undefined {
+  const length = Atomics.load(queue, QueueField.failure);
   return length === 0
     ? undefined
-    : String.fromCharCode(...board.subarray(Cell.failure + 1, Cell.failure + 1 + length));
+    : String.fromCharCode(...queue.subarray(QueueField.failure + 1, QueueField.failure + 1 + length));
 }

@@ -7,7 +7,7 @@ import { compileRules } from "../derived/rules.ts";
 import { sharablePasses } from "../stepping/stages.ts";
 import { connectToMain } from "./platform.ts";
 import { type Lesson, learn } from "./plugin-modules.ts";
-import { type Briefing, Cell, claimChunk, postFailure, stepCell, unclaimed } from "./work-queue.ts";
+import { claimChunk, postFailure, QueueField, stepCell, unclaimed, type WorkerUpdate } from "./work-queue.ts";
 
 /** The next stage is usually microseconds away, and waking from sleep takes longer than that. */
 const SPINS_BEFORE_SLEEP = 20_000;
@@ -16,42 +16,42 @@ const SPINS_ON_STANDBY = 500_000;
 let passes = new Map<string, RangePass>();
 const known: Partial<World> = {};
 let world: World;
-let board: Int32Array;
+let queue: Int32Array;
 let jobs: RangePass[][] = [];
 
-function takeBriefing(briefing: Briefing, kernels: Record<KernelName, Kernel>): void {
-  board = briefing.board ?? board;
-  if (briefing.kernel) known.kernel = kernels[briefing.kernel];
-  if (briefing.storage) Object.assign(known, briefing.storage, Object.fromEntries(briefing.storage.stores));
-  const { settings, rules } = Object.assign(known, briefing.conditions);
+function applyUpdate(update: WorkerUpdate, kernels: Record<KernelName, Kernel>): void {
+  queue = update.queue ?? queue;
+  if (update.kernel) known.kernel = kernels[update.kernel];
+  if (update.storage) Object.assign(known, update.storage, Object.fromEntries(update.storage.stores));
+  const { settings, rules } = Object.assign(known, update.conditions);
   if (settings && !rules?.matches(settings)) known.rules = compileRules(settings);
   // A copy, because an object that got its properties one by one is slow to read.
-  world = { ...known, thread: briefing.thread, step: 0 } as World;
-  jobs = briefing.jobs?.map((keys) => keys.map((key) => passes.get(key) as RangePass)) ?? jobs;
+  world = { ...known, thread: update.thread, step: 0 } as World;
+  jobs = update.jobs?.map((keys) => keys.map((key) => passes.get(key) as RangePass)) ?? jobs;
 }
 
-/** Works on jobs until there is a newer briefing to fetch. */
-function serve(briefing: number): void {
-  const step = stepCell(board);
+/** Works on jobs until there is a newer update to fetch. */
+function serve(update: number): void {
+  const step = stepCell(queue);
   for (let spins = 0; ; spins++) {
-    const offer = Atomics.load(board, Cell.offer);
-    if (Atomics.load(board, Cell.briefing) !== briefing) return;
-    if (unclaimed(offer) === 0 || !claimChunk(board, briefing)) {
-      if (spins > (Atomics.load(board, Cell.standBy) ? SPINS_ON_STANDBY : SPINS_BEFORE_SLEEP))
-        Atomics.wait(board, Cell.offer, offer);
+    const offer = Atomics.load(queue, QueueField.offer);
+    if (Atomics.load(queue, QueueField.update) !== update) return;
+    if (unclaimed(offer) === 0 || !claimChunk(queue, update)) {
+      if (spins > (Atomics.load(queue, QueueField.standBy) ? SPINS_ON_STANDBY : SPINS_BEFORE_SLEEP))
+        Atomics.wait(queue, QueueField.offer, offer);
       continue;
     }
-    const size = board[Cell.chunkSize];
-    const chunks = board[Cell.chunks];
-    const from = (chunks - 1 - Atomics.add(board, Cell.back, 1)) * size;
+    const size = queue[QueueField.chunkSize];
+    const chunks = queue[QueueField.chunks];
+    const from = (chunks - 1 - Atomics.add(queue, QueueField.back, 1)) * size;
     world.step = step[0];
     try {
-      for (const pass of jobs[board[Cell.job]])
-        pass.run(world, from, Math.min(from + size, world.census.count));
+      for (const pass of jobs[queue[QueueField.job]])
+        pass.run(world, from, Math.min(from + size, world.counts.count));
     } catch (error) {
-      postFailure(board, String(error));
+      postFailure(queue, String(error));
     }
-    if (Atomics.add(board, Cell.finished, 1) + 1 === chunks) Atomics.notify(board, Cell.finished);
+    if (Atomics.add(queue, QueueField.finished, 1) + 1 === chunks) Atomics.notify(queue, QueueField.finished);
     spins = 0;
   }
 }
@@ -59,13 +59,13 @@ function serve(briefing: number): void {
 async function start(): Promise<void> {
   const main = await connectToMain();
   const kernels = { simd: await loadKernel("simd"), scalar: await loadKernel("scalar") };
-  main.listen<Briefing | Lesson[]>((message) => {
+  main.listen<WorkerUpdate | Lesson[]>((message) => {
     if (Array.isArray(message))
       return void learn(message).then((unknown) => {
         passes = sharablePasses();
         main.post(unknown);
       });
-    takeBriefing(message, kernels);
+    applyUpdate(message, kernels);
     serve(message.number);
   });
   main.post("ready");

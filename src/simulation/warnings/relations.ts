@@ -3,7 +3,7 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { CATCH } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { adding, dropping, giving, setting } from "./remedies.ts";
-import { type Group, runsUsersSystem, usesFollowing, usesNamed, usesReading, waitsFor } from "./survey.ts";
+import { type Group, runsCustomSystem, usesFollowing, usesNamed, usesReading, waitsFor } from "./survey.ts";
 import { have, type Remedy, type Warning } from "./warning.ts";
 
 function huntersTools(group: Group): { name: string }[] {
@@ -54,15 +54,15 @@ export function* noPredator(group: Group, _: MainWorld, groups: Group[]): Genera
 export function* idleHunt(group: Group, world: MainWorld, groups: Group[]): Generator<Warning> {
   const { hunts } = group.species;
   // A user's behavior may read prey and predators.
-  const hasUsers = ({ uses }: Group): boolean => uses.some(({ behavior }) => behavior.isUsers);
+  const hasCustom = ({ uses }: Group): boolean => uses.some(({ behavior }) => behavior.isCustom);
   const reacts = (other: Group): boolean =>
     (other !== group && usesNamed(other, "interpose").length > 0) ||
     (hunts.includes(other.name) &&
-      (hasUsers(other) ||
+      (hasCustom(other) ||
         waitsFor(other, "seesPredator", "seesNoPredator") ||
         usesReading(other, "predators").length > 0));
-  if (runsUsersSystem(world) || waitsFor(group, "seesPrey", "seesNoPrey")) return;
-  if (hunts.length === 0 || huntersTools(group).length > 0 || hasUsers(group) || groups.some(reacts)) return;
+  if (runsCustomSystem(world) || waitsFor(group, "seesPrey", "seesNoPrey")) return;
+  if (hunts.length === 0 || huntersTools(group).length > 0 || hasCustom(group) || groups.some(reacts)) return;
   yield {
     message: "hunts does nothing, as it neither chases nor catches, and its prey does not flee.",
     remedy: giving(group, "pursue"),

@@ -1,12 +1,12 @@
 /** Behaviors without the scenery that they need, and scenery that no behavior heeds. */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { update } from "../edits/update.ts";
 import { adding, giving } from "./remedies.ts";
-import { type Group, runsUsersSystem, usesFollowing, usesNamed, waitsFor } from "./survey.ts";
+import { type Group, runsCustomSystem, usesFollowing, usesNamed, waitsFor } from "./survey.ts";
 import { have, type Remedy, type Warning } from "./warning.ts";
 
 function isOpenTo({ name }: Group, { species }: Polyline): boolean {
@@ -59,7 +59,7 @@ function openingFirstPath({ name }: Group, { species = [] }: Polyline): Remedy {
   return {
     label: `Open path 1 to ${name}`,
     apply: (transaction) =>
-      update(transaction, "paths", [rosterOf(transaction.world, "paths").ids[0]], {
+      update(transaction, "paths", [entitiesById(transaction.world, "paths").ids[0]], {
         species: [...species, name],
       }),
   };
@@ -74,8 +74,8 @@ export function* unheededScenery(world: MainWorld, groups: Group[], candidates: 
   const heedsTargets = (group: Group): boolean =>
     usesFollowing(group, "target").length > 0 ||
     waitsFor(group, "atTarget") ||
-    group.uses.some(({ name, behavior }) => behavior.isUsers && name !== "couzin");
-  if (countOf(world, "targets") > 0 && !groups.some(heedsTargets) && !runsUsersSystem(world))
+    group.uses.some(({ name, behavior }) => behavior.isCustom && name !== "couzin");
+  if (countOf(world, "targets") > 0 && !groups.some(heedsTargets) && !runsCustomSystem(world))
     yield { message: "No agent heeds targets.", remedy: giving(candidates[0], "seek") };
 
   if (countOf(world, "flows") > 0 && nobodyHas("followFlow"))

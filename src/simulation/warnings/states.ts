@@ -1,7 +1,7 @@
 /** States that nothing leads to, conditions that can never hold, and emitters with no room. */
 
-import { ownField } from "../../components/index.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { customField } from "../../components/index.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { isOpen } from "../../ecs/storage.ts";
 import { scratchPoint } from "../../math/plane.ts";
@@ -14,7 +14,7 @@ import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
 import { remove } from "../edits/entity-edits.ts";
 import { changeState, removeState } from "../edits/state-edits.ts";
-import { type Group, runsUsersSystem } from "./survey.ts";
+import { type Group, runsCustomSystem } from "./survey.ts";
 import type { Warning } from "./warning.ts";
 
 /** Enough to find the hundredth of a disc that spawning needs. */
@@ -73,7 +73,7 @@ function whyNever(exit: Transition, group: Group, world: MainWorld, groups: Grou
 }
 
 function whyNeverOfField(exit: Transition, { species }: Group, world: MainWorld): string | false {
-  const field = ownField(exit.when);
+  const field = customField(exit.when);
   if (!field?.component.presence) return false;
   const { spec, component } = field;
   const { below = Infinity, above = -Infinity, is } = exit;
@@ -83,13 +83,13 @@ function whyNeverOfField(exit: Transition, { species }: Group, world: MainWorld)
   if (above >= below || below <= least || above >= most || isExcluded) return "no value passes its test";
   // A user's system may spawn agents that have it.
   const mayBeHad =
-    valueAt(species, field.component.presence.place) || isOpen(world, component) || runsUsersSystem(world);
+    valueAt(species, field.component.presence.place) || isOpen(world, component) || runsCustomSystem(world);
   return !mayBeHad && "no agent has that component";
 }
 
 export function* coveredEmitters(world: MainWorld): Generator<Warning> {
   const { Emitter, Id, settings } = world;
-  const { entities, count } = rosterOf(world, "emitters");
+  const { entities, count } = entitiesById(world, "emitters");
   if (count === 0 || countOf(world, "obstacles") === 0) return;
   refreshScenery(world);
   const place = scratchPoint();

@@ -3,12 +3,12 @@
 import { hasBit } from "../../components/behavior-mask.ts";
 import { OwnLeader } from "../../components/orders.ts";
 import { State, stateName } from "../../components/state.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { membersOf } from "../../ecs/entities.ts";
 import type { Reading } from "../../kernel/formulas.ts";
 import { enabledBehaviors, type Species, type Tuning } from "../../settings/settings.ts";
 import type { StateSettings } from "../../settings/states.ts";
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import { behaviors } from "../../systems/steering/index.ts";
 import type { Behavior } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -77,7 +77,7 @@ export function survey(world: MainWorld): Group[] {
   const inStates = membersOf(world, "agents", [State]);
   for (let index = 0; index < inStates.length; index++)
     tallies[Species.index[inStates[index]]].occupied.add(stateName(world.State.name[inStates[index]]));
-  for (const emitter of rosterOf(world, "emitters").entities)
+  for (const emitter of entitiesById(world, "emitters").entities)
     if (world.Emitter.rate[emitter] > 0) tallies[world.Emitter.species[emitter]].isEmitted = true;
 
   return settings.species.map((species, index) => {
@@ -105,9 +105,9 @@ export function survey(world: MainWorld): Group[] {
       const behavior = behaviors[bit];
       const tuning = tunings[index];
       if (!hasBit({ low, middle, high }, index, bit) && !coming.has(behavior.name)) return [];
-      const { name, isUsers } = behavior;
+      const { name, isCustom } = behavior;
       return [
-        { name, builtIn: isUsers ? undefined : name, behavior, tuning, reading: behavior.reads?.(tuning) },
+        { name, builtIn: isCustom ? undefined : name, behavior, tuning, reading: behavior.reads?.(tuning) },
       ];
     });
     return { name: species.name, species, uses, ...tally };
@@ -115,8 +115,8 @@ export function survey(world: MainWorld): Group[] {
 }
 
 /** Such a system may read prey, predators and arrivals, and may make agents. */
-export function runsUsersSystem({ settings }: MainWorld): boolean {
-  return ownSystems.some(({ name }) => settings.systems?.[name]?.enabled);
+export function runsCustomSystem({ settings }: MainWorld): boolean {
+  return customSystems.some(({ name }) => settings.systems?.[name]?.enabled);
 }
 
 /** Whether one of these conditions ends any of its states. */

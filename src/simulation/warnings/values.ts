@@ -1,7 +1,7 @@
 /** Values of one species that cancel its behaviors. */
 import { Limits } from "../../components/limits.ts";
 import { Perception } from "../../components/perception.ts";
-import { ownWeights } from "../../components/weights.ts";
+import { weightOverrides } from "../../components/weights.ts";
 import { defaultTuning, defaultWeight } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { setting, trait, tuning } from "./remedies.ts";
@@ -75,7 +75,7 @@ export function* beyondSight(group: Group): Generator<Warning> {
 export function* tunedToNothing(group: Group, world: MainWorld): Generator<Warning> {
   for (const use of group.uses) {
     const { name, behavior } = use;
-    if (use.tuning.weight === 0 && !removesOnArrival(use) && !ownWeights(world, name))
+    if (use.tuning.weight === 0 && !removesOnArrival(use) && !weightOverrides(world, name))
       yield {
         message: `${name}.weight is 0, so ${name} does nothing.`,
         remedy: tuning(group, use, "weight", defaultWeight(behavior, use.tuning.rule) || 1),

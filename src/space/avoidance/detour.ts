@@ -4,7 +4,7 @@ import { scratchPoint } from "../../math/plane.ts";
 import { Nearby } from "../obstacles/nearby.ts";
 import { Probe } from "../obstacles/probe.ts";
 import type { Space } from "../space.ts";
-import { type Encounters, MOST_ENCOUNTERS } from "./encounters.ts";
+import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
 
 /** Slower than this share of the agent's top speed is standing. */
@@ -14,7 +14,7 @@ const IDLE = 0.2;
 /** A direction along the edge of a body's cone must not count as inside it, however it rounds. */
 const GRAZING = 1e-9;
 
-const standing = new Int32Array(MOST_ENCOUNTERS);
+const standing = new Int32Array(MAX_ENCOUNTERS);
 const ahead = scratchPoint();
 const right = scratchPoint();
 const left = scratchPoint();

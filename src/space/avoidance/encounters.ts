@@ -2,7 +2,7 @@ import { Sight } from "../sight/sight.ts";
 import type { Space } from "../space.ts";
 import { Ranking } from "./ranking.ts";
 
-export const MOST_ENCOUNTERS = 10;
+export const MAX_ENCOUNTERS = 10;
 /** How much being near now counts toward being pressing, beside how near it is going to come. */
 const NEARNESS = 0.05;
 /** Keeps the room of two points from being 0. */
@@ -18,12 +18,12 @@ export class Encounters {
   lookAhead = 0.5;
 
   count = 0;
-  readonly entities = new Int32Array(MOST_ENCOUNTERS);
-  readonly dx = new Float64Array(MOST_ENCOUNTERS);
-  readonly dy = new Float64Array(MOST_ENCOUNTERS);
-  readonly distance = new Float64Array(MOST_ENCOUNTERS);
+  readonly entities = new Int32Array(MAX_ENCOUNTERS);
+  readonly dx = new Float64Array(MAX_ENCOUNTERS);
+  readonly dy = new Float64Array(MAX_ENCOUNTERS);
+  readonly distance = new Float64Array(MAX_ENCOUNTERS);
   /** How near the centers may come. Two that are already within the clearance just come no nearer. */
-  readonly room = new Float64Array(MOST_ENCOUNTERS);
+  readonly room = new Float64Array(MAX_ENCOUNTERS);
 
   find(world: Space, agent: number): void {
     const { radius } = world.Body;
@@ -68,7 +68,7 @@ export class Encounters {
       keys[item] =
         ((1 + NEARNESS) * squared[item] - time * (2 * closing - time * speedSquared)) / (room * room);
     }
-    ranking.sort(MOST_ENCOUNTERS);
-    this.count = Math.min(count, MOST_ENCOUNTERS);
+    ranking.sort(MAX_ENCOUNTERS);
+    this.count = Math.min(count, MAX_ENCOUNTERS);
   }
 }

@@ -7,7 +7,7 @@ import type { Encounters } from "./encounters.ts";
 
 /** Bodies that overlap part over this many steps. */
 export const PARTING_STEPS = 4;
-export const MOST_OBSTACLES = 4;
+export const MAX_OBSTACLES = 4;
 
 const probe = new Probe();
 const nearby = new Nearby(probe);
@@ -82,7 +82,7 @@ export function keepOffObstacles(world: Space, agent: number, permitted: HalfPla
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
   probe.range = permitted.radius * dt;
   probe.gatherAround(world.obstacles);
-  const limit = permitted.count + MOST_OBSTACLES;
+  const limit = permitted.count + MAX_OBSTACLES;
   for (let item = 0; item < probe.count && permitted.count < limit; item++) {
     nearby.measure(item);
     if (nearby.gap >= probe.range) continue;

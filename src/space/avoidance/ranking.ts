@@ -48,7 +48,7 @@ export class Ranking {
     const end = LIST_WORDS * (world.thread + 1);
     const keys = from.subarray(end - RANKING_ROOM, end);
     const order = new Int32Array(keys.buffer, keys.byteOffset - keys.byteLength, RANKING_ROOM);
-    this.borrowed = { from, keys, order, ranker: world.kernel.twins?.rankerFor(world, keys, order) };
+    this.borrowed = { from, keys, order, ranker: world.kernel.simdPasses?.rankerFor(world, keys, order) };
     return this.borrowed;
   }
 }

@@ -44,7 +44,7 @@ export function loosenJam(world: Space, agent: number, met: Encounters, permitte
   for (let index = 0; index < met.count; index++) {
     const other = met.entities[index];
     if (!Intent.avoids[other]) continue;
-    const isQueue = sharesErrand(world, agent, met, index);
+    const isQueue = sharesTarget(world, agent, met, index);
     if (!isQueue && isOnGoal(world, agent, met, index)) continue;
     const touching = Body.radius[agent] + Body.radius[other];
     if (isSolid && has(Solid, other) && (!isQueue || presses)) {
@@ -80,11 +80,11 @@ function isGoalInTheOpen({ Position, Intent: { goalX, goalY }, obstacles }: Spac
 }
 
 /**
- * Whether an encounter is one to go round. One on the same errand is queued behind, and one that is at the agent's
+ * Whether an encounter is one to go round. One on the same target is queued behind, and one that is at the agent's
  * target or beyond is not in its way: going round those would keep a crowd circling for ever.
  */
 export function isInTheWay(world: Space, agent: number, met: Encounters, index: number): boolean {
-  return !isAsFarAsGoal(world, agent, met, index) && !sharesErrand(world, agent, met, index);
+  return !isAsFarAsGoal(world, agent, met, index) && !sharesTarget(world, agent, met, index);
 }
 
 function isAsFarAsGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
@@ -101,7 +101,7 @@ function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index
 }
 
 /** Whether their targets are too close together for both to be reached. With no targets, its own kind is assumed to. */
-function sharesErrand(world: Space, agent: number, met: Encounters, index: number): boolean {
+function sharesTarget(world: Space, agent: number, met: Encounters, index: number): boolean {
   const { Intent, Species, Body, rules } = world;
   const { goalX, goalY } = Intent;
   const other = met.entities[index];

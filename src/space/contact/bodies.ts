@@ -28,7 +28,7 @@ export class Bodies {
   private cells = new Int32Array(0);
 
   gather(world: Space): void {
-    this.makeRoom(world.census.count);
+    this.makeRoom(world.counts.count);
     const reaches = this.list(world);
     if (this.count === 0) return;
     this.grid = planGrid(world, this.count, (2 * reaches) / this.count, 0);
@@ -52,10 +52,10 @@ export class Bodies {
   }
 
   /** Returns the sum of their reaches. */
-  private list({ Position, Previous, Body, Solid, Fate, agentsById, census, rules }: Space): number {
+  private list({ Position, Previous, Body, Solid, Fate, agentsById, counts, rules }: Space): number {
     let reaches = 0;
     this.count = 0;
-    for (let index = 0; index < census.count; index++) {
+    for (let index = 0; index < counts.count; index++) {
       const agent = agentsById[index];
       if (!Solid.has[agent] || Fate.value[agent] === LEAVES) continue;
       this.listed[this.count++] = agent;

@@ -4,12 +4,12 @@ import { isLineBlocked } from "../obstacles/segments.ts";
 import { Move } from "./move.ts";
 
 /** A step is cut into legs at each bounce and each lap, from its end back. What is left after these is dropped. */
-const MOST_LEGS = 64;
+const MAX_LEGS = 64;
 /** At the very edge of reach the two are not yet within it. */
 const JUST_INSIDE = 0.999;
 
 /** How near two agents came during the step, with no obstacle between them. Make one and reuse it. */
-export class Approach {
+export class ClosestApproach {
   readonly first = new Move();
   readonly second = new Move();
   /** Only moments nearer than this count. */
@@ -25,7 +25,7 @@ export class Approach {
     const { first, second } = this;
     this.squared = Infinity;
     this.to = 0;
-    for (let leg = 0; leg < MOST_LEGS && this.to < 1; leg++) {
+    for (let leg = 0; leg < MAX_LEGS && this.to < 1; leg++) {
       this.from = this.to;
       this.to = Math.min(first.x.nextBreak(second.x, this.from), first.y.nextBreak(second.y, this.from), 1);
       this.measureLeg(obstacles);

@@ -2,26 +2,31 @@
 import type { Contacts } from "../../math/contacts.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, random, randomBits } from "../../math/random.ts";
-import { Runs } from "../grid/cell-ranges.ts";
+import { CellRanges } from "../grid/cell-ranges.ts";
 import { Nearby } from "../obstacles/nearby.ts";
 import { Probe } from "../obstacles/probe.ts";
 import type { Space } from "../space.ts";
 import type { Bodies } from "./bodies.ts";
 
 /** Two that would pass further apart than this many times touching are not in contact, however fast they are. */
-const WIDEST_MISS = 12;
+const MAX_MISS = 12;
 /** An overlap is undone by at most this share of touching in a step, so that a heap spreads and does not burst. */
 const PARTING = 0.25;
 /** A body with this many others on top of it is in a heap, and is parted from a sample of them. */
 const HEAP = 128;
 const HEAP_SAMPLE = 24;
 
-const runs = new Runs();
+const runs = new CellRanges();
 const probe = new Probe();
 const nearby = new Nearby(probe);
 
 /** Each pair is found by the one with the longer reach, so one giant does not widen everybody's search. */
-export function touchBodies(world: Space, bodies: Bodies, contacts: Contacts, isTouched: Uint8Array): void {
+export function findBodyContacts(
+  world: Space,
+  bodies: Bodies,
+  contacts: Contacts,
+  isTouched: Uint8Array,
+): void {
   const { x, y, reach } = bodies;
   const { periodX, periodY, seed } = world.rules;
   for (let first = 0; first < bodies.count; first++) {
@@ -42,7 +47,7 @@ export function touchBodies(world: Space, bodies: Bodies, contacts: Contacts, is
         const within = reach[first] + reach[second];
         if (dx * dx + dy * dy >= within * within) continue;
         if (reach[second] > reach[first] || (reach[second] === reach[first] && second >= first)) continue;
-        if (touchPair(world, bodies, first, second, contacts)) isTouched[first] = isTouched[second] = 1;
+        if (addPairContact(world, bodies, first, second, contacts)) isTouched[first] = isTouched[second] = 1;
       }
       skip = second - end;
     }
@@ -68,7 +73,13 @@ function countOnTop({ rules }: Space, { x, y, radius }: Bodies, first: number): 
  * The normal is taken where the two first touch, or else where they come nearest. Each then has to stay on its side
  * of one line for the whole step, so no speed carries one through the other.
  */
-function touchPair(world: Space, bodies: Bodies, first: number, second: number, contacts: Contacts): boolean {
+function addPairContact(
+  world: Space,
+  bodies: Bodies,
+  first: number,
+  second: number,
+  contacts: Contacts,
+): boolean {
   const touching = bodies.radius[first] + bodies.radius[second];
   if (touching === 0) return false;
   const startX = shortest(bodies.x[second] - bodies.x[first], world.rules.periodX);
@@ -95,7 +106,7 @@ function touchPair(world: Space, bodies: Bodies, first: number, second: number, 
     apartY = random(seed, secondId, 1, Purpose.parting) - random(seed, firstId, 1, Purpose.parting);
   }
   const apart = Math.sqrt(apartX * apartX + apartY * apartY);
-  if (apart === 0 || (startSquared > 0 && apart > WIDEST_MISS * touching)) return false;
+  if (apart === 0 || (startSquared > 0 && apart > MAX_MISS * touching)) return false;
 
   const kept = outside > 0 ? touching : Math.sqrt(startSquared);
   contacts.normalX = apartX / apart;
@@ -113,7 +124,7 @@ function longestPush({ reach, radius }: Bodies, slot: number): number {
 }
 
 /** Contacts with the body after the last, which stands for all that cannot move. */
-export function touchObstacles(world: Space, bodies: Bodies, slot: number, contacts: Contacts): void {
+export function findObstacleContacts(world: Space, bodies: Bodies, slot: number, contacts: Contacts): void {
   probe.startAtAgent(world.Position, bodies.entities[slot]);
   probe.padding = bodies.radius[slot] + 2 * world.obstacles.skin;
   probe.range = longestPush(bodies, slot);
@@ -131,7 +142,7 @@ export function touchObstacles(world: Space, bodies: Bodies, slot: number, conta
 }
 
 /** The edges hold a body's center, as the border does. */
-export function touchEdges(
+export function findEdgeContacts(
   { Position, settings }: Space,
   bodies: Bodies,
   slot: number,

@@ -2,7 +2,7 @@ import type { Space } from "../space.ts";
 import { cellOf, fold, type GridPlan } from "./grid-plan.ts";
 
 /** The runs of grid slots that may hold an agent within `reach` of a point, in slot order. */
-export class Runs {
+export class CellRanges {
   x = 0.5;
   y = 0.5;
   reach = 0.5;
@@ -14,7 +14,7 @@ export class Runs {
   candidates = 0;
 
   find(world: Space, species: number): void {
-    this.findIn(world, world.census.species[species].grid, world.Grid.cellStart);
+    this.findIn(world, world.counts.species[species].grid, world.Grid.cellStart);
   }
 
   findIn(world: Space, grid: GridPlan, cellStart: Int32Array): void {

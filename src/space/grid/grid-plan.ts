@@ -5,7 +5,7 @@
  */
 import { CELLS_PER_AGENT, SPARE_CELLS } from "../../components/grid.ts";
 import { clamp } from "../../math/plane.ts";
-import type { Ground } from "../stores.ts";
+import type { WorldStores } from "../stores.ts";
 
 export interface GridPlan {
   readonly firstCell: number;
@@ -33,10 +33,10 @@ export interface Grids {
 const CELLS_ACROSS_A_SQUARE = 4;
 /** Rows are made lower than the sight radius while they stay this many mean spacings high. */
 const SPACINGS_IN_A_ROW = 2;
-const MOST_STRETCH = 2.5;
-const FURTHEST_CELL = 0x10000000;
+const MAX_STRETCH = 2.5;
+const MAX_CELL = 0x10000000;
 
-export function planGrid(world: Ground, count: number, sight: number, firstCell: number): GridPlan {
+export function planGrid(world: WorldStores, count: number, sight: number, firstCell: number): GridPlan {
   const { width, height } = world.settings.world;
   const { periodX, periodY, slack } = world.rules;
   const budget = count === 0 ? 1 : CELLS_PER_AGENT * count + SPARE_CELLS;
@@ -50,7 +50,7 @@ export function planGrid(world: Ground, count: number, sight: number, firstCell:
     budget,
   );
   // Strangers in one cell cannot share a search, so somewhat larger cells are better than a second tile.
-  const mayStretch = height / rowBudget <= MOST_STRETCH * ideal;
+  const mayStretch = height / rowBudget <= MAX_STRETCH * ideal;
   const cellHeight = mayStretch ? Math.max(ideal, height / rowBudget) : ideal;
   const columnBudget = Math.floor(budget / rowBudget);
   const cellWidth = Math.max(cellHeight / CELLS_ACROSS_A_SQUARE, mayStretch ? width / columnBudget : 0);
@@ -63,7 +63,7 @@ export function planGrid(world: Ground, count: number, sight: number, firstCell:
 /** In a wrapping world, a whole number of tiles must fit. */
 function fitAxis(period: number, cellSize: number, most: number): [cells: number, scale: number] {
   if (period === Infinity) return [most, 1 / cellSize];
-  const wanted = clamp(Math.floor(period / cellSize), 1, FURTHEST_CELL / 4);
+  const wanted = clamp(Math.floor(period / cellSize), 1, MAX_CELL / 4);
   const tiles = Math.ceil(wanted / most);
   const cells = Math.floor(wanted / tiles);
   return [cells, (cells * tiles) / period];
@@ -71,10 +71,7 @@ function fitAxis(period: number, cellSize: number, most: number): [cells: number
 
 /** The cell number along an axis, before folding, of a coordinate times that axis' scale. */
 export function cellOf(scaled: number): number {
-  return (
-    (scaled > FURTHEST_CELL ? FURTHEST_CELL : scaled < -FURTHEST_CELL ? -FURTHEST_CELL : Math.floor(scaled)) |
-    0
-  );
+  return (scaled > MAX_CELL ? MAX_CELL : scaled < -MAX_CELL ? -MAX_CELL : Math.floor(scaled)) | 0;
 }
 
 /** A cell number brought into [0, count). */

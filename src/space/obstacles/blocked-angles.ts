@@ -4,12 +4,12 @@ import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
 import { FAN } from "./probe.ts";
 
 /** How much more than a half circle an obstacle blocks once the body has used up its clearance, each side. */
-const DEEPEST_WIDENING = 0.6;
+const MAX_WIDENING = 0.6;
 /** `roughAngle` errs by less than the difference. */
 const WITHIN_THE_FAN = FAN - 0.02;
 
 /** Which headings the obstacles around an agent block, and the least turn that clears them. Make one and reuse it. */
-export class Horizon {
+export class BlockedAngles {
   /** Out: how far ahead the way is blocked. */
   travel = 0.5;
   /** Out: radians, positive toward (-headingY, headingX). */
@@ -131,7 +131,7 @@ export class Horizon {
       this.outlineWall(item);
     } else {
       const depth = this.clearance > 0 ? Math.min(-nearby.gap / this.clearance, 1) : 0;
-      this.high = TURN / 4 + depth * DEEPEST_WIDENING;
+      this.high = TURN / 4 + depth * MAX_WIDENING;
       this.low = -this.high;
     }
     const { normalX, normalY } = nearby;

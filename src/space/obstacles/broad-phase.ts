@@ -3,7 +3,7 @@
  * an agent, so it changes no result, and it is one flat loop, which makes it cheaper than a `Probe`.
  */
 
-import type { Space, Way } from "../space.ts";
+import type { Corridor, Space } from "../space.ts";
 import { CellWalk } from "./cell-walk.ts";
 
 /** The length of a way: `time` seconds of travel, the turning radius up to `most` seconds more, and the clearance. */
@@ -21,13 +21,13 @@ const walk = new CellWalk();
 let kept = new Int32Array(0);
 
 /** The agents in the range that may have an obstacle in their way. The list holds until the next call. */
-export function shortlist(world: Space, from: number, to: number, way: Way): Int32Array {
+export function findCandidates(world: Space, from: number, to: number, way: Corridor): Int32Array {
   const { Velocity, Mass, Limits, Body, obstacles } = world;
   const { circles, periodX, periodY, skin } = obstacles;
-  const { start, time, mostTurningTime, clearance } = way;
+  const { start, time, maxTurningTime, clearance } = way;
   if (kept.length < to - from) kept = new Int32Array(to - from);
   let count = 0;
-  const agents = world.kernel.twins?.sift(world, from, to, way) ?? world.agents.subarray(from, to);
+  const agents = world.kernel.simdPasses?.broadPhase(world, from, to, way) ?? world.agents.subarray(from, to);
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const vx = Velocity.x[agent];
@@ -37,7 +37,7 @@ export function shortlist(world: Space, from: number, to: number, way: Way): Int
     const headingY = speed > 0 ? vy / speed : 0;
     // With no force at all this is Infinity; the tiny term keeps it from being 0 / 0 at rest.
     const turning = (Mass.value[agent] * speed + 1e-300) / Limits.maxForce[agent];
-    const half = reachOf(speed, turning, mostTurningTime, time, clearance) / 2;
+    const half = reachOf(speed, turning, maxTurningTime, time, clearance) / 2;
     const padding = Body.radius[agent] + clearance + 4 * skin;
     const x = start.x[agent] + headingX * half;
     const y = start.y[agent] + headingY * half;

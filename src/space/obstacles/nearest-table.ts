@@ -2,21 +2,21 @@
  * A table over the world of the four circles nearest to each cell, with which the SIMD kernel can clear most
  * agents' ways at a glance. It only ever spares work, so whether there is one changes no result.
  */
-import { MOST_OUTLOOKS, OUTLOOK } from "../../components/nearest-obstacles.ts";
-import type { OutlookPlan, Space } from "../space.ts";
+import { MAX_NEAREST_CELLS, NEAREST_ENTRY } from "../../components/nearest-obstacles.ts";
+import type { NearestTable, Space } from "../space.ts";
 import { Nearby } from "./nearby.ts";
 import { CAPSULE } from "./obstacle-index.ts";
 import { Probe } from "./probe.ts";
 
-export const NO_OUTLOOKS: OutlookPlan = { columns: 0, rows: 0, cellSize: 0.5 };
+export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0.5 };
 
 /** With so many agents for each cell, a table takes about as long to make as a step does. */
 const AGENTS_FOR_EACH_CELL = 4;
-const FEWEST_CELLS = 256;
+const MIN_CELLS = 256;
 /** In mean spacings of the obstacles: how far to look, which takes in about six of them. */
 const RANGE = 1.4;
 /** Obstacles that are piled deeper than this on average make the table too slow to fill, and of no use. */
-const DEEPEST = 32;
+const MAX_DEPTH = 32;
 const CIRCLES = 4;
 /** One at infinity meets no way. */
 const NO_CIRCLE = Float32Array.of(Infinity, 0, 0);
@@ -25,14 +25,19 @@ const probe = new Probe();
 const nearby = new Nearby(probe);
 
 /** A power of four, so that a table outlasts births and deaths. 0 where one would not pay. */
-export function outlookCells({ census, obstacles, kernel }: Space): number {
-  const cells = Math.min(4 ** Math.round(Math.log2(census.count / AGENTS_FOR_EACH_CELL) / 2), MOST_OUTLOOKS);
-  return kernel.twins && obstacles.count > 0 && cells >= Math.max(FEWEST_CELLS, obstacles.count) ? cells : 0;
+export function nearestTableCells({ counts, obstacles, kernel }: Space): number {
+  const cells = Math.min(
+    4 ** Math.round(Math.log2(counts.count / AGENTS_FOR_EACH_CELL) / 2),
+    MAX_NEAREST_CELLS,
+  );
+  return kernel.simdPasses && obstacles.count > 0 && cells >= Math.max(MIN_CELLS, obstacles.count)
+    ? cells
+    : 0;
 }
 
-export function fillOutlooks(world: Space, cells: number): OutlookPlan {
-  if (cells === 0) return NO_OUTLOOKS;
-  const { obstacles, Outlooks } = world;
+export function fillNearestTable(world: Space, cells: number): NearestTable {
+  if (cells === 0) return NO_NEAREST_TABLE;
+  const { obstacles, NearestObstacles } = world;
   const { width, height } = world.settings.world;
   const cellSize = Math.max(Math.sqrt((width * height) / cells), width / cells, height / cells);
   const columns = Math.max(Math.floor(width / cellSize), 1);
@@ -45,8 +50,8 @@ export function fillOutlooks(world: Space, cells: number): OutlookPlan {
     probe.y = (Math.floor(cell / columns) + 0.5) * cellSize;
     probe.gatherAround(obstacles);
     gathered += probe.count;
-    if (gathered > DEEPEST * cells) return NO_OUTLOOKS;
-    describe(Outlooks.table.subarray(cell * OUTLOOK, (cell + 1) * OUTLOOK));
+    if (gathered > MAX_DEPTH * cells) return NO_NEAREST_TABLE;
+    describe(NearestObstacles.table.subarray(cell * NEAREST_ENTRY, (cell + 1) * NEAREST_ENTRY));
   }
   return { columns, rows, cellSize };
 }
@@ -54,8 +59,8 @@ export function fillOutlooks(world: Space, cells: number): OutlookPlan {
 const gaps = new Float64Array(CIRCLES);
 
 /** Keeps the nearest circles that the probe has gathered, and how far away the nearest of all else is. */
-function describe(outlook: Float32Array): void {
-  for (let slot = 0; slot < CIRCLES; slot++) outlook.set(NO_CIRCLE, 4 * slot);
+function describe(entry: Float32Array): void {
+  for (let slot = 0; slot < CIRCLES; slot++) entry.set(NO_CIRCLE, 4 * slot);
   gaps.fill(Infinity);
   let clear = probe.range;
   for (let item = 0; item < probe.count; item++) {
@@ -66,9 +71,9 @@ function describe(outlook: Float32Array): void {
     clear = Math.min(clear, isKept ? gaps[slot] : nearby.gap);
     if (!isKept) continue;
     gaps[slot] = nearby.gap;
-    outlook[4 * slot] = probe.capsules[item * CAPSULE];
-    outlook[4 * slot + 1] = probe.capsules[item * CAPSULE + 1];
-    outlook[4 * slot + 2] = probe.capsules[item * CAPSULE + 4];
+    entry[4 * slot] = probe.capsules[item * CAPSULE];
+    entry[4 * slot + 1] = probe.capsules[item * CAPSULE + 1];
+    entry[4 * slot + 2] = probe.capsules[item * CAPSULE + 4];
   }
-  for (let slot = 0; slot < CIRCLES; slot++) outlook[4 * slot + 3] = clear;
+  for (let slot = 0; slot < CIRCLES; slot++) entry[4 * slot + 3] = clear;
 }

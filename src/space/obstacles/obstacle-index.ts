@@ -1,9 +1,9 @@
 /** The obstacles' own grid, rebuilt only when they change. An obstacle is a capsule: a segment and a radius. */
 import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { clamp, length } from "../../math/plane.ts";
-import type { Ground } from "../stores.ts";
+import type { WorldStores } from "../stores.ts";
 
 /** A capsule is the five numbers x, y, extent x, extent y and radius. */
 export const CAPSULE = 5;
@@ -54,7 +54,7 @@ const CELLS_PER_OBSTACLE_IF_FEW = 48;
 const FEW_CELLS = 2048;
 const ENTRIES_PER_OBSTACLE = 20;
 
-export function indexObstacles(world: Ground & Entities): ObstacleIndex {
+export function indexObstacles(world: WorldStores & Entities): ObstacleIndex {
   const { periodX, periodY } = world.rules;
   const list = listCapsules(world);
   const count = list.length / CAPSULE;
@@ -104,10 +104,10 @@ export function gridCapsules(
 }
 
 /** The obstacles as capsules, with their copies across wrapping edges. */
-export function listCapsules(world: Ground & Entities): number[] {
+export function listCapsules(world: WorldStores & Entities): number[] {
   const { Position, Capsule, rules } = world;
   const list: number[] = [];
-  for (const obstacle of rosterOf(world, "obstacles").entities) {
+  for (const obstacle of entitiesById(world, "obstacles").entities) {
     const x = Position.x[obstacle];
     const y = Position.y[obstacle];
     const extentX = Capsule.x[obstacle] - x;

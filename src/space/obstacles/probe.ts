@@ -4,7 +4,7 @@ import { CellWalk } from "./cell-walk.ts";
 import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
 
 /** A query reaches at most this many wraps of the world to either side. */
-const FURTHEST_TILE = 2;
+const MAX_TILE = 2;
 /** Radians. */
 export const FAN = 0.35;
 
@@ -89,10 +89,10 @@ export class Probe {
     const { x, y } = this;
     const { periodX, periodY } = index;
     const reach = 2 * this.middle + this.spread + this.margin;
-    for (let tileY = -FURTHEST_TILE; tileY <= FURTHEST_TILE; tileY++) {
+    for (let tileY = -MAX_TILE; tileY <= MAX_TILE; tileY++) {
       this.y = y - Math.floor(y / periodY) * periodY + tileY * periodY;
       if (this.y + reach < 0 || this.y - reach > periodY) continue;
-      for (let tileX = -FURTHEST_TILE; tileX <= FURTHEST_TILE; tileX++) {
+      for (let tileX = -MAX_TILE; tileX <= MAX_TILE; tileX++) {
         this.x = x - Math.floor(x / periodX) * periodX + tileX * periodX;
         if (this.x + reach >= 0 && this.x - reach <= periodX) this.walkCells(index, true);
       }

@@ -1,7 +1,7 @@
 /** The paths' segments, measured and sorted into a tree of boxes, in a form that any thread can read. */
 
 import type { Stores } from "../../components/index.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length } from "../../math/plane.ts";
@@ -31,7 +31,7 @@ export interface Track extends Omit<Polyline, "points"> {
   readonly length: number;
   readonly sharpestBend: number;
   /** The segment at each of as many even steps along it as it has segments. */
-  readonly milestones: Int32Array;
+  readonly segmentLookup: Int32Array;
 }
 
 /** A box around one segment, or around two smaller boxes. */
@@ -62,7 +62,7 @@ export const NO_PATHS: PathIndex = {
 };
 
 export function indexPaths(world: Stores & Entities): PathIndex {
-  const { count, ids } = rosterOf(world, "paths");
+  const { count, ids } = entitiesById(world, "paths");
   if (count === 0) return NO_PATHS;
   const tracks = listPaths(world).map(measure);
   const widestRadius = Math.max(...tracks.map(({ radius }) => radius));
@@ -97,12 +97,12 @@ function measure({ points, radius, loop, species }: Polyline, track: number): Tr
   const loops = loop && !isPoint;
   measureCorners(segments, loops);
   let place = 0;
-  const milestones = Int32Array.from(segments, (_, step) => {
+  const segmentLookup = Int32Array.from(segments, (_, step) => {
     while (segments[place + 1]?.start < (step * total) / segments.length) place++;
     return place;
   });
   const sharpestBend = segments.reduce((most, { bend }) => Math.max(most, bend), 0);
-  return { radius, loop: loops, species, segments, length: total, sharpestBend, milestones };
+  return { radius, loop: loops, species, segments, length: total, sharpestBend, segmentLookup };
 }
 
 function measureCorners(segments: readonly Segment[], loop: boolean): void {

@@ -1,7 +1,7 @@
 /** The paths as they were drawn. */
 
 import type { Stores } from "../../components/index.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 
 export interface Polyline {
@@ -18,5 +18,5 @@ export function polylineOf({ Path }: Stores, path: number): Polyline {
 }
 
 export function listPaths(world: Stores & Entities): Polyline[] {
-  return Array.from(rosterOf(world, "paths").entities, (path) => polylineOf(world, path));
+  return Array.from(entitiesById(world, "paths").entities, (path) => polylineOf(world, path));
 }

@@ -9,11 +9,11 @@ import type { Box, PathIndex, Segment, Track } from "./path-index.ts";
 const LATENESS = 1e-9;
 
 /** The point of a path that an agent is at, and a point further on. Make one and reuse it. */
-export class Foot {
+export class Projection {
   /** Both are set once `recall` or `search` has returned true. */
   track!: Track;
   segment!: Segment;
-  /** How far along the segment the foot is, and the way from the agent to it. */
+  /** How far along the segment the projection is, and the way from the agent to it. */
   along = 0.5;
   dx = 0.5;
   dy = 0.5;
@@ -98,7 +98,7 @@ export class Foot {
     let goal = segment.start + this.along + this.lead;
     if (goal >= track.length) goal = track.loop ? goal % track.length : track.length;
     const step = Math.floor((goal / (track.length + 1e-300)) * segments.length);
-    let place = track.milestones[Math.min(step, segments.length - 1)];
+    let place = track.segmentLookup[Math.min(step, segments.length - 1)];
     while (place + 1 < segments.length && segments[place + 1].start <= goal) place++;
     const there = segments[place];
     const pastThere = goal - there.start - there.length / 2;

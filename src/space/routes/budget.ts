@@ -1,14 +1,14 @@
 /** The bounds on what routes may take, so that a scene that is too large is refused before it fills the memory. */
 import { StepError } from "../../ecs/step-error.ts";
 
-export const MOST_OBSTACLES = 20_000;
+export const MAX_OBSTACLES = 20_000;
 /** Entries in one map's lists, of four bytes each, and links, of twelve. */
-export const MOST_LISTED = 16_000_000;
-export const MOST_LINKS = 4_000_000;
+export const MAX_LISTED = 16_000_000;
+export const MAX_LINKS = 4_000_000;
 /** Pairs of obstacles that lie in one cell. */
-export const MOST_PAIRS = 2_000_000;
+export const MAX_PAIRS = 2_000_000;
 /** Fields times their map's size. A unit is at most 32 bytes and about a microsecond. */
-export const MOST_FIELD_UNITS = 8_000_000;
+export const MAX_FIELD_UNITS = 8_000_000;
 
 export function checkBudget(
   used: number,

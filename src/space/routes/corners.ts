@@ -1,12 +1,12 @@
 /**
  * The points at which a route can bend: the corners of a polygon drawn tightly around each circle of the outline.
- * The polygon gets a side wherever a corner could shut a narrow gap or a nook, so what a body fits through stays open.
+ * The polygon gets a side wherever a corner could shut a narrow gap or a concave corner, so what a body fits through stays open.
  */
 import { sharedCopy } from "../../ecs/arena.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { cosTurns, roughAngle, sinTurns } from "../../math/trigonometry.ts";
 import { CAPSULE } from "../obstacles/obstacle-index.ts";
-import { capsulesNear, Line, type Terrain } from "./inflated-obstacles.ts";
+import { capsulesNear, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
 import type { Circle } from "./outline.ts";
 
 /** A corner is its place, then the outward normals of the sides before and after it. */
@@ -17,27 +17,27 @@ const SAME_SIDE = 1e-5;
 
 const line = new Line();
 
-export function findCorners(terrain: Terrain, circles: readonly Circle[]): Float64Array {
+export function findCorners(inflated: InflatedObstacles, circles: readonly Circle[]): Float64Array {
   const corners: number[] = [];
   for (const circle of circles) {
     const { x, y, radius } = circle;
     // A corner stands out by 8%, 2% or 0.5% of the radius.
-    const sides = radius <= 4 * terrain.grain ? 8 : radius <= 50 * terrain.grain ? 16 : 32;
+    const sides = radius <= 4 * inflated.grain ? 8 : radius <= 50 * inflated.grain ? 16 : 32;
     const outer = radius / cosTurns(0.5 / sides);
-    const near = [...new Set(capsulesNear(terrain, circle, outer))];
-    const normals = normalsOf(terrain, circle, near, sides, outer);
+    const near = [...new Set(capsulesNear(inflated, circle, outer))];
+    const normals = normalsOf(inflated, circle, near, sides, outer);
     for (const [index, before] of normals.entries()) {
       const after = normals[(index + 1) % normals.length];
-      if (near.some((capsule) => covers(terrain, capsule, circle, before, after))) continue;
+      if (near.some((capsule) => covers(inflated, capsule, circle, before, after))) continue;
       const scale = radius / (1 + before.x * after.x + before.y * after.y);
       line.x = x + scale * (before.x + after.x);
       line.y = y + scale * (before.y + after.y);
-      if (terrain.edge === "wraps") {
+      if (inflated.edge === "wraps") {
         // Beyond an edge, it is the corner of another image of the obstacle.
-        line.x -= Math.floor(line.x / terrain.width) * terrain.width;
-        line.y -= Math.floor(line.y / terrain.height) * terrain.height;
+        line.x -= Math.floor(line.x / inflated.width) * inflated.width;
+        line.y -= Math.floor(line.y / inflated.height) * inflated.height;
       }
-      if (line.startsFree(terrain)) corners.push(line.x, line.y, before.x, before.y, after.x, after.y);
+      if (line.startsFree(inflated)) corners.push(line.x, line.y, before.x, before.y, after.x, after.y);
     }
   }
   return sharedCopy(Float64Array, corners);
@@ -49,7 +49,7 @@ function unit(x: number, y: number): Point {
 
 /** In order of angle. */
 function normalsOf(
-  terrain: Terrain,
+  inflated: InflatedObstacles,
   circle: Circle,
   near: readonly number[],
   sides: number,
@@ -58,11 +58,11 @@ function normalsOf(
   const normals = Array.from({ length: sides }, (_, side) =>
     unit(cosTurns(side / sides), sinTurns(side / sides)),
   );
-  for (const nook of circle.nooks) normals.push(unit(nook.x - circle.x, nook.y - circle.y));
+  for (const concave of circle.concaveCorners) normals.push(unit(concave.x - circle.x, concave.y - circle.y));
   line.x = circle.x;
   line.y = circle.y;
   for (const capsule of near) {
-    line.measure(terrain, capsule);
+    line.measure(inflated, capsule);
     if (line.gap >= circle.radius && line.gap <= outer) normals.push(unit(-line.awayX, -line.awayY));
   }
   normals.sort((first, second) => roughAngle(first.x, first.y) - roughAngle(second.x, second.y));
@@ -74,7 +74,7 @@ function normalsOf(
 
 /** Whether the arc between two normals lies between a wall's sides, as at a straight joint. No route bends there. */
 function covers(
-  { grid, margin }: Terrain,
+  { grid, margin }: InflatedObstacles,
   capsule: number,
   circle: Circle,
   before: Point,

@@ -5,7 +5,7 @@ import { CellWalk } from "../obstacles/cell-walk.ts";
 import { CAPSULE, type CapsuleGrid, cellAlong, gridCapsules, span } from "../obstacles/obstacle-index.ts";
 import type { Space } from "../space.ts";
 
-export interface Terrain {
+export interface InflatedObstacles {
   readonly grid: CapsuleGrid;
   /** How far a route keeps off a fattened obstacle: enough that rounding never closes it. */
   readonly margin: number;
@@ -33,24 +33,24 @@ export function imageIn(entry: number): number {
   return entry & 15;
 }
 
-export function shiftX({ width }: Pick<Terrain, "width">, image: number): number {
+export function shiftX({ width }: Pick<InflatedObstacles, "width">, image: number): number {
   return ((image % 3) - 1) * width;
 }
 
-export function shiftY({ height }: Pick<Terrain, "height">, image: number): number {
+export function shiftY({ height }: Pick<InflatedObstacles, "height">, image: number): number {
   return (((image / 3) | 0) - 1) * height;
 }
 
-export function imagesOf({ edge }: Pick<Terrain, "edge">): number[] {
+export function imagesOf({ edge }: Pick<InflatedObstacles, "edge">): number[] {
   return edge === "wraps" ? Array.from({ length: IMAGES }, (_, image) => image) : [HOME];
 }
 
-export function edgeOf({ rules, settings }: Space): Terrain["edge"] {
+export function edgeOf({ rules, settings }: Space): InflatedObstacles["edge"] {
   if (rules.periodX < Infinity) return "wraps";
   return settings.world.border === "bounce" || settings.world.border === "kill" ? "closed" : "open";
 }
 
-export function buildTerrain(world: Space, radius: number): Terrain {
+export function inflateObstacles(world: Space, radius: number): InflatedObstacles {
   const { capsules, skin } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);
@@ -73,7 +73,7 @@ export function buildTerrain(world: Space, radius: number): Terrain {
 const walk = new CellWalk();
 
 /** The capsules in the cells near a point. One may be listed twice. */
-export function capsulesNear({ grid }: Terrain, { x, y }: Point, reach: number): number[] {
+export function capsulesNear({ grid }: InflatedObstacles, { x, y }: Point, reach: number): number[] {
   const near: number[] = [];
   for (walk.begin(grid, x, y, reach, reach); walk.nextRow(grid); )
     for (let entry = walk.from; entry < walk.to; entry++) near.push(grid.entries[entry]);
@@ -92,7 +92,7 @@ export class Line {
   awayY = 0.5;
   gap = 0.5;
 
-  measure({ grid: { capsules } }: Terrain, capsule: number): void {
+  measure({ grid: { capsules } }: InflatedObstacles, capsule: number): void {
     const at = capsule * CAPSULE;
     const along = nearestAlong(
       capsules[at] - this.x,
@@ -106,20 +106,20 @@ export class Line {
   }
 
   /** Whether a body can stand at the start. If an obstacle forbids it, that one has been measured. */
-  startsFree(terrain: Terrain): boolean {
-    const { grid, width, height } = terrain;
+  startsFree(inflated: InflatedObstacles): boolean {
+    const { grid, width, height } = inflated;
     for (walk.begin(grid, this.x, this.y, 0, 0); walk.nextRow(grid); ) {
       for (let entry = walk.from; entry < walk.to; entry++) {
-        this.measure(terrain, grid.entries[entry]);
+        this.measure(inflated, grid.entries[entry]);
         if (this.gap < 0) return false;
       }
     }
     this.gap = 0;
-    return terrain.edge !== "closed" || (this.x >= 0 && this.y >= 0 && this.x <= width && this.y <= height);
+    return inflated.edge !== "closed" || (this.x >= 0 && this.y >= 0 && this.x <= width && this.y <= height);
   }
 
   /** Whether the line, both of whose ends are free, keeps clear of everything. It looks at near cells first. */
-  isClear({ grid }: Terrain): boolean {
+  isClear({ grid }: InflatedObstacles): boolean {
     const { cellStart, entries, left, top, cellSize, columns, rows } = grid;
     const { x, y, dx, dy } = this;
     const scale = 1 / cellSize;

@@ -1,13 +1,13 @@
-/** The edge of the free space: the circles and sides of the fattened obstacles, and the nooks where they cross. */
+/** The edge of the free space: the circles and sides of the fattened obstacles, and the concave corners where they cross. */
 import { length, type Point } from "../../math/plane.ts";
 import { CAPSULE } from "../obstacles/obstacle-index.ts";
-import { checkBudget, MOST_PAIRS } from "./budget.ts";
-import { HOME, IMAGES, Line, type Terrain } from "./inflated-obstacles.ts";
+import { checkBudget, MAX_PAIRS } from "./budget.ts";
+import { HOME, IMAGES, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
 
 export interface Circle extends Point {
   radius: number;
-  /** The nooks that lie on it. */
-  nooks: Point[];
+  /** The concave corners that lie on it. */
+  concaveCorners: Point[];
 }
 
 export interface Side extends Point {
@@ -18,35 +18,35 @@ export interface Side extends Point {
 export interface Outline {
   circles: Circle[];
   sides: Side[];
-  nooks: Point[];
+  concaveCorners: Point[];
 }
 
 type Parts = Pick<Outline, "circles" | "sides">;
 
 const line = new Line();
 
-export function traceOutline(terrain: Terrain): Outline {
-  const { capsules, cellStart, entries } = terrain.grid;
+export function traceOutline(inflated: InflatedObstacles): Outline {
+  const { capsules, cellStart, entries } = inflated.grid;
   const count = capsules.length / CAPSULE;
   // In a wrapping world, the home image's obstacles are all that is needed.
-  const first = terrain.edge === "wraps" ? (HOME * count) / IMAGES : 0;
-  const end = terrain.edge === "wraps" ? first + count / IMAGES : count;
+  const first = inflated.edge === "wraps" ? (HOME * count) / IMAGES : 0;
+  const end = inflated.edge === "wraps" ? first + count / IMAGES : count;
   const shared = new Map<string, Circle>();
   const parts: Parts[] = [];
   const partsOf = (capsule: number): Parts => {
-    parts[capsule] ??= outlineCapsule(terrain, capsule, shared);
+    parts[capsule] ??= outlineCapsule(inflated, capsule, shared);
     return parts[capsule];
   };
   const own = Array.from({ length: end - first }, (_, index) => partsOf(first + index));
   const circles = [...shared.values()];
-  const border: Parts = { circles: [], sides: borderOf(terrain) };
-  const nooks: Point[] = [];
+  const border: Parts = { circles: [], sides: borderOf(inflated) };
+  const concaveCorners: Point[] = [];
   const found = (x: number, y: number, ...on: Circle[]): void => {
     line.x = x;
     line.y = y;
-    if (!line.startsFree(terrain)) return;
-    nooks.push({ x, y });
-    for (const circle of on) circle.nooks.push({ x, y });
+    if (!line.startsFree(inflated)) return;
+    concaveCorners.push({ x, y });
+    for (const circle of on) circle.concaveCorners.push({ x, y });
   };
 
   const pairs = new Set<number>();
@@ -58,24 +58,28 @@ export function traceOutline(terrain: Terrain): Outline {
       for (let rival = cellStart[cell]; rival < cellStart[cell + 1]; rival++) {
         const other = entries[rival];
         if ((other >= first && other <= one) || pairs.has(one * count + other)) continue;
-        checkBudget(++tried, MOST_PAIRS, "too many obstacles lie on top of one another");
+        checkBudget(++tried, MAX_PAIRS, "too many obstacles lie on top of one another");
         pairs.add(one * count + other);
         cross(partsOf(one), partsOf(other), found);
       }
     }
   }
   if (border.sides.length > 0) for (const each of [...own, border]) cross(each, border, found);
-  return { circles, sides: [...own, border].flatMap(({ sides }) => sides), nooks };
+  return { circles, sides: [...own, border].flatMap(({ sides }) => sides), concaveCorners };
 }
 
 /** Walls that meet share the circle at their joint. */
-function outlineCapsule({ grid, margin }: Terrain, capsule: number, shared: Map<string, Circle>): Parts {
+function outlineCapsule(
+  { grid, margin }: InflatedObstacles,
+  capsule: number,
+  shared: Map<string, Circle>,
+): Parts {
   const [x, y, dx, dy, fattened] = grid.capsules.subarray(capsule * CAPSULE);
   const radius = fattened + margin;
   const extent = length(dx, dy);
   const circles = (extent > 0 ? [0, 1] : [0]).map((end) => {
     const key = `${x + end * dx} ${y + end * dy} ${radius}`;
-    const circle = shared.get(key) ?? { x: x + end * dx, y: y + end * dy, radius, nooks: [] };
+    const circle = shared.get(key) ?? { x: x + end * dx, y: y + end * dy, radius, concaveCorners: [] };
     shared.set(key, circle);
     return circle;
   });
@@ -88,7 +92,7 @@ function outlineCapsule({ grid, margin }: Terrain, capsule: number, shared: Map<
   return { circles, sides };
 }
 
-function borderOf({ edge, width, height, margin }: Terrain): Side[] {
+function borderOf({ edge, width, height, margin }: InflatedObstacles): Side[] {
   if (edge !== "closed") return [];
   return [
     ...[margin, height - margin].map((y) => ({ x: 0, y, dx: width, dy: 0 })),
@@ -117,16 +121,16 @@ function crossSides(one: Side, other: Side, found: Found): void {
     found(one.x + along * one.dx, one.y + along * one.dy);
 }
 
-/** A side that only grazes a circle, as a wall's does at its own end, makes no nook. */
+/** A side that only grazes a circle, as a wall's does at its own end, makes no concave corner. */
 const GRAZING = 1e-9;
 
 function crossSideAndCircle({ x, y, dx, dy }: Side, circle: Circle, found: Found): void {
   const squared = dx * dx + dy * dy;
-  const foot = ((circle.x - x) * dx + (circle.y - y) * dy) / squared;
+  const projection = ((circle.x - x) * dx + (circle.y - y) * dy) / squared;
   const aside = (circle.y - y) * dx - (circle.x - x) * dy;
   const depth = circle.radius * circle.radius - (aside * aside) / squared;
   if (depth <= GRAZING * circle.radius * circle.radius) return;
-  for (const along of [foot - Math.sqrt(depth / squared), foot + Math.sqrt(depth / squared)])
+  for (const along of [projection - Math.sqrt(depth / squared), projection + Math.sqrt(depth / squared)])
     if (along >= 0 && along <= 1) found(x + along * dx, y + along * dy, circle);
 }
 

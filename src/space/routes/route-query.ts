@@ -2,11 +2,11 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { CORNER } from "./corners.ts";
 import { cornerIn, imageIn, Line, shiftX, shiftY } from "./inflated-obstacles.ts";
-import type { RouteMap } from "./visibility-graph.ts";
+import type { VisibilityGraph } from "./visibility-graph.ts";
 import { cellAt } from "./visible-corners.ts";
 
-/** The places of the numbers in a signpost: what a field says at one corner. */
-export const Signpost = {
+/** The places of the numbers in a next hop: what a field says at one corner. */
+export const NextHop = {
   /** The length of the rest of the route, or Infinity. */
   cost: 0,
   /** The next leg, and the corner that it ends at, or NONE for a goal. */
@@ -21,22 +21,22 @@ export const Signpost = {
   /** The speed here may be what this length is enough to brake from, for the sake of later corners and the goal. */
   room: 7,
 } as const;
-export const SIGNPOST = 8;
+export const NEXT_HOP = 8;
 
 /** The shortest routes from everywhere to the nearest of some goals. */
-export interface RouteField {
-  readonly map: RouteMap;
+export interface DistanceField {
+  readonly map: VisibilityGraph;
   /** Pairs of x and y, in order of x, with each goal's images. */
   goals: Float64Array;
-  readonly signposts: Float32Array;
+  readonly nextHops: Float32Array;
 }
 
 /** How far a route may bend the wrong way, as a share of its two legs' product, and still count as straight. */
 const STRAIGHT = 1e-4;
-const MOST_PUSHES = 8;
+const MAX_PUSHES = 8;
 
 /** Set `x` and `y`, and `find` sets `dx` and `dy` to the first leg. Make one and reuse it. */
-export class Way extends Line {
+export class RouteQuery extends Line {
   /** The length of the whole route. */
   cost = 0.5;
   /** The corner that the leg ends at, or NONE for a goal. */
@@ -48,7 +48,7 @@ export class Way extends Line {
   private legY = 0.5;
 
   /** False if there is no route. */
-  find(field: RouteField): boolean {
+  find(field: DistanceField): boolean {
     this.cost = Infinity;
     // Nothing is shorter than the straight line to the only goal.
     if (field.goals.length === 2) this.tryGoal(field, 0);
@@ -61,52 +61,51 @@ export class Way extends Line {
   }
 
   /** Moves the start out of the fattened obstacles, which a body smaller than the map's can be in. */
-  stepOut({ terrain }: RouteMap): void {
-    for (let push = 0; push < MOST_PUSHES && !this.startsFree(terrain) && this.gap < 0; push++) {
+  stepOut({ inflated }: VisibilityGraph): void {
+    for (let push = 0; push < MAX_PUSHES && !this.startsFree(inflated) && this.gap < 0; push++) {
       const scale =
-        (terrain.margin - this.gap) / (Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) || 1);
+        (inflated.margin - this.gap) / (Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) || 1);
       this.x += scale * this.awayX;
       this.y += scale * this.awayY;
     }
   }
 
   /** Of the corners that may be in sight, takes the cheapest that is. A shortest route is taut, which rules most out. */
-  private tryCorners({ map, signposts }: RouteField, mustBeTaut: boolean): void {
-    const { terrain, corners, lookouts } = map;
-    const cell = cellAt(lookouts, terrain.edge === "open", this.x, this.y);
-    const from = lookouts.cellStart[cell];
-    const to = lookouts.cellStart[cell + 1];
+  private tryCorners({ map, nextHops }: DistanceField, mustBeTaut: boolean): void {
+    const { inflated, corners, visibleCorners } = map;
+    const cell = cellAt(visibleCorners, inflated.edge === "open", this.x, this.y);
+    const from = visibleCorners.cellStart[cell];
+    const to = visibleCorners.cellStart[cell + 1];
     if (this.costs.length < to - from) {
       this.costs = new Float64Array(2 * (to - from));
       this.candidates = new Int32Array(2 * (to - from));
     }
     const { costs, candidates } = this;
     const { x, y } = this;
-    const wraps = terrain.edge === "wraps";
+    const wraps = inflated.edge === "wraps";
     const leeway = mustBeTaut ? 0 : Infinity;
     let count = 0;
     for (let index = from; index < to; index++) {
-      const entry = lookouts.entries[index];
+      const entry = visibleCorners.entries[index];
       const corner = cornerIn(entry);
-      const at = corner * SIGNPOST;
-      const dx = corners[corner * CORNER] - x + (wraps ? shiftX(terrain, imageIn(entry)) : 0);
-      const dy = corners[corner * CORNER + 1] - y + (wraps ? shiftY(terrain, imageIn(entry)) : 0);
-      const legX = signposts[at + Signpost.legX];
-      const legY = signposts[at + Signpost.legY];
-      const bend =
-        signposts[at + Signpost.side] * (dx * legY - dy * legX) + STRAIGHT * (dx * legX + dy * legY);
+      const at = corner * NEXT_HOP;
+      const dx = corners[corner * CORNER] - x + (wraps ? shiftX(inflated, imageIn(entry)) : 0);
+      const dy = corners[corner * CORNER + 1] - y + (wraps ? shiftY(inflated, imageIn(entry)) : 0);
+      const legX = nextHops[at + NextHop.legX];
+      const legY = nextHops[at + NextHop.legY];
+      const bend = nextHops[at + NextHop.side] * (dx * legY - dy * legX) + STRAIGHT * (dx * legX + dy * legY);
       const distance = Math.sqrt(dx * dx + dy * dy);
-      const cost = distance + signposts[at + Signpost.cost];
+      const cost = distance + nextHops[at + NextHop.cost];
       costs[count] = cost;
       candidates[count] = entry;
       // One that stands on a corner has passed it. This has no branch, since one would be taken at random.
-      count += Number(bend + leeway >= 0) & Number(distance > terrain.margin / 2) & Number(cost < Infinity);
+      count += Number(bend + leeway >= 0) & Number(distance > inflated.margin / 2) & Number(cost < Infinity);
     }
     for (; count > 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (costs[index] < costs[best]) best = index;
-      const corner = this.aimAt(terrain, corners, candidates[best]);
-      if (this.isClear(terrain)) {
+      const corner = this.aimAt(inflated, corners, candidates[best]);
+      if (this.isClear(inflated)) {
         this.cost = costs[best];
         this.keep(corner);
         return;
@@ -116,20 +115,20 @@ export class Way extends Line {
     }
   }
 
-  /** Aims at an entry of the lookouts, and returns its corner. */
-  aimAt(terrain: RouteMap["terrain"], corners: Float64Array, entry: number): number {
+  /** Aims at an entry of the visible corners, and returns its corner. */
+  aimAt(inflated: VisibilityGraph["inflated"], corners: Float64Array, entry: number): number {
     const corner = cornerIn(entry);
     this.dx = corners[corner * CORNER] - this.x;
     this.dy = corners[corner * CORNER + 1] - this.y;
-    if (terrain.edge === "wraps") {
-      this.dx += shiftX(terrain, imageIn(entry));
-      this.dy += shiftY(terrain, imageIn(entry));
+    if (inflated.edge === "wraps") {
+      this.dx += shiftX(inflated, imageIn(entry));
+      this.dy += shiftY(inflated, imageIn(entry));
     }
     return corner;
   }
 
   /** Outward from the start's own x, for as long as a goal could beat the best route so far. */
-  private tryGoals(field: RouteField): void {
+  private tryGoals(field: DistanceField): void {
     const { goals } = field;
     let right = 0;
     for (let high = goals.length / 2; right < high; ) {
@@ -145,11 +144,11 @@ export class Way extends Line {
     }
   }
 
-  private tryGoal({ goals, map }: RouteField, goal: number): void {
+  private tryGoal({ goals, map }: DistanceField, goal: number): void {
     this.dx = goals[2 * goal] - this.x;
     this.dy = goals[2 * goal + 1] - this.y;
     const distance = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
-    if (distance >= this.cost || !this.isClear(map.terrain)) return;
+    if (distance >= this.cost || !this.isClear(map.inflated)) return;
     this.cost = distance;
     this.keep(NONE);
   }
@@ -163,13 +162,13 @@ export class Way extends Line {
 
 /** A turn at the speed that this length can brake from swings out by about two body radii. */
 export function roomToTurn(
-  { map, signposts }: RouteField,
+  { map, nextHops }: DistanceField,
   corner: number,
   directionX: number,
   directionY: number,
 ): number {
-  const changeX = signposts[corner * SIGNPOST + Signpost.aheadX] - directionX;
-  const changeY = signposts[corner * SIGNPOST + Signpost.aheadY] - directionY;
-  const room = (2 * map.terrain.grain) / (changeX * changeX + changeY * changeY);
-  return Math.min(room, signposts[corner * SIGNPOST + Signpost.room]);
+  const changeX = nextHops[corner * NEXT_HOP + NextHop.aheadX] - directionX;
+  const changeY = nextHops[corner * NEXT_HOP + NextHop.aheadY] - directionY;
+  const room = (2 * map.inflated.grain) / (changeX * changeX + changeY * changeY);
+  return Math.min(room, nextHops[corner * NEXT_HOP + NextHop.room]);
 }

@@ -4,26 +4,26 @@ import { sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import type { Point } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
-import { checkBudget, MOST_FIELD_UNITS, MOST_LISTED } from "./budget.ts";
-import { buildField } from "./distance-field.ts";
+import { checkBudget, MAX_FIELD_UNITS, MAX_LISTED } from "./budget.ts";
+import { buildDistanceField } from "./distance-field.ts";
 import { edgeOf } from "./inflated-obstacles.ts";
-import type { RouteField } from "./route-query.ts";
-import { buildMap, type RouteMap, sizeOf } from "./visibility-graph.ts";
+import type { DistanceField } from "./route-query.ts";
+import { buildVisibilityGraph, sizeOf, type VisibilityGraph } from "./visibility-graph.ts";
 
 interface SizeRoutes {
-  readonly map: RouteMap;
+  readonly map: VisibilityGraph;
   /** By a target's entity, or NONE for the nearest target. Each notes the places that it was built for. */
-  readonly fields: ReadonlyMap<number, { field: RouteField; places: Float32Array }>;
+  readonly fields: ReadonlyMap<number, { field: DistanceField; places: Float32Array }>;
 }
 
 /** In order of size. */
 export type Routes = readonly SizeRoutes[];
 
 /** With more sizes than this, each is rounded up to one of a few, so that they can share maps. */
-const MOST_EXACT_SIZES = 8;
+const MAX_EXACT_SIZES = 8;
 
 /** The field for a body, on the smallest map that it fits. */
-export function fieldFor(routes: Routes, { Body, Links }: Space, agent: number): RouteField | undefined {
+export function fieldFor(routes: Routes, { Body, Links }: Space, agent: number): DistanceField | undefined {
   for (let size = 0; size < routes.length; size++)
     if (routes[size].map.radius >= Body.radius[agent])
       return routes[size].fields.get(Links.target[agent])?.field;
@@ -46,7 +46,7 @@ export function planRoutes(
 ): Routes {
   const bySize = new Map<number, Set<number>>();
   for (const [radius, bound] of wanted) {
-    const size = wanted.size > MOST_EXACT_SIZES ? roundUp(radius) : radius;
+    const size = wanted.size > MAX_EXACT_SIZES ? roundUp(radius) : radius;
     bySize.set(size, new Set([...(bySize.get(size) ?? []), ...bound]));
   }
   let units = 0;
@@ -56,14 +56,14 @@ export function planRoutes(
     .map(([radius, bound]) => {
       const kept = old.find(
         ({ map }) =>
-          map.radius === radius && map.obstacles === world.obstacles && map.terrain.edge === edgeOf(world),
+          map.radius === radius && map.obstacles === world.obstacles && map.inflated.edge === edgeOf(world),
       );
-      const map = kept?.map ?? buildMap(world, radius);
-      listed += map.lookouts.entries.length + map.links.length;
-      checkBudget(listed, 2 * MOST_LISTED, "there are too many sizes of body for this many obstacles");
+      const map = kept?.map ?? buildVisibilityGraph(world, radius);
+      listed += map.visibleCorners.entries.length + map.links.length;
+      checkBudget(listed, 2 * MAX_LISTED, "there are too many sizes of body for this many obstacles");
       // Each further target of the field for the nearest only adds a look at every stretch of the outline.
       units += sizeOf(map) * (bound.size + (bound.has(NONE) ? targets.length / 50 : 0));
-      checkBudget(units, MOST_FIELD_UNITS, "there are too many targets for this many obstacles");
+      checkBudget(units, MAX_FIELD_UNITS, "there are too many targets for this many obstacles");
       return { map, bound, kept };
     });
 
@@ -81,7 +81,7 @@ export function planRoutes(
       const last = kept?.fields.get(target);
       const holds =
         last?.places.length === places.length && places.every((value, index) => value === last.places[index]);
-      return [target, holds ? last : { field: buildField(map, points), places }] as const;
+      return [target, holds ? last : { field: buildDistanceField(map, points), places }] as const;
     });
     return { map, fields: new Map(fields) };
   });

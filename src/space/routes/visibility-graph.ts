@@ -3,33 +3,33 @@ import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { length } from "../../math/plane.ts";
 import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
 import type { Space } from "../space.ts";
-import { checkBudget, MOST_LINKS, MOST_OBSTACLES } from "./budget.ts";
+import { checkBudget, MAX_LINKS, MAX_OBSTACLES } from "./budget.ts";
 import { CORNER, findCorners } from "./corners.ts";
 import {
-  buildTerrain,
   cornerIn,
   entryOf,
   HOME,
+  type InflatedObstacles,
   imageIn,
+  inflateObstacles,
   Line,
   shiftX,
   shiftY,
-  type Terrain,
 } from "./inflated-obstacles.ts";
 import { traceOutline } from "./outline.ts";
-import { cellAt, findLookouts, type Lookouts } from "./visible-corners.ts";
+import { cellAt, findVisibleCorners, type VisibleCorners } from "./visible-corners.ts";
 
-/** A stretch of the outline is x, y, dx, dy and a radius: a side, a circle, or with neither a nook. */
+/** A stretch of the outline is x, y, dx, dy and a radius: a side, a circle, or with neither a concave corner. */
 export const STRETCH = 5;
 
-export interface RouteMap {
+export interface VisibilityGraph {
   /** What it was built for. */
   readonly obstacles: ObstacleIndex;
   readonly radius: number;
-  readonly terrain: Terrain;
+  readonly inflated: InflatedObstacles;
   readonly corners: Float64Array;
-  readonly lookouts: Lookouts;
-  /** Corner c is joined to `links[linkStart[c]]` up to `links[linkStart[c + 1]]`, numbered as in `Lookouts`. */
+  readonly visibleCorners: VisibleCorners;
+  /** Corner c is joined to `links[linkStart[c]]` up to `links[linkStart[c + 1]]`, numbered as in `VisibleCorners`. */
   readonly linkStart: Int32Array;
   readonly links: Int32Array;
   /** The nearest place to a target that cannot be reached is somewhere on these. */
@@ -38,59 +38,59 @@ export interface RouteMap {
 
 const line = new Line();
 
-export function buildMap(world: Space, radius: number): RouteMap {
+export function buildVisibilityGraph(world: Space, radius: number): VisibilityGraph {
   const { obstacles } = world;
   checkBudget(
     obstacles.count,
-    MOST_OBSTACLES,
-    `there are more than ${MOST_OBSTACLES.toLocaleString("en-US")} obstacles`,
+    MAX_OBSTACLES,
+    `there are more than ${MAX_OBSTACLES.toLocaleString("en-US")} obstacles`,
   );
-  const terrain = buildTerrain(world, radius);
-  const { circles, sides, nooks } = traceOutline(terrain);
-  const corners = findCorners(terrain, circles);
-  const lookouts = findLookouts(terrain, corners);
+  const inflated = inflateObstacles(world, radius);
+  const { circles, sides, concaveCorners } = traceOutline(inflated);
+  const corners = findCorners(inflated, circles);
+  const visibleCorners = findVisibleCorners(inflated, corners);
   const stretches = sharedCopy(Float64Array, [
     ...circles.flatMap((circle) => [circle.x, circle.y, 0, 0, circle.radius]),
     ...sides.flatMap(({ x, y, dx, dy }) => [x, y, dx, dy, 0]),
-    ...nooks.flatMap(({ x, y }) => [x, y, 0, 0, 0]),
+    ...concaveCorners.flatMap(({ x, y }) => [x, y, 0, 0, 0]),
   ]);
   return {
     obstacles,
     radius,
-    terrain,
+    inflated,
     corners,
-    lookouts,
+    visibleCorners,
     stretches,
-    ...linkCorners(terrain, corners, lookouts),
+    ...linkCorners(inflated, corners, visibleCorners),
   };
 }
 
-/** What a field on this map costs, in the units of `MOST_FIELD_UNITS`. */
-export function sizeOf({ corners, stretches, links }: RouteMap): number {
+/** What a field on this map costs, in the units of `MAX_FIELD_UNITS`. */
+export function sizeOf({ corners, stretches, links }: VisibilityGraph): number {
   return corners.length / CORNER + stretches.length / STRETCH + links.length / 50;
 }
 
 /** A shortest route only ever grazes a polygon, so only the legs that graze both of theirs are kept. */
 function linkCorners(
-  terrain: Terrain,
+  inflated: InflatedObstacles,
   corners: Float64Array,
-  lookouts: Lookouts,
-): Pick<RouteMap, "linkStart" | "links"> {
+  visibleCorners: VisibleCorners,
+): Pick<VisibilityGraph, "linkStart" | "links"> {
   const count = corners.length / CORNER;
   const pairs: number[] = [];
   const linkStart = new Int32Array(allocateBuffer(4 * (count + 1)));
   for (let corner = 0; corner < count; corner++) {
     line.x = corners[corner * CORNER];
     line.y = corners[corner * CORNER + 1];
-    const cell = cellAt(lookouts, terrain.edge === "open", line.x, line.y);
-    for (let entry = lookouts.cellStart[cell]; entry < lookouts.cellStart[cell + 1]; entry++) {
-      const link = lookouts.entries[entry];
+    const cell = cellAt(visibleCorners, inflated.edge === "open", line.x, line.y);
+    for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++) {
+      const link = visibleCorners.entries[entry];
       if (link <= entryOf(corner, HOME)) continue;
       const other = cornerIn(link);
-      line.dx = corners[other * CORNER] + shiftX(terrain, imageIn(link)) - line.x;
-      line.dy = corners[other * CORNER + 1] + shiftY(terrain, imageIn(link)) - line.y;
-      if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(terrain)) continue;
-      checkBudget(pairs.push(corner, link), MOST_LINKS);
+      line.dx = corners[other * CORNER] + shiftX(inflated, imageIn(link)) - line.x;
+      line.dy = corners[other * CORNER + 1] + shiftY(inflated, imageIn(link)) - line.y;
+      if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(inflated)) continue;
+      checkBudget(pairs.push(corner, link), MAX_LINKS);
       linkStart[corner]++;
       linkStart[other]++;
     }

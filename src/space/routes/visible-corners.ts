@@ -6,9 +6,9 @@ import { allocateBuffer } from "../../ecs/arena.ts";
 import { clamp, length } from "../../math/plane.ts";
 import { CellWalk } from "../obstacles/cell-walk.ts";
 import { CAPSULE, span } from "../obstacles/obstacle-index.ts";
-import { checkBudget, MOST_LISTED } from "./budget.ts";
+import { checkBudget, MAX_LISTED } from "./budget.ts";
 import { CORNER } from "./corners.ts";
-import { entryOf, HOME, IMAGES, type Terrain } from "./inflated-obstacles.ts";
+import { entryOf, HOME, IMAGES, type InflatedObstacles } from "./inflated-obstacles.ts";
 
 interface Layout {
   readonly left: number;
@@ -20,7 +20,7 @@ interface Layout {
   readonly yScale: number;
 }
 
-export interface Lookouts extends Layout {
+export interface VisibleCorners extends Layout {
   /** One more cell follows the last, for everywhere beyond the grid of an open world. */
   readonly cellStart: Int32Array;
   /** As `entryOf` makes them. */
@@ -28,12 +28,12 @@ export interface Lookouts extends Layout {
 }
 
 const CELLS_PER_CORNER = 6;
-const MOST_CELLS = 65_536;
+const MAX_CELLS = 65_536;
 
-export function findLookouts(terrain: Terrain, corners: Float64Array): Lookouts {
+export function findVisibleCorners(inflated: InflatedObstacles, corners: Float64Array): VisibleCorners {
   const count = corners.length / CORNER;
-  const layout = layOut(terrain, count);
-  const sweep = new Sweep(terrain, layout);
+  const layout = layOut(inflated, count);
+  const sweep = new Sweep(inflated, layout);
   for (let corner = 0; corner < count; corner++) sweep.lookFrom(corners, corner);
 
   const { sightings, used } = sweep;
@@ -45,14 +45,14 @@ export function findLookouts(terrain: Terrain, corners: Float64Array): Lookouts 
   return { ...layout, cellStart, entries };
 }
 
-function layOut({ grid, edge, width, height }: Terrain, corners: number): Layout {
+function layOut({ grid, edge, width, height }: InflatedObstacles, corners: number): Layout {
   const [[left, right], [top, bottom]] = [width, height].map((size, axis) => {
     if (edge !== "open") return [0, size];
     // Wide enough for the corners, which stand out from their circles.
     const [low, high] = span(grid.capsules, axis);
     return [Math.min(low - (high - low) / 16, 0), Math.max(high + (high - low) / 16, size)];
   });
-  const cells = clamp(CELLS_PER_CORNER * corners, 16, MOST_CELLS);
+  const cells = clamp(CELLS_PER_CORNER * corners, 16, MAX_CELLS);
   const columns = clamp(Math.round(Math.sqrt((cells * (right - left)) / (bottom - top))), 1, cells);
   const rows = Math.max(Math.round(cells / columns), 1);
   return { left, top, columns, rows, xScale: columns / (right - left), yScale: rows / (bottom - top) };
@@ -89,7 +89,7 @@ class Sweep {
   private readonly met: number[] = [];
 
   constructor(
-    private readonly terrain: Terrain,
+    private readonly inflated: InflatedObstacles,
     private readonly layout: Layout,
   ) {
     this.step = 1 / Math.min(layout.xScale, layout.yScale);
@@ -111,11 +111,11 @@ class Sweep {
     this.x = x;
     this.y = y;
     for (let ray = 1; ray < rays.length; ray++)
-      this.shine(rays[ray - 1][0], rays[ray - 1][1], rays[ray][0], rays[ray][1], 0, Infinity);
+      this.castBeam(rays[ray - 1][0], rays[ray - 1][1], rays[ray][0], rays[ray][1], 0, Infinity);
   }
 
   /** The beam between two unit vectors, from one distance to another. */
-  private shine(
+  private castBeam(
     firstX: number,
     firstY: number,
     lastX: number,
@@ -124,7 +124,7 @@ class Sweep {
     to: number,
   ): void {
     const { met, step, x, y } = this;
-    const { grid, margin } = this.terrain;
+    const { grid, margin } = this.inflated;
     const inherited = met.length;
     const spread = length(lastX - firstX, lastY - firstY);
     let tested = 0;
@@ -134,8 +134,8 @@ class Sweep {
         const scale = 1 / length(firstX + lastX, firstY + lastY);
         const middleX = scale * (firstX + lastX);
         const middleY = scale * (firstY + lastY);
-        this.shine(firstX, firstY, middleX, middleY, near, end);
-        this.shine(middleX, middleY, lastX, lastY, near, end);
+        this.castBeam(firstX, firstY, middleX, middleY, near, end);
+        this.castBeam(middleX, middleY, lastX, lastY, near, end);
         break;
       }
       const lowX = Math.min(firstX, lastX);
@@ -178,7 +178,7 @@ class Sweep {
 
   /** A distance at which a ray is inside a capsule, or Infinity. */
   private meeting(capsule: number, rayX: number, rayY: number): number {
-    const { capsules } = this.terrain.grid;
+    const { capsules } = this.inflated.grid;
     const at = capsule * CAPSULE;
     const ahead = (capsules[at] - this.x) * rayX + (capsules[at + 1] - this.y) * rayY;
     const aside = (capsules[at + 1] - this.y) * rayX - (capsules[at] - this.x) * rayY;
@@ -192,7 +192,7 @@ class Sweep {
   /** Lists the corner in the cells under a box. False once the box has left the grid. */
   private list(left: number, top: number, right: number, bottom: number): boolean {
     const { columns, rows, xScale, yScale } = this.layout;
-    const { edge, width, height } = this.terrain;
+    const { edge, width, height } = this.inflated;
     // No leg in a wrapping world is longer than the world.
     if (edge === "wraps" && Math.max(left - this.x, this.x - right) > width) return false;
     if (edge === "wraps" && Math.max(top - this.y, this.y - bottom) > height) return false;
@@ -218,7 +218,7 @@ class Sweep {
     if (this.listedBy[cell * IMAGES + image] === this.corner + 1) return;
     this.listedBy[cell * IMAGES + image] = this.corner + 1;
     if (this.used === this.sightings.length) {
-      checkBudget(this.used, MOST_LISTED);
+      checkBudget(this.used, MAX_LISTED);
       const larger = new Int32Array(2 * this.used);
       larger.set(this.sightings);
       this.sightings = larger;

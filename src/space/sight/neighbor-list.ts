@@ -2,27 +2,27 @@ import { LIST_COLUMNS, LIST_ROOM, LIST_WORDS } from "../../components/grid.ts";
 import type { Space } from "../space.ts";
 
 /** Columns by neighbor: who it is, the shortest offset to it, and that offset's squared length. */
-export interface SeenList {
+export interface NeighborList {
   entities: Int32Array;
   dx: Float32Array;
   dy: Float32Array;
   squared: Float32Array;
 }
 
-function listIn(buffer: ArrayBufferLike, start: number, room: number): SeenList {
+function listIn(buffer: ArrayBufferLike, start: number, room: number): NeighborList {
   const floats = (column: number): Float32Array => new Float32Array(buffer, start + 4 * room * column, room);
   return { entities: new Int32Array(buffer, start, room), dx: floats(1), dy: floats(2), squared: floats(3) };
 }
 
-export function newList(room: number): SeenList {
+export function newList(room: number): NeighborList {
   return listIn(new ArrayBuffer(4 * LIST_COLUMNS * room), 0, room);
 }
 
-const shared = new WeakMap<Float32Array, SeenList>();
+const shared = new WeakMap<Float32Array, NeighborList>();
 
 /** This thread's list in the world's memory, where the kernel can write it. */
-export function kernelList({ Grid: { lists }, thread }: Space): SeenList {
+export function kernelList({ Grid: { lists }, thread }: Space): NeighborList {
   if (!shared.has(lists))
     shared.set(lists, listIn(lists.buffer, lists.byteOffset + 4 * LIST_WORDS * thread, LIST_ROOM));
-  return shared.get(lists) as SeenList;
+  return shared.get(lists) as NeighborList;
 }

@@ -2,13 +2,13 @@
 import { LIST_ROOM, RECORD } from "../../components/grid.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
-import { Runs } from "../grid/cell-ranges.ts";
+import { CellRanges } from "../grid/cell-ranges.ts";
 import { fold } from "../grid/grid-plan.ts";
 import { Nearby } from "../obstacles/nearby.ts";
 import { Probe } from "../obstacles/probe.ts";
 import type { Lister, Space } from "../space.ts";
 import { nthNearest } from "./nearest.ts";
-import { kernelList, newList, type SeenList } from "./neighbor-list.ts";
+import { kernelList, type NeighborList, newList } from "./neighbor-list.ts";
 
 const { fround } = Math;
 
@@ -35,7 +35,7 @@ function samplingOffset(world: Space, agent: number, stride: number): number {
 }
 
 /** What one agent sees, one neighbor at a time. Make one and reuse it. Its list holds until the kernel lists anything. */
-export class Sight implements SeenList {
+export class Sight implements NeighborList {
   /** Look no further than this, whatever the agent's radius. */
   within = Infinity;
 
@@ -45,7 +45,7 @@ export class Sight implements SeenList {
   dy = spare.dy;
   squared = spare.squared;
 
-  private readonly runs = new Runs();
+  private readonly runs = new CellRanges();
   private borrowedFrom: Float32Array | null = null;
   private lister: Lister | undefined;
 
@@ -55,7 +55,7 @@ export class Sight implements SeenList {
     if (world.rules.blind) return;
     if (this.borrowedFrom !== world.Grid.lists) {
       this.use(kernelList(world), world.Grid.lists);
-      this.lister = world.kernel.twins?.listerFor(world);
+      this.lister = world.kernel.simdPasses?.listerFor(world);
     }
     const { nearest, occlusion } = world.Perception;
     for (let index = 0; index < species.length; index++) {
@@ -193,7 +193,7 @@ export class Sight implements SeenList {
     this.use(spare, null);
   }
 
-  private use({ entities, dx, dy, squared }: SeenList, borrowedFrom: Float32Array | null): void {
+  private use({ entities, dx, dy, squared }: NeighborList, borrowedFrom: Float32Array | null): void {
     this.entities = entities;
     this.dx = dx;
     this.dy = dy;

@@ -1,10 +1,10 @@
 /** A k-d tree of the targets, since "the nearest, at any distance" is a question that a grid answers badly. */
 import { allocateBuffer } from "../../ecs/arena.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { shortest, wrapped } from "../../math/plane.ts";
-import type { Ground } from "../stores.ts";
+import type { WorldStores } from "../stores.ts";
 
 /** A node is its target's x and y, then the center and half-size of the box around its subtree. */
 const NODE = 6;
@@ -18,15 +18,15 @@ export interface TargetIndex {
   readonly y: number;
 }
 
-type Targeted = Ground & { targets: TargetIndex };
+type Targeted = WorldStores & { targets: TargetIndex };
 
 export const NO_TARGETS: TargetIndex = { count: 0, nodes: new Float64Array(0), x: 0.5, y: 0.5 };
 
-export function indexTargets(world: Ground & Entities): TargetIndex {
+export function indexTargets(world: WorldStores & Entities): TargetIndex {
   const { Position, rules } = world;
   const inWorld = (value: number, period: number): number =>
     period === Infinity ? value : wrapped(value, period);
-  const points = Array.from(rosterOf(world, "targets").entities, (target) => [
+  const points = Array.from(entitiesById(world, "targets").entities, (target) => [
     inWorld(Position.x[target], rules.periodX),
     inWorld(Position.y[target], rules.periodY),
   ]);

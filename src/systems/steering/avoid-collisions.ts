@@ -1,7 +1,7 @@
 import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
-import { Encounters, MOST_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
-import { keepOffObstacles, MOST_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
+import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
+import { keepOffObstacles, MAX_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
 import { isInTheWay, loosenJam } from "../../space/avoidance/right-of-way.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
@@ -11,7 +11,7 @@ import type { World } from "../../world/world.ts";
 const CLEARANCE_NEAR_TARGET = 0.25;
 
 const met = new Encounters();
-const permitted = new HalfPlanes(MOST_ENCOUNTERS + MOST_OBSTACLES);
+const permitted = new HalfPlanes(MAX_ENCOUNTERS + MAX_OBSTACLES);
 
 export const avoidCollisions = behavior({
   name: "avoidCollisions",

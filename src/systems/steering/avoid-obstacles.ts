@@ -1,6 +1,6 @@
 import { clamp } from "../../math/plane.ts";
-import { Horizon } from "../../space/obstacles/blocked-angles.ts";
-import { reachOf, shortlist } from "../../space/obstacles/broad-phase.ts";
+import { BlockedAngles } from "../../space/obstacles/blocked-angles.ts";
+import { findCandidates, reachOf } from "../../space/obstacles/broad-phase.ts";
 import { Nearby } from "../../space/obstacles/nearby.ts";
 import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
@@ -9,9 +9,9 @@ import { behavior } from "../../world/behavior.ts";
 const SECTOR_LENGTH = 0.4;
 const SECTOR_DEGREES = 30;
 /** A turn is spread over at least this many steps, so that it never overshoots and swings back. */
-const LEAST_STEPS = 3;
+const MIN_STEPS = 3;
 /** The turning circle lengthens the corridor by at most this many seconds of travel. */
-const MOST_TURNING_TIME = 1;
+const MAX_TURNING_TIME = 1;
 /** A turn is to be made in this share of the time left until the hit. */
 const TURNING_SHARE = 0.3;
 /** Braking grows by this much for each radian of turn past the first, and a full alarm adds to that rate. */
@@ -22,7 +22,7 @@ const SPARE_SPEED = 0.25;
 
 const probe = new Probe();
 const nearby = new Nearby(probe);
-const horizon = new Horizon(nearby);
+const horizon = new BlockedAngles(nearby);
 
 export const avoidObstacles = behavior({
   name: "avoidObstacles",
@@ -39,11 +39,11 @@ export const avoidObstacles = behavior({
     lookAhead: { default: 0.25, min: 0, slider: [0, 2], unit: "s", help: "How far ahead it looks, in time." },
     clearance: { default: 4, min: 0, slider: [0, 30], unit: "px", help: "The gap that it tries to leave." },
   },
-  shortlist: (world, from, to, { lookAhead: time, clearance }) =>
-    shortlist(world, from, to, {
+  findCandidates: (world, from, to, { lookAhead: time, clearance }) =>
+    findCandidates(world, from, to, {
       start: world.Position,
       time,
-      mostTurningTime: MOST_TURNING_TIME,
+      maxTurningTime: MAX_TURNING_TIME,
       clearance,
     }),
   steer(world, agent, tuning, force) {
@@ -54,7 +54,7 @@ export const avoidObstacles = behavior({
     if (speed === 0) return;
     const momentum = Mass.value[agent] * speed;
     const turningTime = momentum / Limits.maxForce[agent];
-    const reach = reachOf(speed, turningTime, MOST_TURNING_TIME, tuning.lookAhead, tuning.clearance);
+    const reach = reachOf(speed, turningTime, MAX_TURNING_TIME, tuning.lookAhead, tuning.clearance);
     probe.range = reach;
     probe.padding = Body.radius[agent] + tuning.clearance;
     const isBlocked = horizon.look(world.obstacles, tuning);
@@ -63,7 +63,7 @@ export const avoidObstacles = behavior({
     if (!isBlocked) return;
 
     const { travel, turn } = horizon;
-    const time = Math.max((TURNING_SHARE * travel) / speed, LEAST_STEPS * world.settings.world.dt);
+    const time = Math.max((TURNING_SHARE * travel) / speed, MIN_STEPS * world.settings.world.dt);
     const sideways = (momentum * turn) / time;
     const alarm = reach > 0 ? Math.max(1 - travel / (reach * SECTOR_LENGTH), 0) : 1;
     // Braking tightens a turn, and is wasted on an agent at its least speed.

@@ -1,10 +1,10 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { behavior } from "../../world/behavior.ts";
-import { headingOf, offsetBetween, scratchStation, takeStation } from "../../world/maneuvers.ts";
+import { arriveAt, headingOf, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
 
 const heading = scratchPoint();
-const station = scratchStation();
+const station = scratchTarget();
 
 export const followLeader = behavior({
   name: "followLeader",
@@ -49,6 +49,6 @@ export const followLeader = behavior({
     offset.y -= tuning.distance * heading.y - detour * heading.x;
     velocity.x = world.Velocity.x[leader];
     velocity.y = world.Velocity.y[leader];
-    takeStation(world, agent, station, tuning, force);
+    arriveAt(world, agent, station, tuning, force);
   },
 });

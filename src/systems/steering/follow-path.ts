@@ -1,10 +1,10 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { length } from "../../math/plane.ts";
 import type { Track } from "../../space/paths/path-index.ts";
-import { Foot } from "../../space/paths/projection.ts";
+import { Projection } from "../../space/paths/projection.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
-import { responseOf, scratchStation, takeStation, temper } from "../../world/maneuvers.ts";
+import { arriveAt, preventOvershoot, responseOf, scratchTarget } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
 
 /** The share of a small offset from the middle that an agent keeps, so that a crowd uses the path's width. */
@@ -14,8 +14,8 @@ const CRAWL = 1 / 20;
 /** A bend below this is rounding, not a corner. */
 const STRAIGHT = 1e-9;
 
-const foot = new Foot();
-const end = scratchStation();
+const projection = new Projection();
+const end = scratchTarget();
 const pace = { allowed: 0.5, slowest: 0.5, acceleration: 0.5, grip: 0.5 };
 
 export const followPath = behavior({
@@ -36,8 +36,9 @@ export const followPath = behavior({
     },
   },
   steer(world, agent, tuning, force) {
-    foot.startAtAgent(world, agent);
-    if (foot.recall(world, agent) || foot.search(world, agent)) travel(world, agent, tuning, force);
+    projection.startAtAgent(world, agent);
+    if (projection.recall(world, agent) || projection.search(world, agent))
+      travel(world, agent, tuning, force);
   },
 });
 
@@ -58,14 +59,14 @@ function travel(
   tuning: { weight: number; lookAhead: number },
   force: Force,
 ): void {
-  const { track } = foot;
-  foot.lead = leadOf(world, agent, track, tuning.lookAhead);
-  foot.lookAhead();
-  const toEnd = track.loop ? Infinity : track.length - foot.segment.start - foot.along;
-  if (toEnd <= foot.lead) {
-    end.offset.x = foot.aimX;
-    end.offset.y = foot.aimY;
-    takeStation(world, agent, end, tuning, force);
+  const { track } = projection;
+  projection.lead = leadOf(world, agent, track, tuning.lookAhead);
+  projection.lookAhead();
+  const toEnd = track.loop ? Infinity : track.length - projection.segment.start - projection.along;
+  if (toEnd <= projection.lead) {
+    end.offset.x = projection.aimX;
+    end.offset.y = projection.aimY;
+    arriveAt(world, agent, end, tuning, force);
     return;
   }
 
@@ -73,7 +74,7 @@ function travel(
   const response = responseOf(world, agent, tuning);
   const acceleration =
     Math.min(world.Limits.maxForce[agent] / world.Mass.value[agent], response * maxSpeed) / 2;
-  const left = toEnd + foot.distance;
+  const left = toEnd + projection.distance;
   pace.allowed = track.loop
     ? maxSpeed
     : Math.min(maxSpeed, (left * response) / 4, Math.sqrt(2 * acceleration * left));
@@ -83,22 +84,22 @@ function travel(
   pace.grip = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
   if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners();
 
-  const kept = LANE_KEEPING * Math.min(track.radius / (2 * foot.distance + 1e-300), 1);
-  const aimX = foot.aimX - foot.dx * kept;
-  const aimY = foot.aimY - foot.dy * kept;
+  const kept = LANE_KEEPING * Math.min(track.radius / (2 * projection.distance + 1e-300), 1);
+  const aimX = projection.aimX - projection.dx * kept;
+  const aimY = projection.aimY - projection.dy * kept;
   force.notes?.point(aimX, aimY);
   const scale = pace.allowed / (length(aimX, aimY) + 1e-300);
   force.match(aimX * scale, aimY * scale);
-  temper(world, agent, tuning, force);
+  preventOvershoot(world, agent, tuning, force);
 }
 
 /** Only a corner that is sharper than all before it can call for a lower speed. */
 function slowForCorners(): void {
-  const { track, segment } = foot;
+  const { track, segment } = projection;
   for (let place = segment.place; place !== NONE; place = track.segments[place].sharper) {
     const { start, length: extent, bend } = track.segments[place];
     const lap = place < segment.place ? track.length : 0;
-    const room = Math.max(lap + start + extent - segment.start - foot.along - foot.lead, 0);
+    const room = Math.max(lap + start + extent - segment.start - projection.along - projection.lead, 0);
     const braking = 2 * pace.acceleration * room;
     if (braking >= pace.allowed * pace.allowed) return;
     if (bend < STRAIGHT) continue;

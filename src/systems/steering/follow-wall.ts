@@ -2,12 +2,12 @@ import { clamp } from "../../math/plane.ts";
 import { Nearby } from "../../space/obstacles/nearby.ts";
 import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
-import { responseOf, temper } from "../../world/maneuvers.ts";
+import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
 
 /** The share of its force that an agent spends on circling. It slows down rather than spend more. */
 const CORNERING = 0.6;
 /** Seconds. */
-const LONGEST_LAG = 1;
+const MAX_LAG = 1;
 /** Going a radian round a circle takes at least this many lags, or the velocity could not keep up. */
 const LAGS_A_RADIAN = 4;
 
@@ -46,7 +46,7 @@ export const followWall = behavior({
     const maxSpeed = world.Limits.maxSpeed[agent];
     const acceleration = world.Limits.maxForce[agent] / world.Mass.value[agent];
     // The velocity trails what is asked of it by this long, so ask for what will be right by then.
-    const lag = Math.min(1 / responseOf(world, agent, tuning), LONGEST_LAG);
+    const lag = Math.min(1 / responseOf(world, agent, tuning), MAX_LAG);
     probe.x = Position.x[agent] + vx * lag;
     probe.y = Position.y[agent] + vy * lag;
     probe.range = range;
@@ -73,6 +73,6 @@ export const followWall = behavior({
     );
     const scale = speed / Math.sqrt(1 + outward * outward);
     force.match(scale * (outward * normalX - side * normalY), scale * (outward * normalY + side * normalX));
-    temper(world, agent, tuning, force);
+    preventOvershoot(world, agent, tuning, force);
   },
 });

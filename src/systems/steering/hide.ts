@@ -5,16 +5,16 @@ import { CAPSULE } from "../../space/obstacles/obstacle-index.ts";
 import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
-import { offsetBetween, scratchStation, takeStation } from "../../world/maneuvers.ts";
+import { arriveAt, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
 
 /** How wide it goes round an obstacle, in paddings. */
-const BERTH = 1.5;
+const PASSING_WIDTH = 1.5;
 
 const probe = new Probe();
 const nearby = new Nearby(probe);
 const threat = scratchPoint();
-const refuge = scratchStation();
+const hidingSpot = scratchTarget();
 
 export const hide = behavior({
   name: "hide",
@@ -42,13 +42,13 @@ export const hide = behavior({
     probe.range = tuning.range;
     probe.padding = world.Body.radius[agent] + tuning.distance;
     probe.gatherAround(world.obstacles);
-    if (!findRefuge()) return force.steer(-threat.x, -threat.y);
+    if (!findHidingSpot()) return force.steer(-threat.x, -threat.y);
     probe.padding -= tuning.distance / 2;
-    if (!goAround(world, force)) takeStation(world, agent, refuge, tuning, force);
+    if (!goAround(world, force)) arriveAt(world, agent, hidingSpot, tuning, force);
   },
 });
 
-function findRefuge(): boolean {
+function findHidingSpot(): boolean {
   const { capsules } = probe;
   let least = Infinity;
   for (let item = 0; item < probe.count; item++) {
@@ -71,15 +71,15 @@ function findRefuge(): boolean {
     const y = middleY + (awayY * depth) / away;
     if (x * x + y * y >= least) continue;
     least = x * x + y * y;
-    refuge.offset.x = x;
-    refuge.offset.y = y;
+    hidingSpot.offset.x = x;
+    hidingSpot.offset.y = y;
   }
   return least < Infinity;
 }
 
 /** If an obstacle lies between the agent and its refuge, steers past the nearer end of it. */
 function goAround({ obstacles }: World, force: Force): boolean {
-  const { x, y } = refuge.offset;
+  const { x, y } = hidingSpot.offset;
   if (length(x, y) === 0) return false;
   const gathered = probe.range;
   probe.aim(x, y);
@@ -96,10 +96,10 @@ function goAround({ obstacles }: World, force: Force): boolean {
   const endX = capsules[at] + (startIsNearer ? 0 : capsules[at + 2]);
   const endY = capsules[at + 1] + (startIsNearer ? 0 : capsules[at + 3]);
   // A circle is passed on the side nearer the refuge. A wall's end is rounded toward the refuge's side of the wall.
-  const refugeSide = (x - endX) * capsules[at + 3] - (y - endY) * capsules[at + 2];
-  const side = probe.isWall(obstacle) ? (startIsNearer ? -refugeSide : refugeSide) : endX * y - endY * x;
+  const spotSide = (x - endX) * capsules[at + 3] - (y - endY) * capsules[at + 2];
+  const side = probe.isWall(obstacle) ? (startIsNearer ? -spotSide : spotSide) : endX * y - endY * x;
   const sin =
-    Math.min((capsules[at + 4] + BERTH * probe.padding) / (length(endX, endY) + 1e-300), 1) *
+    Math.min((capsules[at + 4] + PASSING_WIDTH * probe.padding) / (length(endX, endY) + 1e-300), 1) *
     (side < 0 ? -1 : 1);
   const cos = Math.sqrt(1 - sin * sin);
   force.steer(endX * cos - endY * sin, endX * sin + endY * cos);

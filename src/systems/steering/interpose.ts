@@ -1,9 +1,9 @@
 import { Sight } from "../../space/sight/sight.ts";
 import { behavior } from "../../world/behavior.ts";
-import { scratchStation, takeStation } from "../../world/maneuvers.ts";
+import { arriveAt, scratchTarget } from "../../world/maneuvers.ts";
 
 const seen = new Sight();
-const between = scratchStation();
+const between = scratchTarget();
 
 export const interpose = behavior({
   name: "interpose",
@@ -52,6 +52,6 @@ export const interpose = behavior({
     between.offset.y = share * dy[hunter] + (1 - share) * dy[prey];
     between.velocity.x = share * Velocity.x[entities[hunter]] + (1 - share) * Velocity.x[entities[prey]];
     between.velocity.y = share * Velocity.y[entities[hunter]] + (1 - share) * Velocity.y[entities[prey]];
-    takeStation(world, agent, between, tuning, force);
+    arriveAt(world, agent, between, tuning, force);
   },
 });

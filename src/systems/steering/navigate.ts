@@ -1,19 +1,25 @@
 import { NONE } from "../../ecs/kinds.ts";
 import { clamp, length, shortest } from "../../math/plane.ts";
 import { edgeOf } from "../../space/routes/inflated-obstacles.ts";
-import { type RouteField, roomToTurn, SIGNPOST, Signpost, Way } from "../../space/routes/route-query.ts";
+import {
+  type DistanceField,
+  NEXT_HOP,
+  NextHop,
+  RouteQuery,
+  roomToTurn,
+} from "../../space/routes/route-query.ts";
 import { fieldFor } from "../../space/routes/routes.ts";
 import { leastOverTargets, TargetFinder } from "../../space/targets/target-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Notes } from "../../world/force.ts";
-import { responseOf, temper } from "../../world/maneuvers.ts";
+import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
 import { REMOVE_WITHIN } from "./seek.ts";
 
 /** The share of its force that it counts on for braking. The rest is for turning. */
 const BRAKING = 0.7;
 
-const way = new Way();
+const way = new RouteQuery();
 const target = new TargetFinder();
 
 export const navigate = behavior({
@@ -47,7 +53,7 @@ export const navigate = behavior({
         ? roomToTurn(field, way.corner, directionX, directionY)
         : 0);
     const stoppable = room > 0 ? Math.sqrt(2 * BRAKING * acceleration * room) : 0;
-    // As in `takeStation`, this much makes the last of the approach critically damped.
+    // As in `arriveAt`, this much makes the last of the approach critically damped.
     const damped = (way.cost * responseOf(world, agent, tuning)) / 4;
     const speed = Math.max(
       Math.min(stoppable, damped, world.Limits.maxSpeed[agent]),
@@ -56,11 +62,11 @@ export const navigate = behavior({
     if (way.corner === NONE && wouldOrbit(world, agent))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
     else force.match(speed * directionX, speed * directionY);
-    temper(world, agent, tuning, force);
+    preventOvershoot(world, agent, tuning, force);
   },
 });
 
-function findRoute({ Position, Body }: World, agent: number, field: RouteField): boolean {
+function findRoute({ Position, Body }: World, agent: number, field: DistanceField): boolean {
   way.x = Position.x[agent];
   way.y = Position.y[agent];
   if (field.map.radius === Body.radius[agent] && way.find(field)) return true;
@@ -93,16 +99,16 @@ function wouldOrbit({ Velocity, Limits, Mass }: World, agent: number): boolean {
   return way.dx * way.dx + way.dy * way.dy < 2 * radius * aside;
 }
 
-function describe(world: World, agent: number, field: RouteField | undefined, notes: Notes): void {
+function describe(world: World, agent: number, field: DistanceField | undefined, notes: Notes): void {
   let x = way.dx;
   let y = way.dy;
   notes.line?.(0, 0, x, y);
   for (let corner = way.cost > 0 ? way.corner : NONE; field && corner !== NONE; ) {
-    const signpost = field.signposts.subarray(corner * SIGNPOST);
-    notes.line?.(x, y, x + signpost[Signpost.legX], y + signpost[Signpost.legY]);
-    x += signpost[Signpost.legX];
-    y += signpost[Signpost.legY];
-    corner = signpost[Signpost.next];
+    const nextHop = field.nextHops.subarray(corner * NEXT_HOP);
+    notes.line?.(x, y, x + nextHop[NextHop.legX], y + nextHop[NextHop.legY]);
+    x += nextHop[NextHop.legX];
+    y += nextHop[NextHop.legY];
+    corner = nextHop[NextHop.next];
   }
   notes.point(x, y);
   const { Position, rules } = world;
@@ -114,7 +120,7 @@ function describe(world: World, agent: number, field: RouteField | undefined, no
     );
   const miss =
     own === NONE ? leastOverTargets(world.targets, missOf) : missOf(Position.x[own], Position.y[own]);
-  const isShort = miss > (field?.map.terrain.grain ?? world.Body.radius[agent]) / 2 + way.cost * 1e-5;
+  const isShort = miss > (field?.map.inflated.grain ?? world.Body.radius[agent]) / 2 + way.cost * 1e-5;
   const brief = (value: number): number => Number(value.toPrecision(3));
   notes.say?.(
     isShort

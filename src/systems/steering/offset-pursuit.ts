@@ -2,7 +2,7 @@ import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
 import { behavior } from "../../world/behavior.ts";
-import { headingOf, offsetBetween, scratchStation, takeStation } from "../../world/maneuvers.ts";
+import { arriveAt, headingOf, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
 
 /** Within this many times its slot's distance from the leader, an agent goes round the leader and not through. */
 const WHEELING_RANGE = 3;
@@ -11,7 +11,7 @@ const CLOCKWISE_BIAS = 0.7;
 
 const heading = scratchPoint();
 const slot = scratchPoint();
-const station = scratchStation();
+const station = scratchTarget();
 
 export const offsetPursuit = behavior({
   name: "offsetPursuit",
@@ -54,7 +54,7 @@ export const offsetPursuit = behavior({
     station.offset.y += slot.y;
     station.velocity.x = Velocity.x[leader];
     station.velocity.y = Velocity.y[leader];
-    takeStation(world, agent, station, tuning, force);
+    arriveAt(world, agent, station, tuning, force);
   },
 });
 

@@ -29,13 +29,13 @@ export const wander = behavior({
     const vy = world.Velocity.y[agent];
     const speed = length(vx, vy);
     if (speed === 0) return setOff(world, agent, force);
-    const whims =
+    const intervals =
       (world.step * world.settings.world.dt) / period +
       randomBits(seed, id, 0, Purpose.wanderPhase) / RANDOM_RANGE;
-    const whim = Math.floor(whims);
-    const last = randomBits(seed, id, whim | 0, Purpose.wander);
-    const next = randomBits(seed, id, (whim + 1) | 0, Purpose.wander);
-    const noise = (2 * (last + (next - last) * smooth(whims - whim))) / RANDOM_RANGE - 1;
+    const interval = Math.floor(intervals);
+    const last = randomBits(seed, id, interval | 0, Purpose.wander);
+    const next = randomBits(seed, id, (interval + 1) | 0, Purpose.wander);
+    const noise = (2 * (last + (next - last) * smooth(intervals - interval))) / RANDOM_RANGE - 1;
     const sideways = world.Mass.value[agent] * noise * turnRate * (TURN / 360);
     const forward = world.Limits.maxSpeed[agent] / speed - 1;
     force.set(forward * vx - sideways * vy, forward * vy + sideways * vx);

@@ -6,9 +6,9 @@ import type { Page } from "../page.ts";
 import { inPlainWords } from "../state/binding.ts";
 
 /** More would crowd the stage. The rest move up as these are mended. */
-const MOST_SHOWN = 2;
+const MAX_SHOWN = 2;
 /** Looking over more agents than this gets a turn of its own, so as not to lengthen a frame. */
-const MOST_IN_A_FRAME = 100_000;
+const MAX_IN_A_FRAME = 100_000;
 
 export class Advice {
   readonly element = element("div", { className: "advice", role: "status", ariaLabel: "Warnings" });
@@ -24,7 +24,7 @@ export class Advice {
     const state = `${sandbox.engine.version} ${this.favorite}`;
     if (state === this.askedFor || sandbox.player.isHeld) return;
     this.askedFor = state;
-    if (sandbox.world.census.count < MOST_IN_A_FRAME) this.show();
+    if (sandbox.world.counts.count < MAX_IN_A_FRAME) this.show();
     else setTimeout(() => this.show());
   }
 
@@ -34,9 +34,9 @@ export class Advice {
     const words = JSON.stringify(warnings);
     if (words === this.drawnFor) return;
     this.drawnFor = words;
-    const hidden = warnings.length - MOST_SHOWN;
+    const hidden = warnings.length - MAX_SHOWN;
     this.element.replaceChildren(
-      ...warnings.slice(0, MOST_SHOWN).map((warning) => this.draw(warning)),
+      ...warnings.slice(0, MAX_SHOWN).map((warning) => this.draw(warning)),
       element("p", { className: "more" }, hidden > 0 && `And ${hidden} more.`),
     );
   }

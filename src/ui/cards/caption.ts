@@ -2,11 +2,11 @@
 import type { Field } from "../../ecs/component.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
-import { MOST_MASK_COLORS } from "../../render/agents.ts";
+import { MAX_MASK_COLORS } from "../../render/agents.ts";
 import { AMOUNT_RAMP, categoryColor, cssColor, HEADING_RAMP, STAGE } from "../../render/colors.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
 import { LACKING } from "../../render/palettes.ts";
-import { MOST_TRAILS } from "../../render/trails.ts";
+import { MAX_TRAILS } from "../../render/trails.ts";
 import { withCommas } from "../../scenes/error.ts";
 import { colorableFields } from "../../scenes/page.ts";
 import { element, readable, setText } from "../dom.ts";
@@ -98,7 +98,7 @@ export class Caption {
       case "mask":
         return masks.map((names, index) => ({
           color: cssColor(categoryColor(index)),
-          label: index === MOST_MASK_COLORS ? "other masks" : names.map(inWords).join(", ") || "no behaviors",
+          label: index === MAX_MASK_COLORS ? "other masks" : names.map(inWords).join(", ") || "no behaviors",
         }));
       default:
         return species.flatMap((_, index) => withStates(index));
@@ -138,8 +138,8 @@ export class Caption {
       agents > 1 && `With no graphics card, 1 agent in ${agents} is drawn. All are simulated.`,
       overlays > 1 && `Overlays are on 1 agent in ${overlays}. Zoom in for all.`,
       view.overlays.trails &&
-        countOf(world, "agents") > MOST_TRAILS &&
-        `Only the first ${withCommas(MOST_TRAILS)} agents leave trails.`,
+        countOf(world, "agents") > MAX_TRAILS &&
+        `Only the first ${withCommas(MAX_TRAILS)} agents leave trails.`,
       !hasAllCells && "Zoom in to see the grid cells.",
       world.switchedOff.length > 0 && `Switched off: ${world.switchedOff.map(inWords).join(", ")}.`,
       engine.pausedAfter !== undefined && `Mid-step, after ${inWords(engine.pausedAfter)}.`,

@@ -5,7 +5,7 @@ import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { openBlankScene } from "../state/blank.ts";
 import { showDialog } from "./dialog.ts";
-import { PORTRAIT, paintPortraits } from "./thumbnails.ts";
+import { paintThumbnails, THUMBNAIL } from "./thumbnails.ts";
 
 const SUBJECTS: Record<string, string[]> = {
   "Flocks and schools": ["flock", "murmuration", "aviary", "fish-tank", "obstacle-pen", "formation"],
@@ -25,7 +25,7 @@ let painting = Promise.resolve();
 function pictureOf(preset: string): HTMLCanvasElement {
   const known = pictures.get(preset);
   if (known) return known;
-  const canvas = element("canvas", { ...PORTRAIT, className: "picture" });
+  const canvas = element("canvas", { ...THUMBNAIL, className: "picture" });
   pictures.set(preset, canvas);
   waiting.set(preset, canvas);
   return canvas;
@@ -82,7 +82,7 @@ export function showGallery(page: Page): void {
   painting = painting
     .then(async () => {
       if (waiting.size > 0 && dialog.open)
-        await sandbox.player.hold(() => paintPortraits(waiting, () => dialog.open));
+        await sandbox.player.hold(() => paintThumbnails(waiting, () => dialog.open));
     })
     .catch(sandbox.toasts.fail);
 }

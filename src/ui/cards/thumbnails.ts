@@ -4,22 +4,22 @@ import { createEngine } from "../../simulation/create.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
 import { element } from "../dom.ts";
 
-export const PORTRAIT = { width: 480, height: 270 };
-const MOST_STEPS = 200;
+export const THUMBNAIL = { width: 480, height: 270 };
+const MAX_STEPS = 200;
 /** Agents times steps. A crowded preset gets no more at first, and is painted again once the others are done. */
-const MOST_WORK = 600_000;
+const MAX_WORK = 600_000;
 const CROWDED_STEPS = 600;
 const SLICE_MS = 12;
 /** Pixels for a unit of the world. A large open world is cropped, to keep its agents visible. */
-const LEAST_ZOOM = 0.5;
+const MIN_ZOOM = 0.5;
 
 /** Paints and removes the waiting canvases one by one, those in sight first, for as long as `isWanted`. */
-export async function paintPortraits(
+export async function paintThumbnails(
   waiting: Map<string, HTMLCanvasElement>,
   isWanted: () => boolean,
 ): Promise<void> {
   const studio = element("div");
-  studio.style.cssText = `position: fixed; visibility: hidden; width: ${PORTRAIT.width}px; height: ${PORTRAIT.height}px`;
+  studio.style.cssText = `position: fixed; visibility: hidden; width: ${THUMBNAIL.width}px; height: ${THUMBNAIL.height}px`;
   document.body.append(studio);
   const view = new View(studio);
   const hurried = new Map<string, HTMLCanvasElement>();
@@ -30,7 +30,7 @@ export async function paintPortraits(
       );
       const steps = await paint(view, preset, canvas, isWanted);
       if (steps === 0) return;
-      if (steps < MOST_STEPS) hurried.set(preset, canvas);
+      if (steps < MAX_STEPS) hurried.set(preset, canvas);
       waiting.delete(preset);
     }
     for (const [preset, canvas] of hurried) await paint(view, preset, canvas, isWanted, CROWDED_STEPS);
@@ -57,7 +57,7 @@ async function paint(
   try {
     const { world } = engine;
     const { page, world: size } = world.settings;
-    const steps = wantedSteps ?? Math.min(MOST_STEPS, Math.ceil(MOST_WORK / engine.agents().count));
+    const steps = wantedSteps ?? Math.min(MAX_STEPS, Math.ceil(MAX_WORK / engine.agents().count));
     while (world.step < steps) {
       await new Promise((resolve) => setTimeout(resolve));
       if (!isWanted()) return 0;
@@ -68,7 +68,7 @@ async function paint(
     view.camera.fit(size, { left: 0, top: 0, right: 0, bottom: 0 });
     if (size.border === "wrap") {
       view.camera.fill(size);
-      view.camera.zoom = Math.max(view.camera.zoom, LEAST_ZOOM);
+      view.camera.zoom = Math.max(view.camera.zoom, MIN_ZOOM);
     }
     refreshScenery(world);
     view.sync(world);

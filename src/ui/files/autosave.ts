@@ -4,7 +4,7 @@ import { countOf } from "../../ecs/entities.ts";
 import { messageOf } from "../../ecs/step-error.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
-import { MOST_AGENTS_LISTED } from "../../simulation/history/amend.ts";
+import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import { besideSnapshot } from "../../simulation/history/start-scene.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -150,11 +150,11 @@ export class Autosave {
     this.saved = { stacks, version: engine.version, at: now };
 
     const agents = countOf(world, "agents");
-    const { scene, targetIds } = besideSnapshot(world, this.scenes.recipe());
+    const { scene, targetIds } = besideSnapshot(world, this.scenes.startScene());
     const encoder = new TextEncoder();
     const start = encoder.encode(JSON.stringify(scene));
     const moment =
-      agents <= MOST_AGENTS_LISTED ? encoder.encode(JSON.stringify(engine.snapshot())) : undefined;
+      agents <= MAX_AGENTS_LISTED ? encoder.encode(JSON.stringify(engine.snapshot())) : undefined;
     const version: Version = {
       id: this.current.id,
       scene: this.scene,

@@ -110,7 +110,7 @@ export class ServedPlugins {
   private async swapIn(definitions: Definitions): Promise<Opening> {
     const { engine } = this.sandbox;
     const scene = engine.snapshot();
-    const start = besideSnapshot(engine.world, this.scenes.recipe());
+    const start = besideSnapshot(engine.world, this.scenes.startScene());
     const live = currentDefinitions();
     installDefinitions(definitions);
     try {

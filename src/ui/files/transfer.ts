@@ -12,7 +12,7 @@ import type { Page } from "../page.ts";
 import { bytesOf, download, fileName } from "./download.ts";
 
 /** With more agents than this, a link cannot hold the present moment, so it is not even tried. */
-const MOST_AGENTS_IN_A_LINK = 100_000;
+const MAX_AGENTS_IN_A_LINK = 100_000;
 
 export function saveScene({ sandbox }: Page): void {
   sandbox
@@ -70,8 +70,8 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
   const { sandbox, scenes } = page;
   const { toasts } = sandbox;
   const pick = (): Scene | undefined => {
-    if (what === "start") return scenes.recipe().scene;
-    return countOf(sandbox.world, "agents") <= MOST_AGENTS_IN_A_LINK ? sandbox.engine.snapshot() : undefined;
+    if (what === "start") return scenes.startScene().scene;
+    return countOf(sandbox.world, "agents") <= MAX_AGENTS_IN_A_LINK ? sandbox.engine.snapshot() : undefined;
   };
   const scene = await sandbox.between(pick);
   const fragment = scene && (await writeLink(scene));

@@ -27,9 +27,9 @@ export interface VersionContents {
   readonly targetIds?: number[];
 }
 
-const MOST_OF_ONE_SCENE = 20;
-const MOST_VERSIONS = 200;
-const MOST_BYTES = 300e6;
+const MAX_OF_ONE_SCENE = 20;
+const MAX_VERSIONS = 200;
+const MAX_BYTES = 300e6;
 
 export function newId(): string {
   return `${Date.now().toString(36).padStart(10, "0")}-${Math.random().toString(36).slice(2)}`;
@@ -60,7 +60,7 @@ export function surplusOf(versions: readonly Version[]): Version[] {
     .sort((first, second) => Number(first.rank > 1) - Number(second.rank > 1))
     .flatMap(({ version, rank }, index) => {
       bytes += version.bytes;
-      return index > 0 && (rank > MOST_OF_ONE_SCENE || index >= MOST_VERSIONS || bytes > MOST_BYTES)
+      return index > 0 && (rank > MAX_OF_ONE_SCENE || index >= MAX_VERSIONS || bytes > MAX_BYTES)
         ? version
         : [];
     });

@@ -1,6 +1,6 @@
 /** Every keyboard command, in one table that the keys and the help card both read. */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { saveScene } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
@@ -37,7 +37,7 @@ export function deleteSelection(sandbox: Sandbox): void {
 
 /** The camera goes along, or the agent might be out of sight. */
 function selectNextAgent({ world, selection }: Sandbox): void {
-  const { ids } = rosterOf(world, "agents");
+  const { ids } = entitiesById(world, "agents");
   const next = ids.find((id) => id > (selection.ids.agents[0] ?? -1)) ?? ids[0];
   selection.set({ agents: next === undefined ? [] : [next] });
   selection.isFollowed = next !== undefined;

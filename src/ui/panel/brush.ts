@@ -1,5 +1,5 @@
 import type { GUI } from "lil-gui";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
@@ -60,7 +60,7 @@ export function addBrushFolder(gui: GUI, page: Page): void {
       folder,
       [
         "Apply to all",
-        () => applyTo("apply the brush to all", () => rosterOf(sandbox.world, "agents").ids),
+        () => applyTo("apply the brush to all", () => entitiesById(sandbox.world, "agents").ids),
         "Give every agent just the ticked behaviors.",
       ],
       [
@@ -80,6 +80,6 @@ export function addBrushFolder(gui: GUI, page: Page): void {
     ]);
   });
   // An empty scene has nothing to show until the brush is used.
-  scenes.onOpen.add(() => brushFolder.open(rosterOf(sandbox.world, "agents").count === 0));
+  scenes.onOpen.add(() => brushFolder.open(entitiesById(sandbox.world, "agents").count === 0));
   brushFolder.close();
 }

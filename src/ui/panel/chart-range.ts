@@ -1,5 +1,5 @@
 /** A span below this is rounding noise, whatever the values. */
-const LEAST_SPAN = 1e-9;
+const MIN_SPAN = 1e-9;
 
 /**
  * The ends of an axis that holds these values, at least `leastShare` of their size apart. uPlot steps from tick to
@@ -12,7 +12,7 @@ export function widened(
 ): [low: number, high: number] {
   if (least === null || most === null || !Number.isFinite(most - least)) return [0, 1];
   const size = Math.max(Math.abs(least), Math.abs(most));
-  if (size < LEAST_SPAN) return [0, 1];
+  if (size < MIN_SPAN) return [0, 1];
   const lack = Math.max(leastShare * size - (most - least), 0);
   return [least - lack / 2, most + lack / 2];
 }

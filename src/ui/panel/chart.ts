@@ -8,7 +8,7 @@ import { Row } from "./controls.ts";
 
 const HEIGHT = 130;
 /** The least span of an axis, as a share of its values. Up the side, ticks of three digits must differ. */
-const LEAST_SHARE = { x: 1e-6, y: 0.05 };
+const MIN_SHARE = { x: 1e-6, y: 0.05 };
 
 export interface Line {
   label: string;
@@ -107,12 +107,12 @@ function optionsFor(
     scales: isLogarithmic
       ? { x: { time: false, distr }, y: { distr } }
       : {
-          x: { time: false, range: (_, least, most) => widened(least, most, LEAST_SHARE.x) },
+          x: { time: false, range: (_, least, most) => widened(least, most, MIN_SHARE.x) },
           y: {
             range:
               range ??
               ((_, least, most) =>
-                uPlot.rangeNum(...widened(isFromZero ? 0 : least, most, LEAST_SHARE.y), 0.1, true)),
+                uPlot.rangeNum(...widened(isFromZero ? 0 : least, most, MIN_SHARE.y), 0.1, true)),
           },
         },
     axes: [

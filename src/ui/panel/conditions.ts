@@ -1,6 +1,6 @@
 /** The conditions that end a state. */
 import type { GUI } from "lil-gui";
-import { ownComponents, ownName } from "../../components/index.ts";
+import { customComponents, customName } from "../../components/index.ts";
 import { isParameter } from "../../ecs/component.ts";
 import type { NumberParameter, Parameter } from "../../ecs/parameters.ts";
 import {
@@ -61,8 +61,8 @@ export function shapeOf(transition: Transition): string {
 
 /** By names such as "energy.level". */
 function testableFields(): Map<string, Parameter> {
-  const fields = ownComponents().flatMap((each) => each.fields.filter(isParameter));
-  return new Map(fields.map((field) => [ownName(field), field.spec]));
+  const fields = customComponents().flatMap((each) => each.fields.filter(isParameter));
+  return new Map(fields.map((field) => [customName(field), field.spec]));
 }
 
 function firstTest(parameter: Parameter | undefined, comparison: Comparison = "below"): Partial<Transition> {

@@ -2,8 +2,8 @@
 
 import type { Controller, GUI } from "lil-gui";
 import { hasBit } from "../../components/behavior-mask.ts";
-import { ownWeights } from "../../components/weights.ts";
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { weightOverrides } from "../../components/weights.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { type Field, has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
@@ -55,7 +55,7 @@ function addLink(folder: GUI, { sandbox, pointer }: Page, link: Link): void {
       link === "target" ? [world.OwnTarget, "targets" as const] : [world.OwnLeader, "agents" as const];
     const agent = firstOf(sandbox, "agents");
     const isLinked =
-      agent !== NONE && has(store, agent) && findEntity(rosterOf(world, kind), store.id[agent]) !== NONE;
+      agent !== NONE && has(store, agent) && findEntity(entitiesById(world, kind), store.id[agent]) !== NONE;
     setText(status, `own ${link}: ${isLinked ? `#${store.id[agent]}` : "none"}`);
     choose.ariaPressed = String(pointer.tool === tool);
   }).updateDisplay();
@@ -94,7 +94,7 @@ function addWeight(folder: GUI, sandbox: Sandbox, behavior: string): Controller 
   const control = addControl(folder, {
     ...usual,
     get() {
-      const own = ownWeights(sandbox.world, behavior);
+      const own = weightOverrides(sandbox.world, behavior);
       return own && first() !== NONE && has(own, first()) ? own.value[first()] : usual.get();
     },
     set: (weight, gesture) =>

@@ -10,8 +10,8 @@ import {
   REAL_TIME_MS,
   timeSteps,
 } from "../../simulation/reports/benchmark.ts";
-import { breathe } from "../../simulation/threads/platform.ts";
-import { Crew } from "../../simulation/threads/scaler.ts";
+import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
+import { ThreadScaler } from "../../simulation/threads/scaler.ts";
 import type { Page } from "../page.ts";
 
 const COUNTS = [1000, 2000, 4000, 8000, 16_000, 32_000, 64_000, 125_000, 250_000, 500_000, 1_000_000];
@@ -66,11 +66,11 @@ export async function runRamp(
 
 async function measureCount({ sandbox }: Page, count: number, signal: AbortSignal): Promise<Measurement> {
   const { view, toasts } = sandbox;
-  const { wanted, cores } = sandbox.engine.crew;
+  const { wanted, cores } = sandbox.engine.scaler;
   const world = await buildWorld(checkScene(benchmarkScene(count)), () => signal.throwIfAborted());
-  const engine = new Engine(world, sandbox.world.kernel, new Crew(wanted, cores, toasts.fail));
+  const engine = new Engine(world, sandbox.world.kernel, new ThreadScaler(wanted, cores, toasts.fail));
   try {
-    await engine.assembleCrew();
+    await engine.startThreads();
     const measurement = await timeSteps(engine, signal);
     const { width, height } = world.settings.world;
     Object.assign(view.camera, {
@@ -88,7 +88,7 @@ async function measureCount({ sandbox }: Page, count: number, signal: AbortSigna
       view.draw();
       view.finish();
       frames.push(performance.now() - start);
-      await breathe();
+      await yieldToEventLoop();
     }
     return { ...measurement, drawMs: median(frames) };
   } finally {

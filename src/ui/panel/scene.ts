@@ -15,7 +15,7 @@ import { addAboutFolder } from "./about.ts";
 import { addButtons, addControl, addLiveFolder, addSetting } from "./controls.ts";
 
 /** Other species have their count in their own folder only. */
-const MOST_COUNTS = 3;
+const MAX_COUNTS = 3;
 
 export function speciesSignature({ sandbox }: Page): string {
   return JSON.stringify([sandbox.loads, namesOf(sandbox.settings.species)]);
@@ -58,7 +58,7 @@ export function addSceneFolder(gui: GUI, page: Page): void {
     const countOf = ({ name }: Species): number => page.population.countOf(name);
     for (const { name } of species
       .toSorted((first, second) => countOf(second) - countOf(first))
-      .slice(0, MOST_COUNTS)) {
+      .slice(0, MAX_COUNTS)) {
       addCountControl(folder, page, name, species.length > 1 ? `${name} count` : "agent count");
     }
     addSetting(folder, sandbox, ["world", "border"]);

@@ -182,7 +182,7 @@ function addDetails(
     const isOn =
       owner?.behaviors[behavior.name]?.enabled ||
       isInSomeState(owner, behavior.name) ||
-      sandbox.world.census.species[species]?.uses.includes(behavior.name);
+      sandbox.world.counts.species[species]?.uses.includes(behavior.name);
     for (const detail of [heading, ...details]) detail?.show(Boolean(isOn));
   };
   new Row(folder, "upkeep", [], showDetails).hide().updateDisplay();

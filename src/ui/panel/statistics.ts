@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
 import type uPlot from "uplot";
-import { averagedFields, OWN, ownComponents } from "../../components/index.ts";
+import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { isOpen } from "../../ecs/storage.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -33,7 +33,7 @@ const SPANS: Record<string, number> = { "1 minute": 60, "5 minutes": 300, "20 mi
 /** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
 function listFigures({ world, settings }: Sandbox): Map<string, string> {
   const states = settings.species.flatMap((species) => Object.keys(species.states ?? {}));
-  const fields = ownComponents()
+  const fields = customComponents()
     .filter(
       (each) =>
         isOpen(world, each) || settings.species.some((species) => valueAt(species, each.name.split("."))),
@@ -43,7 +43,7 @@ function listFigures({ world, settings }: Sandbox): Map<string, string> {
   return new Map([
     ...Object.entries(LABELS),
     ...states.map((state) => [`states.${state}`, `in ${state}`] as const),
-    ...fields.map((place) => [OWN + place.join("."), `${place.map(inWords).join(" ")}, mean`] as const),
+    ...fields.map((place) => [CUSTOM + place.join("."), `${place.map(inWords).join(" ")}, mean`] as const),
   ]);
 }
 

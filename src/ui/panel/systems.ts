@@ -7,8 +7,8 @@ import { loadKernel } from "../../kernel/simd.ts";
 import { withCommas } from "../../scenes/error.ts";
 import { switchSystem } from "../../simulation/edits/settings-edits.ts";
 import { isSwitchedOn } from "../../simulation/stepping/stages.ts";
-import { MOST_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
-import { ownSystems, schedule } from "../../systems/schedule.ts";
+import { MAX_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
+import { customSystems, schedule } from "../../systems/schedule.ts";
 import { behaviors, definitions } from "../../systems/steering/index.ts";
 import { isIdle, type System } from "../../world/system.ts";
 import { element, readable, setText } from "../dom.ts";
@@ -36,7 +36,7 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
     gui,
     "Systems",
     () =>
-      `${definitions.count} ${sandbox.loads} ${Object.keys(sandbox.settings.systems ?? {}).filter((name) => namesOf(ownSystems).includes(name))}`,
+      `${definitions.count} ${sandbox.loads} ${Object.keys(sandbox.settings.systems ?? {}).filter((name) => namesOf(customSystems).includes(name))}`,
     (folder) => {
       addReadout(folder, "frames a second", () => player.rates.frames.toFixed(0));
       addReadout(folder, "steps a second", () => readable(player.rates.steps, 2));
@@ -55,16 +55,16 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
         KERNEL_NAMES,
       );
       const counts = Array.from(
-        { length: Math.min(Math.max(engine.crew.cores, 2), MOST_THREADS) },
+        { length: Math.min(Math.max(engine.scaler.cores, 2), MAX_THREADS) },
         (_, index) => String(index + 1),
       );
       const chooseThreads = (choice: string): object =>
-        Object.assign(engine.crew, { wanted: choice === "auto" ? choice : Number(choice) });
+        Object.assign(engine.scaler, { wanted: choice === "auto" ? choice : Number(choice) });
       addOption(
         folder,
         "threads",
         "The results are the same with any number.",
-        () => String(engine.crew.wanted),
+        () => String(engine.scaler.wanted),
         chooseThreads,
         ["auto", ...counts],
       );
@@ -88,10 +88,10 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
   ).close();
 }
 
-function describeThreads({ engine: { threads, crew } }: Sandbox): string {
+function describeThreads({ engine: { threads, scaler } }: Sandbox): string {
   if (threads > 1) return `Running on ${threads} threads.`;
-  if (crew.whyAlone) return `Running on 1 thread, because ${crew.whyAlone}.`;
-  return crew.wanted === "auto" && crew.cores > 1
+  if (scaler.whyAlone) return `Running on 1 thread, because ${scaler.whyAlone}.`;
+  return scaler.wanted === "auto" && scaler.cores > 1
     ? `Running on 1 thread. More join in from ${withCommas(THREADS_FROM)} agents.`
     : "Running on 1 thread.";
 }
@@ -145,12 +145,12 @@ function addSystem(
     ],
     () => {
       const { world, engine } = sandbox;
-      const isOff = system.isUsers
+      const isOff = system.isCustom
         ? !world.settings.systems?.[name]?.enabled
         : world.switchedOff.includes(name);
-      // The census can be a moment behind an edit to the species.
+      // The species count can be a moment behind an edit to the species.
       const hasNoWork =
-        world.census.species.length === world.settings.species.length && isIdle(world, system);
+        world.counts.species.length === world.settings.species.length && isIdle(world, system);
       if (!engine.isMidStep || engine.pausedAfter) box.checked = !isOff;
       const status = isOff
         ? "off"

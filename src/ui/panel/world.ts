@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
 import { FLOW_KINDS, type FlowKind } from "../../components/flow.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { KINDS, type Kind } from "../../ecs/kinds.ts";
 import { add, remove, removeAll } from "../../simulation/edits/entity-edits.ts";
@@ -18,11 +18,11 @@ import {
 } from "./controls.ts";
 import { flowKinds } from "./scene.ts";
 
-const MOST_PATHS_LISTED = 30;
+const MAX_PATHS_LISTED = 30;
 
 export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
   const signature = (): string =>
-    `${sandbox.loads} ${rosterOf(sandbox.world, "paths").ids} ${rosterOf(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
+    `${sandbox.loads} ${entitiesById(sandbox.world, "paths").ids} ${entitiesById(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
   addLiveFolder(gui, "World", signature, (folder) => {
     for (const key of ["width", "height", "dt", "neighborCap"]) addSetting(folder, sandbox, ["world", key]);
     addControl(folder, {
@@ -54,7 +54,7 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
     addButtons(folder, ...FLOW_KINDS.map((kind): ButtonSpec => [kind, () => addFlow(sandbox, kind)]));
     for (const [index, kind] of flowKinds(sandbox).entries())
       addItem(folder, sandbox, "flows", index, `Flow ${index + 1}: ${kind}`);
-    for (let index = 0; index < Math.min(countOf(sandbox.world, "paths"), MOST_PATHS_LISTED); index++)
+    for (let index = 0; index < Math.min(countOf(sandbox.world, "paths"), MAX_PATHS_LISTED); index++)
       addItem(folder, sandbox, "paths", index, `Path ${index + 1}`);
   }).close();
 }
@@ -78,7 +78,7 @@ function addFlow(sandbox: Sandbox, kind: FlowKind): void {
 
 function addItem(parent: GUI, sandbox: Sandbox, kind: Kind, index: number, title: string): void {
   const folder = parent.addFolder(title).close();
-  const id = rosterOf(sandbox.world, kind).ids[index];
+  const id = entitiesById(sandbox.world, kind).ids[index];
   for (const field of shownFields(sandbox, kind, id)) addField(folder, sandbox, kind, () => [id], field);
   addButtons(
     folder,

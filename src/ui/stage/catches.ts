@@ -1,12 +1,12 @@
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { parseColor } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
 const SHOWN_SECONDS = 0.5;
-const FEWEST_SHOWN_STEPS = 3;
-const MOST_SHOWN = 64;
+const MIN_SHOWN_STEPS = 3;
+const MAX_SHOWN = 64;
 
 /** Returns what draws a ring that widens and fades where each recent catch was made. */
 export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
@@ -14,8 +14,8 @@ export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
   let stop: (() => void) | undefined;
   const note = ({ step, predator }: { step: number; predator: number }): void => {
     const { world } = sandbox;
-    const agent = findEntity(rosterOf(world, "agents"), predator);
-    if (agent === NONE || catches.length === MOST_SHOWN) return;
+    const agent = findEntity(entitiesById(world, "agents"), predator);
+    if (agent === NONE || catches.length === MAX_SHOWN) return;
     const color = parseColor(world.settings.species[world.Species.index[agent]].color);
     catches.push({ step, predator, x: world.Position.x[agent], y: world.Position.y[agent], color });
   };
@@ -30,12 +30,12 @@ export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
       stop?.();
       stop = undefined;
     }
-    const shownSteps = Math.max(SHOWN_SECONDS / settings.world.dt, FEWEST_SHOWN_STEPS);
+    const shownSteps = Math.max(SHOWN_SECONDS / settings.world.dt, MIN_SHOWN_STEPS);
     catches = catches.filter(
       ({ step, predator }) =>
         step <= world.step &&
         world.step < step + shownSteps &&
-        findEntity(rosterOf(world, "agents"), predator) !== NONE,
+        findEntity(entitiesById(world, "agents"), predator) !== NONE,
     );
     for (const { step, x, y, color } of catches) {
       const age = (world.step - step) / shownSteps;

@@ -5,7 +5,7 @@ import type { Camera, Insets } from "../../render/camera.ts";
 /** The same width as in styles/narrow.css. */
 const NARROW = "(max-width: 760px)";
 /** The world keeps clear of the caption if that leaves it this share of its width. */
-const LEAST_SHARE = 0.75;
+const MIN_SHARE = 0.75;
 
 /** Upright or on its side. */
 export function isPhone(): boolean {
@@ -32,7 +32,7 @@ export function freeArea(aspect: number): Insets {
   const widthIn = (area: Insets): number =>
     Math.min(innerWidth - area.left - area.right, (innerHeight - area.top - area.bottom) * aspect);
   const clear = widthIn(beside) > widthIn(below) ? beside : below;
-  return widthIn(clear) >= LEAST_SHARE * widthIn(over) ? clear : over;
+  return widthIn(clear) >= MIN_SHARE * widthIn(over) ? clear : over;
 }
 
 /** Pans an agent out from under the open panel, or holds a followed one in the middle of what is left. */

@@ -1,6 +1,6 @@
 /** What marks the selected entities on the stage. */
 
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { KINDS, NONE } from "../../ecs/kinds.ts";
 import { findLiving } from "../../ecs/rows.ts";
@@ -13,20 +13,20 @@ import type { MainWorld } from "../../world/world.ts";
 import { outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
-const MOST_RINGS = 5000;
-const MOST_LINKS = 300;
+const MAX_RINGS = 5000;
+const MAX_LINKS = 300;
 
 export function markSelection(pen: Pen, { world, selection: { ids }, view }: Sandbox): void {
   const { zoom } = view.camera;
   pen.ink(STAGE.ink, ids.agents.length > 1 ? 0.55 : 0.9);
-  for (const agent of findLiving(world, "agents", ids.agents.slice(0, MOST_RINGS))) {
+  for (const agent of findLiving(world, "agents", ids.agents.slice(0, MAX_RINGS))) {
     penOnAgent(pen, world, agent).ring(0, 0, 2 * drawnSize(world, agent) * zoom + 3);
   }
-  for (const agent of findLiving(world, "agents", ids.agents.slice(0, MOST_LINKS)))
+  for (const agent of findLiving(world, "agents", ids.agents.slice(0, MAX_LINKS)))
     drawLinks(pen, world, agent, zoom);
   pen.at(0, 0).ink(STAGE.ink, 0.9);
   for (const kind of KINDS.filter((each) => each !== "agents")) {
-    for (const entity of findLiving(world, kind, ids[kind].slice(0, MOST_RINGS))) {
+    for (const entity of findLiving(world, kind, ids[kind].slice(0, MAX_RINGS))) {
       const { points, radius } = outlineOf(world, kind, entity);
       if (points.length === 1) pen.ring(points[0][0], points[0][1], 13);
       for (const [index, [x2, y2]] of points.slice(1).entries())
@@ -42,7 +42,7 @@ function drawLinks(pen: Pen, world: MainWorld, agent: number, zoom: number): voi
     [world.OwnTarget, "targets", STAGE.target],
     [world.OwnLeader, "agents", STAGE.calm],
   ] as const) {
-    const other = has(store, agent) ? findEntity(rosterOf(world, kind), store.id[agent]) : NONE;
+    const other = has(store, agent) ? findEntity(entitiesById(world, kind), store.id[agent]) : NONE;
     if (other === NONE) continue;
     const dx = shortest(Position.x[other] - Position.x[agent], rules.periodX);
     const dy = shortest(Position.y[other] - Position.y[agent], rules.periodY);

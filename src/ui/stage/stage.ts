@@ -1,6 +1,6 @@
 /** Keeps the view in step with the world, and draws the selection and the inspected agent over it. */
 
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
@@ -76,7 +76,7 @@ export class Stage {
   fit(mayFill = false): void {
     const { world, view, selection } = this.sandbox;
     const { settings } = world;
-    const isCrowded = rosterOf(world, "agents").count >= FILLS_WINDOW_FROM;
+    const isCrowded = entitiesById(world, "agents").count >= FILLS_WINDOW_FROM;
     const { width, height, border } = settings.world;
     // In a tall window that hides most of the world, which would lose the few predators among the many.
     const showsEnough =
@@ -198,7 +198,7 @@ export class Stage {
     const inspection = this.inspection?.id === selection.inspected ? this.inspection : undefined;
     this.arrows = inspection ? drawInspection(pen, world, view.camera, inspection, hasRun) : [];
 
-    const first = ids.agents.length > 0 ? findEntity(rosterOf(world, "agents"), ids.agents[0]) : NONE;
+    const first = ids.agents.length > 0 ? findEntity(entitiesById(world, "agents"), ids.agents[0]) : NONE;
     const [x, y] = [Position.x[first], Position.y[first]];
     this.anchor =
       first === NONE

@@ -12,7 +12,7 @@ import type { Sandbox } from "./sandbox.ts";
 import { countIds } from "./selection.ts";
 
 const KEY = "parvi-clipboard";
-const MOST_COPIED = 100_000;
+const MAX_COPIED = 100_000;
 /** How far a copy lies from its original. */
 const OFFSET_PIXELS = 24;
 
@@ -34,8 +34,8 @@ function homeOf({ loads }: Sandbox): string {
 function withClipping(sandbox: Sandbox, verb: string, use: (clipping: Clipping) => void): void {
   const { ids } = sandbox.selection;
   if (countIds(ids) === 0) sandbox.toasts.say(`Select something to ${verb} first.`);
-  else if (countIds(ids) > MOST_COPIED)
-    sandbox.toasts.say(`That is too many to ${verb}: the limit is ${withCommas(MOST_COPIED)}.`);
+  else if (countIds(ids) > MAX_COPIED)
+    sandbox.toasts.say(`That is too many to ${verb}: the limit is ${withCommas(MAX_COPIED)}.`);
   else sandbox.between(() => use(clip(sandbox.world, ids))).catch(sandbox.toasts.fail);
 }
 

@@ -1,6 +1,6 @@
 /** Controls for entities' fields, from their components' declarations. */
 
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { type Component, type Field, isParameter } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
@@ -8,13 +8,13 @@ import { inWords, type Parameter } from "../../ecs/parameters.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { valueAt, withValue } from "../../scenes/paths.ts";
 import { update } from "../../simulation/edits/update.ts";
-import { entriesOf, spell } from "../../simulation/reports/entries.ts";
+import { entriesOf, serialize } from "../../simulation/reports/entries.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** The fields of an entity that have a control. */
 export function shownFields({ world }: Sandbox, kind: Kind, id: number): (Field & { spec: Parameter })[] {
-  const entity = findEntity(rosterOf(world, kind), id);
+  const entity = findEntity(entitiesById(world, kind), id);
   if (entity === NONE) return [];
   const [entry] = entriesOf(world, kind, Int32Array.of(entity));
   const isShown = ({ component: { presence }, place, name }: Field): boolean =>
@@ -34,12 +34,12 @@ export function fieldBinding(
   field: Field & { spec: Parameter },
 ): Binding {
   const { spec, place, component } = field;
-  const first = (): number => findEntity(rosterOf(sandbox.world, kind), ids()[0]);
+  const first = (): number => findEntity(entitiesById(sandbox.world, kind), ids()[0]);
   const label = labelOf(place[place.length - 1], spec);
   const { width, height } = sandbox.settings.world;
   const fastest = sandbox.world.Limits.maxSpeed[first()] || 1;
   const spans = { width: [0, width], height: [0, height], speed: [-fastest, fastest] } as const;
-  const get = (each: Field): Value => (spell(sandbox.world, kind, each, first()) ?? Infinity) as Value;
+  const get = (each: Field): Value => (serialize(sandbox.world, kind, each, first()) ?? Infinity) as Value;
   const changes = (value: Value): object => {
     // Fields that a file must give together go together.
     const others = component.declaration?.key ? component.fields.filter((each) => each.spec.required) : [];

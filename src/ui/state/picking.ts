@@ -1,7 +1,7 @@
 /** Finding entities under the pointer. */
 
 import { FLOW_KINDS } from "../../components/flow.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { KINDS, type Kind } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
 import type { Insets } from "../../render/camera.ts";
@@ -59,7 +59,7 @@ export function pick(
   for (const kind of ["targets", "emitters", "agents", "flows", "obstacles", "paths"] as const) {
     let least = Infinity;
     let hit: Hit | undefined;
-    for (const entity of rosterOf(world, kind).entities) {
+    for (const entity of entitiesById(world, kind).entities) {
       const distance = distanceTo(world, kind, entity, point);
       if (distance >= least || distance > reachOf(kind, entity)) continue;
       least = distance;
@@ -73,7 +73,7 @@ export function pick(
 function idsWhere(world: MainWorld, test: (kind: Kind, entity: number) => boolean): Ids {
   const ids = noIds();
   for (const kind of KINDS) {
-    for (const entity of rosterOf(world, kind).entities)
+    for (const entity of entitiesById(world, kind).entities)
       if (test(kind, entity)) ids[kind].push(world.Id.value[entity]);
   }
   return ids;

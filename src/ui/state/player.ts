@@ -2,7 +2,7 @@
 
 import type { Engine } from "../../simulation/engine.ts";
 import { Clock } from "../../simulation/stepping/clock.ts";
-import { breathe } from "../../simulation/threads/platform.ts";
+import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
 
 const SLICE_MS = 8;
 const RATE_WINDOW_MS = 1000;
@@ -126,7 +126,7 @@ export class Player {
     }
     if (!this.hasWork) return;
     this.isPumping = true;
-    void breathe().then(() => {
+    void yieldToEventLoop().then(() => {
       this.isPumping = false;
       this.pump();
     });

@@ -1,6 +1,6 @@
 /** The agent count control: it adds or removes agents in batches until there are as many as were asked for. */
 
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
@@ -11,8 +11,8 @@ import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add, remove, SPAWN_BATCH } from "../../simulation/edits/entity-edits.ts";
 import { scaleWorld } from "../../simulation/edits/group-edits.ts";
 import { agentsOfSpecies } from "../../simulation/edits/settings-edits.ts";
-import { CountWish } from "../../simulation/history/start.ts";
-import { breathe } from "../../simulation/threads/platform.ts";
+import { CountChange } from "../../simulation/history/start.ts";
+import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 import type { Scenes } from "./scenes.ts";
@@ -24,8 +24,8 @@ const REMOVAL_BATCH = 4 * SPAWN_BATCH;
 const SMALLEST_CROWD = 2000;
 
 export class Population {
-  private readonly wishes = new WeakMap<object, CountWish>();
-  private pursued: CountWish | undefined;
+  private readonly wishes = new WeakMap<object, CountChange>();
+  private pursued: CountChange | undefined;
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -37,7 +37,7 @@ export class Population {
     const { world, engine } = this.sandbox;
     if (this.pursued?.species === species) return this.pursued.count;
     if (!engine.isMidStep && !this.pursued) refresh(world);
-    return world.census.species[speciesNumber(world, species)]?.count ?? 0;
+    return world.counts.species[speciesNumber(world, species)]?.count ?? 0;
   }
 
   /** Whether a change to this count is quick enough to make while the slider is still moving. */
@@ -49,7 +49,7 @@ export class Population {
 
   async setCount(species: string, count: number, gesture: object): Promise<void> {
     const { sandbox } = this;
-    const wish = this.wishes.get(gesture) ?? new CountWish(species, count);
+    const wish = this.wishes.get(gesture) ?? new CountChange(species, count);
     this.wishes.set(gesture, wish);
     wish.count = count;
     if (this.pursued === wish) return;
@@ -64,7 +64,7 @@ export class Population {
     try {
       await sandbox.player.hold(async () => {
         const start = await edit((transaction) => this.makeRoom(transaction, wish));
-        if (wish.count - start > SPAWN_BATCH) await breathe();
+        if (wish.count - start > SPAWN_BATCH) await yieldToEventLoop();
         if (world === sandbox.world)
           await edit((transaction) => this.growWorld(transaction, wish.count - start));
         for (let present = start; present !== wish.count; ) {
@@ -77,7 +77,7 @@ export class Population {
             (present - start) / (wish.count - start),
             `${doing}: ${withCommas(present)} of ${withCommas(wish.count)}`,
           );
-          await breathe();
+          await yieldToEventLoop();
         }
       });
     } finally {
@@ -91,7 +91,7 @@ export class Population {
   }
 
   /** Returns how many there are now. */
-  private makeRoom(transaction: Transaction, { species, count }: CountWish): number {
+  private makeRoom(transaction: Transaction, { species, count }: CountChange): number {
     const { world } = transaction;
     const present = this.membersOf(transaction, species).length;
     if (countOf(world, "agents") + count - present > LIMITS.agents) throw overLimit("agents", LIMITS.agents);
@@ -110,12 +110,12 @@ export class Population {
   }
 
   /** One batch. The newest agents are the first to go. Returns how many there are then. */
-  private approach(transaction: Transaction, { species, count }: CountWish, present: number): number {
+  private approach(transaction: Transaction, { species, count }: CountChange, present: number): number {
     if (count > present) {
       const batch = Math.min(count - present, SPAWN_BATCH);
       add(transaction, { spawn: [{ ...this.scenes.spawnRule(species), count: batch }] });
       // Left to the next frame, many batches would be listed at once and hold it up.
-      rosterOf(transaction.world, "agents");
+      entitiesById(transaction.world, "agents");
       return present + batch;
     }
     const kept = Math.max(count, present - REMOVAL_BATCH);

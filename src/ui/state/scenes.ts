@@ -7,13 +7,13 @@ import type { Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { resolve, startOf } from "../../simulation/history/start.ts";
-import { type Recipe, recipeOf } from "../../simulation/history/start-scene.ts";
+import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** A scene to open. A kept version also has the start that it was run from. */
 export interface Opening extends SceneFile {
-  readonly start?: Recipe;
+  readonly start?: StartScene;
   /** True for the running scene, opened again under a changed plugin. */
   readonly isSameScene?: boolean;
 }
@@ -43,7 +43,7 @@ export class Scenes {
 
   async restart(seed?: number): Promise<void> {
     const read = (): Opening => ({
-      value: { ...this.recipe().scene, ...(seed !== undefined && { seed }) },
+      value: { ...this.startScene().scene, ...(seed !== undefined && { seed }) },
       locate: () => "",
     });
     await this.load(() => this.sandbox.between(read), true);
@@ -98,10 +98,10 @@ export class Scenes {
   }
 
   /** What a restart runs. */
-  recipe(): Recipe {
+  startScene(): StartScene {
     const { world, history, engine } = this.sandbox;
-    const recipe = recipeOf(world, history.stacks.start);
-    recipe.scene.world = { ...recipe.scene.world, timeScale: engine.timeScale };
-    return recipe;
+    const startScene = startSceneOf(world, history.stacks.start);
+    startScene.scene.world = { ...startScene.scene.world, timeScale: engine.timeScale };
+    return startScene;
   }
 }

@@ -1,6 +1,6 @@
 /** What is selected, by id. */
 
-import { findEntity, rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -18,7 +18,7 @@ export function firstOf(
   { world, selection }: { world: MainWorld; selection: Selection },
   kind: Kind,
 ): number {
-  return findEntity(rosterOf(world, kind), selection.ids[kind][0]);
+  return findEntity(entitiesById(world, kind), selection.ids[kind][0]);
 }
 
 export class Selection {
@@ -51,7 +51,7 @@ export class Selection {
     this.prunedAt = revisions;
     const living = noIds();
     for (const kind of KINDS)
-      living[kind] = this.ids[kind].filter((id) => findEntity(rosterOf(world, kind), id) !== NONE);
+      living[kind] = this.ids[kind].filter((id) => findEntity(entitiesById(world, kind), id) !== NONE);
     if (countIds(living) < countIds(this.ids)) this.set(living);
   }
 }

@@ -1,7 +1,7 @@
 /** Any one setting of the running scene, found by its path: its declaration, its value, and how to change it. */
 
 import { Limits } from "../../components/limits.ts";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { type Field, isParameter } from "../../ecs/component.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
 import type { Place } from "../../scenes/error.ts";
@@ -10,7 +10,7 @@ import { traits } from "../../scenes/schema.ts";
 import { CATCH, type Settings, SPECIES, WORLD } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
-import { ownSystems } from "../../systems/schedule.ts";
+import { customSystems } from "../../systems/schedule.ts";
 import { behaviors, bitOf } from "../../systems/steering/index.ts";
 import { defaultWeight, parametersOf } from "../../world/behavior.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
@@ -34,7 +34,7 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
   if (root === "species" && rest[0] === "behaviors")
     return tuningAt(sandbox, String(name), String(rest[1]), String(rest[2]));
   if (root === "paths" || root === "flows") {
-    const id = rosterOf(sandbox.world, root).ids[Number(name)];
+    const id = entitiesById(sandbox.world, root).ids[Number(name)];
     const field = shownFields(sandbox, root, id).find((each) => `${each.place}` === `${rest}`);
     return field && fieldBinding(sandbox, root, () => [id], field);
   }
@@ -64,7 +64,7 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
 /** The declarations among which a setting's is, unless it is a trait. */
 function declaredAt([root, name, part]: Place): object | undefined {
   if (root === "world") return WORLD;
-  if (root === "systems") return ownSystems.find((system) => system.name === name)?.parameters;
+  if (root === "systems") return customSystems.find((system) => system.name === name)?.parameters;
   if (root !== "species") return undefined;
   return part === "catch" ? CATCH : part === "states" ? Limits.declaration.fields : SPECIES;
 }

@@ -7,7 +7,7 @@ import { add } from "../../simulation/edits/entity-edits.ts";
 import { renameSpecies } from "../../simulation/edits/rename.ts";
 import { configure, type Draft, draftOf, set } from "../../simulation/edits/settings-edits.ts";
 import { duplicateSpecies } from "../../simulation/edits/species-edits.ts";
-import { CountWish } from "../../simulation/history/start.ts";
+import { CountChange } from "../../simulation/history/start.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "./sandbox.ts";
 
@@ -37,7 +37,7 @@ function introduce(
     add(transaction, { spawn: [{ species: name, count }] });
     sandbox.view.coloring = "species";
   };
-  sandbox.attempt(label, change, new CountWish(name, count));
+  sandbox.attempt(label, change, new CountChange(name, count));
 }
 
 export function addSpecies(sandbox: Sandbox): void {

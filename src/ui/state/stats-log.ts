@@ -1,13 +1,13 @@
 import { countOf } from "../../ecs/entities.ts";
 import { statsHeader, statsRows } from "../../simulation/reports/csv.ts";
-import { ownFigureNames } from "../../simulation/reports/figure-names.ts";
+import { customFigureNames } from "../../simulation/reports/figure-names.ts";
 import { measure, measuring, type Stats } from "../../simulation/reports/statistics.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const STEPS_BETWEEN_SAMPLES = 15;
 /** About an hour and a half at 60 steps a second. */
-const MOST_SAMPLES = 20_000;
+const MAX_SAMPLES = 20_000;
 /** A larger scene is measured only while someone is looking, since that takes a noticeable share of its time. */
 const ALWAYS_MEASURED_UP_TO = 25_000;
 const WATCHED_FOR_MS = 2000;
@@ -40,7 +40,7 @@ export class StatsLog {
     // After a rewind, this step takes the place of the one that was.
     const index = this.samples.findLastIndex(({ step }) => step < world.step) + 1;
     this.samples.splice(index, this.samples[index]?.step === world.step ? 1 : 0, stats);
-    if (this.samples.length > MOST_SAMPLES) this.samples.shift();
+    if (this.samples.length > MAX_SAMPLES) this.samples.shift();
   }
 
   /** The last sample while running, and the very present while paused. */
@@ -61,7 +61,7 @@ export class StatsLog {
     const past = this.past();
     const latest = this.latest();
     if (latest && latest.step > (past.at(-1)?.step ?? -1)) past.push(latest);
-    const own = ownFigureNames(past);
+    const own = customFigureNames(past);
     return statsHeader(own) + past.map((stats) => statsRows(stats, own)).join("");
   }
 }

@@ -1,6 +1,6 @@
 /** The tools that place obstacles, walls, targets and paths. */
 import { Circle, Crosshair, Slash, Spline } from "lucide";
-import { rosterOf } from "../../ecs/by-id.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
 import { drawPath } from "../../render/scenery.ts";
@@ -65,7 +65,7 @@ export const wallTool: Tool = {
 };
 
 export function snapToWall({ world, view }: Sandbox, point: Point, exceptId?: number): Point {
-  for (const obstacle of rosterOf(world, "obstacles").entities) {
+  for (const obstacle of entitiesById(world, "obstacles").entities) {
     if (world.Id.value[obstacle] === exceptId) continue;
     const ends = [world.Position, world.Capsule].map(({ x, y }) => ({ x: x[obstacle], y: y[obstacle] }));
     const near = ends.find(({ x, y }) => length(x - point.x, y - point.y) * view.camera.zoom < 12);
@@ -85,7 +85,7 @@ export const targetTool: Tool = {
     const put = (at: Point): void => {
       const change = (transaction: Transaction): void => {
         const { world } = transaction;
-        id ??= world.settings.page.oneTarget ? rosterOf(world, "targets").ids[0] : undefined;
+        id ??= world.settings.page.oneTarget ? entitiesById(world, "targets").ids[0] : undefined;
         if (id === undefined) [id] = add(transaction, { targets: [at] }).targets;
         else update(transaction, "targets", [id], at);
       };
