@@ -76,7 +76,7 @@ function componentTable(matches) {
   return table(["Component", "Key", "Default", "Meaning"], rows);
 }
 
-const isAgents = ({ of }) => of.includes("agents");
+const isAgents = ({ isScenery }) => !isScenery;
 
 const BLOCKS = {
   behaviors: behaviors.map(describeBehavior).join("\n\n"),

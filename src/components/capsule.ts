@@ -1,11 +1,15 @@
 import { component } from "../ecs/component.ts";
+import type { Serialized } from "../ecs/declaration.ts";
+import { LIMITS } from "../ecs/limits.ts";
+import type { Positioned } from "./position.ts";
+import { Position } from "./position.ts";
 
 const end = { default: 0, slider: [0, 1], unit: "px", help: "A wall's far end." } as const;
 
 export const Capsule = component({
   name: "Capsule",
   summary: "An obstacle's shape: a wall with round ends, or a circle if both ends are at its Position.",
-  of: ["obstacles"],
+  scenery: true,
   fields: {
     x: { ...end, key: "x2", spans: "width", label: "far end x" },
     y: { ...end, key: "y2", spans: "height", label: "far end y" },
@@ -25,5 +29,21 @@ export const Capsule = component({
     y2: y2 ?? y,
     radius: radius ?? (x2 === undefined ? 20 : 4),
   }),
+  check({ x2, y2 }) {
+    if ((x2 === undefined) === (y2 === undefined)) return undefined;
+    return { key: x2 === undefined ? "x2" : "y2", reason: "is missing: a wall needs both x2 and y2" };
+  },
   abridge: ({ x, y, x2, y2, radius }) => (x2 === x && y2 === y ? { x, y, radius } : { x, y, x2, y2, radius }),
 });
+
+export const obstacles = {
+  name: "obstacles",
+  components: [Position, Capsule],
+  limit: LIMITS.obstacles,
+} as const;
+
+declare module "../ecs/kinds.ts" {
+  interface Kinds {
+    obstacles: Positioned & Serialized<typeof Capsule.declaration>;
+  }
+}

@@ -1,10 +1,13 @@
 import { component } from "../ecs/component.ts";
+import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import type { Positioned } from "./position.ts";
+import { Position } from "./position.ts";
 
 export const Emitter = component({
   name: "Emitter",
   summary: "A disc in which new agents appear at a steady rate.",
-  of: ["emitters"],
+  scenery: true,
   precise: true,
   fields: {
     species: { nameOf: "species", help: "What it makes. May be left out if there is only one." },
@@ -28,3 +31,16 @@ export const Emitter = component({
     },
   },
 });
+
+export const emitters = {
+  name: "emitters",
+  components: [Position, Emitter],
+  limit: LIMITS.emitters,
+  isSetting: true,
+} as const;
+
+declare module "../ecs/kinds.ts" {
+  interface Kinds {
+    emitters: Positioned & Serialized<typeof Emitter.declaration>;
+  }
+}

@@ -1,11 +1,13 @@
 import { component } from "../ecs/component.ts";
+import type { Keyed } from "../ecs/declaration.ts";
+import { LIMITS } from "../ecs/limits.ts";
 
 const center = { onlyFor: "vortex", slider: [0, 1], unit: "px", help: "The center." } as const;
 
 export const Flow = component({
   name: "Flow",
   summary: "A wind, a vortex or a field of eddies, for followFlow to go with.",
-  of: ["flows"],
+  scenery: true,
   precise: true,
   fields: {
     kind: { default: "uniform", options: ["uniform", "vortex", "noise"], required: true, help: "Its shape." },
@@ -48,3 +50,15 @@ export const Flow = component({
 
 export const FLOW_KINDS = Flow.declaration.fields.kind.options;
 export type FlowKind = (typeof FLOW_KINDS)[number];
+
+export const flows = { name: "flows", components: [Flow], limit: LIMITS.flows, isSetting: true } as const;
+
+declare module "../ecs/kinds.ts" {
+  interface Kinds {
+    flows: {
+      [Shape in FlowKind]: { kind: Shape; strength?: number } & Partial<
+        Keyed<typeof Flow.declaration.fields, { onlyFor: Shape }>
+      >;
+    }[FlowKind];
+  }
+}

@@ -1,12 +1,15 @@
-/** Every component. A saved entity lists its values in this order. */
+/** Every component and every kind of entity. A saved entity lists its values in this order. */
 
 import type { Component, Field } from "../ecs/component.ts";
+import type { Kind, KindDeclaration } from "../ecs/kinds.ts";
+import { LIMITS } from "../ecs/limits.ts";
+import { namesOf } from "../ecs/parameters.ts";
 import { BehaviorMask } from "./behavior-mask.ts";
 import { Body } from "./body.ts";
-import { Capsule } from "./capsule.ts";
-import { Emitter } from "./emitter.ts";
+import { obstacles } from "./capsule.ts";
+import { emitters } from "./emitter.ts";
 import { Fate } from "./fate.ts";
-import { Flow } from "./flow.ts";
+import { flows } from "./flow.ts";
 import { Grid } from "./grid.ts";
 import { Heading, TurnLimit } from "./heading.ts";
 import { Intent } from "./intent.ts";
@@ -16,10 +19,10 @@ import { Mass } from "./mass.ts";
 import { NearestObstacles } from "./nearest-obstacles.ts";
 import { Neighborhood } from "./neighborhood.ts";
 import { OwnLeader, OwnTarget, Slot } from "./orders.ts";
-import { Path } from "./path.ts";
+import { paths } from "./path.ts";
 import { NextProgress, PathProgress } from "./path-progress.ts";
 import { Perception } from "./perception.ts";
-import { Position } from "./position.ts";
+import { Position, targets } from "./position.ts";
 import { Previous } from "./previous.ts";
 import { Solid } from "./solid.ts";
 import { SpeciesIndex } from "./species.ts";
@@ -27,7 +30,22 @@ import { State } from "./state.ts";
 import { FinalForce, Steering } from "./steering.ts";
 import { Velocity } from "./velocity.ts";
 
-const BUILT_IN = [
+export const KIND_DECLARATIONS = [
+  { name: "agents", components: [], limit: LIMITS.agents },
+  obstacles,
+  targets,
+  paths,
+  flows,
+  emitters,
+] as const satisfies KindDeclaration[];
+
+export const KINDS: readonly Kind[] = namesOf(KIND_DECLARATIONS);
+
+export function byKind<Value>(make: (kind: Kind) => Value): Record<Kind, Value> {
+  return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as Record<Kind, Value>;
+}
+
+const OF_AGENTS = [
   // The state.
   SpeciesIndex,
   Position,
@@ -45,10 +63,6 @@ const BUILT_IN = [
   Slot,
   PathProgress,
   State,
-  Capsule,
-  Path,
-  Flow,
-  Emitter,
   // Worked out afresh by each step.
   Links,
   Grid,
@@ -61,6 +75,8 @@ const BUILT_IN = [
   NextProgress,
   Fate,
 ] as const;
+
+const BUILT_IN = [...new Set([...OF_AGENTS, ...KIND_DECLARATIONS.flatMap((kind) => [...kind.components])])];
 
 export const components: Component[] = [...BUILT_IN];
 

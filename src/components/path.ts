@@ -1,9 +1,11 @@
 import { component } from "../ecs/component.ts";
+import type { Serialized } from "../ecs/declaration.ts";
+import { LIMITS } from "../ecs/limits.ts";
 
 export const Path = component({
   name: "Path",
   summary: "A line for followPath to travel along.",
-  of: ["paths"],
+  scenery: true,
   precise: true,
   fields: {
     points: { holds: "points", required: true, help: "A list of [x, y]." },
@@ -12,3 +14,11 @@ export const Path = component({
     species: { holds: "species", help: "Who follows it. Default: every species." },
   },
 });
+
+export const paths = { name: "paths", components: [Path], limit: LIMITS.paths, isSetting: true } as const;
+
+declare module "../ecs/kinds.ts" {
+  interface Kinds {
+    paths: Serialized<typeof Path.declaration>;
+  }
+}

@@ -1,7 +1,6 @@
 /** Turns a declaration into the component that storage, files, edits and the inspector all work from. */
 import type { Arena, Column, ColumnType } from "./arena.ts";
 import type { ColumnsOf, Declaration, FieldSpec } from "./declaration.ts";
-import type { Kind } from "./kinds.ts";
 import type { Parameter } from "./parameters.ts";
 
 /** One saved column. */
@@ -18,7 +17,7 @@ export interface Field {
 export interface Component<Columns = object, Name extends string = string> {
   readonly name: Name;
   readonly summary: string;
-  readonly of: readonly Kind[];
+  readonly isScenery?: boolean;
   readonly isOptional: boolean;
   readonly isScratch?: boolean;
   /** Undefined for a component that each step works out afresh. */
@@ -41,9 +40,9 @@ type Saved<Declared extends Declaration> = Omit<
 
 /** A component that is part of the state. */
 export function component<const Declared extends Declaration>(declaration: Declared): Saved<Declared> {
-  const { name, summary, of = ["agents"], optional = false, precise, key } = declaration;
+  const { name, summary, scenery: isScenery, optional = false, precise, key } = declaration;
   const under = key?.split(".") ?? [];
-  const made = { name, summary, of, isOptional: optional, declaration } as Saved<Declared>;
+  const made = { name, summary, isScenery, isOptional: optional, declaration } as Saved<Declared>;
   const fields = Object.entries(declaration.fields).map(([fieldName, spec]): Field => {
     const isFraction = "slider" in spec || "from" in spec;
     return {
@@ -98,7 +97,7 @@ export function derived<const Name extends string, Columns extends object>(decla
   return {
     name,
     summary,
-    of: ["agents"],
+
     isOptional: optional,
     isScratch: declaration.scratch,
     fields: [],

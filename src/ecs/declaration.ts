@@ -1,5 +1,5 @@
 /** What a component's declaration can say, and the types that follow from it. */
-import type { Kind } from "./kinds.ts";
+
 import type { ChoiceParameter, FlagParameter, NumberParameter, ValueOf } from "./parameters.ts";
 
 interface NumberField extends NumberParameter {
@@ -25,7 +25,7 @@ export type FieldSpec = {
   | ChoiceParameter
   | FlagParameter
   /** The id of another entity. */
-  | { readonly refersTo: Kind; readonly help: string }
+  | { readonly refersTo: "agents" | "targets" | "paths"; readonly help: string }
   /** The number of a species or a state, which a file spells as the name. */
   | { readonly nameOf: "species" | "states"; readonly help: string }
   /** 32 bits of a set of behaviors, which a file spells as one list of names. */
@@ -42,8 +42,8 @@ export type Entry = Record<string, unknown>;
 export interface Declaration {
   readonly name: string;
   readonly summary: string;
-  /** Who has it. Default: agents. */
-  readonly of?: readonly Kind[];
+  /** Agents never have it. */
+  readonly scenery?: boolean;
   /** Only some of them have it: those whose entry has its `key`, or else its first field. */
   readonly optional?: boolean;
   /** A species gives it to its agents, and a file lists only what an agent has of its own. */
@@ -59,6 +59,8 @@ export interface Declaration {
   complete?(entry: Entry): Entry;
   /** Leaves out of a saved entry what `complete` would fill in. */
   abridge?(entry: Entry): Entry;
+  /** What is wrong with an entry whose values are each right by themselves, if anything is. */
+  check?(entry: Entry): { key: string; reason: string } | undefined;
 }
 
 type ListOf<Spec> = Spec extends { holds: "points" } ? [x: number, y: number][] : string[];

@@ -3,6 +3,7 @@
  * stands for the components that all of that kind have, because bitECS keeps a Set of components for each entity,
  * and listing those one by one would take 240 bytes more an agent.
  */
+
 import {
   addComponent,
   addEntity,
@@ -13,7 +14,7 @@ import {
   removeEntity,
 } from "bitecs";
 import type { Component, Field } from "./component.ts";
-import { byKind, type Kind } from "./kinds.ts";
+import type { Kind, KindDeclaration } from "./kinds.ts";
 import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
 
 /** The entities of one kind in order of id: the order that every result is defined in. */
@@ -36,34 +37,35 @@ interface Population {
 
 export interface Entities extends OwnedStorage {
   readonly ecs: object;
+  readonly kinds: readonly KindDeclaration[];
   readonly populations: Record<Kind, Population>;
   /** The highest entity number in use so far. */
   highestEntity: number;
 }
 
-export function createEntities(components: readonly Component[]): Entities {
-  return {
-    ...createStorage(components),
-    ecs: createWorld(),
-    highestEntity: 0,
-    populations: byKind(() => ({
-      byId: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
-      touched: [],
-      goneIds: [],
-      nextId: 0,
-      revision: 0,
-    })),
-  };
+type Declarations = Pick<Entities, "components" | "kinds">;
+
+export function createEntities({ components, kinds }: Declarations): Entities {
+  const empty = (): Population => ({
+    byId: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
+    touched: [],
+    goneIds: [],
+    nextId: 0,
+    revision: 0,
+  });
+  const populations = Object.fromEntries(kinds.map(({ name }) => [name, empty()])) as Entities["populations"];
+  return { ...createStorage(components), ecs: createWorld(), kinds, highestEntity: 0, populations };
 }
 
 /** The saved components that an entity of this kind has or may have. */
-export function savedOf(components: readonly Component[], kind: Kind): Component[] {
-  return components.filter(({ of, declaration }) => declaration && of.includes(kind));
+export function savedOf({ components, kinds }: Declarations, kind: Kind): readonly Component[] {
+  if (kind === "agents") return components.filter(({ declaration, isScenery }) => declaration && !isScenery);
+  return kinds.find(({ name }) => name === kind)?.components ?? [];
 }
 
 /** All the state that the entities of a kind now have, besides their ids. */
 export function fieldsInUse(world: Entities, kind: Kind): Field[] {
-  return savedOf(world.components, kind).flatMap((component) =>
+  return savedOf(world, kind).flatMap((component) =>
     !component.isOptional || isOpen(world, component) ? component.columns : [],
   );
 }
@@ -83,7 +85,7 @@ export function countOf(world: Entities, kind: Kind): number {
 
 /** Makes room for `count` more entities. */
 export function reserveEntities(world: Entities, count: number): void {
-  const living = Object.values(byKind((kind) => countOf(world, kind))).reduce((sum, each) => sum + each);
+  const living = world.kinds.reduce((sum, { name }) => sum + countOf(world, name), 0);
   // bitECS numbers entities from 1, and reuses freed numbers first.
   reserve(world, living + count + 1);
 }
@@ -126,10 +128,9 @@ let revisions = 0;
 /** Call it after changing what some entities have. A component that nobody has any more gives its memory back. */
 export function markEdited(world: Entities, kind: Kind): void {
   world.populations[kind].revision = ++revisions;
-  for (const component of savedOf(world.components, kind)) {
+  for (const component of savedOf(world, kind)) {
     if (component.isOptional && !isOpen(world, component)) continue;
-    const isHad = component.of.some((each) => membersOf(world, each, [component]).length > 0);
-    keepStore(world, component, isHad);
+    keepStore(world, component, membersOf(world, kind, [component]).length > 0);
   }
 }
 

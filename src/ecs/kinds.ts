@@ -1,10 +1,21 @@
-/** The kinds of entity, named as a scene file names their lists. Each kind counts its own ids. */
-export const KINDS = ["agents", "obstacles", "targets", "paths", "flows", "emitters"] as const;
-export type Kind = (typeof KINDS)[number];
+/** Kinds of entity. Each is named as a scene file names its list, and counts its own ids. */
+import type { Component } from "./component.ts";
+
+/** By name: one entity as a file has it. The file that declares a kind adds its line here. */
+// biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
+export interface Kinds {}
+export type Kind = keyof Kinds;
+
+/** Its lists in scenes and saves, its checks, ids, edits, undo and rewind all follow from this. */
+export interface KindDeclaration {
+  readonly name: Kind;
+  /** What each of them has. Agents also have whatever is not marked as `scenery`. */
+  readonly components: readonly Component[];
+  /** The most that a world may hold. */
+  readonly limit: number;
+  /** `set` reaches them by their place in the list, and checking a scene fills in their defaults. */
+  readonly isSetting?: boolean;
+}
 
 /** In a column of ids or entities: there is none. */
 export const NONE = -1;
-
-export function byKind<Value>(make: (kind: Kind) => Value): Record<Kind, Value> {
-  return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as Record<Kind, Value>;
-}

@@ -50,6 +50,6 @@ export function inWords(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
-export function namesOf(named: readonly { name: string }[]): string[] {
+export function namesOf<Name extends string>(named: readonly { name: Name }[]): Name[] {
   return named.map(({ name }) => name);
 }

@@ -35,8 +35,8 @@ const GROWTH = 1.3;
 /** Rows that are never written take no memory, but each block left behind holds its address space for a while. */
 const GROWTH_IN_KERNEL_MEMORY = 4;
 
-function isInBlock({ of, isOptional }: Component): boolean {
-  return of.includes("agents") && !isOptional;
+function isInBlock({ isScenery, isOptional }: Component): boolean {
+  return !isScenery && !isOptional;
 }
 
 /** Lays out twice: first to measure, and then in memory of that size. */

@@ -1,19 +1,14 @@
 /** Checks lists of entities and spawns against a scene's settings. */
 
-import { byKind, type Kind } from "../ecs/kinds.ts";
+import { byKind, KIND_DECLARATIONS, KINDS } from "../components/index.ts";
+import type { Component } from "../ecs/component.ts";
+import type { Entry } from "../ecs/declaration.ts";
+import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { type Settings, type Species, stateTraits } from "../settings/settings.ts";
 import { overLimit, type Place, SceneError, show, unknownName } from "./error.ts";
-import type {
-  Range,
-  SceneAgent,
-  SceneEmitter,
-  SceneEntities,
-  SceneObstacle,
-  ScenePath,
-  Spawn,
-} from "./scene.ts";
+import type { Range, SceneAgent, SceneEntities, Spawn } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
 
@@ -26,52 +21,47 @@ export function checkEntities(
   present: Record<Kind, number> = byKind(() => 0),
 ): Required<SceneEntities> {
   // Item by item, so that a million bad agents cost one error, not a million.
-  const checkList = <Item>(
-    name: ListName,
-    room: number,
-    check?: (item: Item, place: Place) => void,
-  ): Item[] => {
+  const checkList = (name: ListName, room: number, limit: number): unknown[] => {
     const list = input[name] === undefined ? [] : input[name];
     if (!Array.isArray(list)) throw new SceneError(`must be a list in [ ], not ${show(list)}`, [name]);
-    if (list.length > room) throw overLimit(name, name === "spawn" ? room : LIMITS[name], [name]);
-    const schema = schemas()[name];
-    return Array.from(list, (value, index) => {
-      const item = validate<Item>(schema, value, [name, index]);
-      check?.(item, [name, index]);
-      return item;
-    });
+    if (list.length > room) throw overLimit(name, limit, [name]);
+    return Array.from(list, (value, index) => checkEntry(settings, name, value, [name, index]));
   };
-
-  const spawn = checkList<Spawn>("spawn", LIMITS.spawns, (item, place) => checkSpawn(settings, item, place));
-  const room = (name: "agents" | "targets", spawns: Spawn[]): number => {
-    const left = spawns.reduce((rest, { count }) => rest - count, LIMITS[name] - present[name]);
-    if (left < 0) throw overLimit(name, LIMITS[name], ["spawn"]);
-    return left;
-  };
-  const withTargets = spawn.filter(({ ownTarget }) => ownTarget);
-  return {
-    spawn,
-    agents: checkList<SceneAgent>("agents", room("agents", spawn), (item, place) =>
-      checkAgent(settings, item, place),
-    ),
-    obstacles: checkList("obstacles", LIMITS.obstacles - present.obstacles, checkObstacle),
-    targets: checkList("targets", room("targets", withTargets)),
-    paths: checkPaths(settings, checkList("paths", LIMITS.paths - present.paths)),
-    emitters: checkList<SceneEmitter>("emitters", LIMITS.emitters - present.emitters, ({ species }, place) =>
-      speciesIndex(settings, species, [...place, "species"]),
-    ),
-    flows: checkList("flows", LIMITS.flows - present.flows),
-  };
+  const spawn = checkList("spawn", LIMITS.spawns, LIMITS.spawns) as Spawn[];
+  const lists = KIND_DECLARATIONS.map(({ name, limit }) => {
+    const spawned = spawn.filter(({ ownTarget }) => name === "agents" || (name === "targets" && ownTarget));
+    const room = spawned.reduce((rest, { count }) => rest - count, limit - present[name]);
+    if (room < 0) throw overLimit(name, limit, ["spawn"]);
+    return [name, checkList(name, room, limit)];
+  });
+  const checked: Required<SceneEntities> = { spawn, ...Object.fromEntries(lists) };
+  checkPathPoints(checked.paths);
+  return checked;
 }
 
-export function checkPaths<Paths extends readonly ScenePath[]>(settings: Settings, paths: Paths): Paths {
+/** One item of a list, with the defaults that its schema fills in. */
+export function checkEntry<Item>(settings: Settings, list: ListName, value: unknown, place: Place): Item {
+  const entry = validate<Entry>(schemas()[list], value, place);
+  if (list === "agents") checkAgent(settings, entry as never, place);
+  else if (list === "spawn") checkSpawn(settings, entry as never, place);
+  else
+    for (const { declaration, fields } of KIND_DECLARATIONS[KINDS.indexOf(list)]
+      .components as readonly Component[]) {
+      const fault = declaration?.check?.(entry);
+      if (fault) throw new SceneError(fault.reason, [...place, fault.key]);
+      for (const { spec, name } of fields) {
+        if ("nameOf" in spec) speciesIndex(settings, entry[name] as string, [...place, name]);
+        if ("holds" in spec && spec.holds === "species")
+          for (const [index, each] of ((entry[name] ?? []) as string[]).entries())
+            speciesIndex(settings, each, [...place, name, index]);
+      }
+    }
+  return entry as Item;
+}
+
+export function checkPathPoints(paths: readonly { points: unknown[] }[]): void {
   if (paths.reduce((total, path) => total + path.points.length, 0) > LIMITS.pathPoints)
     throw overLimit("path points", LIMITS.pathPoints, ["paths"]);
-  for (const [path, { species = [] }] of paths.entries()) {
-    for (const [index, name] of species.entries())
-      speciesIndex(settings, name, ["paths", path, "species", index]);
-  }
-  return paths;
 }
 
 /** The number of the species with this name. The name may be left out where there is only one. */
@@ -113,7 +103,7 @@ function speedsIn(
   return species.states ? { ...species, ...stateTraits(species, state) } : species;
 }
 
-export function checkAgent(settings: Settings, agent: SceneAgent, place: Place): void {
+function checkAgent(settings: Settings, agent: SceneAgent, place: Place): void {
   const species = settings.species[speciesIndex(settings, agent.species, [...place, "species"])];
   const { minSpeed, maxSpeed } = speedsIn(species, agent.state, place);
   checkSpeeds(agent.minSpeed ?? minSpeed, agent.maxSpeed ?? maxSpeed, place);
@@ -130,9 +120,4 @@ function checkSpawn(settings: Settings, spawn: Spawn, place: Place): void {
   checkSpeeds(minSpeed, endsOf(spawn.maxSpeed ?? maxSpeed)[0], [...place, "maxSpeed"]);
   if (spawn.ownTarget && spawn.target !== undefined)
     throw new SceneError("give either target or ownTarget, not both", place);
-}
-
-function checkObstacle({ x2, y2 }: SceneObstacle, place: Place): void {
-  if ((x2 === undefined) === (y2 === undefined)) return;
-  throw new SceneError("is missing: a wall needs both x2 and y2", [...place, x2 === undefined ? "x2" : "y2"]);
 }

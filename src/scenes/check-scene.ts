@@ -1,5 +1,6 @@
 /** Checks a scene as a whole: its shape, its limits, and that its parts agree with one another. */
 
+import { KINDS } from "../components/index.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import type { Settings, Species } from "../settings/settings.ts";
 import { behaviors } from "../systems/steering/index.ts";
@@ -37,7 +38,8 @@ export function checkScene(input: unknown): CheckedScene {
       ["version"],
     );
   }
-  const { spawn, agents, obstacles, targets, paths, flows, emitters, ...rest } = input;
+  const rest = { ...input };
+  for (const list of [...KINDS, "spawn"]) delete rest[list];
   // zod drops a record's "__proto__" key, which is a fair name for a species, so they are checked one by one.
   const listed = isRecord(rest.species) ? Object.entries(rest.species) : undefined;
   const { name, description, seed, world, systems, page, step, nextId } = validate<Settings & CheckedScene>(

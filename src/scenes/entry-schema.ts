@@ -1,8 +1,10 @@
 /** The schema of an entity's entry in a file, from the declarations of its components. */
+
 import * as z from "zod";
 import { Perception } from "../components/perception.ts";
 import { WEIGHTS } from "../components/weights.ts";
 import { type Component, type Field, isParameter } from "../ecs/component.ts";
+import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { behaviors } from "../systems/steering/index.ts";
@@ -72,12 +74,11 @@ export function entryShape(components: readonly Component[], fillsDefaults = fal
   return shape;
 }
 
-/** For entities whose `kind` decides which other keys they have. */
-export function variantSchema(
-  what: string,
-  components: readonly Component[],
-  kinds: readonly string[],
-): z.ZodType {
+/** For entities whose field `kind` decides which other keys they have. Undefined if they have no such field. */
+export function variantSchema(list: Kind, components: readonly Component[]): z.ZodType | undefined {
+  const spec = components.flatMap(({ fields }) => fields).find(({ name }) => name === "kind")?.spec;
+  if (!spec || !("options" in spec)) return undefined;
+  const [what, kinds] = [list.slice(0, -1), spec.options];
   const [first, ...others] = kinds.map((kind) => object(entryShape(components, true, kind)));
   return z.discriminatedUnion("kind", [first, ...others], {
     error({ input }) {

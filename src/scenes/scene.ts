@@ -1,8 +1,8 @@
 /** The scene format as types. docs/scenes.md describes it; `schema.ts` checks it. */
 
-import type { FlowKind } from "../components/flow.ts";
 import type { Declared } from "../components/index.ts";
-import type { Keyed, Serialized, Together } from "../ecs/declaration.ts";
+import type { Serialized, Together } from "../ecs/declaration.ts";
+import type { Kind, Kinds } from "../ecs/kinds.ts";
 import type { Values } from "../ecs/parameters.ts";
 import type {
   CatchRule,
@@ -37,8 +37,7 @@ export interface SceneSpecies
 }
 
 /** `target` is an index into the scene's targets; in a running simulation it is a target's id. */
-export interface SceneAgent
-  extends Together<Serialized<Exclude<Declared, { of: unknown }> | Declared<{ name: "Position" }>>> {
+export interface SceneAgent extends Together<Serialized<Exclude<Declared, { scenery: true }>>> {
   id?: number;
   /** Users' components, by name. Null does without one that its species has. */
   components?: CustomComponents;
@@ -61,25 +60,15 @@ export interface Spawn extends Pick<SceneAgent, "species" | "behaviors" | "targe
   ownTarget?: boolean;
 }
 
-export type SceneTarget = Serialized<Declared<{ name: "Position" }>>;
-export type SceneObstacle = SceneTarget & Serialized<Declared<{ name: "Capsule" }>>;
-export type SceneEmitter = SceneTarget & Serialized<Declared<{ name: "Emitter" }>>;
-export type ScenePath = Serialized<Declared<{ name: "Path" }>>;
-
-type FlowFields = Declared<{ name: "Flow" }>["fields"];
-export type SceneFlow = {
-  [Shape in FlowKind]: { kind: Shape; strength?: number } & Partial<Keyed<FlowFields, { onlyFor: Shape }>>;
-}[FlowKind];
-
-export interface SceneEntities {
-  spawn?: Spawn[];
-  agents?: SceneAgent[];
-  obstacles?: SceneObstacle[];
-  targets?: SceneTarget[];
-  paths?: ScenePath[];
-  flows?: SceneFlow[];
-  emitters?: SceneEmitter[];
+declare module "../ecs/kinds.ts" {
+  interface Kinds {
+    agents: SceneAgent;
+  }
 }
+
+export type SceneObstacle = Kinds["obstacles"];
+export type SceneTarget = Kinds["targets"];
+export type SceneEntities = { [K in Kind]?: Kinds[K][] } & { spawn?: Spawn[] };
 
 export interface Scene extends SceneEntities {
   $schema?: string;
@@ -106,8 +95,8 @@ export interface SavedScene extends Scene {
   agents: SavedAgent[];
   obstacles: SceneObstacle[];
   targets: SceneTarget[];
-  paths: ScenePath[];
-  flows: SceneFlow[];
+  paths: Kinds["paths"][];
+  flows: Kinds["flows"][];
 }
 
 /** A scene that has passed every check, with its settings' defaults filled in. */

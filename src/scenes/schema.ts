@@ -1,13 +1,13 @@
 /** The scene format as zod schemas, built from the parameter declarations. */
+
 import * as z from "zod";
 import { BehaviorMask } from "../components/behavior-mask.ts";
-import { FLOW_KINDS } from "../components/flow.ts";
-import { components } from "../components/index.ts";
+import { byKind, components, KIND_DECLARATIONS, KINDS } from "../components/index.ts";
 import { OwnLeader, OwnTarget } from "../components/orders.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import type { Component } from "../ecs/component.ts";
 import { savedOf } from "../ecs/entities.ts";
-import type { Kind } from "../ecs/kinds.ts";
+import type { Kind, KindDeclaration } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { CATCH, COLORINGS, SPECIES, WORLD } from "../settings/settings.ts";
 import { schedule } from "../systems/schedule.ts";
@@ -17,6 +17,7 @@ import { entryShape, idSchema, nameSchema, variantSchema } from "./entry-schema.
 import { show } from "./error.ts";
 import { FORMAT, VERSION } from "./scene.ts";
 import { statesSchema } from "./states-schema.ts";
+import type { Shape } from "./validation.ts";
 import { number, object, schemaOf, withDefaults } from "./validation.ts";
 
 export type Schemas = Record<"scene" | "species" | "spawn" | Kind, z.ZodType>;
@@ -72,7 +73,15 @@ export function traits(): Component[] {
 
 function buildSchemas(): Schemas {
   const species = speciesSchema();
-  const agents = object({ id: idSchema.optional(), ...entryShape(savedOf(components, "agents")) });
+  const lists = KIND_DECLARATIONS.map(({ name, limit, isSetting }: KindDeclaration) => {
+    const saved = savedOf({ components, kinds: KIND_DECLARATIONS }, name);
+    const id: Shape = name === "agents" ? { id: idSchema.optional() } : {};
+    return {
+      name,
+      limit,
+      entry: variantSchema(name, saved) ?? object({ ...id, ...entryShape(saved, isSetting) }),
+    };
+  });
   const spawn = object({
     ...entryShape([SpeciesIndex, BehaviorMask, OwnTarget, OwnLeader]),
     state: nameSchema.optional().describe("Default: the species' first."),
@@ -86,11 +95,7 @@ function buildSchemas(): Schemas {
       .describe("Each agent's maxForce is this times its own maxSpeed."),
     ownTarget: z.boolean().optional().describe("Gives each agent a new target of its own."),
   });
-  const obstacles = object(entryShape(savedOf(components, "obstacles")));
-  const targets = object(entryShape(savedOf(components, "targets")));
-  const paths = object(entryShape(savedOf(components, "paths"), true));
-  const flows = variantSchema("flow", savedOf(components, "flows"), FLOW_KINDS);
-  const emitters = object(entryShape(savedOf(components, "emitters"), true));
+
   const systems = schedule()
     .filter(({ essential }) => !essential)
     .map(({ name, summary, parameters = {} }) => [
@@ -113,12 +118,9 @@ function buildSchemas(): Schemas {
     world: object(withDefaults(WORLD)).prefault({}),
     species: z.record(z.string(), species),
     spawn: z.array(spawn).optional(),
-    agents: z.array(agents).max(LIMITS.agents).optional(),
-    obstacles: z.array(obstacles).max(LIMITS.obstacles).optional(),
-    targets: z.array(targets).max(LIMITS.targets).optional(),
-    paths: z.array(paths).optional(),
-    flows: z.array(flows).max(LIMITS.flows).optional(),
-    emitters: z.array(emitters).max(LIMITS.emitters).optional(),
+    ...Object.fromEntries(
+      lists.map(({ name, entry, limit }) => [name, z.array(entry).max(limit).optional()]),
+    ),
     systems: object(Object.fromEntries(systems), "system")
       .optional()
       .describe("Built-in systems are on unless this says otherwise. A user's runs only if it is listed."),
@@ -140,7 +142,7 @@ function buildSchemas(): Schemas {
       trails: z.boolean().optional(),
     }).prefault({}),
   });
-  return { scene, species, spawn, agents, obstacles, targets, paths, flows, emitters };
+  return { scene, species, spawn, ...byKind((kind) => lists[KINDS.indexOf(kind)].entry) };
 }
 
 let built: { defined: string; schemas: Schemas } | undefined;

@@ -1,4 +1,5 @@
 /** Obstacle lists: one `x;y` or `x;y;radius` a line, in any of the forms that such a table gets saved in. */
+
 import { LIMITS } from "../../ecs/limits.ts";
 import { fromSource, overLimit, SceneError, show, withCommas } from "../error.ts";
 import type { SceneObstacle } from "../scene.ts";

@@ -1,6 +1,6 @@
 /** Makes an empty world, and keeps what is derived from its entities and settings up to date. */
 
-import { components, type Stores } from "../../components/index.ts";
+import { components, KIND_DECLARATIONS, type Stores } from "../../components/index.ts";
 import { Intent } from "../../components/intent.ts";
 import { NextProgress } from "../../components/path-progress.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
@@ -28,7 +28,7 @@ import { countAgents, NO_AGENTS } from "./species-counts.ts";
 
 export function createWorld(settings: Settings): MainWorld {
   const rules = compileRules(settings);
-  const entities = createEntities(components);
+  const entities = createEntities({ components, kinds: KIND_DECLARATIONS });
   return {
     ...entities,
     ...(Object.fromEntries(entities.stores) as Stores),

@@ -1,7 +1,8 @@
 /** Copying entities out of a world as plain data, and pasting them into any world. */
+import { byKind } from "../../components/index.ts";
 import { TIMERS } from "../../components/state.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
-import { byKind, type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
 import type { SavedScene, SceneAgent } from "../../scenes/scene.ts";

@@ -1,11 +1,11 @@
 /** Adding and removing entities, from input that has yet to be checked. */
 
-import { components } from "../../components/index.ts";
+import { byKind, components, KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
-import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
-import { checkEntities, checkPaths } from "../../scenes/check-entities.ts";
+import { checkEntities, checkPathPoints } from "../../scenes/check-entities.ts";
 import { isRecord } from "../../scenes/check-scene.ts";
 import { type Place, SceneError, show, unknownName } from "../../scenes/error.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -33,7 +33,7 @@ export function add(transaction: Transaction, entities: SceneEntities): AddedIds
   checkKeys(entities, [...KINDS, "spawn"]);
   const present = byKind((kind) => countOf(world, kind));
   const checked = checkEntities(world.settings, entities, present);
-  if (checked.paths.length > 0) checkPaths(world.settings, [...listPaths(world), ...checked.paths]);
+  if (checked.paths.length > 0) checkPathPoints([...listPaths(world), ...checked.paths]);
   const named = checked.agents.findIndex(({ id }) => id !== undefined);
   if (named >= 0) throw new SceneError("a new agent cannot choose its id", ["agents", named, "id"]);
   const added = [...populate(transaction, checked)];
@@ -119,9 +119,8 @@ export function livingIds(world: MainWorld, kind: Kind, ids: ArrayLike<number>):
 
 export function remove(transaction: Transaction, lists: IdLists): void {
   checkKeys(lists, KINDS);
-  for (const kind of KINDS) {
-    transaction.apply({ type: "remove", kind, ids: livingIds(transaction.world, kind, lists[kind] ?? []) });
-  }
+  const ids = byKind((kind) => livingIds(transaction.world, kind, lists[kind] ?? []));
+  for (const kind of KINDS) transaction.apply({ type: "remove", kind, ids: ids[kind] });
 }
 
 export function removeAll(transaction: Transaction, kind: Kind): void {

@@ -1,14 +1,14 @@
 /** Edits that change many entities, each from its own present value. */
 
 import { BehaviorMask, flagOf } from "../../components/behavior-mask.ts";
-import { components } from "../../components/index.ts";
+import { components, KINDS } from "../../components/index.ts";
 import { stateOf } from "../../components/state.ts";
 import { WEIGHTS } from "../../components/weights.ts";
 import type { Column } from "../../ecs/arena.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
 import { fieldsInUse } from "../../ecs/entities.ts";
-import { KINDS, type Kind } from "../../ecs/kinds.ts";
+import type { Kind } from "../../ecs/kinds.ts";
 import { findLiving, type Rows, readRows } from "../../ecs/rows.ts";
 import { traits } from "../../scenes/schema.ts";
 import { bitOf } from "../../systems/steering/index.ts";

@@ -1,5 +1,6 @@
 /** Changing a running world's settings, and carrying a species' changes over to its agents. */
 
+import { KIND_DECLARATIONS, KINDS } from "../../components/index.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { stateOf } from "../../components/state.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
@@ -18,18 +19,20 @@ import type { Transaction } from "./edits.ts";
 import { rowsOf, speciesValues } from "./to-rows.ts";
 import { passOn } from "./update.ts";
 
-const NOT_SETTINGS = ["agents", "obstacles", "targets", "spawn", "step", "nextId"];
+const SETTING_KINDS = namesOf(KIND_DECLARATIONS.filter((kind) => "isSetting" in kind));
+const NOT_SETTINGS = [
+  ...KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind)),
+  "spawn",
+  "step",
+  "nextId",
+];
 
 /** All that `set` can reach, in the form that a file has it, as a copy that is free to change. */
-export type Draft = SettingsDraft & Required<Pick<SavedScene, "paths" | "flows" | "emitters">>;
+export type Draft = SettingsDraft & Required<Pick<SavedScene, (typeof SETTING_KINDS)[number]>>;
 
 export function draftOf(world: MainWorld): Draft {
-  return {
-    ...settingsAsScene(world.settings),
-    paths: entriesOf(world, "paths"),
-    flows: entriesOf(world, "flows"),
-    emitters: entriesOf(world, "emitters"),
-  };
+  const lists = SETTING_KINDS.map((kind) => [kind, entriesOf(world, kind)]);
+  return { ...settingsAsScene(world.settings), ...Object.fromEntries(lists) };
 }
 
 export function set(transaction: Transaction, path: string | Place, value: unknown): void {
@@ -37,6 +40,8 @@ export function set(transaction: Transaction, path: string | Place, value: unkno
   const place = typeof path === "string" ? splitPath(scene, path) : path;
   if (NOT_SETTINGS.includes(String(place[0])))
     throw new SceneError("is not a setting; entities change through add, update and remove", place);
+  if (place.length === 3 && place[0] === "species" && place[2] === "caught")
+    throw new SceneError("is not a setting, but a count of what has happened", place);
   configure(transaction, withValue(scene, place, value));
 }
 
@@ -44,13 +49,15 @@ export function set(transaction: Transaction, path: string | Place, value: unkno
 export function configure(transaction: Transaction, scene: unknown): void {
   const { world } = transaction;
   const before = world.settings;
-  const { settings, paths, flows, emitters } = checkScene(scene);
+  const { settings, ...lists } = checkScene(scene);
+  const listed = draftOf(world);
   renumberSpecies(transaction, before, settings);
-  replaceAll(transaction, "paths", paths);
-  replaceAll(transaction, "flows", flows);
   transaction.apply({ type: "settings", settings });
-  // Emitters hold their species' numbers, which may have changed, so they are written in any case.
-  replaceAll(transaction, "emitters", emitters, []);
+  // They may hold their species' numbers.
+  const isRenumbered = `${namesOf(before.species)}` !== `${namesOf(settings.species)}`;
+  for (const kind of SETTING_KINDS)
+    if (isRenumbered || JSON.stringify(lists[kind]) !== JSON.stringify(listed[kind]))
+      replaceAll(transaction, kind, lists[kind]);
   settings.species.forEach((species, index) => {
     const old = before.species.find(({ name }) => name === species.name);
     if (!old || JSON.stringify(old) === JSON.stringify(species)) return;
@@ -65,14 +72,9 @@ export function configure(transaction: Transaction, scene: unknown): void {
 }
 
 /** Makes a kind's entities those of a list. The nth keeps its id, so that a selection outlasts a change to it. */
-function replaceAll(
-  transaction: Transaction,
-  kind: Kind,
-  entries: readonly object[],
-  now: readonly object[] = entriesOf(transaction.world, kind),
-): void {
+function replaceAll(transaction: Transaction, kind: Kind, entries: readonly object[]): void {
   const { world } = transaction;
-  if (entries.length > 0 && JSON.stringify(entries) === JSON.stringify(now)) return;
+
   const ids = entitiesById(world, kind).ids.slice();
   const kept = Math.min(ids.length, entries.length);
   transaction.apply({ type: "write", rows: rowsOf(world, kind, entries.slice(0, kept), ids.slice(0, kept)) });

@@ -1,7 +1,7 @@
 /** Turns entities as a scene spells them into rows, by their components' declarations. */
 
 import { flagOf } from "../../components/behavior-mask.ts";
-import { components } from "../../components/index.ts";
+import { components, KIND_DECLARATIONS } from "../../components/index.ts";
 import { stateNumber } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
@@ -57,7 +57,9 @@ function readEntry(
 
 export function agentValues(settings: Settings, entry: object): FieldValues {
   const values: FieldValues = new Map();
-  readEntry(savedOf(components, "agents"), entry, settings, (field, value) => values.set(field, value));
+  readEntry(savedOf({ components, kinds: KIND_DECLARATIONS }, "agents"), entry, settings, (field, value) =>
+    values.set(field, value),
+  );
   return values;
 }
 
@@ -95,7 +97,7 @@ export function fillRows(rows: Rows, values: FieldValues): Rows {
 /** Rows that hold the default of all that every entity of the kind has. */
 export function blankRows(kind: Kind, ids: Int32Array): Rows {
   const rows = createRows(kind, ids);
-  for (const { isOptional, fields } of savedOf(components, kind))
+  for (const { isOptional, fields } of savedOf({ components, kinds: KIND_DECLARATIONS }, kind))
     if (!isOptional) for (const field of fields) columnIn(rows, field);
   return rows;
 }
@@ -107,7 +109,7 @@ export function rowsOf(
   ids = idsFor(world.populations[kind].nextId, entries),
 ): Rows {
   const { settings } = world;
-  const saved = savedOf(components, kind);
+  const saved = savedOf(world, kind);
   const rows = blankRows(kind, ids);
   const usual = usualValues(settings);
   let row = 0;

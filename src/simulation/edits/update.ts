@@ -1,28 +1,29 @@
 /** Giving entities new values, from input that has yet to be checked. */
+
 import type * as z from "zod";
-import { components } from "../../components/index.ts";
+import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
 import { asStored, defaultOf } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
-import { KINDS, type Kind } from "../../ecs/kinds.ts";
+import type { Kind, Kinds } from "../../ecs/kinds.ts";
 import { columnIn, findLiving, readRows } from "../../ecs/rows.ts";
 import { columnOf } from "../../ecs/storage.ts";
-import { checkPaths, checkSpeeds, checkState, speciesIndex } from "../../scenes/check-entities.ts";
+import {
+  checkEntry,
+  checkPathPoints,
+  checkSpeeds,
+  checkState,
+  speciesIndex,
+} from "../../scenes/check-entities.ts";
 import { SceneError, unknownName } from "../../scenes/error.ts";
-import type {
-  SceneAgent,
-  SceneEmitter,
-  SceneFlow,
-  SceneObstacle,
-  ScenePath,
-  SceneTarget,
-} from "../../scenes/scene.ts";
+import type { SceneAgent } from "../../scenes/scene.ts";
 import { schemas } from "../../scenes/schema.ts";
 import { validate } from "../../scenes/validation.ts";
 import { stateTraits } from "../../settings/settings.ts";
 import { listPaths } from "../../space/paths/paths.ts";
+import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
 import { checkKeys, checkReference, livingIds, references } from "./entity-edits.ts";
@@ -30,15 +31,10 @@ import { agentValues, type FieldValues, fillRows, rowsOf, usualValues } from "./
 
 type Orders = "target" | "leader" | "slot";
 
-export interface Changes {
+export type Changes = { [K in Exclude<Kind, "agents">]: Partial<Kinds[K]> } & {
   /** Null takes an optional component away. */
   agents: Partial<Omit<SceneAgent, "id" | Orders>> & { [Key in Orders]?: SceneAgent[Key] | null };
-  obstacles: Partial<SceneObstacle>;
-  targets: Partial<SceneTarget>;
-  paths: Partial<ScenePath>;
-  flows: Partial<SceneFlow>;
-  emitters: Partial<SceneEmitter>;
-}
+};
 
 export function update<K extends Kind>(
   transaction: Transaction,
@@ -50,7 +46,7 @@ export function update<K extends Kind>(
   if (!KINDS.includes(kind)) throw new SceneError(unknownName("kind", String(kind), KINDS));
   const ids = livingIds(world, kind, idList);
   const entities = findLiving(world, kind, ids);
-  checkChanges(kind, changes);
+  checkChanges(world, kind, changes);
   if (kind === "agents") {
     updateAgents(transaction, entities, changes);
     return;
@@ -58,14 +54,14 @@ export function update<K extends Kind>(
   // Scenery is spelled out again with its changes, so that a circle that is moved stays a circle.
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   const entries = entriesOf(world, kind, entities).map((entry) =>
-    validate<object>(schemas()[kind], { ...entry, ...given }),
+    checkEntry<object>(world.settings, kind, { ...entry, ...given }, []),
   );
   transaction.apply({ type: "write", rows: rowsOf(world, kind, entries, ids) });
-  if (kind === "paths") checkPaths(world.settings, listPaths(world));
+  if (kind === "paths") checkPathPoints(listPaths(world));
 }
 
-function checkChanges(kind: Kind, changes: object): void {
-  const saved = savedOf(components, kind);
+function checkChanges(world: MainWorld, kind: Kind, changes: object): void {
+  const saved = savedOf(world, kind);
   const keys = saved.flatMap(({ columns }) => columns.map(({ place }) => place[0]));
   checkKeys(changes, [...new Set(keys)]);
   const { shape } = schemas()[kind] as Partial<z.ZodObject>;

@@ -1,8 +1,9 @@
 /** A world's whole state at one step, and how to put it back. */
 
+import { KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { addEntities, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
-import { KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshRules } from "../derived/refresh.ts";

@@ -1,4 +1,5 @@
 /** The world as a user's system sees it. */
+
 import { flagOf, hasBit, wordOf } from "../../components/behavior-mask.ts";
 import { LEAVES } from "../../components/fate.ts";
 import { stateOf } from "../../components/state.ts";
@@ -9,11 +10,9 @@ import { LIMITS } from "../../ecs/limits.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { columnOf, storeOf } from "../../ecs/storage.ts";
 import { Purpose, random } from "../../math/random.ts";
-import { checkAgent, speciesIndex } from "../../scenes/check-entities.ts";
+import { checkEntry, speciesIndex } from "../../scenes/check-entities.ts";
 import { overLimit, SceneError, show, unknownName } from "../../scenes/error.ts";
 import type { SceneAgent } from "../../scenes/scene.ts";
-import { schemas } from "../../scenes/schema.ts";
-import { validate } from "../../scenes/validation.ts";
 import type { SpeciesRules } from "../../settings/rules.ts";
 import { behaviors, bitOf } from "../../systems/steering/index.ts";
 import type { StepEvent } from "../../world/outcome.ts";
@@ -163,10 +162,10 @@ export class SystemView implements SystemWorld {
   spawn(agent: Omit<SceneAgent, "id">): void {
     const { world } = this;
     const { births } = world.outcome;
-    const checked = validate<SceneAgent>(schemas().agents, agent, ["spawn"]);
+    const checked = checkEntry<SceneAgent>(world.settings, "agents", agent, ["spawn"]);
     if (checked.id !== undefined) throw new SceneError("a new agent cannot choose its id", ["spawn", "id"]);
     if (world.counts.count + births.length >= LIMITS.agents) throw overLimit("agents", LIMITS.agents);
-    checkAgent(world.settings, checked, ["spawn"]);
+
     for (const reference of references()) checkReference(world, reference, checked, ["spawn"]);
     births.push(checked);
   }

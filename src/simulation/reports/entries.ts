@@ -115,7 +115,7 @@ export function entriesOf<K extends Kind>(
   entities = entitiesById(world, kind).entities,
 ): Required<SavedScene>[K] {
   const usualOf = usualValues(world.settings);
-  const saved = savedOf(world.components, kind);
+  const saved = savedOf(world, kind);
   const abridgers = saved.flatMap((each) => (isOpen(world, each) && each.declaration?.abridge) || []);
   const known = new Map<FieldValues | undefined, Part[]>();
   return Array.from(entities, (entity) => {

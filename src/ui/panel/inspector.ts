@@ -1,9 +1,10 @@
 /** The selection's components, live and editable. With many selected, it shows the first and edits them all. */
 
 import type { GUI } from "lil-gui";
+import { KINDS } from "../../components/index.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
 import type { Component, Field } from "../../ecs/component.ts";
-import { KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
 import { columnOf } from "../../ecs/storage.ts";

@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
+import { KINDS } from "../../components/index.ts";
 import { countOf } from "../../ecs/entities.ts";
-import { KINDS } from "../../ecs/kinds.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { KERNEL_NAMES, type KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";

@@ -1,8 +1,9 @@
 import type { GUI } from "lil-gui";
 import { FLOW_KINDS, type FlowKind } from "../../components/flow.ts";
+import { KINDS } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
-import { KINDS, type Kind } from "../../ecs/kinds.ts";
+import type { Kind } from "../../ecs/kinds.ts";
 import { add, remove, removeAll } from "../../simulation/edits/entity-edits.ts";
 import type { Page } from "../page.ts";
 import { shownFields } from "../state/fields.ts";

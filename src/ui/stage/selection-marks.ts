@@ -1,8 +1,9 @@
 /** What marks the selected entities on the stage. */
 
+import { KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
-import { KINDS, NONE } from "../../ecs/kinds.ts";
+import { NONE } from "../../ecs/kinds.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { length, shortest } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";

@@ -1,5 +1,5 @@
 /** Duplicate, copy and paste. What is copied goes to the browser's storage, so that any tab can paste it. */
-import { KINDS } from "../../ecs/kinds.ts";
+import { KINDS } from "../../components/index.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { messageOf } from "../../ecs/step-error.ts";
 import { withCommas } from "../../scenes/error.ts";

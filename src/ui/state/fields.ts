@@ -21,7 +21,7 @@ export function shownFields({ world }: Sandbox, kind: Kind, id: number): (Field 
     kind === "agents"
       ? !presence || Boolean(columnOf(world, presence)[entity])
       : name !== "kind" && valueAt(entry, place) !== undefined;
-  return savedOf(world.components, kind).flatMap(({ fields }) =>
+  return savedOf(world, kind).flatMap(({ fields }) =>
     fields.filter(isParameter).filter((field) => !field.spec.hidden && isShown(field)),
   );
 }

@@ -1,8 +1,9 @@
 /** Finding entities under the pointer. */
 
 import { FLOW_KINDS } from "../../components/flow.ts";
+import { KINDS } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { KINDS, type Kind } from "../../ecs/kinds.ts";
+import type { Kind } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
 import type { Insets } from "../../render/camera.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";

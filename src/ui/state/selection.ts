@@ -1,7 +1,8 @@
 /** What is selected, by id. */
 
+import { byKind, KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
-import { byKind, KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
 

@@ -1,9 +1,11 @@
 /** The handles that reshape the selected entity, when it is the only one. */
-import { KINDS, type Kind, NONE } from "../../ecs/kinds.ts";
+
+import { KINDS } from "../../components/index.ts";
+import type { Kinds } from "../../ecs/kinds.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
-import type { ScenePath } from "../../scenes/scene.ts";
 import { type Changes, update } from "../../simulation/edits/update.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -64,7 +66,7 @@ function radiusHandle({ x, y }: Point, radius: number, pixel: number): Handle {
   };
 }
 
-function pathHandles({ points, loop }: ScenePath, pixel: number): Handle[] {
+function pathHandles({ points, loop }: Kinds["paths"], pixel: number): Handle[] {
   const spliced =
     (index: number, count: number) =>
     (to: Point): Changes["paths"] => ({

@@ -1,6 +1,7 @@
 /** The tools that handle what is already there: select and move, erase, lure, and pan. */
+
 import { Eraser, Hand, Magnet, MousePointer2 } from "lucide";
-import { KINDS } from "../../ecs/kinds.ts";
+import { KINDS } from "../../components/index.ts";
 import { findLiving, type Rows } from "../../ecs/rows.ts";
 import type { Point } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";
