@@ -51,7 +51,7 @@ const EDITS = [
   (transaction) => removeAll(transaction, "agents"),
 ];
 
-const withoutCounter = ({ nextId, ...scene }) => scene;
+const withoutCounter = ({ nextId, sceneryIds, ...scene }) => scene;
 
 async function recorded(budget) {
   const engine = await start(SCENE);

@@ -41,6 +41,8 @@ export const KIND_DECLARATIONS = [
 
 export const KINDS: readonly Kind[] = namesOf(KIND_DECLARATIONS);
 
+export const SCENERY = KINDS.filter((kind) => kind !== "agents");
+
 export function byKind<Value>(make: (kind: Kind) => Value): Record<Kind, Value> {
   return Object.fromEntries(KINDS.map((kind) => [kind, make(kind)])) as Record<Kind, Value>;
 }

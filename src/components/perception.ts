@@ -23,7 +23,7 @@ export const Perception = component({
       slider: [0, 360],
       unit: "°",
       label: "sight angle",
-      help: "The whole angle of view, centered on the heading.",
+      help: "The whole angle of view, centered on the velocity. An agent at rest sees all round, whichever way it faces.",
     },
     nearest: {
       default: 0,

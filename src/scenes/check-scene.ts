@@ -1,15 +1,18 @@
 /** Checks a scene as a whole: its shape, its limits, and that its parts agree with one another. */
 
-import { KINDS } from "../components/index.ts";
+import { KINDS, SCENERY } from "../components/index.ts";
+import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import type { Settings, Species } from "../settings/settings.ts";
 import { behaviors } from "../systems/steering/index.ts";
 import { defaultWeight } from "../world/behavior.ts";
-import { checkEntities, checkSpeeds, speciesIndex } from "./check-entities.ts";
+import { checkEntities, checkSpeeds, checkState, speciesIndex } from "./check-entities.ts";
 import { checkStates } from "./check-states.ts";
 import { MAX_NAME_LENGTH } from "./entry-schema.ts";
+import type { Place } from "./error.ts";
 import { overLimit, SceneError, show } from "./error.ts";
 import { checkPage } from "./page.ts";
+import type { SceneryIds } from "./scene.ts";
 import { type CheckedScene, VERSION } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
@@ -42,16 +45,15 @@ export function checkScene(input: unknown): CheckedScene {
   for (const list of [...KINDS, "spawn"]) delete rest[list];
   // zod drops a record's "__proto__" key, which is a fair name for a species, so they are checked one by one.
   const listed = isRecord(rest.species) ? Object.entries(rest.species) : undefined;
-  const { name, description, seed, world, systems, page, step, nextId } = validate<Settings & CheckedScene>(
-    schemas().scene,
-    listed ? { ...rest, species: {} } : rest,
-  );
+  const { name, description, seed, world, systems, page, speciesOrder, ...progress } = validate<
+    Settings & CheckedScene & { speciesOrder: string[] }
+  >(schemas().scene, listed ? { ...rest, species: {} } : rest);
   if (!listed?.length)
     throw new SceneError('needs at least one species, such as { "boid": {} }', ["species"]);
   if (listed.length > LIMITS.species) throw overLimit("species", LIMITS.species, ["species"]);
 
   const caught = new Map<string, number>();
-  const species = listed.map(([speciesName, value], index) => {
+  const species = withFirst(listed, speciesOrder).map(([speciesName, value], index) => {
     const { caught: count, ...checked } = checkSpecies(speciesName, value, index);
     caught.set(speciesName, count);
     return checked;
@@ -59,16 +61,45 @@ export function checkScene(input: unknown): CheckedScene {
   const settings: Settings = { name, description, seed, world, species, ...(systems && { systems }), page };
   checkNames(settings);
   checkPage(page);
-  return { settings, step, nextId, caught, ...checkEntities(settings, input) };
+  const { step, time = step * world.dt, nextId, sceneryIds } = progress;
+  const entities = checkEntities(settings, input);
+  for (const kind of SCENERY) fitIds(sceneryIds[kind], entities[kind].length, ["sceneryIds", kind, "ids"]);
+  return { settings, step, time, nextId, sceneryIds, caught, ...entities };
+}
+
+/** Named entries, with those that have these names moved to the front in this order. */
+function withFirst<Value>(entries: [string, Value][], names: readonly string[]): [string, Value][] {
+  const rank = ([name]: [string, Value]): number =>
+    names.includes(name) ? names.indexOf(name) : names.length;
+  return entries.toSorted((first, second) => rank(first) - rank(second));
+}
+
+/** A list may have been edited since it was saved. Ids go by place as far as they reach, and the rest are new. */
+function fitIds(saved: SceneryIds[Kind], count: number, place: Place): void {
+  if (!saved) return;
+  const { ids } = saved;
+  const fault = ids.findIndex((id, index) => id <= ids[index - 1]);
+  if (fault >= 0) throw new SceneError("must be above the id before it", [...place, fault]);
+  saved.nextId = Math.max(saved.nextId, (ids.at(-1) ?? -1) + 1);
+  saved.ids = Array.from({ length: count }, (_, index) => ids[index] ?? saved.nextId++);
+  if (saved.nextId > LIMITS.id + 1) throw overLimit("ids", LIMITS.id, place);
 }
 
 function checkSpecies(name: string, value: unknown, index: number): Species & { caught: number } {
   const place = ["species", name];
   if (name.length === 0 || name.length > MAX_NAME_LENGTH)
     throw new SceneError(`a name needs 1 to ${MAX_NAME_LENGTH} characters`, place);
-  const species = validate<Omit<Species, "name"> & { caught: number }>(schemas().species, value, place);
+  const { state, ...species } = validate<Omit<Species, "name"> & { caught: number; state?: string }>(
+    schemas().species,
+    value,
+    place,
+  );
   checkSpeeds(species.minSpeed, species.maxSpeed, [...place, "minSpeed"]);
   checkStates(species, place);
+  if (state !== undefined) {
+    checkState(species, state, [...place, "state"]);
+    species.states = Object.fromEntries(withFirst(Object.entries(species.states ?? {}), [state]));
+  }
   for (const behavior of behaviors) {
     const tuning = species.behaviors[behavior.name];
     if (!tuning) continue;

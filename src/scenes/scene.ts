@@ -27,7 +27,8 @@ export type Traits = Together<Serialized<Trait>>;
 export interface SceneSpecies
   extends Traits,
     Partial<Pick<Species, "color" | "shape" | "combine" | "hunts" | "follows" | "components">> {
-  /** An agent starts in the first. */
+  /** The state that its agents start in. Default: the first. */
+  state?: string;
   states?: Record<string, Partial<StateSettings>>;
   catch?: Partial<CatchRule>;
   /** Those listed are on, unless they say `enabled: false`. */
@@ -70,6 +71,9 @@ export type SceneObstacle = Kinds["obstacles"];
 export type SceneTarget = Kinds["targets"];
 export type SceneEntities = { [K in Kind]?: Kinds[K][] } & { spawn?: Spawn[] };
 
+/** By kind: the id of each in its list, and the least for a new one. Default: their places. */
+export type SceneryIds = { [K in Kind]?: { ids: number[]; nextId: number } };
+
 export interface Scene extends SceneEntities {
   $schema?: string;
   format?: typeof FORMAT;
@@ -78,6 +82,11 @@ export interface Scene extends SceneEntities {
   description?: string;
   seed?: number;
   step?: number;
+  /** Simulated seconds so far. Default: `step` times `dt`. */
+  time?: number;
+  sceneryIds?: SceneryIds;
+  /** The species' order, which a tool that sorts keys would lose. */
+  speciesOrder?: string[];
   /** The least id that a new agent may get. */
   nextId?: number;
   world?: Partial<Values<typeof WORLD>>;
@@ -103,6 +112,8 @@ export interface SavedScene extends Scene {
 export interface CheckedScene extends Required<SceneEntities> {
   settings: Settings;
   step: number;
+  time: number;
   nextId: number;
+  sceneryIds: SceneryIds;
   caught: Map<string, number>;
 }

@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import { BehaviorMask } from "../components/behavior-mask.ts";
-import { byKind, components, KIND_DECLARATIONS, KINDS } from "../components/index.ts";
+import { byKind, components, KIND_DECLARATIONS, KINDS, SCENERY } from "../components/index.ts";
 import { OwnLeader, OwnTarget } from "../components/orders.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import type { Component } from "../ecs/component.ts";
@@ -25,6 +25,9 @@ export type Schemas = Record<"scene" | "species" | "spawn" | Kind, z.ZodType>;
 const text = z.string().max(10_000);
 const tally = number({ min: 0, integer: true });
 const region = object({ x: number(), y: number(), width: number({ min: 0 }), height: number({ min: 0 }) });
+
+const nextId = number({ min: 0, max: LIMITS.id + 1, integer: true });
+const ids = object({ ids: z.array(idSchema), nextId }).optional();
 
 function range(end: z.ZodType): z.ZodType {
   return z
@@ -62,6 +65,7 @@ function speciesSchema(): z.ZodType {
       .describe("The species whose oldest agent is its leader. Default: its own."),
     behaviors: object(tunings, "behavior").prefault({}).describe("Those listed are on; all others are off."),
     states: statesSchema(color),
+    state: nameSchema.optional().describe("The state that its agents start in. Default: the first."),
     caught: tally.default(0).describe("How many have been caught so far."),
   });
 }
@@ -112,9 +116,17 @@ function buildSchemas(): Schemas {
     description: text.default(""),
     seed: z.number().int().default(1).describe("One scene and one seed give one result."),
     step: tally.default(0),
-    nextId: number({ min: 0, max: LIMITS.id + 1, integer: true })
-      .default(0)
-      .describe("The least id that a new agent may get."),
+    time: number({ min: 0, max: LIMITS.magnitude ** 2 })
+      .optional()
+      .describe("Simulated seconds so far. Default: step times dt."),
+    nextId: nextId.default(0).describe("The least id that a new agent may get."),
+    sceneryIds: object(Object.fromEntries(SCENERY.map((kind) => [kind, ids])))
+      .prefault({})
+      .describe("By kind: the id of each in its list, and the least for a new one. Default: their places."),
+    speciesOrder: z
+      .array(nameSchema)
+      .default([])
+      .describe("The species' order, whatever that of their keys."),
     world: object(withDefaults(WORLD)).prefault({}),
     species: z.record(z.string(), species),
     spawn: z.array(spawn).optional(),

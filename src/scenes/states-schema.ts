@@ -31,5 +31,5 @@ export function statesSchema(color: z.ZodType): z.ZodType {
       .default([])
       .describe("The first that has held moves the agent on."),
   });
-  return z.record(nameSchema, state).optional().describe("An agent starts in the first.");
+  return z.record(nameSchema, state).optional().describe("By name.");
 }

@@ -1,9 +1,12 @@
+import { SCENERY } from "../components/index.ts";
+import type { Entry } from "../ecs/declaration.ts";
+import type { Kind } from "../ecs/kinds.ts";
 import type { KernelName } from "../kernel/kernel.ts";
-import type { CheckedScene } from "../scenes/scene.ts";
+import type { CheckedScene, SceneEntities } from "../scenes/scene.ts";
 import type { MainWorld } from "../world/world.ts";
 import { createWorld } from "./derived/refresh.ts";
 import { Transaction } from "./edits/edits.ts";
-import { populate } from "./edits/entity-edits.ts";
+import { noSuchEntity, populate, references } from "./edits/entity-edits.ts";
 import { yieldToEventLoop } from "./threads/platform.ts";
 
 /** How long building keeps the thread before it lets other events run. */
@@ -19,13 +22,15 @@ export async function buildWorld(
   // In the right kind of memory from the start, a large world need not be moved.
   world.wantsKernelMemory = kernel === "simd";
   world.step = scene.step;
+  world.time = scene.time;
   world.caught = scene.caught;
   world.populations.agents.nextId = scene.nextId;
+  for (const kind of SCENERY) world.populations[kind].nextId = scene.sceneryIds[kind]?.nextId ?? 0;
   const total = scene.spawn.reduce((sum, { count }) => sum + count, scene.agents.length);
   let done = 0;
   let deadline = performance.now() + SLICE_MS;
   const transaction = new Transaction(world);
-  for (const { kind, ids } of populate(transaction, scene)) {
+  for (const { kind, ids } of populate(transaction, withSavedIds(scene))) {
     if (kind === "agents") done += ids.length;
     if (done === total || performance.now() < deadline) continue;
     onProgress?.(done / total);
@@ -34,4 +39,23 @@ export async function buildWorld(
   }
   transaction.bringInside();
   return world;
+}
+
+/** A file refers to scenery by its place in a list, and a world by its id. */
+function withSavedIds(scene: CheckedScene): CheckedScene {
+  const lists: Partial<Record<keyof SceneEntities, Entry[]>> = {};
+  for (const [kind, { ids }] of Object.entries(scene.sceneryIds) as [Kind, { ids: number[] }][]) {
+    lists[kind] = scene[kind].map((entry, index) => ({ ...entry, id: ids[index] }));
+    for (const {
+      place: [key],
+    } of references().filter(({ refersTo }) => refersTo === kind))
+      for (const list of ["agents", "spawn"] as const)
+        lists[list] = (lists[list] ?? (scene[list] as unknown as Entry[])).map((entry, index) => {
+          const place = entry[key] as number | undefined;
+          if (place === undefined) return entry;
+          if (place >= ids.length) throw noSuchEntity(kind, place, ids.length, [list, index, key]);
+          return { ...entry, [key]: ids[place] };
+        });
+  }
+  return { ...scene, ...lists } as CheckedScene;
 }

@@ -74,11 +74,11 @@ function addVortex({ rules }: Flowing, { x, y, radius, strength }: Vortex, place
 
 /** The curl of smooth noise, which has no sinks for agents to pile up in. */
 function addEddies(world: Flowing, index: number, place: Point, sum: Point): void {
-  const { width, height, dt } = world.settings.world;
+  const { width, height } = world.settings.world;
   const { columns, rows, strength, change } = world.flow.eddies[index];
   const x = (place.x * columns) / width;
   const y = (place.y * rows) / height;
-  const time = world.step * dt * change;
+  const time = world.time * change;
   const acrossX = x - Math.floor(x);
   const acrossY = y - Math.floor(y);
   const through = time - Math.floor(time);

@@ -8,4 +8,6 @@ export interface WorldStores extends Storage, Stores {
   settings: Settings;
   rules: Rules;
   step: number;
+  /** Simulated seconds up to the start of this step. */
+  time: number;
 }

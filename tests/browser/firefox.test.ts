@@ -16,7 +16,7 @@ const REPORTER = `<script type="module">
   const apology = () => document.querySelector("body > .apology")?.textContent;
   while (!window.parvi && !apology()) await new Promise((resolve) => setTimeout(resolve, 50));
   const play = async ({ simulation }) => {
-    await simulation.assembleCrew();
+    await simulation.startThreads();
     await simulation.step(10);
     return JSON.stringify(simulation.snapshot());
   };

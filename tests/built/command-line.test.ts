@@ -228,3 +228,14 @@ describe("play", () => {
     });
   });
 });
+
+test("a run that ends while its workers are starting prints its result", async () => {
+  const scene = { species: { boid: {} }, spawn: [{ count: 5990 }], emitters: [{ x: 9, y: 9, rate: 600 }] };
+  writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
+  const { status, stdout } = await execute(
+    process.execPath,
+    [CLI, "run", "scene.json", "--steps", "5"],
+    folder,
+  );
+  expect([status, JSON.parse(stdout).count]).toEqual([0, 6040]);
+});

@@ -45,6 +45,7 @@ export function createWorld(settings: Settings): MainWorld {
     routes: [],
     flow: NO_FLOW,
     step: 0,
+    time: 0,
     rules,
     kernel: scalarKernel,
     caught: new Map(),

@@ -97,12 +97,12 @@ export function checkReference(
 ): void {
   const id = valueAt(entry, place);
   if (typeof id !== "number" || findEntity(entitiesById(world, refersTo), id) !== NONE) return;
-  throw new SceneError(
-    refersTo === "agents"
-      ? `no agent has the id ${id}`
-      : `there is no ${refersTo.slice(0, -1)} ${id}: there are ${countOf(world, refersTo)}, counted from 0`,
-    [...within, ...place],
-  );
+  throw noSuchEntity(refersTo, id, countOf(world, refersTo), [...within, ...place]);
+}
+
+export function noSuchEntity(kind: Kind, id: number, count: number, place: Place): SceneError {
+  if (kind === "agents") return new SceneError(`no agent has the id ${id}`, place);
+  return new SceneError(`there is no ${kind.slice(0, -1)} ${id}: there are ${count}, counted from 0`, place);
 }
 
 /** Each id once and in order. Ids that no entity has, or has any more, are passed over. */

@@ -24,7 +24,9 @@ const NOT_SETTINGS = [
   ...KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind)),
   "spawn",
   "step",
+  "time",
   "nextId",
+  "sceneryIds",
 ];
 
 /** All that `set` can reach, in the form that a file has it, as a copy that is free to change. */

@@ -25,9 +25,12 @@ export function startHere(world: MainWorld, earlier?: Start): Start {
   const { ids } = entitiesById(world, "targets");
   const targets = new Map(entriesOf(world, "targets").map((target, index) => [ids[index], target]));
   const spawn = earlier ? resolve(earlier).spawn.map((rule) => ({ ...rule, count: 0 })) : [];
-  const { step, caught } = world;
+  const { step, time, caught } = world;
   const { nextId } = world.populations.agents;
-  return { origin: { step, nextId, caught, agents: listAgents(world), spawn, targets }, amendments: [] };
+  return {
+    origin: { step, time, nextId, caught, agents: listAgents(world), spawn, targets },
+    amendments: [],
+  };
 }
 
 /** The start after some edits. Before the first step it is simply what the user sees. */

@@ -1,7 +1,6 @@
 /** A start as a scene, for restarting and for sharing. */
 
 import { TIMERS } from "../../components/state.ts";
-import { entitiesById, findIndex } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
 import {
@@ -16,6 +15,7 @@ import { stateTraits } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { draftOf } from "../edits/settings-edits.ts";
 import { entriesOf } from "../reports/entries.ts";
+import { sceneryIdsOf } from "../reports/snapshot.ts";
 import { type Listed, resolve, type Start } from "./start.ts";
 
 export interface StartScene {
@@ -25,7 +25,7 @@ export interface StartScene {
 }
 
 export function startSceneOf(world: MainWorld, start: Start): StartScene {
-  const { step, nextId, caught, ...origin } = resolve(start);
+  const { step, time, nextId, caught, ...origin } = resolve(start);
   const { emitters, ...draft } = draftOf(world);
   for (const [name, count] of caught)
     if (Object.hasOwn(draft.species, name)) Object.assign(draft.species[name], { caught: count });
@@ -60,7 +60,10 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     version: VERSION,
     ...draft,
     step,
+    ...(step > 0 && { time }),
     nextId,
+    // Those below 0 stand for targets that were gone when a version was kept.
+    ...sceneryIdsOf(world, { ids: targetIds, nextId: targetIds[0] < 0 ? 0 : (targetIds.at(-1) ?? -1) + 1 }),
     agents: agents.map(fitted),
     spawn: spawn.map((rule) =>
       fitted(draft.page.growsWithCount ? { ...rule, region: regionIn(start, rule) } : rule),
@@ -77,10 +80,4 @@ function regionIn({ amendments }: Start, rule: Spawn): Spawn["region"] {
   return amendments.some((each) => each.type === "count" && each.wish.species === rule.species)
     ? undefined
     : rule.region;
-}
-
-/** For opening together with a snapshot, in which targets are numbered afresh. One that is gone gets a number below 0. */
-export function besideSnapshot(world: MainWorld, { scene, targetIds }: StartScene): StartScene {
-  const places = targetIds.map((id) => findIndex(entitiesById(world, "targets"), id));
-  return { scene, targetIds: places.map((place, index) => (place === NONE ? -2 - index : place)) };
 }

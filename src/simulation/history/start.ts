@@ -19,6 +19,7 @@ export type Listed = SceneAgent & { id: number; species: string };
 
 export interface Origin {
   readonly step: number;
+  readonly time: number;
   readonly nextId: number;
   readonly caught: ReadonlyMap<string, number>;
   readonly agents: readonly Listed[];
@@ -39,9 +40,9 @@ export interface Start {
   readonly amendments: readonly Amendment[];
 }
 
-/** `targetIds` gives the id that each of the scene's targets has in the running world, where that is not its place. */
-export function startOf(scene: CheckedScene, targetIds?: readonly number[]): Start {
-  const { step, nextId, caught } = scene;
+/** `targetIds` gives the id that each of the scene's targets has in the running world, if the scene does not. */
+export function startOf(scene: CheckedScene, targetIds = scene.sceneryIds.targets?.ids): Start {
+  const { step, time, nextId, caught } = scene;
   const only = scene.settings.species[0].name;
   const ids = idsFor(nextId, scene.agents);
   const idOf = (index: number): number => targetIds?.[index] ?? index;
@@ -52,7 +53,10 @@ export function startOf(scene: CheckedScene, targetIds?: readonly number[]): Sta
   });
   const agents = scene.agents.map((agent, index) => ({ ...named(agent), id: ids[index] }));
   const targets = new Map(scene.targets.map((target, index) => [idOf(index), target]));
-  return { origin: { step, nextId, caught, agents, spawn: scene.spawn.map(named), targets }, amendments: [] };
+  return {
+    origin: { step, time, nextId, caught, agents, spawn: scene.spawn.map(named), targets },
+    amendments: [],
+  };
 }
 
 /** The origin with its amendments made. */

@@ -78,7 +78,7 @@ export class AgentView implements SteeringAgent {
     this.mass = world.Mass.value[entity];
     this.maxSpeed = world.Limits.maxSpeed[entity];
     this.dt = world.settings.world.dt;
-    this.time = world.step * this.dt;
+    this.time = world.time;
   }
 
   flockmates(): readonly Neighbor[] {

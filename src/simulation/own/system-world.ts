@@ -84,7 +84,7 @@ export class SystemView implements SystemWorld {
 
   show(world: MainWorld): void {
     const { dt, width, height } = world.settings.world;
-    Object.assign(this, { world, dt, width, height, time: world.step * dt, hasSwitchedBehaviors: false });
+    Object.assign(this, { world, dt, width, height, time: world.time, hasSwitchedBehaviors: false });
     this.events = [...(world.outcome.events ?? [])];
     this.draws.clear();
   }

@@ -1,17 +1,42 @@
-import { KINDS } from "../../components/index.ts";
+import { KINDS, SCENERY } from "../../components/index.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
+import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
+import type { Scene, SceneryIds } from "../../scenes/scene.ts";
 import { FORMAT, type SavedScene, VERSION } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "./entries.ts";
 
 const ALWAYS_LISTED: Kind[] = ["agents", "obstacles", "targets", "paths", "flows"];
 
+/** Only for the kinds whose ids are not simply their places. `targets` stands in for the world's own. */
+export function sceneryIdsOf(world: MainWorld, targets?: SceneryIds["targets"]): Pick<Scene, "sceneryIds"> {
+  const renumbered = SCENERY.flatMap((kind) => {
+    const { ids, nextId } = (kind === "targets" && targets) || {
+      ids: entitiesById(world, kind).ids,
+      nextId: world.populations[kind].nextId,
+    };
+    return nextId > ids.length ? [[kind, { ids: Array.from(ids), nextId }]] : [];
+  });
+  return renumbered.length > 0 ? { sceneryIds: Object.fromEntries(renumbered) } : {};
+}
+
 export function snapshot(world: MainWorld): SavedScene {
   const { species, page, ...head } = settingsAsScene(world.settings);
   for (const [name, traits] of Object.entries(species))
-    Object.assign(traits, { caught: world.caught.get(name) ?? 0 });
-  const progress = { step: world.step, nextId: world.populations.agents.nextId };
+    Object.assign(
+      traits,
+      { caught: world.caught.get(name) ?? 0 },
+      traits.states && { state: Object.keys(traits.states)[0] },
+    );
+  const progress = {
+    step: world.step,
+    time: world.time,
+    nextId: world.populations.agents.nextId,
+    ...sceneryIdsOf(world),
+    ...(world.settings.species.length > 1 && { speciesOrder: namesOf(world.settings.species) }),
+  };
   const lists = KINDS.map((kind) => [kind, entriesOf(world, kind)] as const);
   const entities = lists.filter(([kind, list]) => list.length > 0 || ALWAYS_LISTED.includes(kind));
   return {

@@ -71,7 +71,7 @@ export function* measuring(world: MainWorld): Work<Stats> {
   spare = scratch;
   return {
     step: world.step,
-    time: world.step * world.settings.world.dt,
+    time: world.time,
     count,
     species: Object.fromEntries(species),
   };

@@ -1,4 +1,5 @@
 /** Runs the schedule in small pieces, so that a slow step can be put down and picked up again. */
+import { nextTime } from "../../math/time.ts";
 import { grid } from "../../systems/grid.ts";
 import { acting, customSystems, deciding } from "../../systems/schedule.ts";
 import { noOutcome } from "../../world/outcome.ts";
@@ -96,6 +97,7 @@ export class Stepper {
     if (world.outcome.leaving.size > 0 || world.outcome.births.length > 0) this.charge("removal", this.lap());
     else if (world.outcome.emissions.length > 0) this.charge("emitters", this.lap());
     world.step++;
+    world.time = nextTime(world.time, world.settings.world.dt);
     this.timedSteps++;
   }
 

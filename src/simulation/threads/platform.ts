@@ -111,7 +111,11 @@ export async function startThread(
   return {
     post: (message) => worker.postMessage(message),
     release: () => worker.unref(),
-    stop: () => worker.terminate(),
+    stop() {
+      // Or a process with nothing else to do would end before the promise settles.
+      worker.ref();
+      return worker.terminate();
+    },
   };
 }
 

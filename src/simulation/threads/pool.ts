@@ -1,4 +1,5 @@
 /** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
+
 import { messageOf } from "../../ecs/step-error.ts";
 import { definitions } from "../../systems/steering/index.ts";
 import { CONDITIONS, type Conditions, type SpeciesCounts, type World } from "../../world/world.ts";
@@ -6,11 +7,11 @@ import { isNode, startThread, type Thread } from "./platform.ts";
 import { listLessons } from "./plugin-modules.ts";
 import {
   claimChunk,
+  clockOf,
   makeOffer,
   QUEUE_BYTES,
   QueueField,
   readFailure,
-  stepCell,
   type WorkerUpdate,
 } from "./work-queue.ts";
 
@@ -40,7 +41,7 @@ export class Pool {
   private readonly unknown = new Set<string>();
   private runsCustomCode = false;
   private readonly queue = new Int32Array(new SharedArrayBuffer(QUEUE_BYTES));
-  private readonly step = stepCell(this.queue);
+  private readonly clock = clockOf(this.queue);
   private readonly workers: Thread[] = [];
   private update = 0;
   private told: Partial<World> = {};
@@ -82,7 +83,8 @@ export class Pool {
     const timer = setTimeout(() => this.fail("it did not start"), START_MS);
     await ready;
     clearTimeout(timer);
-    for (const worker of this.workers) worker.release();
+    // A worker that is being stopped must keep the process alive until it has.
+    if (!this.stopped) for (const worker of this.workers) worker.release();
   }
 
   knowsAllOf({ species }: SpeciesCounts): boolean {
@@ -101,7 +103,7 @@ export class Pool {
     queue[QueueField.chunks] = chunks;
     queue[QueueField.chunkSize] = chunkSize;
     queue[QueueField.job] = job;
-    this.step[0] = world.step;
+    this.clock.set([world.step, world.time]);
     this.progress.finished = -1;
     Atomics.store(queue, QueueField.offer, makeOffer(this.update, chunks));
     Atomics.store(queue, QueueField.standBy, 0);

@@ -20,10 +20,10 @@ export const QueueField = {
   chunks: 5,
   chunkSize: 6,
   job: 7,
-  /** A float, which takes up cells 8 and 9. */
-  step: 8,
+  /** The step and the time: two floats, which take up cells 8 to 11. */
+  clock: 8,
   /** 1 while the main thread works alone on something that another job will follow at once. */
-  standBy: 10,
+  standBy: 12,
   /** The length of a worker's error message, whose characters follow. */
   failure: 16,
 } as const;
@@ -40,8 +40,8 @@ export function unclaimed(offer: number): number {
   return offer & COUNT_MASK;
 }
 
-export function stepCell(queue: Int32Array): Float64Array {
-  return new Float64Array(queue.buffer, QueueField.step * 4, 1);
+export function clockOf(queue: Int32Array): Float64Array {
+  return new Float64Array(queue.buffer, QueueField.clock * 4, 2);
 }
 
 /**

@@ -1,4 +1,5 @@
 /** A worker thread: it runs the very same passes as the main thread, over the same memory. */
+
 import type { Kernel, KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";
 import type { RangePass } from "../../world/system.ts";
@@ -7,7 +8,7 @@ import { compileRules } from "../derived/rules.ts";
 import { sharablePasses } from "../stepping/stages.ts";
 import { connectToMain } from "./platform.ts";
 import { type Lesson, learn } from "./plugin-modules.ts";
-import { claimChunk, postFailure, QueueField, stepCell, unclaimed, type WorkerUpdate } from "./work-queue.ts";
+import { claimChunk, clockOf, postFailure, QueueField, unclaimed, type WorkerUpdate } from "./work-queue.ts";
 
 /** The next stage is usually microseconds away, and waking from sleep takes longer than that. */
 const SPINS_BEFORE_SLEEP = 20_000;
@@ -26,13 +27,13 @@ function applyUpdate(update: WorkerUpdate, kernels: Record<KernelName, Kernel>):
   const { settings, rules } = Object.assign(known, update.conditions);
   if (settings && !rules?.matches(settings)) known.rules = compileRules(settings);
   // A copy, because an object that got its properties one by one is slow to read.
-  world = { ...known, thread: update.thread, step: 0 } as World;
+  world = { ...known, thread: update.thread, step: 0, time: 0.5 } as World;
   jobs = update.jobs?.map((keys) => keys.map((key) => passes.get(key) as RangePass)) ?? jobs;
 }
 
 /** Works on jobs until there is a newer update to fetch. */
 function serve(update: number): void {
-  const step = stepCell(queue);
+  const clock = clockOf(queue);
   for (let spins = 0; ; spins++) {
     const offer = Atomics.load(queue, QueueField.offer);
     if (Atomics.load(queue, QueueField.update) !== update) return;
@@ -44,7 +45,8 @@ function serve(update: number): void {
     const size = queue[QueueField.chunkSize];
     const chunks = queue[QueueField.chunks];
     const from = (chunks - 1 - Atomics.add(queue, QueueField.back, 1)) * size;
-    world.step = step[0];
+    world.step = clock[0];
+    world.time = clock[1];
     try {
       for (const pass of jobs[queue[QueueField.job]])
         pass.run(world, from, Math.min(from + size, world.counts.count));

@@ -29,9 +29,7 @@ export const wander = behavior({
     const vy = world.Velocity.y[agent];
     const speed = length(vx, vy);
     if (speed === 0) return setOff(world, agent, force);
-    const intervals =
-      (world.step * world.settings.world.dt) / period +
-      randomBits(seed, id, 0, Purpose.wanderPhase) / RANDOM_RANGE;
+    const intervals = world.time / period + randomBits(seed, id, 0, Purpose.wanderPhase) / RANDOM_RANGE;
     const interval = Math.floor(intervals);
     const last = randomBits(seed, id, interval | 0, Purpose.wander);
     const next = randomBits(seed, id, (interval + 1) | 0, Purpose.wander);

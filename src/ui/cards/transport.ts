@@ -81,7 +81,7 @@ export class Transport {
     const share =
       (timeline.valueAsNumber - Number(timeline.min)) / (Number(timeline.max) - Number(timeline.min));
     timeline.style.setProperty("--share", `${100 * share}%`);
-    const seconds = (world.step * world.settings.world.dt).toFixed(1);
+    const seconds = world.time.toFixed(1);
     setText(this.time, `${seconds} s · step ${withCommas(world.step)}`);
     timeline.ariaValueText = `${seconds} seconds`;
 

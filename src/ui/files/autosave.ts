@@ -5,7 +5,6 @@ import { messageOf } from "../../ecs/step-error.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
 import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
-import { besideSnapshot } from "../../simulation/history/start-scene.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
@@ -150,7 +149,7 @@ export class Autosave {
     this.saved = { stacks, version: engine.version, at: now };
 
     const agents = countOf(world, "agents");
-    const { scene, targetIds } = besideSnapshot(world, this.scenes.startScene());
+    const { scene, targetIds } = this.scenes.startScene();
     const encoder = new TextEncoder();
     const start = encoder.encode(JSON.stringify(scene));
     const moment =

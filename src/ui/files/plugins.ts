@@ -4,7 +4,6 @@ import { messageOf } from "../../ecs/step-error.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { library } from "../../simulation/create.ts";
-import { besideSnapshot } from "../../simulation/history/start-scene.ts";
 import {
   currentDefinitions,
   type Definition,
@@ -110,7 +109,7 @@ export class ServedPlugins {
   private async swapIn(definitions: Definitions): Promise<Opening> {
     const { engine } = this.sandbox;
     const scene = engine.snapshot();
-    const start = besideSnapshot(engine.world, this.scenes.startScene());
+    const start = this.scenes.startScene();
     const live = currentDefinitions();
     installDefinitions(definitions);
     try {

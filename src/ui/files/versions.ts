@@ -23,7 +23,7 @@ export interface Version {
 export interface VersionContents {
   readonly moment?: Uint8Array;
   readonly start?: Uint8Array;
-  /** For each of the start's targets: its place in the moment's list, or a negative number of its own. */
+  /** For each of the start's targets: the id that it has in the moment, or had before. */
   readonly targetIds?: number[];
 }
 

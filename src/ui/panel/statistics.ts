@@ -172,7 +172,7 @@ function addChart(
       if (samples.at(-1) === shown) return undefined;
       shown = samples.at(-1);
       return [
-        samples.map(({ step }) => step * dt),
+        samples.map(({ time }) => time),
         ...species.map(({ name }) => samples.map((stats) => figureOf(statsOf(stats, name), figure))),
       ];
     },

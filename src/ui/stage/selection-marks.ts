@@ -1,6 +1,6 @@
 /** What marks the selected entities on the stage. */
 
-import { KINDS } from "../../components/index.ts";
+import { SCENERY } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
@@ -26,7 +26,7 @@ export function markSelection(pen: Pen, { world, selection: { ids }, view }: San
   for (const agent of findLiving(world, "agents", ids.agents.slice(0, MAX_LINKS)))
     drawLinks(pen, world, agent, zoom);
   pen.at(0, 0).ink(STAGE.ink, 0.9);
-  for (const kind of KINDS.filter((each) => each !== "agents")) {
+  for (const kind of SCENERY) {
     for (const entity of findLiving(world, kind, ids[kind].slice(0, MAX_RINGS))) {
       const { points, radius } = outlineOf(world, kind, entity);
       if (points.length === 1) pen.ring(points[0][0], points[0][1], 13);
