@@ -22,10 +22,7 @@ const SHARING = readdirSync(new URL("tests/", import.meta.url))
   .map((name) => `tests/${name}`)
   .filter((path) => isSingleRun && path.endsWith(".test.ts"))
   .filter(
-    (path) =>
-      !/define[A-Z]|components\.push|[pP]lugin|\bvi\./.test(
-        readFileSync(new URL(path, import.meta.url), "utf8"),
-      ),
+    (path) => !/define[A-Z(]|[pP]lugin|\bvi\./.test(readFileSync(new URL(path, import.meta.url), "utf8")),
   );
 
 const source = project({ name: "source", include: ["tests/**/*.test.ts"], exclude: [...BUILT, ...SHARING] });

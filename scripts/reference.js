@@ -1,11 +1,11 @@
 // The files that are written from the parameter declarations. A test fails if they are out of date.
 import { readFileSync } from "node:fs";
-import "../src/index.ts";
-import { components } from "../src/components/index.ts";
+import { SHIPPED_REGISTRY } from "../src/plugins/shipped/index.ts";
 import { presetNames, presetScene } from "../src/scenes/presets.ts";
 import { jsonSchema } from "../src/scenes/schema.ts";
 import { CATCH, SPECIES, WORLD } from "../src/settings/settings.ts";
-import { behaviors } from "../src/systems/steering/index.ts";
+
+const { behaviors, components } = SHIPPED_REGISTRY;
 
 const code = (text) => `\`${text}\``;
 
@@ -51,7 +51,7 @@ function describeBehavior({ name, summary, method, rules, weight, priority, para
 /** A row for each key that the matching components give an entity. */
 function componentTable(matches) {
   const rows = components
-    .filter((each) => each.declaration && !each.name.startsWith("weights.") && matches(each))
+    .filter((each) => each.columns.length > 0 && !each.name.startsWith("weights.") && matches(each))
     .flatMap(({ name, summary, fields, presence, declaration }) => {
       const specs =
         fields.length > 0 ? fields.filter(({ spec }) => !spec.from && !spec.maskWord) : [presence];
@@ -104,6 +104,6 @@ export function referenceFiles() {
   const pages = ["behaviors", "scenes", "library", "plugins"].map((name) => `docs/${name}.md`);
   return {
     ...Object.fromEntries(pages.map((path) => [path, filled(path)])),
-    "scene.schema.json": `${JSON.stringify(jsonSchema(), null, 2)}\n`,
+    "scene.schema.json": `${JSON.stringify(jsonSchema(SHIPPED_REGISTRY), null, 2)}\n`,
   };
 }

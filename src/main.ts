@@ -9,10 +9,10 @@ import "./ui/styles/help.css";
 import "./ui/styles/gallery.css";
 import "./ui/styles/panel.css";
 import "./ui/styles/narrow.css";
-import "./index.ts";
+
 import { messageOf } from "./ecs/step-error.ts";
+import * as defining from "./plugins/library.ts";
 import { NoWebGlError } from "./render/view.ts";
-import * as defining from "./simulation/own/library.ts";
 import type { Simulation } from "./simulation/simulation.ts";
 import { startPage } from "./ui/app.ts";
 import { element } from "./ui/dom.ts";

@@ -1,9 +1,9 @@
 import "../src/index.ts";
-import { behaviors } from "../src/systems/steering/index.ts";
+import { program } from "../src/systems/schedule.ts";
 
 /** Every behavior, with catching, respawning, arrivals and a killing border. */
 export function busyScene(count) {
-  const everything = Object.fromEntries(behaviors.map(({ name }) => [name, {}]));
+  const everything = Object.fromEntries(program.registry.behaviors.map(({ name }) => [name, {}]));
   const side = Math.sqrt(count * 600);
   return {
     world: { width: side, height: side, border: "kill" },

@@ -1,10 +1,10 @@
 // What follows from a declaration, shown on components that the source knows nothing of.
 import { hasComponent } from "bitecs";
 import { describe, expect, test } from "vitest";
-import { components } from "../src/components/index.ts";
 import { Position } from "../src/components/position.ts";
 import { component } from "../src/ecs/component.ts";
 import { storeOf } from "../src/ecs/storage.ts";
+import { define } from "../src/plugins/definitions.ts";
 import { jsonSchema } from "../src/scenes/schema.ts";
 import { place, readPlaces, resetToSpecies } from "../src/simulation/edits/group-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
@@ -32,7 +32,7 @@ const Marked = component({
   key: "marked",
   fields: {},
 });
-components.push(Cargo, Marked);
+for (const each of [Cargo, Marked]) define(each);
 
 const at = { x: 0, y: 0 };
 const ownValues = (engine) =>
@@ -106,7 +106,7 @@ describe("a declared component", () => {
     await engine.step(2);
     expect([...engine.agents().rows]).not.toEqual(rows);
     expect(ownValues(engine)).toEqual(before);
-    const holders = [...engine.agents().rows].filter((row) => hasComponent(engine.world.ecs, row, Cargo));
+    const holders = [...engine.agents().rows].filter((row) => hasComponent(engine.ecs, row, Cargo.handle));
     expect(holders.map((row) => engine.agents().id[row])).toEqual(ids);
   });
 });

@@ -8,7 +8,7 @@ import { set } from "../src/simulation/edits/settings-edits.ts";
 import { update } from "../src/simulation/edits/update.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
-import { schedule } from "../src/systems/schedule.ts";
+import { program } from "../src/systems/schedule.ts";
 import { isFinite4, run, start } from "./helpers.ts";
 
 const SCENE = {
@@ -213,9 +213,7 @@ describe("debugging", () => {
   });
 
   test("no mix of switches corrupts the world", async () => {
-    const names = schedule()
-      .filter(({ essential }) => !essential)
-      .map(({ name }) => name);
+    const names = program.registry.schedule.filter(({ essential }) => !essential).map(({ name }) => name);
     const property = fc.asyncProperty(
       fc.array(fc.tuple(fc.subarray(names), fc.constantFrom(...EDITS)), { minLength: 1, maxLength: 3 }),
       async (rounds) => {

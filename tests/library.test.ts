@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import * as parvi from "../src/index.ts";
-import { behaviors } from "../src/systems/steering/index.ts";
+import { program } from "../src/systems/schedule.ts";
 import { GRAVITY } from "./gravity.ts";
 import { distance, mean, run, shortestOffset, solo, speed, start } from "./helpers.ts";
 
@@ -302,7 +302,7 @@ describe("defineBehavior", () => {
       parvi.defineBehavior({ name: "odd", steer, parameters: { size: { default: 1, help: "" } } }),
     ).toThrow(/needs a slider/);
     expect(() => {
-      for (let index = behaviors.length; index < 100; index++)
+      for (let index = program.registry.behaviors.length; index < 100; index++)
         parvi.defineBehavior({ name: `bit${index}`, steer });
     }).toThrow(/bit96.*limit is 96/);
     const agents = [["bit31"], ["bit32", "bit95"]].map((behaviors) => ({ x: 0, y: 0, behaviors }));

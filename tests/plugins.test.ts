@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import * as api from "../src/index.ts";
 import { library } from "../src/simulation/create.ts";
-import { pluginOf } from "../src/simulation/own/plugins.ts";
-import { behaviors, bitOf } from "../src/systems/steering/index.ts";
+import { pluginOf } from "../src/simulation/load-plugins.ts";
+import { program } from "../src/systems/schedule.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "parvi-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -39,11 +39,11 @@ test("a plugin runs once however it is named, and is known as its behaviors' sou
     await simulation.step();
     expect(simulation.snapshot().agents[0].vx).toBeCloseTo(1);
   }
-  expect(["slow", "quick", "seek"].map((name) => pluginOf(behaviors[bitOf(name)]))).toEqual([
-    url.href,
-    pathToFileURL(quick).href,
-    undefined,
-  ]);
+  expect(
+    ["slow", "quick", "seek"].map(
+      (name) => pluginOf(program.registry.behaviors.find((each) => each.name === name))?.url,
+    ),
+  ).toEqual([url.href, pathToFileURL(quick).href, undefined]);
 });
 
 test.each([

@@ -6,9 +6,8 @@ import { Perception } from "../src/components/perception.ts";
 import { checkScene } from "../src/scenes/check-scene.ts";
 import { presetNames, presetScene } from "../src/scenes/presets.ts";
 import { WORLD } from "../src/settings/settings.ts";
-import { planStages } from "../src/simulation/stepping/stages.ts";
-import { schedule } from "../src/systems/schedule.ts";
-import { behaviors } from "../src/systems/steering/index.ts";
+import { planStep } from "../src/simulation/stepping/plan.ts";
+import { program } from "../src/systems/schedule.ts";
 import { parametersOf } from "../src/world/behavior.ts";
 import { fixture, isFinite4, isInside, mean, run, speed, start } from "./helpers.ts";
 
@@ -35,7 +34,9 @@ test("every preset says what to watch and what to try, and every behavior is on 
   const shown = scenes.flatMap(({ species }) =>
     species.flatMap((each) => Object.keys(each.behaviors).filter((name) => each.behaviors[name].enabled)),
   );
-  expect(behaviors.map(({ name }) => name).filter((name) => !shown.includes(name))).toEqual([]);
+  expect(program.registry.behaviors.map(({ name }) => name).filter((name) => !shown.includes(name))).toEqual(
+    [],
+  );
 });
 
 test("flock stays lively: neither one lattice nor one dot", async () => {
@@ -131,8 +132,8 @@ test("a behavior that no agent uses is not in the step, and neither is its sum",
     spawn: [{ count: 9 }],
   });
   await engine.step();
-  const planned = planStages(engine.world, schedule()).flatMap((stage) =>
-    (stage.tasks ?? [stage.serial]).map(({ system }) => system),
+  const planned = [...planStep(engine.world)].flatMap((stage) =>
+    stage.system ? (stage.tasks ?? [stage]).map(({ system }) => system.name) : [],
   );
   expect([...new Set(planned)]).toEqual([
     "grid",
@@ -165,7 +166,7 @@ test("with every slider at either extreme, every number stays finite", async () 
       );
     const species = () => {
       const traits = extremes(TRAITS);
-      const tunings = behaviors.map((behavior) => [
+      const tunings = program.registry.behaviors.map((behavior) => [
         behavior.name,
         { ...extremes(parametersOf(behavior)), enabled: round < 2 || coin() % 3 > 0 },
       ]);

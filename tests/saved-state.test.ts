@@ -127,3 +127,30 @@ test("sight is centered on the velocity, so one that turns on the spot sees all 
   };
   expect([await sees(0), await sees(-5), await sees(5)]).toEqual([1, 1, 0]);
 });
+
+test.each([
+  ["maxSpeed", (value) => ({ maxSpeed: value })],
+  ["perception.fov", (value) => ({ perception: { fov: value } })],
+  ["components.energy.meal", (value) => ({ components: { energy: { meal: value } } })],
+])(
+  "an agent's own %s outlasts its species' passing through the same value, and a save",
+  async (key, entry) => {
+    const agents = [
+      { x: 0, y: 0, ...entry(100) },
+      { x: 0, y: 9 },
+      { x: 9, y: 0 },
+    ];
+    let simulation = await start(solo({ components: { energy: {} } }, { agents }));
+    for (const value of [120, 100, 90, 80]) {
+      simulation.set(`species.boid.${key}`, value);
+      if (value === 90) simulation.update("agents", [2], entry(90));
+      simulation = await start(throughFile(simulation.snapshot()));
+    }
+    const [own, heir, given] = simulation.snapshot().agents;
+    expect([own, given]).toMatchObject([entry(100), entry(90)]);
+    expect(heir).toEqual(
+      (await run(solo({ components: { energy: {} }, ...entry(80) }, { agents }), 0)).agents[1],
+    );
+    expect([own.own, given.own]).toEqual([undefined, undefined]);
+  },
+);

@@ -1,20 +1,22 @@
 // What is there only to save time, or to spread it out, gives what the plain way would.
+import { query } from "bitecs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { entitiesById } from "../src/ecs/by-id.ts";
-import { addEntities, membersOf, removeEntities } from "../src/ecs/entities.ts";
+import { addEntities, removeEntities } from "../src/ecs/entities.ts";
 import { Sample } from "../src/render/sample.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { SORT_FROM } from "../src/simulation/stepping/sort-by-cell.ts";
 import { Ranking } from "../src/space/avoidance/ranking.ts";
 import { KERNELS, solo, start } from "./helpers.ts";
 
-test("a roster is its kind sorted by id, after any run of births and deaths", async () => {
+test("a list by id is its kind sorted by id, after any run of births and deaths", async () => {
   const change = fc.record({
     kind: fc.constantFrom("agents", "targets"),
     ids: fc.uniqueArray(fc.nat(40)),
     isRead: fc.boolean(),
   });
+  const membersOf = (world, kind) => query(world.ecs, [world.populations[kind]]);
   const check = async (changes) => {
     const { world } = await start(solo({}));
     for (const { kind, ids, isRead } of changes) {
@@ -85,7 +87,7 @@ test("agents that the table of outlooks clears move as they do with no table", a
   await fc.assert(fc.asyncProperty(scenes, check), { seed: 3, numRuns: 16 });
 });
 
-test("at every pause of a tidying, each id still has its own state and components", async () => {
+test("at every pause of a sort by cell, each id still has its own state and components", async () => {
   const engine = await start(solo({}, { spawn: [{ count: 3 * SORT_FROM, mass: [1, 2] }] }));
   engine.update("agents", [5, 500, 5000], { solid: true });
   const { world } = engine;
@@ -122,7 +124,7 @@ test("a keyframe is copied over several pauses, and an edit among them comes aft
   expect(engine.snapshot()).toEqual(edited);
 });
 
-test("a sample to draw thins a large species, keeps a rare one whole, and outlasts a tidying", async () => {
+test("a sample to draw thins a large species, keeps a rare one whole, and outlasts a sort by cell", async () => {
   const spawn = [
     { species: "many", count: SORT_FROM + 8 },
     { species: "few", count: 5 },

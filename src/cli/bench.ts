@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { LIMITS } from "../ecs/limits.ts";
+import { SceneError, withCommas } from "../ecs/scene-error.ts";
 import type { KernelName } from "../kernel/kernel.ts";
 import { benchmarkScene } from "../scenes/benchmark-scene.ts";
-import { SceneError, withCommas } from "../scenes/error.ts";
 import { createEngine } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
 import {

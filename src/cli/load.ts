@@ -1,7 +1,7 @@
 /** Finds the scene that a command names, and applies the command's changes to it. */
 import { existsSync, statSync } from "node:fs";
+import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/scene-error.ts";
 import { isRecord } from "../scenes/check-scene.ts";
-import { fromSource, SceneError, sourceOf, unknownName } from "../scenes/error.ts";
 import { readObstacleList } from "../scenes/obstacle-list/index.ts";
 import { withValue } from "../scenes/paths.ts";
 import { presetNames, presetScene } from "../scenes/presets.ts";

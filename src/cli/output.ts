@@ -1,7 +1,7 @@
 /** Where results go: a file, which appears whole or not at all, or a stream. Waiting for a reader never blocks. */
 import * as fs from "node:fs";
 import { promisify } from "node:util";
-import { SceneError } from "../scenes/error.ts";
+import { SceneError } from "../ecs/scene-error.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { Draft, destinationOf } from "./draft.ts";
 import { blameFile, isSameFile, STANDARD_OUTPUT } from "./files.ts";

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import open from "open";
 import sirv from "sirv";
-import { SceneError, unknownName } from "../scenes/error.ts";
+import { SceneError, unknownName } from "../ecs/scene-error.ts";
 import { presetNames } from "../scenes/presets.ts";
 import { isPreset, loadScene, startScene } from "./load.ts";
 import { wholeNumber } from "./options.ts";

@@ -2,9 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { resolve } from "node:path";
 import { Option } from "commander";
-import { SceneError } from "../scenes/error.ts";
+import { SceneError } from "../ecs/scene-error.ts";
 import { library } from "../simulation/create.ts";
-import { loadPlugin } from "../simulation/own/plugins.ts";
+import { loadPlugin } from "../simulation/load-plugins.ts";
 import { readInput } from "./files.ts";
 
 export interface PluginOptions {

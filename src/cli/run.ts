@@ -62,7 +62,7 @@ async function run(name: string, options: RunOptions): Promise<void> {
   const paths = [options.out, options.stats, options.trajectory];
   const [out, stats, trajectory] = await openOutputs(paths);
   warningPrinter()(engine.warnings());
-  const own = stats ? customFigureNames([engine.stats()], engine.world.settings) : [];
+  const own = stats ? customFigureNames([engine.stats()], engine.world) : [];
   await stats?.write(statsHeader(own));
   await trajectory?.write(TRAJECTORY_HEADER);
 

@@ -1,6 +1,6 @@
 /** Which runs a sweep is made of. */
 import { InvalidArgumentError } from "commander";
-import { overLimit, SceneError, show } from "../scenes/error.ts";
+import { overLimit, SceneError, show } from "../ecs/scene-error.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { withChange } from "./load.ts";
 import { type Assignment, parseValue } from "./options.ts";

@@ -14,11 +14,12 @@ import { Grid } from "./grid.ts";
 import { Heading, TurnLimit } from "./heading.ts";
 import { Intent } from "./intent.ts";
 import { Limits } from "./limits.ts";
-import { Links } from "./links.ts";
+import { Leader, Links } from "./links.ts";
 import { Mass } from "./mass.ts";
 import { NearestObstacles } from "./nearest-obstacles.ts";
 import { Neighborhood } from "./neighborhood.ts";
 import { OwnLeader, OwnTarget, Slot } from "./orders.ts";
+import { OwnValues } from "./own-values.ts";
 import { paths } from "./path.ts";
 import { NextProgress, PathProgress } from "./path-progress.ts";
 import { Perception } from "./perception.ts";
@@ -65,8 +66,10 @@ const OF_AGENTS = [
   Slot,
   PathProgress,
   State,
+  OwnValues,
   // Worked out afresh by each step.
   Links,
+  Leader,
   Grid,
   NearestObstacles,
   Neighborhood,
@@ -78,11 +81,11 @@ const OF_AGENTS = [
   Fate,
 ] as const;
 
-const BUILT_IN = [...new Set([...OF_AGENTS, ...KIND_DECLARATIONS.flatMap((kind) => [...kind.components])])];
+export const COMPONENTS = [
+  ...new Set([...OF_AGENTS, ...KIND_DECLARATIONS.flatMap((kind) => [...kind.components])]),
+];
 
-export const components: Component[] = [...BUILT_IN];
-
-type BuiltIn = (typeof BUILT_IN)[number];
+type BuiltIn = (typeof COMPONENTS)[number];
 
 /** A world has each component's columns under its name: `world.Position.x[entity]`. */
 export type Stores = { [Each in BuiltIn as Each["name"]]: ReturnType<Each["layOut"]> };
@@ -93,7 +96,9 @@ export type Declared<Only = unknown> = Extract<Extract<BuiltIn, { field: unknown
 /** Where a file has users' components. It also starts their names, so that they can never clash with Parvi's own. */
 export const CUSTOM = "components.";
 
-export function customComponents(): Component[] {
+type HasComponents = { readonly components: readonly Component[] };
+
+export function customComponents({ components }: HasComponents): Component[] {
   return components.filter(({ name }) => name.startsWith(CUSTOM));
 }
 
@@ -102,8 +107,8 @@ export function customName({ place }: Field): string {
   return place.slice(1).join(".");
 }
 
-export function customField(name: string): Field | undefined {
-  return customComponents()
+export function customField(registry: HasComponents, name: string): Field | undefined {
+  return customComponents(registry)
     .flatMap(({ fields }) => fields)
     .find((field) => customName(field) === name);
 }

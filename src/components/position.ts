@@ -17,8 +17,14 @@ export const Position = component({
 
 export type Positioned = Serialized<typeof Position.declaration>;
 
-/** A target is a position and nothing else. */
-export const targets = { name: "targets", components: [Position], limit: LIMITS.targets } as const;
+export const Target = component({
+  name: "Target",
+  summary: "A place for agents to go to.",
+  scenery: true,
+  fields: {},
+});
+
+export const targets = { name: "targets", components: [Position, Target], limit: LIMITS.targets } as const;
 
 declare module "../ecs/kinds.ts" {
   interface Kinds {

@@ -32,16 +32,20 @@ export const State = component({
 export const TIMERS = ["held1", "held2", "held3", "held4"] as const;
 
 /** A state's number is only a short way to hold its name, so no edit to a species ever changes one. */
-const names: string[] = [];
+let names: readonly string[] = [];
 const numbers = new Map<string, number>();
 
 export function stateNumber(name: string): number {
-  if (!numbers.has(name)) numbers.set(name, names.push(name) - 1);
+  if (!numbers.has(name)) {
+    numbers.set(name, names.length);
+    names = [...names, name];
+  }
   return numbers.get(name) as number;
 }
 
-export function stateName(number: number): string {
-  return names[number];
+/** By number. The list is replaced when it grows. */
+export function stateNames(): readonly string[] {
+  return names;
 }
 
 export function stateOf(

@@ -1,5 +1,6 @@
 /** Keeps each kind of entity listed in order of id, without sorting everything for every birth or death. */
-import { type Entities, type EntitiesById, isOfKind } from "./entities.ts";
+import { hasComponent } from "bitecs";
+import type { Entities, EntitiesById } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
 
 export function entitiesById(world: Entities, kind: Kind): EntitiesById {
@@ -10,6 +11,12 @@ export function entitiesById(world: Entities, kind: Kind): EntitiesById {
     population.goneIds = [];
   }
   return population.byId;
+}
+
+/** The agents in order of entity number, which is the quickest to walk. */
+export function agentsOf(world: Entities): Int32Array {
+  const { count } = entitiesById(world, "agents");
+  return world.agents.subarray(0, count);
 }
 
 /** The entity that has this id now, or NONE. */
@@ -35,7 +42,7 @@ function updateOrder(world: Entities, kind: Kind): EntitiesById {
   const idOf = world.Id.value;
   const { byId: old, goneIds } = world.populations[kind];
   const touched = distinct(world.populations[kind].touched);
-  const newcomers = touched.filter((entity) => isOfKind(world, entity, kind));
+  const newcomers = touched.filter((entity) => hasComponent(world.ecs, entity, world.populations[kind]));
   const gaps = placesOf(distinct(goneIds), old.ids);
   const kept = old.count - gaps.length;
   const count = kept + newcomers.length;

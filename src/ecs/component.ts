@@ -1,7 +1,9 @@
 /** Turns a declaration into the component that storage, files, edits and the inspector all work from. */
+
 import type { Arena, Column, ColumnType } from "./arena.ts";
 import type { ColumnsOf, Declaration, FieldSpec } from "./declaration.ts";
 import type { Parameter } from "./parameters.ts";
+import { SceneError, show } from "./scene-error.ts";
 
 /** One saved column. */
 export interface Field {
@@ -14,16 +16,42 @@ export interface Field {
   readonly Type: ColumnType<Column> | undefined;
 }
 
+declare const columns: unique symbol;
+
+/** What a program knows a component by: in a system's query, in `store`, and in bitECS's own functions. */
+export interface ComponentHandle<Columns = unknown> {
+  readonly name: string;
+  readonly [columns]?: Columns;
+}
+
+const byHandle = new WeakMap<ComponentHandle, Component>();
+
+function withHandle<Made extends Component>(made: Omit<Made, "handle">): Made {
+  const handle = Object.freeze({ name: made.name.slice(made.name.indexOf(".") + 1) });
+  const whole = Object.assign(made, { handle }) as Made;
+  byHandle.set(handle, whole);
+  return whole;
+}
+
+export function componentOf(handle: ComponentHandle): Component {
+  const found = byHandle.get(handle);
+  if (found) return found;
+  throw new SceneError(
+    `expected a component, such as Position or what defineComponent returns, not ${show(handle)}`,
+  );
+}
+
 export interface Component<Columns = object, Name extends string = string> {
   readonly name: Name;
   readonly summary: string;
+  readonly handle: ComponentHandle<Columns>;
   readonly isScenery?: boolean;
   readonly isOptional: boolean;
   readonly isScratch?: boolean;
   /** Undefined for a component that each step works out afresh. */
   readonly declaration?: Declaration;
   readonly fields: readonly Field[];
-  /** For an optional one, the column that is 1 where bitECS says that the entity has it: threads cannot ask bitECS. */
+  /** For an optional one, the column that is 1 where an entity has it. Unlike bitECS, any thread can read that. */
   readonly presence?: Field;
   /** All that is saved: `presence` and `fields`. */
   readonly columns: readonly Field[];
@@ -63,7 +91,7 @@ export function component<const Declared extends Declaration>(declaration: Decla
       }
     : undefined;
   const columns = presence ? [presence, ...fields] : fields;
-  return Object.assign(made, {
+  return Object.assign(withHandle<Saved<Declared>>(made), {
     fields,
     presence,
     columns,
@@ -87,17 +115,16 @@ interface Makers {
 export function derived<const Name extends string, Columns extends object>(declaration: {
   name: Name;
   summary: string;
-  /** It has memory only while `keepStore` says so. */
+  /** It has memory only while a system in the step writes it. */
   optional?: boolean;
   /** Each step fills it anew, so it is not copied when the world moves to other memory. */
   scratch?: boolean;
   columns(makers: Makers): Columns;
 }): Component<Columns, Name> {
   const { name, summary, optional = false } = declaration;
-  return {
+  return withHandle<Component<Columns, Name>>({
     name,
     summary,
-
     isOptional: optional,
     isScratch: declaration.scratch,
     fields: [],
@@ -109,7 +136,7 @@ export function derived<const Name extends string, Columns extends object>(decla
         integers: (length = capacity) => arena.take(Int32Array, length),
         capacity,
       }),
-  };
+  });
 }
 
 /** Whether an entity has an optional component, on any thread. */

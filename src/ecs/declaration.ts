@@ -31,7 +31,7 @@ export type FieldSpec = {
   /** 32 bits of a set of behaviors, which a file spells as one list of names. */
   | { readonly maskWord: number; readonly help: string }
   /** A list of any length, treated as immutable. */
-  | { readonly holds: "points" | "species"; readonly help: string }
+  | { readonly holds: "points" | "species" | "values"; readonly help: string }
   /** Worked out from another field whenever that is set, and never saved. */
   | { readonly from: string; derive(value: number): number }
 );
@@ -63,7 +63,11 @@ export interface Declaration {
   check?(entry: Entry): { key: string; reason: string } | undefined;
 }
 
-type ListOf<Spec> = Spec extends { holds: "points" } ? [x: number, y: number][] : string[];
+type ListOf<Spec> = Spec extends { holds: "points" }
+  ? [x: number, y: number][]
+  : Spec extends { holds: "values" }
+    ? Record<string, number | null>
+    : string[];
 
 type ColumnOf<Spec, Declared> = Spec extends { holds: string }
   ? (ListOf<Spec> | undefined)[]

@@ -1,21 +1,15 @@
 /**
- * Creating, removing and finding entities. bitECS holds each one's kind and its optional components. A kind's tag
- * stands for the components that all of that kind have, because bitECS keeps a Set of components for each entity,
- * and listing those one by one would take 240 bytes more an agent.
+ * Creating, removing and counting entities. bitECS numbers them, and `mirror.ts` tells it of their components once a
+ * program has asked for it.
  */
 
-import {
-  addComponent,
-  addEntity,
-  createWorld,
-  hasComponent,
-  query,
-  removeComponent,
-  removeEntity,
-} from "bitecs";
+import { addComponent, addEntity, createWorld, hasComponent } from "bitecs";
 import type { Component, Field } from "./component.ts";
 import type { Kind, KindDeclaration } from "./kinds.ts";
-import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
+import type { Mirrored } from "./mirror.ts";
+import { removeMirrored, updateMirror } from "./mirror.ts";
+import type { OwnedStorage } from "./storage.ts";
+import { columnOf, createStorage, isOpen, keepStore, reserve } from "./storage.ts";
 
 /** The entities of one kind in order of id: the order that every result is defined in. */
 export interface EntitiesById {
@@ -24,10 +18,11 @@ export interface EntitiesById {
   readonly ids: Int32Array;
 }
 
-/** It is also its kind's tag. */
+/** It is also its kind's tag in bitECS. */
 interface Population {
+  count: number;
   byId: EntitiesById;
-  /** Since the list by id was made: the entities that have been added or removed, and the ids of those removed. */
+  /** Since `byId` was made: the entities that have been added or removed, and the ids of those removed. */
   touched: number[];
   goneIds: number[];
   nextId: number;
@@ -35,10 +30,11 @@ interface Population {
   revision: number;
 }
 
-export interface Entities extends OwnedStorage {
-  readonly ecs: object;
+export interface Entities extends OwnedStorage, Mirrored {
   readonly kinds: readonly KindDeclaration[];
   readonly populations: Record<Kind, Population>;
+  /** By name: how many have an optional component. One that nobody ever had is not here. */
+  readonly holders: Map<string, number>;
   /** The highest entity number in use so far. */
   highestEntity: number;
 }
@@ -47,6 +43,7 @@ type Declarations = Pick<Entities, "components" | "kinds">;
 
 export function createEntities({ components, kinds }: Declarations): Entities {
   const empty = (): Population => ({
+    count: 0,
     byId: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
     touched: [],
     goneIds: [],
@@ -54,13 +51,26 @@ export function createEntities({ components, kinds }: Declarations): Entities {
     revision: 0,
   });
   const populations = Object.fromEntries(kinds.map(({ name }) => [name, empty()])) as Entities["populations"];
-  return { ...createStorage(components), ecs: createWorld(), kinds, highestEntity: 0, populations };
+  return {
+    ...createStorage(components),
+    ecs: createWorld(),
+    mirror: undefined,
+    kinds,
+    populations,
+    holders: new Map(),
+    highestEntity: 0,
+  };
 }
 
 /** The saved components that an entity of this kind has or may have. */
 export function savedOf({ components, kinds }: Declarations, kind: Kind): readonly Component[] {
   if (kind === "agents") return components.filter(({ declaration, isScenery }) => declaration && !isScenery);
   return kinds.find(({ name }) => name === kind)?.components ?? [];
+}
+
+/** Those that bitECS is told of. */
+export function listedOf(world: Entities, kind: Kind): readonly Component[] {
+  return [...savedOf(world, kind), ...((kind === "agents" && world.mirror?.unsaved) || [])];
 }
 
 /** All the state that the entities of a kind now have, besides their ids. */
@@ -70,54 +80,59 @@ export function fieldsInUse(world: Entities, kind: Kind): Field[] {
   );
 }
 
-/** The entities of a kind that have all these components, in no particular order. */
-export function membersOf(world: Entities, kind: Kind, having: readonly Component[] = []): ArrayLike<number> {
-  return query(world.ecs, [world.populations[kind], ...having.filter(({ presence }) => presence)]);
-}
-
-export function isOfKind(world: Entities, entity: number, kind: Kind): boolean {
-  return hasComponent(world.ecs, entity, world.populations[kind]);
+/** Undefined for a number that is free, or that a program has taken for an entity of its own. */
+export function kindOf({ ecs, kinds, populations }: Entities, entity: number): Kind | undefined {
+  return kinds.find(({ name }) => hasComponent(ecs, entity, populations[name]))?.name;
 }
 
 export function countOf(world: Entities, kind: Kind): number {
-  return membersOf(world, kind).length;
+  return world.populations[kind].count;
 }
 
-/** Makes room for `count` more entities. */
+/** Whether anybody has an optional component. */
+export function isHeld({ holders }: Entities, { name }: Component): boolean {
+  return Boolean(holders.get(name));
+}
+
+/** Makes room for `count` more entities at once. */
 export function reserveEntities(world: Entities, count: number): void {
-  const living = world.kinds.reduce((sum, { name }) => sum + countOf(world, name), 0);
   // bitECS numbers entities from 1, and reuses freed numbers first.
-  reserve(world, living + count + 1);
+  reserve(
+    world,
+    world.kinds.reduce((sum, { name }) => sum + countOf(world, name), count + 1),
+  );
 }
 
-/** Creates an entity for each id. Their columns hold whatever was there before: the caller fills them all. */
+/** Creates an entity for each id. Their columns hold whatever was there before, until `writeRows` fills them. */
 export function addEntities(world: Entities, kind: Kind, ids: Int32Array): Int32Array {
-  reserveEntities(world, ids.length);
   const population = world.populations[kind];
-  const entities = ids.map((id) => {
-    const entity = addEntity(world.ecs);
+  const entities = ids.map(() => addEntity(world.ecs));
+  world.highestEntity = entities.reduce((most, entity) => Math.max(most, entity), world.highestEntity);
+  reserve(world, world.highestEntity + 1);
+  for (const component of savedOf(world, kind)) if (component.isScenery) keepStore(world, component, true);
+  entities.forEach((entity, row) => {
     addComponent(world.ecs, entity, population);
     population.touched.push(entity);
-    world.Id.value[entity] = id;
-    world.highestEntity = Math.max(world.highestEntity, entity);
-    population.nextId = Math.max(population.nextId, id + 1);
-    return entity;
+    population.nextId = Math.max(population.nextId, ids[row] + 1);
+    world.Id.value[entity] = ids[row];
+    world.mirror?.outdated.add(entity);
   });
-  if (ids.length > 0) markEdited(world, kind);
+  population.count += ids.length;
   return entities;
 }
 
 export function removeEntities(world: Entities, kind: Kind, entities: ArrayLike<number>): void {
   if (entities.length === 0) return;
   const presences = fieldsInUse(world, kind).filter((field) => field === field.component.presence);
-  for (const column of presences.map((field) => columnOf(world, field))) {
-    for (let index = 0; index < entities.length; index++) column[entities[index]] = 0;
-  }
-  const { touched, goneIds } = world.populations[kind];
+  const population = world.populations[kind];
   for (let index = 0; index < entities.length; index++) {
-    removeEntity(world.ecs, entities[index]);
-    touched.push(entities[index]);
-    goneIds.push(world.Id.value[entities[index]]);
+    const entity = entities[index];
+    // First, so that an observer finds it whole.
+    removeMirrored(world, entity);
+    for (const presence of presences) setPresence(world, presence, entity, false);
+    population.touched.push(entity);
+    population.goneIds.push(world.Id.value[entity]);
+    population.count--;
   }
   markEdited(world, kind);
 }
@@ -128,19 +143,19 @@ let revisions = 0;
 /** Call it after changing what some entities have. A component that nobody has any more gives its memory back. */
 export function markEdited(world: Entities, kind: Kind): void {
   world.populations[kind].revision = ++revisions;
-  for (const component of savedOf(world, kind)) {
-    if (component.isOptional && !isOpen(world, component)) continue;
-    keepStore(world, component, membersOf(world, kind, [component]).length > 0);
-  }
+  if (world.mirror) updateMirror(world, world.populations[kind], listedOf(world, kind));
+  for (const component of savedOf(world, kind))
+    if (component.isScenery ? countOf(world, kind) === 0 : !isHeld(world, component))
+      keepStore(world, component, false);
 }
 
-/** Gives an entity an optional component, or takes it away. */
+/** Gives an entity an optional component, or takes it away. `markEdited` must follow. */
 export function setPresence(world: Entities, presence: Field, entity: number, isPresent: boolean): void {
   const { component } = presence;
   if (isPresent) keepStore(world, component, true);
   const column = columnOf(world, presence);
   if (entity >= column.length || (column[entity] !== 0) === isPresent) return;
   column[entity] = Number(isPresent);
-  if (isPresent) addComponent(world.ecs, entity, component);
-  else removeComponent(world.ecs, entity, component);
+  world.holders.set(component.name, (world.holders.get(component.name) ?? 0) + (isPresent ? 1 : -1));
+  world.mirror?.outdated.add(entity);
 }

@@ -2,9 +2,12 @@
  * The columns of a world's components. Those that every agent has share one block of memory with the SIMD kernel.
  * Any other has a buffer of its own while somebody has it, and empty columns otherwise.
  */
+
 import { Arena, allocateBuffer, allocateKernelMemory, type Column, type Memory } from "./arena.ts";
-import type { Component, Field } from "./component.ts";
+import type { Component, ComponentHandle, Field } from "./component.ts";
+import { componentOf } from "./component.ts";
 import { LIMITS } from "./limits.ts";
+import { SceneError, show } from "./scene-error.ts";
 
 /** Plain data, so that a worker thread can be sent all of it without any column being copied. */
 export interface Storage {
@@ -24,7 +27,9 @@ export interface Storage {
 }
 
 export interface OwnedStorage extends Storage {
-  readonly components: readonly Component[];
+  components: readonly Component[];
+  /** The names of the stores whose arrays a program has been given. They stay, even while nobody has them. */
+  readonly pinned: Set<string>;
   /** Whether the block is to be in the SIMD kernel's memory. It ends when the system has none to give. */
   wantsKernelMemory: boolean;
   hasKernelMemory: boolean;
@@ -77,6 +82,7 @@ export function createStorage(components: readonly Component[]): OwnedStorage {
     components,
     ...createBlock(components, 0, plainMemory),
     open: new Set(),
+    pinned: new Set(),
     wantsKernelMemory: false,
     hasKernelMemory: false,
     wasRefusedKernelMemory: false,
@@ -84,9 +90,17 @@ export function createStorage(components: readonly Component[]): OwnedStorage {
 }
 
 export function storeOf<Columns>({ stores }: Storage, component: Component<Columns>): Columns {
-  // A user's component may be newer than the world.
+  // The component may be newer than the world.
   if (!stores.has(component.name)) stores.set(component.name, component.layOut(new Arena(), 0) as object);
   return stores.get(component.name) as Columns;
+}
+
+/** A component's columns for a program, which knows it by its handle. */
+export function storeFor<Columns>(storage: Storage, handle: ComponentHandle<Columns>): Columns {
+  const component = componentOf(handle);
+  const store = storeOf(storage, component);
+  if (component.fields.every(({ name }) => name in store)) return store as Columns;
+  throw new SceneError(`this simulation uses another component called ${show(handle.name)}`);
 }
 
 /** A column of lists passes for one of numbers here, since most code only copies what it finds. */
@@ -103,8 +117,9 @@ function ownColumns(component: Component, capacity: number): object {
 }
 
 /** Gives a component its memory, or takes that away. */
-export function keepStore(storage: Storage, component: Component, isKept: boolean): void {
+export function keepStore(storage: OwnedStorage, component: Component, isKept: boolean): void {
   if (isInBlock(component) || isOpen(storage, component) === isKept) return;
+  if (!isKept && storage.pinned.has(component.name)) return;
   const open = new Set(storage.open);
   open[isKept ? "add" : "delete"](component.name);
   storage.open = open;

@@ -1,7 +1,8 @@
-import type { WorldStores } from "../space/stores.ts";
+import type { Stores } from "../components/index.ts";
+import type { Storage } from "../ecs/storage.ts";
 
 /** The value of each global in `assembly/columns.ts`. */
-export function addressesOf(world: WorldStores): Record<string, number> {
+export function addressesOf(world: Storage & Stores): Record<string, number> {
   const columns = {
     agents: world.agents,
     agentsById: world.agentsById,

@@ -9,7 +9,12 @@ export type KernelName = (typeof KERNEL_NAMES)[number];
 export interface Kernel {
   readonly name: KernelName;
   /** Fills one Neighborhood sum for the agents in grid slots [from, to). */
-  query(world: Space, query: NeighborQuery, from: number, to: number): void;
+  query(
+    world: Space<"grid" | "neighbors" | "obstacles">,
+    query: NeighborQuery,
+    from: number,
+    to: number,
+  ): void;
   readonly simdPasses?: SimdPasses;
 }
 
@@ -23,7 +28,7 @@ export interface AgentFilter {
 /** Faster SIMD passes of the passes that every agent goes through. One that returns false has left the work undone. */
 export interface SimdPasses extends Lists {
   /** The flock sum together with this crowd sum, where there is no neighbor cap. */
-  queryBoth(world: Space, crowd: NeighborQuery, from: number, to: number): void;
+  queryBoth(world: Space<"neighbors">, crowd: NeighborQuery, from: number, to: number): void;
   locate(world: Space, from: number, to: number): boolean;
   countCells(world: Space): number;
   copyRecords(world: Space, from: number, to: number): boolean;

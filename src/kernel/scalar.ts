@@ -2,7 +2,10 @@
  * The reference neighbor query, and the fallback where WebAssembly SIMD is missing. Adding into a
  * Float32Array rounds as the SIMD kernel does, so the two agree bit for bit.
  */
+
 import { RECORD } from "../components/grid.ts";
+import type { Stores } from "../components/index.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import { dot32, Sight } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 import { Formula, type NeighborQuery } from "./formulas.ts";
@@ -13,7 +16,8 @@ const { fround } = Math;
 /** The least squared length that is divided by, so that every quotient is finite. */
 const TINY = fround(1e-20);
 
-const seen = new Sight();
+/** Its own, since it changes how far it looks. */
+const narrowSightOf = perWorld(() => new Sight());
 
 export const scalarKernel: Kernel = {
   name: "scalar",
@@ -22,13 +26,14 @@ export const scalarKernel: Kernel = {
 
 /** Fills several sums over the same species, listed from the widest to the narrowest, looking once for each agent. */
 export function queryTogether(
-  world: Space,
+  world: Space<"grid" | "neighbors" | "obstacles">,
   queries: readonly NeighborQuery[],
   from: number,
   to: number,
 ): void {
   // A sample depends on how far the search reaches, so a narrower one is not part of a wider one.
   const isSampled = world.settings.world.neighborCap > 0;
+  const seen = narrowSightOf(world);
   for (let slot = from; slot < to; slot++) {
     const agent = world.Grid.records[slot * RECORD + 4] | 0;
     for (let index = 0; index < queries.length; index++) {
@@ -37,16 +42,16 @@ export function queryTogether(
         seen.within = within;
         seen.look(world, agent, over);
       } else if (within < seen.within) seen.narrow(within);
-      if (sum === "flock") sumFlock(world, agent);
-      else if (sum === "crowd") sumCrowd(world, agent, formula);
-      else if (sum === "headings") sumHeadings(world, agent);
-      else if (sum === "ahead") sumAhead(world, agent);
-      else sumStrangers(world.Neighborhood[sum], agent);
+      if (sum === "flock") sumFlock(seen, world, agent);
+      else if (sum === "crowd") sumCrowd(seen, world, agent, formula);
+      else if (sum === "headings") sumHeadings(seen, world, agent);
+      else if (sum === "ahead") sumAhead(seen, world, agent);
+      else sumStrangers(seen, world.Neighborhood[sum], agent);
     }
   }
 }
 
-function sumFlock({ Neighborhood, Velocity }: Space, agent: number): void {
+function sumFlock(seen: Sight, { Neighborhood, Velocity }: Space<"neighbors">, agent: number): void {
   const { count, offsetX, offsetY, velocityX, velocityY } = Neighborhood.flock;
   count[agent] = seen.count;
   offsetX[agent] = offsetY[agent] = velocityX[agent] = velocityY[agent] = 0;
@@ -58,7 +63,12 @@ function sumFlock({ Neighborhood, Velocity }: Space, agent: number): void {
   }
 }
 
-function sumCrowd({ Neighborhood, Perception }: Space, agent: number, formula: number): void {
+function sumCrowd(
+  seen: Sight,
+  { Neighborhood, Perception }: Space<"neighbors">,
+  agent: number,
+  formula: number,
+): void {
   const { count, offsetX, offsetY, coincident } = Neighborhood.crowd;
   count[agent] = seen.count;
   offsetX[agent] = offsetY[agent] = coincident[agent] = 0;
@@ -80,7 +90,7 @@ function sumCrowd({ Neighborhood, Perception }: Space, agent: number, formula: n
   }
 }
 
-function sumHeadings({ Neighborhood, Velocity }: Space, agent: number): void {
+function sumHeadings(seen: Sight, { Neighborhood, Velocity }: Space<"neighbors">, agent: number): void {
   const { count, x, y } = Neighborhood.headings;
   count[agent] = seen.count;
   x[agent] = y[agent] = 0;
@@ -93,7 +103,7 @@ function sumHeadings({ Neighborhood, Velocity }: Space, agent: number): void {
   }
 }
 
-function sumAhead({ Neighborhood, Velocity }: Space, agent: number): void {
+function sumAhead(seen: Sight, { Neighborhood, Velocity }: Space<"neighbors">, agent: number): void {
   const { count, offsetX, offsetY } = Neighborhood.ahead;
   count[agent] = offsetX[agent] = offsetY[agent] = 0;
   for (let index = 0; index < seen.count; index++) {
@@ -104,7 +114,7 @@ function sumAhead({ Neighborhood, Velocity }: Space, agent: number): void {
   }
 }
 
-function sumStrangers(sum: Space["Neighborhood"]["prey"], agent: number): void {
+function sumStrangers(seen: Sight, sum: Stores["Neighborhood"]["prey"], agent: number): void {
   const { count, offsetX, offsetY, closenessX, closenessY, nearestSquared, nearest } = sum;
   count[agent] = seen.count;
   offsetX[agent] = offsetY[agent] = closenessX[agent] = closenessY[agent] = nearest[agent] = 0;

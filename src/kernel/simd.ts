@@ -1,5 +1,7 @@
 /** Loads the WebAssembly SIMD kernel and runs it on a world's own memory. */
+
 import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
+import type { Stores } from "../components/index.ts";
 import { canShareMemory, type Memory } from "../ecs/arena.ts";
 import type { GridPlan } from "../space/grid/grid-plan.ts";
 import { kernelList } from "../space/sight/neighbor-list.ts";
@@ -79,13 +81,14 @@ function simdKernel(module: WebAssembly.Module): Kernel {
   const on = (world: Space): Exports => instanceOf(world).exports;
 
   function instantiate(world: Space): Instance {
+    const whole = world as Space & Stores;
     const { exports } = new WebAssembly.Instance(module, {
       env: { memory: world.memory as WebAssembly.Memory },
     });
-    for (const [name, address] of Object.entries(addressesOf(world)))
+    for (const [name, address] of Object.entries(addressesOf(whole)))
       (exports[name] as WebAssembly.Global).value = address;
     instances.set(world.memory, { exports: exports as unknown as Exports });
-    on(world).setList(kernelList(world).entities.byteOffset);
+    on(world).setList(kernelList(whole).entities.byteOffset);
     return instanceOf(world);
   }
 
@@ -136,7 +139,7 @@ function simdKernel(module: WebAssembly.Module): Kernel {
       broadPhase(world, from, to, { start, time, maxTurningTime, clearance }) {
         const { columns, rows, cellSize } = world.nearestTable;
         if (columns === 0 || to - from > LIST_COLUMNS * LIST_ROOM) return world.agents.subarray(from, to);
-        const { buffer, byteOffset } = kernelList(world).entities;
+        const { buffer, byteOffset } = kernelList(world as typeof world & Stores).entities;
         const way = [start.x.byteOffset, start.y.byteOffset, time, maxTurningTime, clearance];
         const margin = BROAD_PHASE_SKINS * world.obstacles.skin;
         const count = on(world).broadPhase(from, to, byteOffset, ...way, margin, columns, rows, cellSize);

@@ -5,7 +5,7 @@ import { length, type Point } from "../math/plane.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";
 import { colorableFields } from "../scenes/page.ts";
 import { SPECIES } from "../settings/settings.ts";
-import { namesInMask } from "../systems/steering/index.ts";
+import { namesInMask } from "../world/behavior.ts";
 import type { World } from "../world/world.ts";
 import { Batches, type FrameUniforms, type Shape } from "./batches.ts";
 import { AMOUNT_RAMP, categoryColor, HEADING_RAMP } from "./colors.ts";
@@ -153,7 +153,12 @@ export class AgentLayer {
   }
 
   /** Copies a list of agents. `revision` changes whenever the list or the agents' traits do. */
-  sync(world: World, agents: Int32Array, coloring: Coloring, revision: string): void {
+  sync(
+    world: World<"neighbors" | "previous">,
+    agents: Int32Array,
+    coloring: Coloring,
+    revision: string,
+  ): void {
     const { batches, uniforms } = this;
     const count = agents.length;
     batches.reserve(count);
@@ -178,7 +183,7 @@ export class AgentLayer {
     if (from.some((source, index) => source !== this.styledFrom[index])) this.style(world, agents, coloring);
     this.styledFrom = from;
     if (coloring === "crowding") this.copyCrowding(world, agents);
-    const field = colorableFields().get(coloring);
+    const field = colorableFields(world.registry).get(coloring);
     if (field) {
       const colorOf = fieldPalette(world, field);
       for (let item = 0; item < count; item++) data[8 * item + 7] = colorOf(agents[item]);
@@ -217,12 +222,12 @@ export class AgentLayer {
       slowest = Math.min(slowest, Limits.minSpeed[agent]);
       fastest = Math.max(fastest, Limits.maxSpeed[agent]);
     }
-    this.key.masks = samples.map((agent) => namesInMask(world.BehaviorMask, agent));
+    this.key.masks = samples.map((agent) => namesInMask(world, agent));
     if (coloring === "speed")
       Object.assign(this.key, { least: slowest < fastest ? slowest : 0, most: fastest || 1 });
   }
 
-  private copyCrowding({ Neighborhood }: World, agents: Int32Array): void {
+  private copyCrowding({ Neighborhood }: World<"neighbors">, agents: Int32Array): void {
     const { data, count } = this.batches;
     let total = 0;
     for (let item = 0; item < count; item++) {

@@ -4,7 +4,7 @@ import { entitiesById, findEntity } from "../ecs/by-id.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { length, type Point, scratchPoint } from "../math/plane.ts";
 import { type Explanation, explain } from "../simulation/reports/explain.ts";
-import { namesInMask } from "../systems/steering/index.ts";
+import { namesInMask } from "../world/behavior.ts";
 import type { Notes } from "../world/force.ts";
 import { courseOf, offsetBetween } from "../world/maneuvers.ts";
 import type { MainWorld } from "../world/world.ts";
@@ -81,7 +81,7 @@ export function drawInspection(
   }
 
   // Colors go by place in the mask, so that one stays with its behavior while others come and go.
-  const names = [...namesInMask(world.BehaviorMask, agent), "lure"];
+  const names = [...namesInMask(world, agent), "lure"];
   const colorOf = (name: string): number =>
     categoryColor([1, 2, 3, 4, 6, 7, 0][Math.max(names.indexOf(name), 0) % 7]);
   for (const { behavior, draw } of inspection.notes) {

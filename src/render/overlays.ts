@@ -4,7 +4,7 @@ import { entitiesById } from "../ecs/by-id.ts";
 import { length, scratchPoint, shortest } from "../math/plane.ts";
 import { takeNotes } from "../simulation/reports/explain.ts";
 import { fold } from "../space/grid/grid-plan.ts";
-import { bitOf } from "../systems/steering/index.ts";
+import { bitOf } from "../world/behavior.ts";
 import type { Notes } from "../world/force.ts";
 import { courseOf } from "../world/maneuvers.ts";
 import type { MainWorld, World } from "../world/world.ts";
@@ -31,7 +31,7 @@ export const VELOCITY_STEPS = 15;
 const heading = scratchPoint();
 
 /** Puts the pen's origin on an agent. */
-export function penOnAgent(pen: Pen, { Position, Previous, rules }: World, agent: number): Pen {
+export function penOnAgent(pen: Pen, { Position, Previous, rules }: World<"previous">, agent: number): Pen {
   const x = Position.x[agent];
   const y = Position.y[agent];
   return pen.at(
@@ -66,7 +66,7 @@ export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, ov
   const faint = Math.min(Math.max(5 / Math.sqrt(inView / stride), 0.1), 0.5);
   const colors = world.settings.species.map(({ color }) => parseColor(color));
   const notes = corridorNotes(pen, faint);
-  const avoidance = bitOf("avoidObstacles");
+  const avoidance = bitOf(world.registry, "avoidObstacles");
   const time = VELOCITY_STEPS * world.settings.world.dt;
 
   for (let index = 0; index < count; index++) {

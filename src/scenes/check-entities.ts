@@ -1,22 +1,29 @@
 /** Checks lists of entities and spawns against a scene's settings. */
 
-import { byKind, KIND_DECLARATIONS, KINDS } from "../components/index.ts";
-import type { Component } from "../ecs/component.ts";
+import { byKind, KIND_DECLARATIONS } from "../components/index.ts";
 import type { Entry } from "../ecs/declaration.ts";
+import { savedOf } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
+import { overLimit, type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { type Settings, type Species, stateTraits } from "../settings/settings.ts";
-import { overLimit, type Place, SceneError, show, unknownName } from "./error.ts";
+import type { Registry } from "../world/world.ts";
 import type { Range, SceneAgent, SceneEntities, Spawn } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
+
+/** What an entry is read against. A world is one. */
+export interface Context {
+  settings: Settings;
+  registry: Registry;
+}
 
 type ListName = keyof SceneEntities;
 
 /** `present` is what the world holds already, which counts toward the limits. */
 export function checkEntities(
-  settings: Settings,
+  context: Context,
   input: Partial<Record<ListName, unknown>>,
   present: Record<Kind, number> = byKind(() => 0),
 ): Required<SceneEntities> {
@@ -25,7 +32,7 @@ export function checkEntities(
     const list = input[name] === undefined ? [] : input[name];
     if (!Array.isArray(list)) throw new SceneError(`must be a list in [ ], not ${show(list)}`, [name]);
     if (list.length > room) throw overLimit(name, limit, [name]);
-    return Array.from(list, (value, index) => checkEntry(settings, name, value, [name, index]));
+    return Array.from(list, (value, index) => checkEntry(context, name, value, [name, index]));
   };
   const spawn = checkList("spawn", LIMITS.spawns, LIMITS.spawns) as Spawn[];
   const lists = KIND_DECLARATIONS.map(({ name, limit }) => {
@@ -40,13 +47,17 @@ export function checkEntities(
 }
 
 /** One item of a list, with the defaults that its schema fills in. */
-export function checkEntry<Item>(settings: Settings, list: ListName, value: unknown, place: Place): Item {
-  const entry = validate<Entry>(schemas()[list], value, place);
+export function checkEntry<Item>(
+  { settings, registry }: Context,
+  list: ListName,
+  value: unknown,
+  place: Place,
+): Item {
+  const entry = validate<Entry>(schemas(registry)[list], value, place);
   if (list === "agents") checkAgent(settings, entry as never, place);
   else if (list === "spawn") checkSpawn(settings, entry as never, place);
   else
-    for (const { declaration, fields } of KIND_DECLARATIONS[KINDS.indexOf(list)]
-      .components as readonly Component[]) {
+    for (const { declaration, fields } of savedOf(registry, list)) {
       const fault = declaration?.check?.(entry);
       if (fault) throw new SceneError(fault.reason, [...place, fault.key]);
       for (const { spec, name } of fields) {

@@ -3,14 +3,15 @@
 import { KINDS, SCENERY } from "../components/index.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import type { Place } from "../ecs/scene-error.ts";
+import { overLimit, SceneError, show } from "../ecs/scene-error.ts";
 import type { Settings, Species } from "../settings/settings.ts";
-import { behaviors } from "../systems/steering/index.ts";
+import { program } from "../systems/schedule.ts";
 import { defaultWeight } from "../world/behavior.ts";
+import type { Registry } from "../world/world.ts";
 import { checkEntities, checkSpeeds, checkState, speciesIndex } from "./check-entities.ts";
 import { checkStates } from "./check-states.ts";
 import { MAX_NAME_LENGTH } from "./entry-schema.ts";
-import type { Place } from "./error.ts";
-import { overLimit, SceneError, show } from "./error.ts";
 import { checkPage } from "./page.ts";
 import type { SceneryIds } from "./scene.ts";
 import { type CheckedScene, VERSION } from "./scene.ts";
@@ -33,7 +34,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function checkScene(input: unknown): CheckedScene {
+export function checkScene(input: unknown, registry = program.registry): CheckedScene {
   if (!isRecord(input)) throw new SceneError(`a scene must be an object in { }, not ${show(input)}`);
   if (typeof input.version === "number" && input.version > VERSION) {
     throw new SceneError(
@@ -47,24 +48,24 @@ export function checkScene(input: unknown): CheckedScene {
   const listed = isRecord(rest.species) ? Object.entries(rest.species) : undefined;
   const { name, description, seed, world, systems, page, speciesOrder, ...progress } = validate<
     Settings & CheckedScene & { speciesOrder: string[] }
-  >(schemas().scene, listed ? { ...rest, species: {} } : rest);
+  >(schemas(registry).scene, listed ? { ...rest, species: {} } : rest);
   if (!listed?.length)
     throw new SceneError('needs at least one species, such as { "boid": {} }', ["species"]);
   if (listed.length > LIMITS.species) throw overLimit("species", LIMITS.species, ["species"]);
 
   const caught = new Map<string, number>();
   const species = withFirst(listed, speciesOrder).map(([speciesName, value], index) => {
-    const { caught: count, ...checked } = checkSpecies(speciesName, value, index);
+    const { caught: count, ...checked } = checkSpecies(registry, speciesName, value, index);
     caught.set(speciesName, count);
     return checked;
   });
   const settings: Settings = { name, description, seed, world, species, ...(systems && { systems }), page };
   checkNames(settings);
-  checkPage(page);
+  checkPage(registry, page);
   const { step, time = step * world.dt, nextId, sceneryIds } = progress;
-  const entities = checkEntities(settings, input);
+  const entities = checkEntities({ settings, registry }, input);
   for (const kind of SCENERY) fitIds(sceneryIds[kind], entities[kind].length, ["sceneryIds", kind, "ids"]);
-  return { settings, step, time, nextId, sceneryIds, caught, ...entities };
+  return { registry, settings, step, time, nextId, sceneryIds, caught, ...entities };
 }
 
 /** Named entries, with those that have these names moved to the front in this order. */
@@ -85,22 +86,27 @@ function fitIds(saved: SceneryIds[Kind], count: number, place: Place): void {
   if (saved.nextId > LIMITS.id + 1) throw overLimit("ids", LIMITS.id, place);
 }
 
-function checkSpecies(name: string, value: unknown, index: number): Species & { caught: number } {
+function checkSpecies(
+  registry: Registry,
+  name: string,
+  value: unknown,
+  index: number,
+): Species & { caught: number } {
   const place = ["species", name];
   if (name.length === 0 || name.length > MAX_NAME_LENGTH)
     throw new SceneError(`a name needs 1 to ${MAX_NAME_LENGTH} characters`, place);
   const { state, ...species } = validate<Omit<Species, "name"> & { caught: number; state?: string }>(
-    schemas().species,
+    schemas(registry).species,
     value,
     place,
   );
   checkSpeeds(species.minSpeed, species.maxSpeed, [...place, "minSpeed"]);
-  checkStates(species, place);
+  checkStates(registry, species, place);
   if (state !== undefined) {
     checkState(species, state, [...place, "state"]);
     species.states = Object.fromEntries(withFirst(Object.entries(species.states ?? {}), [state]));
   }
-  for (const behavior of behaviors) {
+  for (const behavior of registry.behaviors) {
     const tuning = species.behaviors[behavior.name];
     if (!tuning) continue;
     // Keys stay in one order whether or not they were given, so that a scene always saves as the same text.

@@ -2,13 +2,16 @@ import { customComponents, customField, customName } from "../components/index.t
 import { TIMERS } from "../components/state.ts";
 import { isParameter } from "../ecs/component.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { namesOf } from "../ecs/parameters.ts";
+import { overLimit, PLUGIN_ADVICE, type Place, SceneError, unknownName } from "../ecs/scene-error.ts";
 import type { Species } from "../settings/settings.ts";
-import { CONDITIONS_OF_STATES, type Transition } from "../settings/states.ts";
+import type { Transition } from "../settings/states.ts";
+import { CONDITIONS, conditionNamed } from "../systems/conditions/index.ts";
+import type { Registry } from "../world/world.ts";
 import { checkSpeeds, checkState } from "./check-entities.ts";
-import { overLimit, PLUGIN_ADVICE, type Place, SceneError, unknownName } from "./error.ts";
 import { schemaOf, validate } from "./validation.ts";
 
-export function checkStates(species: Omit<Species, "name">, place: Place): void {
+export function checkStates(registry: Registry, species: Omit<Species, "name">, place: Place): void {
   const states = Object.entries(species.states ?? {});
   if (states.length > LIMITS.states) throw overLimit("states", LIMITS.states, [...place, "states"]);
   for (const [name, state] of states) {
@@ -19,29 +22,36 @@ export function checkStates(species: Omit<Species, "name">, place: Place): void 
     if (state.until.filter((transition) => transition.for).length > TIMERS.length)
       throw overLimit('conditions with a "for" in one state', TIMERS.length, [...here, "until"]);
     for (const [index, transition] of state.until.entries()) {
-      checkCondition(transition, [...here, "until", index]);
+      checkCondition(registry, transition, [...here, "until", index]);
       checkState(species, transition.then, [...here, "until", index, "then"]);
     }
   }
 }
 
-function checkCondition({ when, below, above, is, within }: Transition, place: Place): void {
+function checkCondition(
+  registry: Registry,
+  { when, below, above, is, within }: Transition,
+  place: Place,
+): void {
   const isCompared = below !== undefined || above !== undefined || is !== undefined;
-  if (within !== undefined && when !== "atTarget")
-    throw new SceneError("is only for atTarget", [...place, "within"]);
-  if (Object.hasOwn(CONDITIONS_OF_STATES, when)) {
+  if (within !== undefined && !conditionNamed(when)?.takesWithin)
+    throw new SceneError(`is only for ${namesOf(CONDITIONS.filter(({ takesWithin }) => takesWithin))}`, [
+      ...place,
+      "within",
+    ]);
+  if (conditionNamed(when)) {
     if (isCompared)
       throw new SceneError(`below, above and is are for a component's field, not for ${when}`, place);
     return;
   }
-  const field = customField(when);
+  const field = customField(registry, when);
   if (!field || !isParameter(field)) {
-    const fields = customComponents().flatMap((each) => each.fields.map(customName));
+    const fields = customComponents(registry).flatMap((each) => each.fields.map(customName));
     const advice = when.includes(".") ? ` ${PLUGIN_ADVICE}` : "";
-    throw new SceneError(
-      unknownName("condition", when, [...Object.keys(CONDITIONS_OF_STATES), ...fields]) + advice,
-      [...place, "when"],
-    );
+    throw new SceneError(unknownName("condition", when, [...namesOf(CONDITIONS), ...fields]) + advice, [
+      ...place,
+      "when",
+    ]);
   }
   if (!isCompared) throw new SceneError(`a test of ${when} needs below, above or is`, place);
   if (is !== undefined) validate(schemaOf(field.name, field.spec), is, [...place, "is"]);

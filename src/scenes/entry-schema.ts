@@ -4,18 +4,19 @@ import * as z from "zod";
 import { Perception } from "../components/perception.ts";
 import { WEIGHTS } from "../components/weights.ts";
 import { type Component, type Field, isParameter } from "../ecs/component.ts";
+import { savedOf } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { behaviors } from "../systems/steering/index.ts";
-import { unknownName } from "./error.ts";
+import { unknownName } from "../ecs/scene-error.ts";
+import type { Registry } from "../world/world.ts";
 import { choice, number, object, type Shape, schemaOf } from "./validation.ts";
 
 export const MAX_NAME_LENGTH = 100;
 export const nameSchema = z.string().min(1).max(MAX_NAME_LENGTH);
 export const idSchema = number({ min: 0, max: LIMITS.id, integer: true });
 
-function valueSchema(field: Field): z.ZodType {
+function valueSchema({ behaviors }: Registry, field: Field): z.ZodType {
   const { spec, place } = field;
   if (isParameter(field)) {
     const schema = schemaOf(place[place.length - 1], field.spec);
@@ -25,6 +26,8 @@ function valueSchema(field: Field): z.ZodType {
   if ("refersTo" in spec) return idSchema.describe(help);
   if ("nameOf" in spec) return nameSchema.describe(help);
   if ("maskWord" in spec) return z.array(choice("behavior", namesOf(behaviors))).describe(help);
+  if ("holds" in spec && spec.holds === "values")
+    return z.record(z.string(), number().nullable()).describe(help);
   const points = z.array(z.tuple([number(), number()])).min(2);
   const isPoints = "holds" in spec && spec.holds === "points";
   return (isPoints ? points.max(LIMITS.pathPoints) : z.array(nameSchema)).describe(help);
@@ -32,6 +35,7 @@ function valueSchema(field: Field): z.ZodType {
 
 /** What one component puts in an entry, by dotted place. */
 function partsOf(
+  registry: Registry,
   { fields, declaration, isOptional, summary }: Component,
   fillsDefaults: boolean,
   variant?: string,
@@ -43,7 +47,7 @@ function partsOf(
   const parts = given.map((field): [string, z.ZodType] => {
     const { spec, name } = field;
     const key = spec.key ?? name;
-    const schema = variant && name === "kind" ? z.literal(variant) : valueSchema(field);
+    const schema = variant && name === "kind" ? z.literal(variant) : valueSchema(registry, field);
     if (isOptional && !declaration?.key) return [key, orAbsent(schema)];
     if (spec.required) return [key, schema];
     return [key, fillsDefaults && "default" in spec ? schema.default(spec.default) : schema.optional()];
@@ -59,10 +63,17 @@ function partsOf(
 }
 
 /** With `fillsDefaults`, a value that is left out gets its default. Otherwise it stays out. */
-export function entryShape(components: readonly Component[], fillsDefaults = false, variant?: string): Shape {
+export function entryShape(
+  registry: Registry,
+  components: readonly Component[],
+  fillsDefaults = false,
+  variant?: string,
+): Shape {
   const shape: Shape = {};
   const groups = new Map<string, Shape>();
-  for (const [place, schema] of components.flatMap((each) => partsOf(each, fillsDefaults, variant))) {
+  for (const [place, schema] of components.flatMap((each) =>
+    partsOf(registry, each, fillsDefaults, variant),
+  )) {
     const [key, inner] = place.split(".");
     if (inner === undefined) shape[key] = schema;
     else groups.set(key, { ...groups.get(key), [inner]: schema });
@@ -75,11 +86,12 @@ export function entryShape(components: readonly Component[], fillsDefaults = fal
 }
 
 /** For entities whose field `kind` decides which other keys they have. Undefined if they have no such field. */
-export function variantSchema(list: Kind, components: readonly Component[]): z.ZodType | undefined {
+export function variantSchema(registry: Registry, list: Kind): z.ZodType | undefined {
+  const components = savedOf(registry, list);
   const spec = components.flatMap(({ fields }) => fields).find(({ name }) => name === "kind")?.spec;
   if (!spec || !("options" in spec)) return undefined;
   const [what, kinds] = [list.slice(0, -1), spec.options];
-  const [first, ...others] = kinds.map((kind) => object(entryShape(components, true, kind)));
+  const [first, ...others] = kinds.map((kind) => object(entryShape(registry, components, true, kind)));
   return z.discriminatedUnion("kind", [first, ...others], {
     error({ input }) {
       const kind = (input as { kind?: unknown } | null)?.kind;

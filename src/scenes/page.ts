@@ -1,32 +1,34 @@
 /** The names that a scene's `page` may use, some of which come from users' components. */
+
 import { averagedFields, CUSTOM, customComponents, customName } from "../components/index.ts";
 import type { Field } from "../ecs/component.ts";
+import { PLUGIN_ADVICE, SceneError, unknownName } from "../ecs/scene-error.ts";
 import { COLORINGS, FIGURES, type Presentation } from "../settings/settings.ts";
-import { PLUGIN_ADVICE, SceneError, unknownName } from "./error.ts";
+import type { Registry } from "../world/world.ts";
 
 /** The fields of users' components by names such as "energy.level", and each tag's presence by the tag's name. */
-export function colorableFields(): Map<string, Field> {
-  const columns = customComponents()
+export function colorableFields(registry: Registry): Map<string, Field> {
+  const columns = customComponents(registry)
     .flatMap((each) => (each.fields.length > 0 ? each.fields : each.columns))
     // A tag may be called "speed", which is Parvi's own coloring first.
     .filter((field) => !COLORINGS.some((name) => name === customName(field)));
   return new Map(columns.map((field) => [customName(field), field]));
 }
 
-export function colorings(): string[] {
-  return [...COLORINGS, ...colorableFields().keys()];
+export function colorings(registry: Registry): string[] {
+  return [...COLORINGS, ...colorableFields(registry).keys()];
 }
 
 /** Any state's name passes, so that removing a state is never refused for the sake of a chart. */
-export function checkPage({ colorBy, chart }: Presentation): void {
+export function checkPage(registry: Registry, { colorBy, chart }: Presentation): void {
   const check = (key: string, what: string, name: string, known: string[]): void => {
     if (known.includes(name)) return;
     const advice = name.includes(".") ? ` ${PLUGIN_ADVICE}` : "";
     throw new SceneError(unknownName(what, name, known) + advice, ["page", key]);
   };
-  if (colorBy !== undefined) check("colorBy", "coloring", colorBy, colorings());
+  if (colorBy !== undefined) check("colorBy", "coloring", colorBy, colorings(registry));
   if (chart === undefined || chart.startsWith("states.")) return;
-  const averaged = customComponents()
+  const averaged = customComponents(registry)
     .flatMap(averagedFields)
     .map((field) => CUSTOM + customName(field));
   check("chart", "figure", chart, [...FIGURES, ...averaged]);

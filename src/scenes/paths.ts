@@ -1,5 +1,5 @@
 /** Reading and setting a scene's values by dotted path, such as `species.boid.maxSpeed` or `spawn.0.count`. */
-import { type Place, SceneError, show, unknownName } from "./error.ts";
+import { type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 
 type Container = Record<string, unknown>;
 

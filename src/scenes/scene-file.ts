@@ -1,7 +1,7 @@
 /** Scene files: JSON as people type it, with comments and trailing commas. */
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { LIMITS } from "../ecs/limits.ts";
-import { fromSource, overLimit, type Place, SceneError, show } from "./error.ts";
+import { fromSource, overLimit, type Place, SceneError, show } from "../ecs/scene-error.ts";
 import type { SavedScene } from "./scene.ts";
 import { decodeText, lineAt } from "./text.ts";
 

@@ -17,6 +17,7 @@ import type {
   WORLD,
 } from "../settings/settings.ts";
 import type { StateSettings } from "../settings/states.ts";
+import type { Registry } from "../world/world.ts";
 
 export const FORMAT = "parvi-scene";
 export const VERSION = 1;
@@ -110,6 +111,7 @@ export interface SavedScene extends Scene {
 
 /** A scene that has passed every check, with its settings' defaults filled in. */
 export interface CheckedScene extends Required<SceneEntities> {
+  registry: Registry;
   settings: Settings;
   step: number;
   time: number;

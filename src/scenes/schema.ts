@@ -2,19 +2,19 @@
 
 import * as z from "zod";
 import { BehaviorMask } from "../components/behavior-mask.ts";
-import { byKind, components, KIND_DECLARATIONS, KINDS, SCENERY } from "../components/index.ts";
+import { byKind, KINDS, SCENERY } from "../components/index.ts";
 import { OwnLeader, OwnTarget } from "../components/orders.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import type { Component } from "../ecs/component.ts";
 import { savedOf } from "../ecs/entities.ts";
-import type { Kind, KindDeclaration } from "../ecs/kinds.ts";
+import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { show } from "../ecs/scene-error.ts";
 import { CATCH, COLORINGS, SPECIES, WORLD } from "../settings/settings.ts";
-import { schedule } from "../systems/schedule.ts";
-import { behaviors, definitions } from "../systems/steering/index.ts";
-import { type Behavior, parametersOf } from "../world/behavior.ts";
+import { program } from "../systems/schedule.ts";
+import { parametersOf } from "../world/behavior.ts";
+import type { Behavior, Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema, variantSchema } from "./entry-schema.ts";
-import { show } from "./error.ts";
 import { FORMAT, VERSION } from "./scene.ts";
 import { statesSchema } from "./states-schema.ts";
 import type { Shape } from "./validation.ts";
@@ -45,16 +45,16 @@ function tuning(behavior: Behavior): z.ZodType {
   }).describe(behavior.summary);
 }
 
-function speciesSchema(): z.ZodType {
+function speciesSchema(registry: Registry): z.ZodType {
   const color = z.string().regex(/^#([0-9a-fA-F]{3}){1,2}$/, {
     error: ({ input }) => `must be a color such as "#4da3ff", not ${show(input)}`,
   });
   const tunings = Object.fromEntries(
-    behaviors.map((behavior) => [behavior.name, tuning(behavior).optional()]),
+    registry.behaviors.map((behavior) => [behavior.name, tuning(behavior).optional()]),
   );
   return object({
     color: color.optional(),
-    ...entryShape(traits(), true),
+    ...entryShape(registry, traits(registry), true),
     ...withDefaults(SPECIES),
     hunts: z.array(nameSchema).max(LIMITS.species).default([]).describe("The species that are its prey."),
     catch: object({ ...withDefaults(CATCH), region: region.optional() })
@@ -64,30 +64,31 @@ function speciesSchema(): z.ZodType {
       .optional()
       .describe("The species whose oldest agent is its leader. Default: its own."),
     behaviors: object(tunings, "behavior").prefault({}).describe("Those listed are on; all others are off."),
-    states: statesSchema(color),
+    states: statesSchema(registry, color),
     state: nameSchema.optional().describe("The state that its agents start in. Default: the first."),
     caught: tally.default(0).describe("How many have been caught so far."),
   });
 }
 
 /** The components that a species spells as its agents do. */
-export function traits(): Component[] {
+export function traits({ components }: Registry): Component[] {
   return components.filter((each) => each.declaration?.trait && each !== BehaviorMask);
 }
 
-function buildSchemas(): Schemas {
-  const species = speciesSchema();
-  const lists = KIND_DECLARATIONS.map(({ name, limit, isSetting }: KindDeclaration) => {
-    const saved = savedOf({ components, kinds: KIND_DECLARATIONS }, name);
+function buildSchemas(registry: Registry): Schemas {
+  const species = speciesSchema(registry);
+  const lists = registry.kinds.map(({ name, limit, isSetting }) => {
     const id: Shape = name === "agents" ? { id: idSchema.optional() } : {};
     return {
       name,
       limit,
-      entry: variantSchema(name, saved) ?? object({ ...id, ...entryShape(saved, isSetting) }),
+      entry:
+        variantSchema(registry, name) ??
+        object({ ...id, ...entryShape(registry, savedOf(registry, name), isSetting) }),
     };
   });
   const spawn = object({
-    ...entryShape([SpeciesIndex, BehaviorMask, OwnTarget, OwnLeader]),
+    ...entryShape(registry, [SpeciesIndex, BehaviorMask, OwnTarget, OwnLeader]),
     state: nameSchema.optional().describe("Default: the species' first."),
     count: number({ min: 0, max: LIMITS.agents, integer: true }),
     region: region.optional().describe("Default: the whole world."),
@@ -100,7 +101,7 @@ function buildSchemas(): Schemas {
     ownTarget: z.boolean().optional().describe("Gives each agent a new target of its own."),
   });
 
-  const systems = schedule()
+  const systems = registry.schedule
     .filter(({ essential }) => !essential)
     .map(({ name, summary, parameters = {} }) => [
       name,
@@ -157,19 +158,17 @@ function buildSchemas(): Schemas {
   return { scene, species, spawn, ...byKind((kind) => lists[KINDS.indexOf(kind)].entry) };
 }
 
-let built: { defined: string; schemas: Schemas } | undefined;
+const built = new WeakMap<Registry, Schemas>();
 
-/** The schemas for the behaviors and components defined so far. */
-export function schemas(): Schemas {
-  const defined = `${definitions.count} ${components.length}`;
-  if (built?.defined !== defined) built = { defined, schemas: buildSchemas() };
-  return built.schemas;
+export function schemas(registry: Registry): Schemas {
+  if (!built.has(registry)) built.set(registry, buildSchemas(registry));
+  return built.get(registry) as Schemas;
 }
 
 /** The JSON Schema that lets an editor complete and check scene files. */
-export function jsonSchema(): object {
+export function jsonSchema(registry = program.registry): object {
   return {
-    ...z.toJSONSchema(schemas().scene, { io: "input", target: "draft-7" }),
+    ...z.toJSONSchema(schemas(registry).scene, { io: "input", target: "draft-7" }),
     title: "Parvi scene",
     allowComments: true,
     allowTrailingCommas: true,

@@ -1,19 +1,19 @@
 import * as z from "zod";
 import { BehaviorMask } from "../components/behavior-mask.ts";
 import { Limits } from "../components/limits.ts";
-import { CONDITIONS_OF_STATES } from "../settings/states.ts";
+import { namesOf } from "../ecs/parameters.ts";
+import { CONDITIONS } from "../systems/conditions/index.ts";
+import type { Registry } from "../world/world.ts";
 import { entryShape, nameSchema } from "./entry-schema.ts";
 import { number, object } from "./validation.ts";
 
 const MAX_TRANSITIONS = 16;
 
-export function statesSchema(color: z.ZodType): z.ZodType {
+export function statesSchema(registry: Registry, color: z.ZodType): z.ZodType {
   const transition = object({
     when: z
       .string()
-      .describe(
-        `One of ${Object.keys(CONDITIONS_OF_STATES).join(", ")}, or a component's field, such as energy.level.`,
-      ),
+      .describe(`One of ${namesOf(CONDITIONS).join(", ")}, or a component's field, such as energy.level.`),
     below: number().optional(),
     above: number().optional(),
     is: z.union([z.number(), z.string(), z.boolean()]).optional(),
@@ -23,7 +23,7 @@ export function statesSchema(color: z.ZodType): z.ZodType {
     then: nameSchema.describe("The next state."),
   });
   const state = object({
-    ...entryShape([BehaviorMask, Limits]),
+    ...entryShape(registry, [BehaviorMask, Limits]),
     color: color.optional(),
     until: z
       .array(transition)

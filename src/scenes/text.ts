@@ -1,6 +1,6 @@
 /** The one place where a file's bytes become text. */
 import { LIMITS } from "../ecs/limits.ts";
-import { SceneError } from "./error.ts";
+import { SceneError } from "../ecs/scene-error.ts";
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes)

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { LIMITS } from "../ecs/limits.ts";
 import type { NumberParameter, Parameter, ParameterSet } from "../ecs/parameters.ts";
-import { type Place, SceneError, show, unknownName } from "./error.ts";
+import { type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 
 type Bounds = Pick<NumberParameter, "min" | "max" | "positive" | "integer">;
 export type Shape = Record<string, z.ZodType>;

@@ -18,13 +18,20 @@ export interface Rules {
   readonly periodY: number;
   /** What a search box is widened by, to cover the rounding of offsets across a wrap. */
   readonly slack: number;
-  /** True when the systems that sight depends on are switched off. */
+  /** What the systems' switches come to, for those that must allow for them. */
   readonly blind: boolean;
+  readonly border: Settings["world"]["border"];
+  readonly limitsForce: boolean;
+  readonly moves: boolean;
+  readonly limitsTurns: boolean;
+  readonly collides: boolean;
+  readonly lures: boolean;
   readonly species: readonly SpeciesRules[];
   /** The numbers of all the species. */
   readonly everySpecies: readonly number[];
   /** By a behavior's bit, then by species. */
   readonly tunings: readonly (readonly Tuning[])[];
   readonly switchedOff: readonly string[];
-  matches(settings: Settings): boolean;
+  /** What they were worked out from. */
+  readonly from: readonly [Settings, registry: object];
 }

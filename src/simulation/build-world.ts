@@ -1,16 +1,59 @@
+import type { Stores } from "../components/index.ts";
 import { SCENERY } from "../components/index.ts";
 import type { Entry } from "../ecs/declaration.ts";
+import { createEntities } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import type { KernelName } from "../kernel/kernel.ts";
+import { scalarKernel } from "../kernel/scalar.ts";
+import { noSuchEntity, REFERENCES } from "../scenes/references.ts";
 import type { CheckedScene, SceneEntities } from "../scenes/scene.ts";
+import { NO_FLOW } from "../space/flow-field.ts";
+import { NO_NEAREST_TABLE } from "../space/obstacles/nearest-table.ts";
+import { NO_OBSTACLES } from "../space/obstacles/obstacle-index.ts";
+import { NO_PATHS } from "../space/paths/path-index.ts";
+import { NO_TARGETS } from "../space/targets/target-index.ts";
+import { noOutcome } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
-import { createWorld } from "./derived/refresh.ts";
+import { compileRules } from "./derived/rules.ts";
 import { Transaction } from "./edits/edits.ts";
-import { noSuchEntity, populate, references } from "./edits/entity-edits.ts";
+import { populate } from "./edits/entity-edits.ts";
 import { yieldToEventLoop } from "./threads/platform.ts";
 
 /** How long building keeps the thread before it lets other events run. */
 const SLICE_MS = 40;
+
+function createWorld({ settings, registry, step, time, caught }: CheckedScene): MainWorld {
+  const entities = createEntities(registry);
+  return {
+    ...entities,
+    ...(Object.fromEntries(entities.stores) as Stores),
+    settings,
+    registry,
+    step,
+    time,
+    caught,
+    rules: compileRules(settings, registry),
+    lure: null,
+    hasEditedMoves: false,
+    thread: 0,
+    scratch: [],
+    stateNames: [],
+    counts: { count: 0, cellCount: 0, species: [] },
+    obstacles: NO_OBSTACLES,
+    nearestTable: NO_NEAREST_TABLE,
+    targets: NO_TARGETS,
+    paths: NO_PATHS,
+    routes: [],
+    flow: NO_FLOW,
+    kernel: scalarKernel,
+    outcome: noOutcome(),
+    awaitedEvents: [],
+    fullestCell: 0,
+    sortCount: 0,
+    countsFlockmates: false,
+    derivedFrom: new Map(),
+  };
+}
 
 /** `onProgress` is told the share done whenever the work pauses, and can stop it by throwing. */
 export async function buildWorld(
@@ -18,12 +61,10 @@ export async function buildWorld(
   onProgress?: (share: number) => void,
   kernel: KernelName = "simd",
 ): Promise<MainWorld> {
-  const world = createWorld(scene.settings);
+  const world = createWorld(scene);
   // In the right kind of memory from the start, a large world need not be moved.
   world.wantsKernelMemory = kernel === "simd";
-  world.step = scene.step;
-  world.time = scene.time;
-  world.caught = scene.caught;
+
   world.populations.agents.nextId = scene.nextId;
   for (const kind of SCENERY) world.populations[kind].nextId = scene.sceneryIds[kind]?.nextId ?? 0;
   const total = scene.spawn.reduce((sum, { count }) => sum + count, scene.agents.length);
@@ -46,9 +87,7 @@ function withSavedIds(scene: CheckedScene): CheckedScene {
   const lists: Partial<Record<keyof SceneEntities, Entry[]>> = {};
   for (const [kind, { ids }] of Object.entries(scene.sceneryIds) as [Kind, { ids: number[] }][]) {
     lists[kind] = scene[kind].map((entry, index) => ({ ...entry, id: ids[index] }));
-    for (const {
-      place: [key],
-    } of references().filter(({ refersTo }) => refersTo === kind))
+    for (const { key } of REFERENCES.filter((each) => each.kind === kind))
       for (const list of ["agents", "spawn"] as const)
         lists[list] = (lists[list] ?? (scene[list] as unknown as Entry[])).map((entry, index) => {
           const place = entry[key] as number | undefined;

@@ -1,18 +1,19 @@
+import { SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { KERNEL_NAMES } from "../kernel/kernel.ts";
 import { loadKernel } from "../kernel/simd.ts";
 import { checkScene } from "../scenes/check-scene.ts";
-import { SceneError, show, unknownName } from "../scenes/error.ts";
 import { presetNames, presetScene } from "../scenes/presets.ts";
 import type { Scene } from "../scenes/scene.ts";
 import { buildWorld } from "./build-world.ts";
 import { Engine } from "./engine.ts";
-import * as defining from "./own/library.ts";
-import { loadPlugins } from "./own/plugins.ts";
+import "../plugins/shipped/index.ts";
+import * as defining from "../plugins/library.ts";
+import { loadPlugins } from "./load-plugins.ts";
 import type { Simulation, SimulationOptions } from "./simulation.ts";
 import { absoluteUrl, countCores, countThreadsThatFit } from "./threads/platform.ts";
 import { MAX_THREADS, ThreadScaler } from "./threads/scaler.ts";
 
-/** What a plugin is given: all that api.ts exports, which cannot be imported from here. */
+/** What a plugin is given: all that index.ts exports, which cannot be imported from here. */
 export const library = { ...defining, createSimulation, presetNames, SceneError };
 
 /** Starts a simulation of a scene, or of the preset with that name. Rejects with a `SceneError` for a bad one. */

@@ -1,17 +1,23 @@
 /** A running simulation. The library shows only its `Simulation` side; the page uses the rest too. */
 
 import { entitiesById } from "../ecs/by-id.ts";
-import { countOf } from "../ecs/entities.ts";
+import type { ComponentHandle } from "../ecs/component.ts";
+import { countOf, kindOf } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
+import { SceneError, show, withCommas } from "../ecs/scene-error.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
-import { SceneError, show, withCommas } from "../scenes/error.ts";
+import { StoreWatcher } from "../plugins/store-watcher.ts";
+import { entityWithId } from "../plugins/system-world.ts";
 import type { SavedScene, SceneEntities } from "../scenes/scene.ts";
 import type { Events } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
-import { refreshMemory } from "./derived/refresh.ts";
+import { adoptDefinitions } from "./adopt-definitions.ts";
+import { refreshMemory, releaseUnused } from "./derived/refresh.ts";
+import { exposeEcs } from "./ecs-guards.ts";
 import { type Transaction, transact } from "./edits/edits.ts";
 import { type AddedIds, add, type IdLists, remove } from "./edits/entity-edits.ts";
 import { set } from "./edits/settings-edits.ts";
@@ -26,6 +32,8 @@ import type { Work } from "./stepping/work.ts";
 import { yieldToEventLoop } from "./threads/platform.ts";
 import type { ThreadScaler } from "./threads/scaler.ts";
 import { findWarnings } from "./warnings/index.ts";
+
+const watcherOf = perWorld(() => new StoreWatcher());
 
 /** How long `step` keeps the thread before it lets other events run. */
 const SLICE_MS = 12;
@@ -59,6 +67,8 @@ export class Engine implements Simulation {
   /** True while the step under way has been counted, and only the journal or the review is still at work. */
   private isFinishing = false;
   private queue: Promise<unknown> = Promise.resolve();
+  /** The version at which the stores that are lent were last copied. */
+  private watchedVersion = -1;
   private isDisposed = false;
   private wasFull = false;
   private lackedMemory = false;
@@ -85,7 +95,7 @@ export class Engine implements Simulation {
     this.settleMemory();
     this.stepper = new Stepper(world);
     this.timeScale = world.settings.world.timeScale;
-    this.scaler.poolFor(countOf(world, "agents"));
+    this.scaler.poolFor(world);
     this.version++;
   }
 
@@ -115,12 +125,12 @@ export class Engine implements Simulation {
 
   /** Starts the threads that the scene calls for, and waits for them. */
   async startThreads(): Promise<void> {
-    await this.scaler.start(countOf(this.world, "agents"));
+    await this.scaler.start(this.world);
     if (!this.pendingStep) this.choosePool();
   }
 
   private choosePool(): void {
-    this.stepper.pool = this.scaler.poolFor(countOf(this.world, "agents"));
+    this.stepper.pool = this.scaler.poolFor(this.world);
   }
 
   /**
@@ -128,8 +138,10 @@ export class Engine implements Simulation {
    * True if it finished the step or, `bySystem`, one system.
    */
   work(deadline: number, bySystem = false): boolean {
-    this.checkNotDisposed();
+    this.checkIsFree();
     if (!this.pendingStep) {
+      this.takeUpWrites();
+      this.adoptDefinitions();
       this.settleMemory();
       this.scaler.noteMemory(this.world.memory);
       this.choosePool();
@@ -149,14 +161,16 @@ export class Engine implements Simulation {
       return hasFinishedSystem;
     }
     const { events, emissions } = this.world.outcome;
+    this.watchStores();
     this.afterStep?.();
     if (emissions.length > 0) this.noteWhetherFull();
     if (events) this.listeners.tell(events);
+    this.throwObserversError();
     return true;
   }
 
   private *runStep(bySystem: boolean): Work {
-    yield* bySystem ? this.stepper.stepBySystem() : this.stepper.step();
+    yield* this.stepper.step(bySystem);
     this.version++;
     this.isFinishing = true;
     try {
@@ -186,7 +200,7 @@ export class Engine implements Simulation {
   async step(count = 1): Promise<void> {
     if (!Number.isSafeInteger(count) || count < 0)
       throw new SceneError(`the number of steps must be a whole number from 0 up, not ${show(count)}`);
-    this.checkNotDisposed();
+    this.checkIsFree();
     const turn = this.pendingCalls++ === 0 ? this.run(count) : this.queue.then(() => this.run(count));
     this.queue = turn.catch(() => {});
     try {
@@ -219,12 +233,12 @@ export class Engine implements Simulation {
   }
 
   stats(): Stats {
-    this.finishStep();
+    this.settle();
     return measure(this.world);
   }
 
   snapshot(): SavedScene {
-    this.finishStep();
+    this.settle();
     const scene = snapshot(this.world);
     scene.world.timeScale = this.timeScale;
     return scene;
@@ -246,18 +260,76 @@ export class Engine implements Simulation {
   }
 
   warnings(): string[] {
-    this.finishStep();
+    this.settle();
     return findWarnings(this.world).map(({ message }) => message);
+  }
+
+  get ecs(): object {
+    this.finishStep();
+    if (!this.world.mirror) exposeEcs(this.world, this);
+    this.adoptDefinitions();
+    return this.world.ecs;
+  }
+
+  entity(id: number, kind: Kind = "agents"): number | undefined {
+    return this.ecs && entityWithId(this.world, id, kind);
+  }
+
+  id(entity: number): number | undefined {
+    return this.ecs && kindOf(this.world, entity) && this.world.Id.value[entity];
+  }
+
+  store<Columns>(component: ComponentHandle<Columns>): Columns {
+    if (this.ecs && this.watchedVersion !== this.version) this.watchStores();
+    return watcherOf(this.world).lend(this.world, component);
+  }
+
+  adoptDefinitions(): void {
+    if (!this.world.mirror?.isNotifying && adoptDefinitions(this.world) && this.world.mirror)
+      exposeEcs(this.world, this);
+  }
+
+  private watchStores(): void {
+    if (this.world.mirror) watcherOf(this.world).remember(this.world);
+    this.watchedVersion = this.version;
+  }
+
+  /** Turns what the program has written to the stores into an edit, so that it is checked and all keeps up with it. */
+  private takeUpWrites(): void {
+    const { world } = this;
+    if (!world.mirror || world.mirror.isNotifying || this.isDisposed || this.watchedVersion !== this.version)
+      return;
+    const written = watcherOf(world).takeBack(world);
+    if (written.length > 0)
+      this.transact((transaction) => {
+        for (const rows of written) transaction.apply({ type: "write", rows });
+      });
+  }
+
+  private settle(): void {
+    this.finishStep();
+    this.takeUpWrites();
+  }
+
+  private throwObserversError(): void {
+    for (const error of this.world.mirror?.errors.splice(0) ?? []) throw error;
   }
 
   /** Makes some edits, all or none. */
   edit<Result>(change: (transaction: Transaction) => Result): Result {
-    this.checkNotDisposed();
-    this.finishStep();
+    this.checkIsFree();
+    this.settle();
+    this.adoptDefinitions();
+    return this.transact(change);
+  }
+
+  private transact<Result>(change: (transaction: Transaction) => Result): Result {
     this.journal?.editing();
     const [transaction, result] = transact(this.world, change);
     this.version++;
     this.journal?.edited(transaction);
+    this.watchStores();
+    this.throwObserversError();
     return result;
   }
 
@@ -286,9 +358,15 @@ export class Engine implements Simulation {
     this.kernelWhenDisposed = this.kernel;
     this.world.kernel = scalarKernel;
     refreshMemory(this.world);
+    this.world.scratch = [];
+    releaseUnused(this.world, new Set());
   }
 
-  private checkNotDisposed(): void {
+  private checkIsFree(): void {
+    if (this.world.mirror?.isNotifying)
+      throw new SceneError(
+        "a bitECS observer cannot step or edit the simulation that called it. A listener for its events can.",
+      );
     if (this.isDisposed) throw new Error("This simulation has been disposed.");
   }
 }

@@ -1,4 +1,5 @@
 /** The library's view of a simulation. docs/library.md is its manual. */
+import type { ComponentHandle } from "../ecs/component.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import type { SavedScene, SceneEntities } from "../scenes/scene.ts";
 import type { Events } from "../world/outcome.ts";
@@ -43,6 +44,14 @@ export interface Simulation {
   readonly kernel: "simd" | "scalar";
   readonly threads: number;
 
+  /** The bitECS world that holds every agent and all the scenery, for bitECS's own functions. */
+  readonly ecs: object;
+  /** The entity of an agent, or of another kind, which holds while that lives. Undefined if none has the id. */
+  entity(id: number, kind?: Kind): number | undefined;
+  /** Undefined for an entity that is not Parvi's. */
+  id(entity: number): number | undefined;
+  /** A component's typed arrays, indexed by entity, to read and write. Ask again after a step or an edit. */
+  store<Columns>(component: ComponentHandle<Columns>): Columns;
   /** Advances by whole steps, 1 by default, and lets other events run meanwhile. */
   step(count?: number): Promise<void>;
   /** For a game loop: takes the steps that this much real time calls for, and gives the `progress` for `render`. */

@@ -1,3 +1,5 @@
+import type { Stores } from "../components/index.ts";
+import type { Together } from "../ecs/declaration.ts";
 import type { FlowField } from "./flow-field.ts";
 import type { Grids } from "./grid/grid-plan.ts";
 import type { ObstacleIndex } from "./obstacles/obstacle-index.ts";
@@ -6,14 +8,14 @@ import type { WorldStores } from "./stores.ts";
 import type { TargetIndex } from "./targets/target-index.ts";
 
 /** Adds whom an agent sees to the `count` in this thread's `NeighborList`. Returns the new count, or -1 if it cannot. */
-export type Lister = (world: Space, agent: number, species: number, count: number) => number;
+export type Lister = (world: Space<"grid">, agent: number, species: number, count: number) => number;
 
 /** Writes the order of the first `count` keys. */
 export type Ranker = (count: number) => void;
 
 /** The strip from each agent's `start` along its velocity, as wide as its body plus `clearance`. */
 export interface Corridor {
-  start: WorldStores["Position"];
+  start: Stores["Position"];
   time: number;
   maxTurningTime: number;
   clearance: number;
@@ -28,21 +30,31 @@ export interface NearestTable {
 
 export interface Lists {
   /** These two hold for as long as the world keeps its memory. */
-  listerFor(world: Space): Lister;
+  listerFor(world: Space<"grid">): Lister;
   rankerFor(world: Space, keys: Float32Array, order: Int32Array): Ranker;
   /** The agents in the range, less most of those whose way is clear. It holds until the kernel lists anything. */
-  broadPhase(world: Space, from: number, to: number, way: Corridor): Int32Array;
+  broadPhase(world: Space<"obstacles">, from: number, to: number, way: Corridor): Int32Array;
 }
 
-/** The components together with their spatial indexes: all that a question about space can read. */
-export interface Space extends WorldStores {
+/** By the name that a system needs it under: the derived data that it then has. */
+export interface Derived {
+  /** Where the agents were when they began to move, sorted into cells. */
+  grid: Pick<Stores, "Grid">;
+  neighbors: Pick<Stores, "Neighborhood">;
+  previous: Pick<Stores, "Previous">;
+  obstacles: { obstacles: ObstacleIndex; nearestTable: NearestTable };
+  targets: { targets: TargetIndex } & Pick<Stores, "Links">;
+  leaders: Pick<Stores, "Leader">;
+  paths: { paths: PathIndex };
+  flow: { flow: FlowField };
+}
+
+interface Base extends WorldStores {
   counts: Grids;
-  obstacles: ObstacleIndex;
-  nearestTable: NearestTable;
-  targets: TargetIndex;
-  paths: PathIndex;
-  flow: FlowField;
   /** 0 on the main thread. */
   thread: number;
   kernel: { readonly simdPasses?: Lists };
 }
+
+/** The world for a question about space, with the derived data that the asker has declared. */
+export type Space<Needs extends keyof Derived = never> = Base & Together<Derived[Needs]>;

@@ -1,28 +1,36 @@
 /** The system of `avoidCollisions`, which corrects what the limiter has made of all the other forces. */
+
 import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
 import { Intent } from "../components/intent.ts";
-import { FinalForce } from "../components/steering.ts";
+import { Limits } from "../components/limits.ts";
+import { Position } from "../components/position.ts";
+import { FinalForce, Steering } from "../components/steering.ts";
+import { Velocity } from "../components/velocity.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
 import { WeightedTuning } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
+import type { Need } from "../world/world.ts";
 import { isInUse, type World } from "../world/world.ts";
 import { avoidCollisions } from "./steering/avoid-collisions.ts";
-import { behaviors } from "./steering/index.ts";
+import { BEHAVIORS } from "./steering/index.ts";
 
-const BIT = behaviors.indexOf(avoidCollisions);
+const BIT = BEHAVIORS.indexOf(avoidCollisions);
 
 const force = new Force();
 const target = new TargetFinder();
 
-export const avoidance: System = {
+export const avoidance = system({
   name: avoidCollisions.name,
   summary: avoidCollisions.summary,
-  query: [BehaviorMask, FinalForce, Intent],
+  query: [BehaviorMask, FinalForce, Steering, Limits],
+  reads: [Position, Velocity],
+  writes: [Intent, FinalForce],
+  needs: ["grid", "obstacles", "targets"],
   isNeeded: (world) => isInUse(world.counts, avoidCollisions.name),
-  passes: [{ run: noteIntents }, { run: correctForces, waits: true }],
-};
+  passes: [{ run: noteIntents }, { run: correctForces }],
+});
 
 /** By species. */
 function tuningsOf(world: World): WeightedTuning[] {
@@ -31,13 +39,13 @@ function tuningsOf(world: World): WeightedTuning[] {
   );
 }
 
-function noteIntents(world: World, from: number, to: number): void {
-  const { agents, Intent, Force, BehaviorMask, Species, Limits } = world;
+function noteIntents(world: World<"targets">, agents: Int32Array): void {
+  const { Intent, Force, BehaviorMask, Species, Limits } = world;
   const weighted = tuningsOf(world);
-  const targetBits = behaviors.flatMap(({ name, follows }, bit) =>
+  const targetBits = world.registry.behaviors.flatMap(({ name, follows }, bit) =>
     follows === "target" && isInUse(world.counts, name) ? [bit] : [],
   );
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     let followsTarget = false;
     for (let item = 0; item < targetBits.length; item++)
@@ -54,16 +62,16 @@ function noteIntents(world: World, from: number, to: number): void {
   }
 }
 
-function correctForces(world: World, from: number, to: number): void {
-  const { agents, Intent, Force, Species } = world;
+function correctForces(world: World, agents: Int32Array): void {
+  const { Intent, Force, Species } = world;
   const weighted = tuningsOf(world);
   const mask = wordOf(world.BehaviorMask, BIT);
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     if ((mask[agent] & flagOf(BIT)) === 0) continue;
     const tuning = weighted[Species.index[agent]].weigh(agent);
     force.clear();
-    avoidCollisions.steer(world, agent, tuning, force);
+    avoidCollisions.steer(world as World<Need>, agent, tuning, force);
     if (!force.resolve(world, agent)) continue;
     Force.x[agent] = Intent.forceX[agent] + tuning.weight * force.x;
     Force.y[agent] = Intent.forceY[agent] + tuning.weight * force.y;

@@ -3,23 +3,25 @@ import { Position } from "../components/position.ts";
 import { Velocity } from "../components/velocity.ts";
 import { wrapped } from "../math/plane.ts";
 import { isMoveBlocked, isOutside } from "../space/obstacles/segments.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
-export const border: System = {
+export const border = system({
   name: "border",
   summary: "Wraps, kills or bounces the agents that have left the world.",
-  query: [Position, Velocity, Fate],
+  query: [Position, Velocity],
+  writes: [Position, Velocity, Fate],
+  needs: ["previous", "obstacles"],
   isNeeded: (world) => world.settings.world.border !== "open",
   passes: [{ run: applyBorder }],
-};
+});
 
-function applyBorder(world: World, from: number, to: number): void {
-  const { agents, Position } = world;
+function applyBorder(world: World<"obstacles" | "previous">, agents: Int32Array): void {
+  const { Position } = world;
   const { width, height, border: kind } = world.settings.world;
   const right = Math.min(width, world.rules.periodX);
   const bottom = Math.min(height, world.rules.periodY);
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const x = Position.x[agent];
     const y = Position.y[agent];
@@ -36,7 +38,7 @@ export function wrap({ Position, rules }: World, agent: number): void {
   Position.y[agent] = wrapped(Position.y[agent], rules.periodY);
 }
 
-function bounce(world: World, agent: number): void {
+function bounce(world: World<"obstacles" | "previous">, agent: number): void {
   const { Position, Velocity, Previous } = world;
   mirror(Position.x, Velocity.x, agent, world.settings.world.width);
   mirror(Position.y, Velocity.y, agent, world.settings.world.height);

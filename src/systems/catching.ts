@@ -1,48 +1,57 @@
 import { Fate, LEAVES, LIVES } from "../components/fate.ts";
 import { RECORD } from "../components/grid.ts";
 import { Position } from "../components/position.ts";
+import { Previous } from "../components/previous.ts";
 import { SpeciesIndex } from "../components/species.ts";
+import { Velocity } from "../components/velocity.ts";
 import { NONE } from "../ecs/kinds.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import { scratchPoint } from "../math/plane.ts";
 import { Purpose } from "../math/random.ts";
 import type { CatchRule } from "../settings/settings.ts";
 import { ClosestApproach } from "../space/contact/closest-approach.ts";
 import { CellRanges } from "../space/grid/cell-ranges.ts";
 import { drawFreePlace } from "../space/obstacles/free-place.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";
 import { wrap } from "./border.ts";
 
 const RESPAWN_TRIES = 1000;
 
-const runs = new CellRanges();
-const approach = new ClosestApproach();
+const scratchOf = perWorld(() => ({ runs: new CellRanges(), approach: new ClosestApproach() }));
 const place = scratchPoint();
 
 /** Predators take turns in order of id, which settles who gets a prey that two can reach. */
-export const catching: System = {
+export const catching = system({
   name: "catching",
   summary: "Lets each predator catch the nearest prey that came within its reach.",
-  query: [Position, SpeciesIndex, Fate],
-  isNeeded: (world) => catchers(world).length > 0 && !world.switchedOff.includes("grid"),
+  query: [SpeciesIndex, Fate],
+  reads: [Position, Velocity, Fate],
+  writes: [Fate, Position, Previous],
+  needs: ["grid", "previous", "obstacles"],
+  offWithout: "grid",
+  isNeeded: (world) => catchRules(world).some(Boolean),
   passes: [{ once: catchPrey }],
-};
+});
 
-/** The numbers of the species that catch and that have agents. */
-function catchers({ settings, counts }: World): number[] {
-  return settings.species.flatMap((species, index) =>
-    species.catch && species.hunts.length > 0 && counts.species[index].count > 0 ? [index] : [],
+/** By species: its rule, if it catches and has agents. */
+function catchRules({ settings, counts }: World): (CatchRule | undefined)[] {
+  return settings.species.map((species, index) =>
+    species.hunts.length > 0 && counts.species[index].count > 0 ? species.catch : undefined,
   );
 }
 
-function catchPrey(world: MainWorld): void {
+function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: Int32Array): void {
   const { settings, Species, Id } = world;
-  approach.first.prepare(world, world.switchedOff);
-  approach.second.prepare(world, world.switchedOff);
+  const { approach } = scratchOf(world);
+  approach.first.prepare(world);
+  approach.second.prepare(world);
+  const rules = catchRules(world);
   const drift = furthestDrift(world);
   const respawning: [prey: number, rule: CatchRule][] = [];
-  for (const predator of listPredators(world).sort((first, second) => Id.value[first] - Id.value[second])) {
-    const rule = settings.species[Species.index[predator]].catch;
+  for (let index = 0; index < agents.length; index++) {
+    const predator = agents[index];
+    const rule = rules[Species.index[predator]];
     if (!rule || world.Fate.value[predator] !== LIVES) continue;
     approach.reach = rule.radius;
     const prey = nearestPrey(world, predator, drift);
@@ -61,26 +70,17 @@ function catchPrey(world: MainWorld): void {
   for (const [prey, rule] of respawning) respawn(world, prey, rule);
 }
 
-function listPredators(world: World): Int32Array {
-  const species = catchers(world).map((index) => world.counts.species[index]);
-  const predators = new Int32Array(species.reduce((total, { count }) => total + count, 0));
-  let listed = 0;
-  for (const { firstSlot, count } of species) {
-    for (let slot = firstSlot; slot < firstSlot + count; slot++)
-      predators[listed++] = world.Grid.records[slot * RECORD + 4];
-  }
-  return predators;
-}
-
 /** The grid holds the places where the step began, so a search of it must reach this much further. */
-function furthestDrift({ agents, counts }: World): number {
-  const { x, y } = approach.second;
+function furthestDrift(world: World): number {
+  const { agents, counts } = world;
+  const { x, y } = scratchOf(world).approach.second;
   return Math.max(x.furthest(agents, counts.count), y.furthest(agents, counts.count));
 }
 
 /** The prey that came nearest at any moment of the step. */
-function nearestPrey(world: World, predator: number, drift: number): number {
+function nearestPrey(world: World<"grid" | "obstacles">, predator: number, drift: number): number {
   const { Grid, Id, rules } = world;
+  const { runs, approach } = scratchOf(world);
   const { first: move } = approach;
   let nearest = NONE;
   let least = Infinity;
@@ -96,7 +96,7 @@ function nearestPrey(world: World, predator: number, drift: number): number {
         const prey = Grid.records[slot * RECORD + 4] | 0;
         if (prey === predator || world.Fate.value[prey] !== LIVES) continue;
         approach.second.follow(prey);
-        approach.measure(world.obstacles);
+        approach.measure(world);
         const { squared } = approach;
         const winsTie = squared === least && nearest !== NONE && Id.value[prey] < Id.value[nearest];
         if (squared < least || winsTie) {
@@ -110,7 +110,7 @@ function nearestPrey(world: World, predator: number, drift: number): number {
 }
 
 /** The prey keeps its id and its velocity. Where the region has no room, it also keeps its place. */
-function respawn(world: World, prey: number, rule: CatchRule): void {
+function respawn(world: World<"obstacles" | "previous">, prey: number, rule: CatchRule): void {
   const { Position, Previous } = world;
   const { width, height } = world.settings.world;
   const region = rule.region ?? { x: 0, y: 0, width, height };

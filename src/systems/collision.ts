@@ -1,38 +1,40 @@
 import { Body } from "../components/body.ts";
 import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
 import { Velocity } from "../components/velocity.ts";
+import { countOf } from "../ecs/entities.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import { type Point, scratchPoint } from "../math/plane.ts";
 import { findCandidates } from "../space/obstacles/broad-phase.ts";
 import { moveOut } from "../space/obstacles/free-place.ts";
 import { Nearby } from "../space/obstacles/nearby.ts";
-import { Probe } from "../space/obstacles/probe.ts";
 import { isOutside } from "../space/obstacles/segments.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
 /** A move is cut into legs at each contact and each lap of a wrapping world. What is left after these is dropped. */
 const MAX_LEGS = 32;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
+/** Its own, since it asks other questions in the middle of a sweep. */
+const sweepOf = perWorld(() => new Nearby());
 const place = scratchPoint();
 
 /** Sweeps each body along its move, so that no speed carries it through a wall, however thin. */
-export const collision: System = {
+export const collision = system({
   name: "collision",
   summary: "Stops bodies at obstacles and lets them slide.",
-  query: [Position, Velocity, Previous, Body],
-  isNeeded: (world) => world.obstacles.count > 0,
+  query: [Position, Velocity, Body],
+  writes: [Position, Velocity],
+  needs: ["previous", "obstacles"],
+  isNeeded: (world) => countOf(world, "obstacles") > 0,
   passes: [{ run: collide }],
-};
+});
 
-function collide(world: World, from: number, to: number): void {
+function collide(world: World<"obstacles" | "previous">, all: Int32Array, from: number, to: number): void {
   const { Previous, obstacles } = world;
   const way = { start: Previous, time: world.settings.world.dt, maxTurningTime: 0, clearance: 0 };
-  const agents = world.hasEditedMoves
-    ? world.agents.subarray(from, to)
-    : findCandidates(world, from, to, way);
+  const agents = world.hasEditedMoves ? all : findCandidates(world, from, to, way);
+  const nearby = sweepOf(world);
+  const { probe } = nearby;
   const longestLeg = Math.min(obstacles.periodX, obstacles.periodY);
   for (let index = 0; index < agents.length; index++) {
     probe.aimAlongMove(world, agents[index]);
@@ -45,7 +47,8 @@ function collide(world: World, from: number, to: number): void {
 }
 
 /** Moves a body on from where it is, as far as the obstacles let it. */
-export function moveAndSlide(world: World, agent: number, offset: Point): void {
+export function moveAndSlide(world: World<"obstacles">, agent: number, offset: Point): void {
+  const { probe } = sweepOf(world);
   probe.startAtAgent(world.Position, agent);
   probe.aim(offset.x, offset.y);
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
@@ -53,9 +56,11 @@ export function moveAndSlide(world: World, agent: number, offset: Point): void {
 }
 
 /** Carries out the move that `probe` holds. */
-function sweep(world: World, agent: number): void {
+function sweep(world: World<"obstacles">, agent: number): void {
   const { Position, Velocity, obstacles } = world;
   const longestLeg = Math.min(obstacles.periodX, obstacles.periodY);
+  const nearby = sweepOf(world);
+  const { probe } = nearby;
   let remaining = probe.range;
   let lastNormalX = 0;
   let lastNormalY = 0;
@@ -94,7 +99,9 @@ function sweep(world: World, agent: number): void {
 }
 
 /** Starts the move from a free place if the body is inside an obstacle. */
-function leaveObstacles(world: World, agent: number): void {
+function leaveObstacles(world: World<"obstacles">, agent: number): void {
+  const nearby = sweepOf(world);
+  const { probe } = nearby;
   probe.range = 0;
   probe.gatherAround(world.obstacles);
   if (nearby.measureNearest() < 0 || nearby.gap >= -world.obstacles.skin) return;

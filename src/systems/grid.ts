@@ -3,29 +3,26 @@ import { Position } from "../components/position.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import { Velocity } from "../components/velocity.ts";
 import { cellOf, fold } from "../space/grid/grid-plan.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";
 
 /** A counting sort that copies positions and velocities into cell order, species by species. */
-export const grid: System = {
+export const grid = system({
   name: "grid",
   summary: "Sorts the agents into cells.",
-  query: [Position, Velocity, SpeciesIndex, Grid],
+  query: [Position, Velocity, SpeciesIndex],
+  writes: [Grid],
+  needs: ["grid"],
+  provides: "grid",
   passes: [{ run: locate }, { once: sortIntoCells }, { run: copyRecords }],
   whenOff: [{ once: emptyCells }],
-};
+});
 
-export function rebuildGrid(world: MainWorld): void {
-  locate(world, 0, world.counts.count);
-  sortIntoCells(world);
-  copyRecords(world, 0, world.counts.count);
-}
-
-function locate(world: World, from: number, to: number): void {
+function locate(world: World<"grid">, agents: Int32Array, from: number, to: number): void {
   if (world.kernel.simdPasses?.locate(world, from, to)) return;
-  const { agents, Position, Species, Grid, counts } = world;
+  const { Position, Species, Grid, counts } = world;
   const { x, y } = Position;
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const { firstCell, columns, rows, xScale, yScale } = counts.species[Species.index[agent]].grid;
     const column = fold(cellOf(x[agent] * xScale), columns);
@@ -34,11 +31,11 @@ function locate(world: World, from: number, to: number): void {
   }
 }
 
-function emptyCells({ Grid, counts }: World): void {
+function emptyCells({ Grid, counts }: World<"grid">): void {
   Grid.cellStart.fill(0, 0, counts.cellCount + 1);
 }
 
-function sortIntoCells(world: MainWorld): void {
+function sortIntoCells(world: MainWorld<"grid">): void {
   world.fullestCell = world.kernel.simdPasses?.countCells(world) ?? countCells(world);
 }
 
@@ -46,7 +43,7 @@ function sortIntoCells(world: MainWorld): void {
  * Returns the most agents in one cell.
  * Places go by id within a cell. That fixes the order of every sum, wherever the agents sit in memory.
  */
-function countCells(world: World): number {
+function countCells(world: World<"grid">): number {
   const { cell, place, cellStart } = world.Grid;
   const { count, cellCount } = world.counts;
   emptyCells(world);
@@ -65,13 +62,13 @@ function countCells(world: World): number {
   return fullest;
 }
 
-function copyRecords(world: World, from: number, to: number): void {
+function copyRecords(world: World<"grid">, agents: Int32Array, from: number, to: number): void {
   if (world.kernel.simdPasses?.copyRecords(world, from, to)) return;
-  const { agents, Position, Velocity, Grid } = world;
+  const { Position, Velocity, Grid } = world;
   const { cell, place, cellStart, records } = Grid;
   const { x, y } = Position;
   const { x: vx, y: vy } = Velocity;
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const record = (cellStart[cell[agent]] + place[agent]) * RECORD;
     records[record] = x[agent];

@@ -1,14 +1,13 @@
 import { Body } from "../components/body.ts";
 import { ALONG_VELOCITY, Heading } from "../components/heading.ts";
 import { Limits } from "../components/limits.ts";
-import { Previous } from "../components/previous.ts";
 import { Velocity } from "../components/velocity.ts";
 import { has } from "../ecs/component.ts";
 import { length } from "../math/plane.ts";
 import { degreesOf, TURN, turnToward } from "../math/trigonometry.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
-import { headingBefore, STILL, turning } from "./turning.ts";
+import { headingBefore, STILL } from "./turning.ts";
 
 /** An agent turns a radian in this many body radii of travel, or in this many seconds at top speed if that is less. */
 const TURNING_RADII = 2;
@@ -17,17 +16,19 @@ const TURNING_TIME = 1 / 12;
 const MIN_RATE = 0.1;
 
 /** An agent turns by travelling, as a trailer does, so trembling on the spot does not spin it. */
-export const heading: System = {
+export const heading = system({
   name: "heading",
   summary: "Turns each agent to face the way that it travels.",
-  query: [Heading, Velocity, Previous, Limits, Body],
+  query: [Velocity, Limits, Body],
+  writes: [Heading],
+  needs: ["previous"],
   essential: true,
   passes: [{ run: updateHeadings }],
-};
+});
 
-function updateHeadings(world: World, from: number, to: number): void {
+function updateHeadings(world: World<"previous">, _: Int32Array, from: number, to: number): void {
   const { agents, TurnLimit } = world;
-  const hasLimits = TurnLimit.has.length > 0 && !world.switchedOff.includes(turning.name);
+  const hasLimits = TurnLimit.has.length > 0 && world.rules.limitsTurns;
   const simdPasses = hasLimits ? undefined : world.kernel.simdPasses;
   for (let index = from; index < to; index++) {
     if (simdPasses) index = simdPasses.skipUnderWay(world, index, to);
@@ -39,14 +40,14 @@ function updateHeadings(world: World, from: number, to: number): void {
 }
 
 /** Faster than half its top speed, or than a quarter of it for two steps running in the same direction. */
-function isUnderWay({ Velocity, Previous, Limits }: World, agent: number): boolean {
+function isUnderWay({ Velocity, Previous, Limits }: World<"previous">, agent: number): boolean {
   const vx = Velocity.x[agent];
   const vy = Velocity.y[agent];
   const top = Limits.maxSpeed[agent] * Limits.maxSpeed[agent];
   return 16 * (vx * Previous.vx[agent] + vy * Previous.vy[agent]) > top || 4 * (vx * vx + vy * vy) > top;
 }
 
-function trail(world: World, agent: number): void {
+function trail(world: World<"previous">, agent: number): void {
   const { Velocity, Previous, Limits, Body, Heading } = world;
   const vx = Velocity.x[agent];
   const vy = Velocity.y[agent];
@@ -69,7 +70,7 @@ function trail(world: World, agent: number): void {
 }
 
 /** One that stands still takes the heading that `turning` has left it. */
-function turnWithinLimit(world: World, agent: number): void {
+function turnWithinLimit(world: World<"previous">, agent: number): void {
   const { Velocity, Limits, TurnLimit, Heading } = world;
   const course = degreesOf(Velocity.x[agent], Velocity.y[agent]);
   const isMoving = length(Velocity.x[agent], Velocity.y[agent]) > STILL * Limits.maxSpeed[agent];

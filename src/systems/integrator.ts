@@ -6,9 +6,9 @@ import { Velocity } from "../components/velocity.ts";
 import { clamp, length } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";
-import type { System } from "../world/system.ts";
+import { isActive } from "../world/behavior.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
-import { behaviors } from "./steering/index.ts";
 
 /** Slower than this is at rest. Its square is the least that the neighbor query divides by. */
 const REST = 1e-10;
@@ -18,24 +18,25 @@ const OPPOSITE_ANGLE = 1e-4;
 const UNCHANGED = 2 ** -30;
 /** Radians: too little to see, and enough for a backward force to get a grip on. */
 const NUDGE = 0.002;
-/** An agent with one of these is nudged only if its velocity is wholly stuck, and only once in `PATIENCE` steps. */
-const JOSTLING = ["alignment", "cohesion", "wander"];
+/** An agent with a noisy behavior is nudged only if its velocity is wholly stuck, and only once in so many steps. */
 const PATIENCE = 16;
 
 /** Semi-implicit Euler: the new velocity moves the agent. */
-export const integrator: System = {
+export const integrator = system({
   name: "integrator",
   summary: "Turns force into velocity, holds the speed within its limits, and moves the agent.",
-  query: [FinalForce, Mass, Limits, Velocity, Position],
-  passes: [{ run: integrate, waits: true }],
-  whenOff: [{ run: standStill, waits: true }],
-};
+  query: [FinalForce, Mass, Limits],
+  writes: [Velocity, Position],
+  needs: ["previous"],
+  passes: [{ run: integrate }],
+  whenOff: [{ run: standStill }],
+});
 
-function integrate(world: World, from: number, to: number): void {
+function integrate(world: World<"previous">, agents: Int32Array, from: number, to: number): void {
   if (world.kernel.simdPasses?.integrate(world, from, to, REST, OPPOSITE_ANGLE)) return;
-  const { agents, Position, Velocity, Previous, Force, Mass, Limits } = world;
+  const { Position, Velocity, Previous, Force, Mass, Limits } = world;
   const { dt } = world.settings.world;
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const impulse = dt / Mass.value[agent];
     const vx = Previous.vx[agent] + Force.x[agent] * impulse;
@@ -58,13 +59,13 @@ function integrate(world: World, from: number, to: number): void {
  * The least speed undoes a force that points straight back, so the agent would never turn. A nudge grows into a U-turn
  * if it wants to go back. If it only wants to go slower the nudges die away, and they alternate so as not to add up.
  */
-function nudgeIfStuck(world: World, agent: number): void {
+function nudgeIfStuck(world: World<"previous">, agent: number): void {
   const { Velocity, Previous, Force, Id, step } = world;
   const back = -(Force.x[agent] * Previous.vx[agent] + Force.y[agent] * Previous.vy[agent]);
   const aside = Force.y[agent] * Previous.vx[agent] - Force.x[agent] * Previous.vy[agent];
   if (!(Math.abs(aside) < OPPOSITE_ANGLE * back)) return;
   let beat = Id.value[agent] + step;
-  if (isJostled(world, agent)) {
+  if (isNoisy(world, agent)) {
     const change = length(Velocity.x[agent] - Previous.vx[agent], Velocity.y[agent] - Previous.vy[agent]);
     if (change > UNCHANGED * world.Limits.minSpeed[agent] || beat % PATIENCE !== 0) return;
     beat /= PATIENCE;
@@ -78,9 +79,8 @@ function nudgeIfStuck(world: World, agent: number): void {
 }
 
 /** Such an agent's force points straight back now and then by chance, and the next step mends that without help. */
-function isJostled({ counts, Species }: World, agent: number): boolean {
-  const { uses } = counts.species[Species.index[agent]];
-  return behaviors.some(({ name, isCustom }) => (isCustom || JOSTLING.includes(name)) && uses.includes(name));
+function isNoisy(world: World, agent: number): boolean {
+  return world.registry.behaviors.some((behavior, bit) => behavior.isNoisy && isActive(world, agent, bit));
 }
 
 /** An agent that may not stand still picks a direction at random. */
@@ -91,8 +91,8 @@ function startFromRest({ Velocity, Limits, Id, rules, step }: World, agent: numb
   Velocity.y[agent] = speed * sinTurns(heading);
 }
 
-function standStill({ agents, Position, Velocity, Previous }: World, from: number, to: number): void {
-  for (let index = from; index < to; index++) {
+function standStill({ Position, Velocity, Previous }: World<"previous">, agents: Int32Array): void {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     Position.x[agent] = Previous.x[agent];
     Position.y[agent] = Previous.y[agent];

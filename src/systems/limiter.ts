@@ -1,31 +1,32 @@
 import { Limits } from "../components/limits.ts";
 import { FinalForce, Steering } from "../components/steering.ts";
-import { LIMITS } from "../ecs/limits.ts";
+import { Velocity } from "../components/velocity.ts";
 import { length } from "../math/plane.ts";
-import type { System } from "../world/system.ts";
+import { isActive } from "../world/behavior.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
-import { behaviors } from "./steering/index.ts";
 
 /** What rounding to 32 bits can leave of wishes that cancel, as a share of one of them. */
 const ROUNDING = 2 ** -21;
-/** By species: a sum of wishes below this share of the top speed has no direction. */
-const noise = new Float64Array(LIMITS.species);
 
 /** Priority is a share of the budget, not a mode, so an agent never flickers between avoiding and flocking. */
-export const limiter: System = {
+export const limiter = system({
   name: "limiter",
   summary: "Gives priority forces their share of the force budget, and the others what is left.",
-  query: [Steering, Limits, FinalForce],
-  passes: [{ run: (world, from, to) => combineForces(world, from, to, true) }],
-  whenOff: [{ run: (world, from, to) => combineForces(world, from, to, false) }],
-};
+  query: [Steering, Limits, Velocity],
+  writes: [FinalForce],
+  passes: [{ run: combineForces }],
+  whenOff: [{ run: combineForces }],
+});
 
-function combineForces(world: World, from: number, to: number, limited: boolean): void {
+function combineForces(world: World, agents: Int32Array, from: number, to: number): void {
+  const limited = world.rules.limitsForce;
   if (limited && world.kernel.simdPasses?.limit(world, from, to)) return;
-  const { agents, Velocity, Limits, Species, Force, rules } = world;
+  const { Velocity, Limits, Species, Force, rules } = world;
   const { urgent, ordinary } = world.Steering;
-  for (const species of rules.everySpecies) noise[species] = ROUNDING * heaviestWish(world, species);
-  for (let index = from; index < to; index++) {
+  // By species: what no agent's rounding can pass, which spares nearly all of them a look at their masks.
+  const noise = rules.everySpecies.map((species) => ROUNDING * heaviestWish(world, species));
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     let budget = limited ? Limits.maxForce[agent] : Infinity;
 
@@ -43,7 +44,10 @@ function combineForces(world: World, from: number, to: number, limited: boolean)
     let y = ordinary.y[agent];
     let size = length(x, y);
     if (size > 0 && rules.species[Species.index[agent]].combinesByDirection) {
-      const isWish = size > noise[Species.index[agent]] * Limits.maxSpeed[agent];
+      const species = Species.index[agent];
+      const isWish =
+        size > noise[species] * Limits.maxSpeed[agent] ||
+        size > ROUNDING * heaviestWish(world, species, agent) * Limits.maxSpeed[agent];
       x = isWish ? (x / size) * Limits.maxSpeed[agent] - Velocity.x[agent] : 0;
       y = isWish ? (y / size) * Limits.maxSpeed[agent] - Velocity.y[agent] : 0;
       size = length(x, y);
@@ -54,13 +58,17 @@ function combineForces(world: World, from: number, to: number, limited: boolean)
   }
 }
 
-/** The greatest weight on a wish as long as the top speed. Other rules than `steer` have weights in other units. */
-function heaviestWish({ rules, counts }: World, species: number): number {
+/**
+ * The greatest weight on a wish as long as the top speed, of one agent or else of any in the species. Other rules than
+ * `steer` have weights in other units.
+ */
+function heaviestWish(world: World, species: number, agent?: number): number {
+  const { rules } = world;
   if (!rules.species[species].combinesByDirection) return 0;
   let heaviest = 0;
   for (let bit = 0; bit < rules.tunings.length; bit++) {
     const { weight, priority, rule = "steer" } = rules.tunings[bit][species];
-    if (rule === "steer" && !priority && counts.species[species].uses.includes(behaviors[bit].name))
+    if (rule === "steer" && !priority && (agent === undefined || isActive(world, agent, bit)))
       heaviest = Math.max(heaviest, Math.abs(weight));
   }
   return heaviest;

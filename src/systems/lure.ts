@@ -1,11 +1,12 @@
 import { Position } from "../components/position.ts";
 import { Steering } from "../components/steering.ts";
+import { Velocity } from "../components/velocity.ts";
 import { length, shortest } from "../math/plane.ts";
 import type { Tuning } from "../settings/settings.ts";
 import { addForces } from "../world/add-forces.ts";
 import type { Force } from "../world/force.ts";
 import { arriveAt, scratchTarget } from "../world/maneuvers.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
 /** Enough to win over flocking at its default weights. */
@@ -20,8 +21,8 @@ export function lureTuning({ lure }: World): Tuning {
 }
 
 /** Whether the lure stands in for the agent's behaviors. `avoidCollisions` still corrects the result. */
-export function isTakenOver({ lure, settings, Species, switchedOff }: World, agent: number): boolean {
-  return lure?.takesOver === settings.species[Species.index[agent]].name && !switchedOff.includes("lure");
+export function isTakenOver({ lure, settings, Species, rules }: World, agent: number): boolean {
+  return lure?.takesOver === settings.species[Species.index[agent]].name && rules.lures;
 }
 
 export function followLure(world: World, agent: number, tuning: Tuning, force: Force): void {
@@ -40,16 +41,16 @@ export function followLure(world: World, agent: number, tuning: Tuning, force: F
   }
 }
 
-export const lure: System = {
+export const lure = system({
   name: "lure",
   summary: "Draws agents to the held lure, scares them off, or steers the player's.",
-  query: [Position, Steering],
+  query: [Position, Velocity, Steering],
+  writes: [Steering],
   isNeeded: (world) => world.lure !== null,
   passes: [{ run: lureAgents }],
-};
+});
 
-function lureAgents(world: World, from: number, to: number): void {
-  const agents = world.agents.subarray(from, to);
+function lureAgents(world: World, agents: Int32Array): void {
   const { urgent, ordinary } = world.Steering;
   if (world.lure?.takesOver !== undefined)
     for (const agent of agents)

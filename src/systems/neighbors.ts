@@ -1,21 +1,34 @@
-import { Grid } from "../components/grid.ts";
+import { BehaviorMask } from "../components/behavior-mask.ts";
+import { Capsule } from "../components/capsule.ts";
 import { Neighborhood } from "../components/neighborhood.ts";
 import { Perception } from "../components/perception.ts";
+import { Position } from "../components/position.ts";
+import { Velocity } from "../components/velocity.ts";
 import { Formula } from "../kernel/formulas.ts";
 import { queryTogether } from "../kernel/scalar.ts";
-import type { System } from "../world/system.ts";
-import type { MainWorld, World } from "../world/world.ts";
+import { system } from "../world/system.ts";
+import type { World } from "../world/world.ts";
 
-/** Fills the Neighborhood component. Its ranges are of grid slots, so that nearby agents go together. */
-export const neighbors: System = {
+/** Fills the Neighborhood component.  */
+export const neighbors = system({
   name: "neighbors",
   summary: "Adds up what each agent sees.",
-  query: [Perception, Grid, Neighborhood],
-  passes: [{ run: queryNeighbors, waits: true }],
+  query: [Perception, BehaviorMask],
+  reads: [Position, Velocity, Capsule],
+  writes: [Neighborhood],
+  needs: ["grid", "obstacles", "neighbors"],
+  provides: "neighbors",
+  offWithout: "grid",
+  passes: [{ run: queryNeighbors, isBySlot: true }],
   whenOff: [{ once: seeNothing }],
-};
+});
 
-function queryNeighbors(world: World, from: number, to: number): void {
+function queryNeighbors(
+  world: World<"grid" | "neighbors" | "obstacles">,
+  _: Int32Array,
+  from: number,
+  to: number,
+): void {
   for (const { firstSlot, count, queries, listedQueries } of world.counts.species) {
     const start = Math.max(from, firstSlot);
     const end = Math.min(to, firstSlot + count);
@@ -30,7 +43,7 @@ function queryNeighbors(world: World, from: number, to: number): void {
   }
 }
 
-function seeNothing({ Neighborhood }: MainWorld): void {
+function seeNothing({ Neighborhood }: World<"neighbors">): void {
   for (const sum of Object.values(Neighborhood)) {
     for (const column of Object.values<Float32Array>({ ...sum })) column.fill(0);
   }

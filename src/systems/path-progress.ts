@@ -1,51 +1,55 @@
 import { BehaviorMask, hasBit } from "../components/behavior-mask.ts";
 import { NextProgress, PathProgress } from "../components/path-progress.ts";
 import { Position } from "../components/position.ts";
+import { Velocity } from "../components/velocity.ts";
 import { type Field, has } from "../ecs/component.ts";
-import { markEdited, setPresence } from "../ecs/entities.ts";
+import { countOf, isHeld, markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { isOpen } from "../ecs/storage.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import { length } from "../math/plane.ts";
 import { Projection } from "../space/paths/projection.ts";
-import type { System } from "../world/system.ts";
+import { bitOf, isActive } from "../world/behavior.ts";
+import { system } from "../world/system.ts";
 import { isInUse, type MainWorld, type World } from "../world/world.ts";
 import { followPath, leadOf } from "./steering/follow-path.ts";
-import { bitOf } from "./steering/index.ts";
 
 /** Steps between an agent's looks for a nearer stretch, while it is off its own. */
 const SEARCH_EVERY = 16;
 
-const projection = new Projection();
+const projectionOf = perWorld(() => new Projection());
 
-export const pathProgress: System = {
+export const pathProgress = system({
   name: "pathProgress",
   summary: "Notes how far along its path each follower has got.",
-  query: [Position, BehaviorMask, NextProgress],
+  query: [Position, Velocity, BehaviorMask],
+  writes: [NextProgress, PathProgress],
+  needs: ["paths"],
   essential: true,
-  isNeeded: (world) => isOpen(world, NextProgress),
+  // While anyone follows a path, or has progress to give up.
+  isNeeded: (world) =>
+    isHeld(world, PathProgress) || (countOf(world, "paths") > 0 && isInUse(world.counts, followPath.name)),
   passes: [{ run: findProgress }, { once: noteProgress }],
-};
+});
 
-/** Whether anyone follows a path, or has progress to give up. */
-export function isAnyOnPath(world: World): boolean {
-  return isOpen(world, PathProgress) || (world.paths.count > 0 && isInUse(world.counts, followPath.name));
-}
-
-function findProgress(world: World, from: number, to: number): void {
-  const { agents, paths, Species, BehaviorMask, NextProgress } = world;
-  const bit = bitOf(followPath.name);
+function findProgress(world: World<"paths">, agents: Int32Array): void {
+  const { paths, Species, BehaviorMask, NextProgress } = world;
+  const bit = bitOf(world.registry, followPath.name);
+  const projection = projectionOf(world);
   const lookAheads = world.rules.tunings[bit].map(({ lookAhead }) => Number(lookAhead));
-  for (let index = from; index < to; index++) {
+  for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
+    // While the behavior is switched off, nobody joins a path.
     const isOnPath =
-      hasBit(BehaviorMask, agent, bit) && locate(world, agent, lookAheads[Species.index[agent]]);
+      hasBit(BehaviorMask, agent, bit) &&
+      (has(world.PathProgress, agent) || isActive(world, agent, bit)) &&
+      locate(world, projection, agent, lookAheads[Species.index[agent]]);
     NextProgress.path[agent] = isOnPath ? paths.ids[projection.segment.track] : NONE;
     NextProgress.segment[agent] = isOnPath ? projection.segment.place : 0;
   }
 }
 
 /** Only the main thread can give a component or take it away. */
-function noteProgress(world: MainWorld): void {
+function noteProgress(world: MainWorld<never>): void {
   const { agents, counts, NextProgress: next, PathProgress: progress } = world;
   let isEdited = false;
   for (let index = 0; index < counts.count; index++) {
@@ -62,17 +66,17 @@ function noteProgress(world: MainWorld): void {
   if (isEdited) markEdited(world, "agents");
 }
 
-function locate(world: World, agent: number, lookAhead: number): boolean {
+function locate(world: World<"paths">, projection: Projection, agent: number, lookAhead: number): boolean {
   projection.startAtAgent(world, agent);
   if (!projection.recall(world, agent)) return projection.search(world, agent);
   projection.lead = leadOf(world, agent, projection.track, lookAhead);
-  slide();
-  if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, agent);
+  slide(projection);
+  if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, projection, agent);
   return true;
 }
 
 /** The place of the segment after or before the projection's, or NONE past an end. */
-function beside(step: 1 | -1): number {
+function beside(projection: Projection, step: 1 | -1): number {
   const { segments, loop } = projection.track;
   const place = projection.segment.place + step;
   if (place >= 0 && place < segments.length) return place;
@@ -80,15 +84,15 @@ function beside(step: 1 | -1): number {
 }
 
 /** Moves the projection along its own path, so that it never jumps to a stretch that merely lies near. */
-function slide(): void {
+function slide(projection: Projection): void {
   const { segments } = projection.track;
   const step = projection.along === 0 ? -1 : 1;
-  for (let count = 0; count < segments.length && beside(step) !== NONE; count++) {
+  for (let count = 0; count < segments.length && beside(projection, step) !== NONE; count++) {
     const { segment, distance } = projection;
     const left = step > 0 ? segment.length - projection.along : projection.along;
     // It may cut a corner ahead of it, but goes back only from a segment's very start.
     if (left > (step > 0 ? projection.lead + distance : 0)) break;
-    projection.moveTo(segments[beside(step)]);
+    projection.moveTo(segments[beside(projection, step)]);
     if (projection.distance < distance - 1e-9 * segment.length) continue;
     projection.moveTo(segment);
     break;
@@ -104,7 +108,7 @@ function slide(): void {
 }
 
 /** Takes another stretch only if that is nearer by more than a wide turn could account for. */
-function changeStretch(world: World, agent: number): void {
+function changeStretch(world: World<"paths">, projection: Projection, agent: number): void {
   const { Velocity, Limits, Mass } = world;
   const { track, segment, distance } = projection;
   const speed = length(Velocity.x[agent], Velocity.y[agent]);

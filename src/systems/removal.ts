@@ -1,24 +1,26 @@
 import { hasBit } from "../components/behavior-mask.ts";
 import { Fate, LEAVES } from "../components/fate.ts";
+import { Position } from "../components/position.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { Arrival } from "../space/targets/arrival.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
-import { behaviors } from "./steering/index.ts";
 
 const arrival = new Arrival();
 
 /** It only lists who goes. Entities come and go once every system has run. */
-export const removal: System = {
+export const removal = system({
   name: "removal",
   summary: "Removes the agents that were killed, were caught or have reached their target.",
-  query: [Fate],
+  query: [Position, Fate],
+  writes: [Fate],
+  needs: ["previous", "obstacles", "targets"],
   isNeeded: (world) =>
     world.settings.world.border === "kill" ||
     world.settings.species.some((species) => species.catch?.prey === "remove") ||
     listTargetBehaviors(world).length > 0,
   passes: [{ once: listLeaving }],
-};
+});
 
 /** A behavior that takes one species to its target. */
 interface TargetBehavior {
@@ -29,9 +31,9 @@ interface TargetBehavior {
 }
 
 /** Those that remove nobody matter only for their events. */
-function listTargetBehaviors(world: MainWorld): TargetBehavior[] {
+function listTargetBehaviors(world: MainWorld<never>): TargetBehavior[] {
   const { counts, rules } = world;
-  return behaviors.flatMap(({ name, arrives }, bit) =>
+  return world.registry.behaviors.flatMap(({ name, arrives }, bit) =>
     counts.species.flatMap(({ uses }, species) => {
       if (!arrives || !uses.includes(name)) return [];
       const removeWithin = Number(rules.tunings[bit][species].removeWithin ?? 0);
@@ -40,7 +42,7 @@ function listTargetBehaviors(world: MainWorld): TargetBehavior[] {
   );
 }
 
-function listLeaving(world: MainWorld): void {
+function listLeaving(world: MainWorld<"obstacles" | "previous" | "targets">): void {
   const { agents, counts, Fate, outcome } = world;
   const arrived = new Set<number>();
   for (const behavior of listTargetBehaviors(world)) findArrivals(world, behavior, arrived);
@@ -52,7 +54,7 @@ function listLeaving(world: MainWorld): void {
 
 /** Adds their ids to `arrived`. */
 function findArrivals(
-  world: MainWorld,
+  world: MainWorld<"obstacles" | "previous" | "targets">,
   { bit, species, removeWithin }: TargetBehavior,
   arrived: Set<number>,
 ): void {
@@ -62,6 +64,7 @@ function findArrivals(
     if (
       Species.index[agent] !== species ||
       !hasBit(world.BehaviorMask, agent, bit) ||
+      world.outcome.leaving.has(agent) ||
       !arrival.find(world, agent)
     )
       continue;
@@ -70,7 +73,11 @@ function findArrivals(
         ? arrival.squared < removeWithin * removeWithin
         : arrival.hasJustCome(world, agent, arrival.usualRadius(world, agent));
     // The formula of `seek` removes through a wall too.
-    if (!isThere || ((behaviors[bit].needsRoutes || removeWithin === 0) && arrival.isHidden(world, agent)))
+    if (
+      !isThere ||
+      ((world.registry.behaviors[bit].needs?.includes("routes") || removeWithin === 0) &&
+        arrival.isHidden(world, agent))
+    )
       continue;
     arrived.add(world.Id.value[agent]);
     if (removeWithin === 0) continue;

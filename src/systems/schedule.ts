@@ -1,6 +1,8 @@
 /** One step of the simulation, in order. Nothing else knows this order. */
 
-import type { System } from "../world/system.ts";
+import { COMPONENTS, KIND_DECLARATIONS } from "../components/index.ts";
+import { namesOf } from "../ecs/parameters.ts";
+import type { Behavior, Definition, Registry, System } from "../world/world.ts";
 import { avoidance } from "./avoidance.ts";
 import { border } from "./border.ts";
 import { catching } from "./catching.ts";
@@ -14,50 +16,72 @@ import { lure } from "./lure.ts";
 import { neighbors } from "./neighbors.ts";
 import { pathProgress } from "./path-progress.ts";
 import { removal } from "./removal.ts";
-import { reset } from "./reset.ts";
+import { previous, reset } from "./reset.ts";
 import { routes } from "./routes.ts";
 import { solid } from "./solid.ts";
 import { states } from "./states.ts";
-import { steeringSystems } from "./steering.ts";
+import { BEHAVIORS } from "./steering/index.ts";
+import { steeringSystem } from "./steering.ts";
 import { turning } from "./turning.ts";
 
 /** The first half works out each agent's force. It changes no state, so it can be run just to look. */
-export function deciding(): System[] {
-  return withCustom([routes, grid, neighbors, reset, ...steeringSystems(), lure, limiter, avoidance]);
+function deciding(behaviors: readonly System[]): System[] {
+  return [routes, grid, neighbors, reset, ...behaviors, lure, limiter, avoidance];
 }
 
 /** The second half moves the agents and settles their fates. */
-export function acting(): System[] {
-  return withCustom([
-    integrator,
-    turning,
-    collision,
-    border,
-    solid,
-    heading,
-    catching,
-    pathProgress,
-    removal,
-    states,
-    emitters,
-  ]);
+const ACTING = [
+  integrator,
+  turning,
+  collision,
+  border,
+  solid,
+  heading,
+  catching,
+  pathProgress,
+  removal,
+  states,
+  emitters,
+];
+
+export function isBehavior(definition: Definition): definition is Behavior {
+  return "steer" in definition;
 }
 
-export function schedule(): System[] {
-  return [...deciding(), ...acting()];
+export function isSystem(definition: Definition): definition is System {
+  return "passes" in definition;
 }
 
-/** `defineSystem` adds to this. */
-export const customSystems: (System & { readonly after: string })[] = [];
-
-/** Each user's system goes straight after the one that it names. Those that name the same one go by their names. */
-function withCustom(systems: System[]): System[] {
-  const all: System[] = [];
-  for (const system of systems) {
-    all.push(system);
-    const next = customSystems.filter(({ after }) => after === system.name);
-    if (next.length > 0)
-      all.push(...withCustom(next.sort((first, second) => (first.name < second.name ? -1 : 1))));
-  }
-  return all;
+export function createRegistry(definitions: readonly Definition[]): Registry {
+  const behaviors = definitions.filter(isBehavior);
+  const placed = definitions.filter(isSystem).sort((first, second) => (first.name < second.name ? -1 : 1));
+  const components = definitions.filter((each) => "layOut" in each);
+  // A behavior may have the name of a system, which keeps it. The behavior's own system then gets a prefix.
+  const taken = namesOf([...deciding([]), ...ACTING, ...placed]);
+  const switches = behaviors.map(({ name, corrects }) =>
+    !corrects && taken.includes(name) ? `behavior:${name}` : name,
+  );
+  const steering = behaviors.flatMap((each, bit) =>
+    each.corrects ? [] : steeringSystem(each, bit, switches[bit]),
+  );
+  const withFollowers = (system: System): System[] => [
+    system,
+    ...placed.filter(({ after }) => after === system.name).flatMap(withFollowers),
+  ];
+  const halves = {
+    deciding: [...deciding(steering).flatMap(withFollowers), previous],
+    acting: ACTING.flatMap(withFollowers),
+  };
+  return {
+    definitions,
+    kinds: KIND_DECLARATIONS,
+    components: [...COMPONENTS, ...behaviors.map(({ weights }) => weights), ...components],
+    behaviors,
+    switches,
+    ...halves,
+    schedule: [...halves.deciding, ...halves.acting],
+  };
 }
+
+/** All that the program has defined, which a new world starts with. Each definition replaces it with another. */
+export const program = { registry: createRegistry(BEHAVIORS) };

@@ -1,15 +1,15 @@
 import { Body } from "../components/body.ts";
 import { Mass } from "../components/mass.ts";
 import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
 import { Solid } from "../components/solid.ts";
 import { Velocity } from "../components/velocity.ts";
+import { perWorld } from "../ecs/scratch.ts";
 import { Contacts } from "../math/contacts.ts";
 import { clamp, scratchPoint } from "../math/plane.ts";
 import { Bodies } from "../space/contact/bodies.ts";
 import { findBodyContacts, findEdgeContacts, findObstacleContacts } from "../space/contact/find-contacts.ts";
 import { isOutside } from "../space/obstacles/segments.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 import { wrap } from "./border.ts";
 import { moveAndSlide } from "./collision.ts";
@@ -18,22 +18,22 @@ import { moveAndSlide } from "./collision.ts";
 const INSIDE = 1 - 2 ** -23;
 const MAX_SEARCHES = 4;
 
-const bodies = new Bodies();
-const contacts = new Contacts();
+const scratchOf = perWorld(() => ({ bodies: new Bodies(), contacts: new Contacts() }));
 const push = scratchPoint();
-/** By slot: 1 for a body that has a contact with another. */
-let isTouched = new Uint8Array(0);
 
 /** One thread does it all: each push then builds on the last, and pressure crosses a crowd in far fewer rounds. */
-export const solid: System = {
+export const solid = system({
   name: "solid",
   summary: "Keeps solid bodies from overlapping. The heavier gives way less.",
-  query: [Solid, Position, Velocity, Previous, Body, Mass],
+  query: [Solid, Position, Velocity, Body, Mass],
+  writes: [Position, Velocity],
+  needs: ["previous", "obstacles"],
   passes: [{ once: keepApart }],
-};
+});
 
-function keepApart(world: World): void {
-  bodies.gather(world);
+function keepApart(world: World<"obstacles" | "previous">, solids: Int32Array): void {
+  const { bodies, contacts } = scratchOf(world);
+  bodies.gather(world, solids);
   // One that is knocked further than it was expected to go may hit others that it had no contact with.
   for (let search = 0; search < MAX_SEARCHES; search++) {
     listContacts(world);
@@ -48,41 +48,32 @@ function keepApart(world: World): void {
   moveBodies(world);
 }
 
-function meetsObstacles({ obstacles, switchedOff }: World): boolean {
-  return obstacles.count > 0 && !switchedOff.includes("collision");
+function meetsObstacles({ obstacles, rules }: World<"obstacles">): boolean {
+  return obstacles.count > 0 && rules.collides;
 }
 
-function meetsEdges({ settings, switchedOff }: World): boolean {
-  const { border } = settings.world;
-  return (border === "bounce" || border === "kill") && !switchedOff.includes("border");
+function meetsEdges({ rules }: World): boolean {
+  return rules.border === "bounce" || rules.border === "kill";
 }
 
-function listContacts(world: World): void {
-  const { count } = bodies;
+function listContacts(world: World<"obstacles">): void {
+  const { bodies, contacts } = scratchOf(world);
+  const { count, entities, isTouched } = bodies;
   contacts.clear(count + 1);
-  weighBodies(world);
-  if (isTouched.length < count) isTouched = new Uint8Array(2 * count);
-  isTouched.fill(0, 0, count);
-  findBodyContacts(world, bodies, contacts, isTouched);
-  if (meetsObstacles(world) || meetsEdges(world)) findSceneryContacts(world);
-}
-
-function weighBodies({ Mass }: World): void {
-  for (let slot = 0; slot < bodies.count; slot++)
-    contacts.lightness[slot] = 1 / Mass.value[bodies.entities[slot]];
-}
-
-function findSceneryContacts(world: World): void {
+  for (let slot = 0; slot < count; slot++) contacts.lightness[slot] = 1 / world.Mass.value[entities[slot]];
+  findBodyContacts(world, bodies, contacts);
   const hasObstacles = meetsObstacles(world);
   const hasEdges = meetsEdges(world);
-  for (let slot = 0; slot < bodies.count; slot++) {
+  for (let slot = 0; slot < count; slot++) {
     if (hasObstacles && isTouched[slot]) findObstacleContacts(world, bodies, slot, contacts);
     if (hasEdges && isTouched[slot]) findEdgeContacts(world, bodies, slot, contacts);
   }
 }
 
 /** Bodies meet without bouncing, and share their momentum. */
-function changeVelocities({ Velocity, Limits, settings }: World): void {
+function changeVelocities(world: World): void {
+  const { Velocity, Limits, settings } = world;
+  const { bodies, contacts } = scratchOf(world);
   const { pushX, pushY } = contacts;
   for (let slot = 0; slot < bodies.count; slot++) {
     if (pushX[slot] === 0 && pushY[slot] === 0) continue;
@@ -97,8 +88,9 @@ function changeVelocities({ Velocity, Limits, settings }: World): void {
 }
 
 /** The contacts are met only roughly in a crush, so obstacles and edges have the last word here. */
-function moveBodies(world: World): void {
+function moveBodies(world: World<"obstacles">): void {
   const { Position } = world;
+  const { bodies, contacts } = scratchOf(world);
   const { width, height } = world.settings.world;
   const hasObstacles = meetsObstacles(world);
   const hasEdges = meetsEdges(world);

@@ -1,21 +1,18 @@
-/** The system that each behavior in `steering/` becomes. */
-
 import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
+import { Position } from "../components/position.ts";
 import { Steering } from "../components/steering.ts";
+import { Velocity } from "../components/velocity.ts";
 import { weightOverrides } from "../components/weights.ts";
+import { countOf } from "../ecs/entities.ts";
 import { addForces } from "../world/add-forces.ts";
-import type { Behavior } from "../world/behavior.ts";
-import type { System } from "../world/system.ts";
-import { isInUse, type World } from "../world/world.ts";
-import { behaviors } from "./steering/index.ts";
+import type { Behavior, Need, System, World } from "../world/world.ts";
+import { isInUse } from "../world/world.ts";
 
-export function steeringSystems(): System[] {
-  return behaviors.flatMap((behavior, bit) => (behavior.corrects ? [] : [steeringSystem(behavior, bit)]));
-}
-
-function steeringSystem(behavior: Behavior, bit: number): System {
+/** The system that a behavior becomes. */
+export function steeringSystem(behavior: Behavior, bit: number, name: string): System {
   const flag = flagOf(bit);
-  function run(world: World, from: number, to: number): void {
+
+  function run(world: World<Need>, agents: Int32Array, from: number, to: number): void {
     const mask = wordOf(world.BehaviorMask, bit);
     const weights = weightOverrides(world, behavior.name);
     for (const species of world.rules.everySpecies) {
@@ -24,16 +21,25 @@ function steeringSystem(behavior: Behavior, bit: number): System {
       const sum = !weights && behavior.asSum?.(world.Neighborhood, tuning);
       const influence = { species, mask, flag, tuning, weights };
       if (sum && world.kernel.simdPasses?.steerBySum(world, from, to, sum, influence)) continue;
-      const agents = behavior.findCandidates?.(world, from, to, tuning) ?? world.agents.subarray(from, to);
-      addForces(world, agents, influence, behavior.steer);
+      addForces(
+        world,
+        behavior.findCandidates?.(world, from, to, tuning) ?? agents,
+        influence,
+        behavior.steer,
+      );
     }
   }
+
   return {
-    name: behavior.name,
+    name,
     summary: behavior.summary,
     query: [BehaviorMask, Steering],
+    reads: [Position, Velocity],
+    writes: [Steering],
+    needs: behavior.needs,
+    canFail: behavior.canFail,
     isNeeded: (world) =>
-      isInUse(world.counts, behavior.name) && !(behavior.needsObstacles && world.obstacles.count === 0),
-    passes: [{ run, runsCustomCode: behavior.isCustom }],
+      isInUse(world.counts, behavior.name) && !(behavior.needsObstacles && countOf(world, "obstacles") === 0),
+    passes: [{ run }],
   };
 }

@@ -1,12 +1,10 @@
 import { Heading, TurnLimit } from "../components/heading.ts";
 import { Limits } from "../components/limits.ts";
 import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
 import { Velocity } from "../components/velocity.ts";
-import { has } from "../ecs/component.ts";
 import { length } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns, turnToward } from "../math/trigonometry.ts";
-import type { System } from "../world/system.ts";
+import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
 /** Below this share of its top speed, an agent's direction is its heading and not its velocity's. */
@@ -15,26 +13,26 @@ export const STILL = 1e-4;
 const IDLE = 0.005;
 
 /** An agent keeps the part of its new velocity that lies the way it can face, so it slows for a sharp turn. */
-export const turning: System = {
+export const turning = system({
   name: "turning",
   summary: "Holds each turn within the agent's maxTurnRate.",
-  query: [TurnLimit, Heading, Velocity, Position, Previous, Limits],
+  query: [TurnLimit, Velocity, Position, Limits],
+  writes: [Velocity, Position, Heading],
+  needs: ["previous"],
   passes: [{ run: limitTurns }],
-};
+});
 
 /** In degrees, at the start of the step. */
-export function headingBefore({ Previous }: World, agent: number): number {
+export function headingBefore({ Previous }: World<"previous">, agent: number): number {
   const angle = Previous.heading[agent];
   return Number.isNaN(angle) ? degreesOf(Previous.vx[agent], Previous.vy[agent]) : angle;
 }
 
-function limitTurns(world: World, from: number, to: number): void {
-  for (let index = from; index < to; index++) {
-    if (has(world.TurnLimit, world.agents[index])) limitTurn(world, world.agents[index]);
-  }
+function limitTurns(world: World<"previous">, agents: Int32Array): void {
+  for (let index = 0; index < agents.length; index++) limitTurn(world, agents[index]);
 }
 
-function limitTurn(world: World, agent: number): void {
+function limitTurn(world: World<"previous">, agent: number): void {
   const { Position, Velocity, Previous, Limits, TurnLimit, Heading } = world;
   const { dt } = world.settings.world;
   const vx = Velocity.x[agent];

@@ -1,7 +1,9 @@
 /** The loop that every behavior runs in: the mask test and the weighting. */
+
 import type { WeightOverrides } from "../components/weights.ts";
 import type { AgentFilter } from "../kernel/kernel.ts";
-import { type Behavior, WeightedTuning } from "./behavior.ts";
+import type { Tuning } from "../settings/settings.ts";
+import { WeightedTuning } from "./behavior.ts";
 import { Force } from "./force.ts";
 import type { World } from "./world.ts";
 
@@ -12,8 +14,10 @@ interface Influence extends AgentFilter {
 
 type AddForces = (world: World, agents: Int32Array, influence: Influence) => void;
 
+type Steer = (world: never, agent: number, tuning: Tuning, force: Force) => void;
+
 /** It names nothing outside itself, so that it can be compiled again from its own text. */
-function makeLoop(steer: Behavior["steer"], force: Force, Weighted: typeof WeightedTuning): AddForces {
+function makeLoop(steer: Steer, force: Force, Weighted: typeof WeightedTuning): AddForces {
   return (world, agents, { species, mask, flag, tuning, weights }) => {
     const { x: vx, y: vy } = world.Velocity;
     const isMixed = world.counts.species[species].count < world.counts.count;
@@ -26,7 +30,7 @@ function makeLoop(steer: Behavior["steer"], force: Force, Weighted: typeof Weigh
       if ((isMixed && speciesOf[agent] !== species) || (mask[agent] & flag) !== flag) continue;
       force.clear();
       const own = weights ? weighted.weigh(agent) : tuning;
-      steer(world, agent, own, force);
+      steer(world as never, agent, own, force);
       if (!force.resolve(world, agent)) continue;
       const { weight } = own;
       totalX[agent] += weight * (asksForVelocity ? force.x + vx[agent] : force.x);
@@ -35,7 +39,7 @@ function makeLoop(steer: Behavior["steer"], force: Force, Weighted: typeof Weigh
   };
 }
 
-const loops = new WeakMap<Behavior["steer"], AddForces>();
+const loops = new WeakMap<Steer, AddForces>();
 let copies = 0;
 let canCopy = true;
 
@@ -43,17 +47,12 @@ let canCopy = true;
  * Adds one behavior's forces. A JavaScript engine tunes each piece of source text once, so a loop that all behaviors
  * shared could inline none of them. Each gets a copy, and the results are the same where copying is not allowed.
  */
-export function addForces(
-  world: World,
-  agents: Int32Array,
-  influence: Influence,
-  steer: Behavior["steer"],
-): void {
+export function addForces(world: World, agents: Int32Array, influence: Influence, steer: Steer): void {
   if (!loops.has(steer)) loops.set(steer, copyLoop(steer, world, influence));
   loops.get(steer)?.(world, agents, influence);
 }
 
-function copyLoop(steer: Behavior["steer"], world: World, influence: Influence): AddForces {
+function copyLoop(steer: Steer, world: World, influence: Influence): AddForces {
   try {
     // The number keeps the engine from handing back an earlier copy.
     const make: typeof makeLoop = canCopy ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;

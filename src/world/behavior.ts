@@ -1,18 +1,11 @@
-/** What a behavior is: a name, parameters and a force. */
+/** Declaring a behavior, and what follows from the declaration. */
 
+import { hasBit } from "../components/behavior-mask.ts";
 import { type WeightOverrides, weightOf } from "../components/weights.ts";
-import type { Component } from "../ecs/component.ts";
 import type { NumberParameter, ParameterSet, Values } from "../ecs/parameters.ts";
-import type { Reading, SumForce } from "../kernel/formulas.ts";
+import { namesOf } from "../ecs/parameters.ts";
 import type { Tuning } from "../settings/settings.ts";
-import type { Force } from "./force.ts";
-import type { World } from "./world.ts";
-
-/** One of several formulas for a behavior. They differ in units, so each has its own default weight. */
-export interface Rule {
-  readonly formula: string;
-  readonly weight: number;
-}
+import type { Behavior, BehaviorDeclaration, Need, Registry, World } from "./world.ts";
 
 export type TuningOf<Parameters, RuleName> = Values<Parameters> & {
   weight: number;
@@ -20,59 +13,45 @@ export type TuningOf<Parameters, RuleName> = Values<Parameters> & {
   rule: RuleName;
 };
 
-interface Declaration<Parameters, RuleName extends string, Tuned> {
-  readonly name: string;
-  /** What the behavior does, in one line. */
-  readonly summary: string;
-  /** Its formula or method, where it has no `rules`. */
-  readonly method?: string;
-  /** The default weight, where it has no `rules`. */
-  readonly weight?: number;
-  /** The first is the default. */
-  readonly rules?: Readonly<Record<RuleName, Rule>>;
-  /** Whether it has first call on the force budget by default. */
-  readonly priority?: boolean;
-  readonly parameters?: Parameters;
-  /** The link that it needs resolved. */
-  readonly follows?: "target" | "leader";
-  /** True if it has nothing to do in a world without obstacles. */
-  readonly needsObstacles?: boolean;
-  /** True if it takes the agent to its target. */
-  readonly arrives?: boolean;
-  /** True if it reads `world.routes`. */
-  readonly needsRoutes?: boolean;
-  /** True if it corrects what the limiter makes of all the others, in a system of its own. */
-  readonly corrects?: boolean;
-  /** True for a user's behavior, whose code other threads do not have. */
-  readonly isCustom?: boolean;
-  /** The source of the `steer` that its user wrote. */
-  readonly text?: string;
-  /** The Neighborhood sum that it needs. */
-  reads?(tuning: Tuned): Reading;
-  /** The same force as `steer` gives, where it can be put this way. Only for speed. */
-  asSum?(sums: World["Neighborhood"], tuning: Tuned): SumForce | undefined;
-  /** The agents of a range that `steer` may have something for. Only for speed. */
-  findCandidates?(world: World, from: number, to: number, tuning: Tuned): Int32Array;
-  /** Sets `force`, or leaves it alone if there is nothing to react to. Changes nothing else. */
-  steer(world: World, agent: number, tuning: Tuned, force: Force): void;
-}
+type Tunable = Pick<Behavior, "rules" | "weight" | "parameters" | "priority">;
 
-export type Behavior = Declaration<ParameterSet, string, Tuning>;
-
-/** Gives `steer` a tuning typed from the declared parameters and rules. */
+/** Gives `steer` a tuning typed from the declared parameters and rules, and a world with what it needs. */
 export function behavior<
   const Parameters extends ParameterSet = Record<never, never>,
   RuleName extends string = never,
->(declaration: Declaration<Parameters, RuleName, TuningOf<Parameters, RuleName>>): Behavior {
-  return declaration as unknown as Behavior;
+  const Needs extends Need = never,
+>(declaration: BehaviorDeclaration<Parameters, RuleName, TuningOf<Parameters, RuleName>, Needs>): Behavior {
+  const weight = parametersOf(declaration).weight as NumberParameter;
+  return { ...declaration, weights: weightOf(declaration.name, weight) } as unknown as Behavior;
 }
 
-export function defaultWeight({ rules, weight = 1 }: Behavior, rule?: unknown): number {
+/** -1 for an unknown name. */
+export function bitOf({ behaviors }: Registry, name: string): number {
+  return behaviors.findIndex((each) => each.name === name);
+}
+
+export function namesInMask({ registry, BehaviorMask }: World, agent: number): string[] {
+  return namesOf(registry.behaviors.filter((_, bit) => hasBit(BehaviorMask, agent, bit)));
+}
+
+/** Whether it steers this agent: it is in the agent's mask, and its system is on. */
+export function isActive(
+  { registry, counts, Species, BehaviorMask }: World,
+  agent: number,
+  bit: number,
+): boolean {
+  return (
+    hasBit(BehaviorMask, agent, bit) &&
+    counts.species[Species.index[agent]].uses.includes(registry.behaviors[bit].name)
+  );
+}
+
+export function defaultWeight({ rules, weight = 1 }: Tunable, rule?: unknown): number {
   return rules ? (rules[String(rule)] ?? Object.values(rules)[0]).weight : weight;
 }
 
 /** Everything that a scene can set for a behavior, except its switch. */
-export function parametersOf(subject: Behavior, rule?: unknown): ParameterSet {
+export function parametersOf(subject: Tunable, rule?: unknown): ParameterSet {
   const weight = defaultWeight(subject, rule);
   const options = Object.keys(subject.rules ?? {});
   return {
@@ -91,10 +70,6 @@ export function parametersOf(subject: Behavior, rule?: unknown): ParameterSet {
 export function defaultTuning(subject: Behavior): Tuning {
   const defaults = Object.entries(parametersOf(subject)).map(([key, parameter]) => [key, parameter.default]);
   return { enabled: false, ...Object.fromEntries(defaults) };
-}
-
-export function weightComponent(subject: Behavior): Component {
-  return weightOf(subject.name, parametersOf(subject).weight as NumberParameter);
 }
 
 /** Gives each agent its species' tuning, with its own weight if it has one. The result holds until the next call. */

@@ -1,5 +1,5 @@
+import type { Stores } from "../components/index.ts";
 import { Aim } from "../kernel/formulas.ts";
-import type { World } from "./world.ts";
 
 /** Where a behavior reports what it is reacting to, for debug drawing. Places are offsets from the agent. */
 export interface Notes {
@@ -7,7 +7,7 @@ export interface Notes {
   point(dx: number, dy: number): void;
   /** The strip that it checks for obstacles. */
   corridor(dx: number, dy: number, halfWidth: number, isBlocked: boolean): void;
-  /** A sector about its heading; a full circle at 360 degrees. */
+  /** A sector about its velocity; a full circle at 360 degrees. */
   sector(radius: number, degrees: number): void;
   /** A leg of the way that it means to go. */
   line?(dx: number, dy: number, dx2: number, dy2: number): void;
@@ -52,7 +52,7 @@ export class Force {
   }
 
   /** Leaves f in `x` and `y`. False if there is no force. */
-  resolve({ Velocity, Limits }: World, agent: number): boolean {
+  resolve({ Velocity, Limits }: Pick<Stores, "Velocity" | "Limits">, agent: number): boolean {
     const { aim } = this;
     if (aim < (2 satisfies typeof Aim.steer)) return aim === (1 satisfies typeof Aim.set);
     const { x, y } = this;

@@ -1,4 +1,5 @@
 /** What a step leaves to be done at its end, and what it has to tell. Nothing here outlives the step. */
+import type { Component } from "../ecs/component.ts";
 
 /** By type. `step` is the number of steps taken once this one is over; agents are given by id. */
 export interface Events {
@@ -18,6 +19,8 @@ export interface Outcome {
   readonly events: StepEvent[] | undefined;
   /** Arrivals take a pass over the agents to find, so they are among the events only if somebody wants them. */
   readonly wantsArrivals: boolean;
+  /** The components that the system in hand has changed, where that cannot be told from its declaration. */
+  readonly changed: Set<Component>;
   /** Entities. */
   readonly leaving: Set<number>;
   /** Targets that agents have reached, which go unless another agent has them. */
@@ -28,10 +31,11 @@ export interface Outcome {
   readonly emissions: [emitter: number, count: number][];
 }
 
-export function noOutcome(keepsEvents = false, wantsArrivals = false): Outcome {
+export function noOutcome(awaited: readonly (keyof Events)[] = []): Outcome {
   return {
-    events: keepsEvents ? [] : undefined,
-    wantsArrivals,
+    events: awaited.length > 0 ? [] : undefined,
+    wantsArrivals: awaited.includes("arrived"),
+    changed: new Set(),
     leaving: new Set(),
     reached: new Set(),
     births: [],

@@ -1,4 +1,6 @@
 // The thread count never changes a result, even when a worker fails.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { defineBehavior } from "../../dist/lib/index.js";
 import { SORT_FROM } from "../../src/simulation/stepping/sort-by-cell.ts";
@@ -7,6 +9,7 @@ import { GRAVITY } from "../gravity.ts";
 import { solo } from "../helpers.ts";
 import { expectToResume } from "../saving.ts";
 import { run, start } from "./library.ts";
+import { scratchFolder } from "./processes.ts";
 
 async function eventfulRun(options) {
   const engine = await start(busyScene(SORT_FROM + 1500), options);
@@ -68,7 +71,7 @@ test("so is one that throws halfway through a chunk", async () => {
   const notices = await survive(({ workers }) => {
     for (const worker of workers) {
       const { post } = worker;
-      worker.post = (update) => post({ ...update, conditions: { ...update.conditions, obstacles: null } });
+      worker.post = (update) => post({ ...update, shared: { ...update.shared, obstacles: null } });
     }
   });
   expect(notices).toEqual([expect.stringMatching(/worker thread failed \(TypeError/)]);
@@ -98,7 +101,11 @@ test("workers run couzin and a plugin's behavior, to the same bits", async () =>
   ];
   const engine = await start(using("huddle"), { threads: 2, plugins });
   await engine.step(30);
-  expect(engine.stepper.plan.deciding.some(({ mainThreadOnly }) => mainThreadOnly)).toBe(false);
+  expect(
+    engine.world.registry.schedule
+      .filter((system) => ["couzin", "huddle"].includes(system.name))
+      .map((system) => engine.stepper.pool.canRun(system)),
+  ).toEqual([true, true]);
   expect(JSON.stringify(engine.snapshot()) === JSON.stringify(await run(using("huddle"), 30))).toBe(true);
 });
 
@@ -121,3 +128,64 @@ test("a behavior's fault names the same agent on any thread count, and costs no 
     expect(engine.threads).toBe(threads);
   }
 });
+
+test("a system that writes only its own agents runs on workers, and is done again if one of them fails", async () => {
+  const plugin = `export default ({ defineComponent, defineSystem }) => {
+    const Age = defineComponent({ name: "age", fields: { steps: { default: 0, slider: [0, 9], help: "" } } });
+    defineSystem({ name: "aging", query: [Age], writesOwn: [Age], run(world, agents) {
+      const { steps } = world.store(Age);
+      for (const agent of agents) steps[agent] += 1 + 0 * world.flockmates(agent).length;
+      if (world.time > 0.5) globalThis.onlyHere.length;
+    } });
+  };`;
+  globalThis.onlyHere = [];
+  const scene = solo({ components: { age: {} } }, { spawn: [{ count: 4000 }], systems: { aging: {} } });
+  const engine = await start(scene, {
+    threads: 2,
+    plugins: [`data:text/javascript,${encodeURIComponent(plugin)}`],
+  });
+  const isShared = () =>
+    engine.stepper.pool.canRun(engine.world.registry.schedule.find(({ name }) => name === "aging"));
+  await engine.step(20);
+  expect(isShared()).toBe(true);
+  while (isShared()) await engine.step();
+  const { step, agents } = engine.snapshot();
+  expect([engine.threads, new Set(agents.map(({ components }) => components.age.steps))]).toEqual([
+    2,
+    new Set([step]),
+  ]);
+});
+
+test.each([
+  ["plugin", "pushA"],
+  ["helper", "pushB"],
+])("a %s that changes on disk after it was loaded changes no result", async (file, name) => {
+  const folder = scratchFolder();
+  const texts = {
+    plugin: `import { Y } from "./helper.mjs"; const X = 60;
+      export default ({ defineBehavior }) => defineBehavior({ name: "${name}", steer: (_, __, force) => force.set(X, Y) });`,
+    helper: "export const Y = 60;",
+  };
+  for (const [each, text] of Object.entries(texts)) writeFileSync(join(folder, `${each}.mjs`), text);
+  const plugins = [join(folder, "plugin.mjs")];
+  const isShared = async () => {
+    const engine = await start(using(name), { threads: 2, plugins });
+    await engine.step(30);
+    expect(JSON.stringify(engine.snapshot()) === JSON.stringify(await run(using(name), 30))).toBe(true);
+    return engine.stepper.pool.canRun(engine.world.registry.schedule.find((system) => system.name === name));
+  };
+  expect(await isShared()).toBe(true);
+  writeFileSync(join(folder, `${file}.mjs`), texts[file].replace("60", "90"));
+  expect(await isShared()).toBe(false);
+});
+
+test.each(["turning", "heading"])(
+  "a plugin's behavior called %s gives the same bits on any thread count",
+  async (name) => {
+    const plugins = [pluginOf(name, "force.set(agent.random(), 9)")];
+    const scene = { ...using(name), species: { boid: { maxTurnRate: 90, behaviors: { [name]: {} } } } };
+    expect(
+      JSON.stringify(await run(scene, 20, { threads: 2, plugins })) === JSON.stringify(await run(scene, 20)),
+    ).toBe(true);
+  },
+);

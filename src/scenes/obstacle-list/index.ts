@@ -1,7 +1,7 @@
 /** Obstacle lists: one `x;y` or `x;y;radius` a line, in any of the forms that such a table gets saved in. */
 
 import { LIMITS } from "../../ecs/limits.ts";
-import { fromSource, overLimit, SceneError, show, withCommas } from "../error.ts";
+import { fromSource, overLimit, SceneError, show, withCommas } from "../../ecs/scene-error.ts";
 import type { SceneObstacle } from "../scene.ts";
 import { decodeText } from "../text.ts";
 import { COLUMNS, type ColumnName, columnsNamed, isHeader } from "./columns.ts";

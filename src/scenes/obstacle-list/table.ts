@@ -1,6 +1,6 @@
 /** Cuts text into rows and cells, working out what separates them. */
 import Papa from "papaparse";
-import { SceneError } from "../error.ts";
+import { SceneError } from "../../ecs/scene-error.ts";
 import { isHeader } from "./columns.ts";
 import { isNumber } from "./numbers.ts";
 

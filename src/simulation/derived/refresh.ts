@@ -1,79 +1,130 @@
-/** Makes an empty world, and keeps what is derived from its entities and settings up to date. */
+/** Data that follows from the state, and is worked out again only when what it is made from has changed. */
 
-import { components, KIND_DECLARATIONS, type Stores } from "../../components/index.ts";
-import { Intent } from "../../components/intent.ts";
-import { NextProgress } from "../../components/path-progress.ts";
+import { Leader, Links } from "../../components/links.ts";
+import { stateNames } from "../../components/state.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { createEntities } from "../../ecs/entities.ts";
+import type { Component } from "../../ecs/component.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { keepInKernelMemory, keepStore } from "../../ecs/storage.ts";
 import { scalarKernel } from "../../kernel/scalar.ts";
-import type { Settings } from "../../settings/settings.ts";
-import { compileFlows, NO_FLOW } from "../../space/flow-field.ts";
-import {
-  fillNearestTable,
-  NO_NEAREST_TABLE,
-  nearestTableCells,
-} from "../../space/obstacles/nearest-table.ts";
-import { indexObstacles, NO_OBSTACLES } from "../../space/obstacles/obstacle-index.ts";
-import { indexPaths, NO_PATHS } from "../../space/paths/path-index.ts";
-import { indexTargets, NO_TARGETS } from "../../space/targets/target-index.ts";
-import { isAnyOnPath } from "../../systems/path-progress.ts";
-import { forgetRoutes, needsRoutes } from "../../systems/routes.ts";
-import { noOutcome } from "../../world/outcome.ts";
-import { isInUse, isStale, type MainWorld, type World } from "../../world/world.ts";
-import { resolveLinks } from "./links.ts";
-import { compileRules } from "./rules.ts";
-import { countAgents, NO_AGENTS } from "./species-counts.ts";
+import { compileFlows } from "../../space/flow-field.ts";
+import { fillNearestTable, nearestTableCells } from "../../space/obstacles/nearest-table.ts";
+import { indexObstacles } from "../../space/obstacles/obstacle-index.ts";
+import { indexPaths } from "../../space/paths/path-index.ts";
+import { indexTargets } from "../../space/targets/target-index.ts";
+import type { MainWorld, Need } from "../../world/world.ts";
+import { linkLeaders, linkTargets } from "./links.ts";
+import { planWantedRoutes } from "./routes.ts";
+import { countAgents } from "./species-counts.ts";
 
-export function createWorld(settings: Settings): MainWorld {
-  const rules = compileRules(settings);
-  const entities = createEntities({ components, kinds: KIND_DECLARATIONS });
-  return {
-    ...entities,
-    ...(Object.fromEntries(entities.stores) as Stores),
-    settings,
-    switchedOff: rules.switchedOff,
-    lure: null,
-    hasEditedMoves: false,
-    thread: 0,
-    counts: NO_AGENTS,
-    obstacles: NO_OBSTACLES,
-    nearestTable: NO_NEAREST_TABLE,
-    targets: NO_TARGETS,
-    paths: NO_PATHS,
-    routes: [],
-    flow: NO_FLOW,
-    step: 0,
-    time: 0,
-    rules,
-    kernel: scalarKernel,
-    caught: new Map(),
-    outcome: noOutcome(),
-    awaitedEvents: [],
-    fullestCell: 0,
-    sortCount: 0,
-    countsFlockmates: false,
-    derivedFrom: new Map(),
-  };
+interface DerivedData {
+  /** The name that systems need it under. With none, it is always kept up. */
+  readonly provides?: Need;
+  /** Other derived data that it is made from. */
+  readonly needs?: readonly Need[];
+  /** The optional component that it fills, which has memory only while it is needed. */
+  readonly writes?: Component;
+  /** It is out of date once any of these is not what it was. */
+  from(world: MainWorld): unknown[];
+  build(world: MainWorld): Partial<MainWorld> | undefined;
+  /** What the world holds while no system needs it, if it is worth giving up. */
+  readonly whenUnused?: Partial<MainWorld>;
 }
 
-export function refreshRules(world: World): void {
-  if (world.rules.matches(world.settings)) return;
-  world.rules = compileRules(world.settings);
-  world.switchedOff = world.rules.switchedOff;
+function revisionOf({ populations }: MainWorld, kind: Kind): number {
+  return populations[kind].revision;
 }
 
-/** Brings the rules and the indexes of the scenery up to date with any edits. */
+/** An index of one kind of scenery. */
+function indexOf(kind: Kind, provides: Need, build: DerivedData["build"]): DerivedData {
+  const from = (world: MainWorld): unknown[] => [
+    revisionOf(world, kind),
+    world.settings.world.width,
+    world.settings.world.height,
+    world.rules.periodX,
+  ];
+  return { provides, from, build };
+}
+
+const speciesCounts: DerivedData = {
+  from: (world) => [revisionOf(world, "agents"), world.rules, world.countsFlockmates],
+  build(world) {
+    world.agentsById.set(entitiesById(world, "agents").entities);
+    return { counts: countAgents(world), stateNames: stateNames() };
+  },
+};
+
+const SCENERY_INDEXES = [
+  indexOf("obstacles", "obstacles", (world) => ({ obstacles: indexObstacles(world) })),
+  indexOf("paths", "paths", (world) => ({ paths: indexPaths(world) })),
+  indexOf("flows", "flow", (world) => ({ flow: compileFlows(world) })),
+];
+
+/** Each comes after what it is made from. */
+const DERIVED: readonly DerivedData[] = [
+  ...SCENERY_INDEXES,
+  {
+    provides: "obstacles",
+    from: (world) => [world.obstacles, nearestTableCells(world)],
+    build: (world) => ({ nearestTable: fillNearestTable(world, nearestTableCells(world)) }),
+  },
+  indexOf("targets", "targets", (world) => ({ targets: indexTargets(world) })),
+  {
+    provides: "targets",
+    writes: Links,
+    from: (world) => [revisionOf(world, "agents"), revisionOf(world, "targets"), world.sortCount],
+    build: linkTargets,
+  },
+  {
+    provides: "leaders",
+    writes: Leader,
+    from: (world) => [revisionOf(world, "agents"), world.rules, world.sortCount],
+    build: linkLeaders,
+  },
+  {
+    provides: "routes",
+    needs: ["obstacles", "targets"],
+    from: (world) => [revisionOf(world, "agents"), world.rules, world.obstacles, world.targets],
+    build: (world) => ({ routes: planWantedRoutes(world) }),
+    whenUnused: { routes: [] },
+  },
+];
+
+function refreshOne(world: MainWorld, data: DerivedData): void {
+  const sources = data.from(world);
+  if (world.derivedFrom.get(data)?.every((source, index) => source === sources[index])) return;
+  if (data.writes) keepStore(world, data.writes, true);
+  Object.assign(world, data.build(world));
+  world.derivedFrom.set(data, sources);
+}
+
+/** Brings the data of one name up to date, and adds the names of all that this takes to `used`. */
+export function refreshNeed(world: MainWorld, need: Need, used = new Set<Need>()): void {
+  if (used.has(need)) return;
+  used.add(need);
+  for (const data of DERIVED) {
+    if (data.provides !== need) continue;
+    for (const source of data.needs ?? []) refreshNeed(world, source, used);
+    refreshOne(world, data);
+  }
+}
+
+export function releaseUnused(world: MainWorld, used: ReadonlySet<Need | Component>): void {
+  const isFilled = (component: Component): boolean =>
+    used.has(component) || DERIVED.some(({ writes }) => writes === component);
+  for (const each of world.components)
+    if (each.isOptional && !each.declaration && !isFilled(each)) keepStore(world, each, false);
+  for (const data of DERIVED) {
+    const isCostly = data.writes ?? data.whenUnused;
+    if (!isCostly || used.has(data.provides as Need) || !world.derivedFrom.delete(data)) continue;
+    if (data.writes) keepStore(world, data.writes, false);
+    Object.assign(world, data.whenUnused);
+  }
+}
+
+/** For those who draw the scenery, or spawn among it, between steps. */
 export function refreshScenery(world: MainWorld): void {
-  refreshRules(world);
-  const { width, height } = world.settings.world;
-  const hasChanged = (kind: Kind): boolean =>
-    isStale(world, kind, world.populations[kind].revision, width, height, world.rules.periodX);
-  if (hasChanged("obstacles")) world.obstacles = indexObstacles(world);
-  if (hasChanged("targets")) world.targets = indexTargets(world);
-  if (hasChanged("paths")) world.paths = indexPaths(world);
-  if (hasChanged("flows")) world.flow = compileFlows(world);
+  for (const data of SCENERY_INDEXES) refreshOne(world, data);
 }
 
 /** Gives the world the kind of memory that its kernel runs on or, failing that, the kernel that needs none. */
@@ -82,19 +133,8 @@ export function refreshMemory(world: MainWorld): void {
   if (!world.hasKernelMemory) world.kernel = scalarKernel;
 }
 
-/** Brings all derived data up to date. It costs next to nothing when nothing has changed. */
-export function refresh(world: MainWorld): void {
+/** What every step needs. It costs next to nothing when nothing has changed. */
+export function refreshCounts(world: MainWorld): void {
   refreshMemory(world);
-  refreshScenery(world);
-  const { populations, rules, targets, paths, countsFlockmates } = world;
-  if (isStale(world, "agents", populations.agents.revision, rules, targets, paths, countsFlockmates)) {
-    world.agentsById.set(entitiesById(world, "agents").entities);
-    world.counts = countAgents(world);
-    keepStore(world, NextProgress, isAnyOnPath(world));
-    resolveLinks(world);
-    keepStore(world, Intent, isInUse(world.counts, "avoidCollisions"));
-  }
-  const cells = nearestTableCells(world);
-  if (isStale(world, "outlooks", world.obstacles, cells)) world.nearestTable = fillNearestTable(world, cells);
-  if (world.routes.length > 0 && !needsRoutes(world)) forgetRoutes(world);
+  refreshOne(world, speciesCounts);
 }

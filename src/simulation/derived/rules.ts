@@ -3,19 +3,21 @@
 import { foldSeed } from "../../math/random.ts";
 import type { Rules } from "../../settings/rules.ts";
 import type { Settings, Species } from "../../settings/settings.ts";
-import { behaviors, definitions } from "../../systems/steering/index.ts";
 import { defaultTuning } from "../../world/behavior.ts";
+import type { Registry, World } from "../../world/world.ts";
 
-export function compileRules(settings: Settings): Rules {
+export function compileRules(settings: Settings, registry: Registry): Rules {
   const switchedOff = Object.entries(settings.systems ?? {}).flatMap(([name, { enabled }]) =>
     enabled ? [] : [name],
   );
-  const { width, height, border } = settings.world;
-  const wraps = border === "wrap" && !switchedOff.includes("border");
+  const isOn = (system: string): boolean => !switchedOff.includes(system);
+  const { width, height } = settings.world;
+  const border = isOn("border") ? settings.world.border : "open";
+  const wraps = border === "wrap";
   const numbersOf = (test: (other: Species) => boolean): number[] =>
     settings.species.flatMap((other, index) => (test(other) ? [index] : []));
-  const defined = definitions.count;
-  const tunings = behaviors.map((behavior) =>
+
+  const tunings = registry.behaviors.map((behavior) =>
     settings.species.map((species) => {
       const tuning = { ...defaultTuning(behavior), ...species.behaviors[behavior.name] };
       // The behavior's own copy of the word compares by address; one read from a file, letter by letter.
@@ -29,7 +31,13 @@ export function compileRules(settings: Settings): Rules {
     periodX: wraps ? Math.fround(width) : Infinity,
     periodY: wraps ? Math.fround(height) : Infinity,
     slack: wraps ? Math.max(width, height) * 2 ** -22 : 0,
-    blind: switchedOff.includes("grid") || switchedOff.includes("neighbors"),
+    blind: !isOn("grid") || !isOn("neighbors"),
+    border,
+    limitsForce: isOn("limiter"),
+    moves: isOn("integrator"),
+    limitsTurns: isOn("turning"),
+    collides: isOn("collision"),
+    lures: isOn("lure"),
     species: settings.species.map((species) => ({
       prey: numbersOf((other) => species.hunts.includes(other.name)),
       predators: numbersOf((other) => other.hunts.includes(species.name)),
@@ -40,6 +48,12 @@ export function compileRules(settings: Settings): Rules {
     everySpecies: numbersOf(() => true),
     tunings,
     switchedOff,
-    matches: (other) => other === settings && defined === definitions.count,
+    from: [settings, registry],
   };
+}
+
+export function refreshRules(world: Pick<World, "settings" | "registry"> & { rules?: Rules }): void {
+  const [settings, registry] = world.rules?.from ?? [];
+  if (settings !== world.settings || registry !== world.registry)
+    world.rules = compileRules(world.settings, world.registry);
 }

@@ -3,24 +3,26 @@
 import { hasBit } from "../../components/behavior-mask.ts";
 import type { Stores } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
+import { namesOf } from "../../ecs/parameters.ts";
 import { bitsOf } from "../../ecs/storage.ts";
-import { Formula, type NeighborQuery, PREDATORS, PREY, type Reading } from "../../kernel/formulas.ts";
+import { Formula, type NeighborQuery, type Reading } from "../../kernel/formulas.ts";
 import { planGrid } from "../../space/grid/grid-plan.ts";
-import { behaviors } from "../../systems/steering/index.ts";
+import { conditionNamed } from "../../systems/conditions/index.ts";
 import type { MainWorld, SpeciesCount, SpeciesCounts } from "../../world/world.ts";
 
-export const NO_AGENTS: SpeciesCounts = { count: 0, cellCount: 0, species: [] };
-
-export function countAgents(world: MainWorld): SpeciesCounts {
+/** In the middle of a step the grids must stay as they are, so those of `kept` are used. */
+export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCounts {
   const { totals, masks, sights, ranks, occludes } = tally(world);
   let firstSlot = 0;
   let firstCell = 0;
   const species = Array.from(totals, (count, index): SpeciesCount => {
-    const uses = behaviors
-      .filter((_, bit) => hasBit(masks, index, bit))
-      .map(({ name }) => name)
-      .filter((name) => !world.switchedOff.includes(name));
-    const grid = planGrid(world, count, sights[index], firstCell);
+    const { behaviors, switches } = world.registry;
+    const uses = namesOf(
+      behaviors.filter(
+        (_, bit) => hasBit(masks, index, bit) && !world.rules.switchedOff.includes(switches[bit]),
+      ),
+    );
+    const grid = kept?.species[index].grid ?? planGrid(world, count, sights[index], firstCell);
     const all = planQueries(world, index, uses);
     const listed = all.filter(({ over }) => occludes[index] || (ranks[index] && over.includes(index)));
     const queries = all.filter((query) => !listed.includes(query));
@@ -90,13 +92,14 @@ function tally(world: MainWorld): Tally {
 /** One query for each sum that the species' behaviors read, and none for any other. */
 function planQueries(world: MainWorld, species: number, uses: readonly string[]): NeighborQuery[] {
   const readings: Reading[] = world.countsFlockmates ? [{ sum: "flock", formula: Formula.flock }] : [];
-  const { conditions } = world.rules.species[species];
-  if (conditions.some((when) => /^sees(No)?Predator$/.test(when))) readings.push(PREDATORS);
-  if (conditions.some((when) => /^sees(No)?Prey$/.test(when))) readings.push(PREY);
-  behaviors.forEach((behavior, bit) => {
-    const reading = uses.includes(behavior.name) && behavior.reads?.(world.rules.tunings[bit][species]);
+  const wanted = [
+    ...world.rules.species[species].conditions.map((when) => conditionNamed(when)?.reads),
+    ...world.registry.behaviors.map(
+      ({ name, reads }, bit) => uses.includes(name) && reads?.(world.rules.tunings[bit][species]),
+    ),
+  ];
+  for (const reading of wanted)
     if (reading && !readings.some(({ sum }) => sum === reading.sum)) readings.push(reading);
-  });
   return readings.map(({ sum, formula, within = Infinity }) => ({
     sum,
     formula,

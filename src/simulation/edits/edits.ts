@@ -1,8 +1,9 @@
 /** Every change that is not a step is made of these few edits. They are plain data, so they can be replayed. */
 
 import { Position } from "../../components/position.ts";
+import { agentsOf } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
-import { addEntities, membersOf, removeEntities } from "../../ecs/entities.ts";
+import { addEntities, removeEntities } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import {
   bytesOfColumn,
@@ -18,7 +19,7 @@ import { bitsOf } from "../../ecs/storage.ts";
 import { wrapped } from "../../math/plane.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Lure, MainWorld } from "../../world/world.ts";
-import { refreshRules } from "../derived/refresh.ts";
+import { refreshRules } from "../derived/rules.ts";
 
 export type Edit =
   | { readonly type: "insert"; readonly rows: Rows }
@@ -124,7 +125,7 @@ export class Transaction {
       this.edits.every(({ type }) => type === "lure" || type === "remove")
     )
       return;
-    const agents = membersOf(world, "agents");
+    const agents = agentsOf(world);
     for (const [axis, period] of [
       ["x", world.rules.periodX],
       ["y", world.rules.periodY],

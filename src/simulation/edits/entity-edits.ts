@@ -1,14 +1,14 @@
 /** Adding and removing entities, from input that has yet to be checked. */
 
-import { byKind, components, KINDS } from "../../components/index.ts";
-import { entitiesById, findEntity } from "../../ecs/by-id.ts";
+import { byKind, KINDS, SCENERY } from "../../components/index.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
+import { SceneError, show, unknownName } from "../../ecs/scene-error.ts";
 import { checkEntities, checkPathPoints } from "../../scenes/check-entities.ts";
 import { isRecord } from "../../scenes/check-scene.ts";
-import { type Place, SceneError, show, unknownName } from "../../scenes/error.ts";
-import { valueAt } from "../../scenes/paths.ts";
+import { checkReferences } from "../../scenes/references.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
 import { listPaths } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -32,7 +32,7 @@ export function add(transaction: Transaction, entities: SceneEntities): AddedIds
   const { world } = transaction;
   checkKeys(entities, [...KINDS, "spawn"]);
   const present = byKind((kind) => countOf(world, kind));
-  const checked = checkEntities(world.settings, entities, present);
+  const checked = checkEntities(world, entities, present);
   if (checked.paths.length > 0) checkPathPoints([...listPaths(world), ...checked.paths]);
   const named = checked.agents.findIndex(({ id }) => id !== undefined);
   if (named >= 0) throw new SceneError("a new agent cannot choose its id", ["agents", named, "id"]);
@@ -56,53 +56,24 @@ export function* populate(transaction: Transaction, entities: Required<SceneEnti
     transaction.apply({ type: "insert", rows });
     return rows;
   };
-  const checkAll = (kind: Kind): void => {
-    for (const field of references().filter(({ refersTo }) => refersTo === kind)) {
-      for (const list of ["agents", "spawn"] as const)
-        for (const [index, entry] of entities[list].entries())
-          checkReference(world, field, entry, [list, index]);
-    }
+  const checkAll = (kinds: readonly Kind[]): void => {
+    for (const list of ["agents", "spawn"] as const)
+      for (const [index, entry] of entities[list].entries())
+        checkReferences(world, entry, [list, index], kinds);
   };
+
   const spawned = spawn.reduce((total, { count, ownTarget }) => total + (ownTarget ? 2 * count : count), 0);
   const listed = KINDS.reduce((total, kind) => total + entities[kind].length, 0);
   reserveEntities(world, listed + spawned);
-  for (const kind of KINDS) if (kind !== "agents") yield insert(rowsOf(world, kind, entities[kind]));
-  checkAll("targets");
-  checkAll("paths");
+  for (const kind of SCENERY) yield insert(rowsOf(world, kind, entities[kind]));
+  checkAll(SCENERY);
   yield insert(rowsOf(world, "agents", entities.agents));
   for (const [index, rule] of spawn.entries()) {
     for (let left = rule.count; left > 0; left -= SPAWN_BATCH) {
       yield* spawnRows(world, { ...rule, count: Math.min(left, SPAWN_BATCH) }, ["spawn", index]).map(insert);
     }
   }
-  checkAll("agents");
-}
-
-interface Reference {
-  place: Place;
-  refersTo: Kind;
-}
-
-export function references(): Reference[] {
-  return components.flatMap(({ fields }) =>
-    fields.flatMap(({ spec, place }) => ("refersTo" in spec ? [{ place, refersTo: spec.refersTo }] : [])),
-  );
-}
-
-export function checkReference(
-  world: MainWorld,
-  { place, refersTo }: Reference,
-  entry: object,
-  within: Place,
-): void {
-  const id = valueAt(entry, place);
-  if (typeof id !== "number" || findEntity(entitiesById(world, refersTo), id) !== NONE) return;
-  throw noSuchEntity(refersTo, id, countOf(world, refersTo), [...within, ...place]);
-}
-
-export function noSuchEntity(kind: Kind, id: number, count: number, place: Place): SceneError {
-  if (kind === "agents") return new SceneError(`no agent has the id ${id}`, place);
-  return new SceneError(`there is no ${kind.slice(0, -1)} ${id}: there are ${count}, counted from 0`, place);
+  checkAll(["agents"]);
 }
 
 /** Each id once and in order. Ids that no entity has, or has any more, are passed over. */

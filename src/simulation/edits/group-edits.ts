@@ -1,9 +1,9 @@
 /** Edits that change many entities, each from its own present value. */
 
 import { BehaviorMask, flagOf } from "../../components/behavior-mask.ts";
-import { components, KINDS } from "../../components/index.ts";
+import { KINDS } from "../../components/index.ts";
+import { OwnValues } from "../../components/own-values.ts";
 import { stateOf } from "../../components/state.ts";
-import { WEIGHTS } from "../../components/weights.ts";
 import type { Column } from "../../ecs/arena.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
@@ -11,7 +11,7 @@ import { fieldsInUse } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { findLiving, type Rows, readRows } from "../../ecs/rows.ts";
 import { traits } from "../../scenes/schema.ts";
-import { bitOf } from "../../systems/steering/index.ts";
+import { bitOf } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
 import { agentsOfSpecies, set } from "./settings-edits.ts";
@@ -57,7 +57,7 @@ export function switchBehavior(
   name: string,
   isOn: boolean,
 ): void {
-  const bit = bitOf(name);
+  const bit = bitOf(transaction.world.registry, name);
   const agents = findLiving(transaction.world, "agents", ids);
   transaction.rewrite("agents", agents, BehaviorMask.fields[bit >> 5], (word) =>
     isOn ? word | flagOf(bit) : word & ~flagOf(bit),
@@ -66,17 +66,19 @@ export function switchBehavior(
 
 /** Takes away the traits, masks and weights that a species' agents have of their own. */
 export function resetToSpecies(transaction: Transaction, species: number): void {
-  const { settings } = transaction.world;
-  const absent = [...traits(), ...components.filter(({ name }) => name.startsWith(WEIGHTS))].flatMap(
-    ({ presence }) => (presence ? [[presence, 0] as const] : []),
-  );
+  const { settings, registry } = transaction.world;
+  const absent = [
+    OwnValues,
+    ...traits(registry),
+    ...registry.behaviors.map(({ weights }) => weights),
+  ].flatMap(({ presence }) => (presence ? [[presence, 0] as const] : []));
   const members = agentsOfSpecies(transaction.world, species);
   for (const state of new Set(Array.from(members, (agent) => stateOf(transaction.world, agent)))) {
     const group = members.filter((agent) => stateOf(transaction.world, agent) === state);
     setValues(
       transaction,
       group,
-      new Map([...absent, ...speciesValues(settings, settings.species[species], state)]),
+      new Map([...absent, ...speciesValues(transaction.world, settings.species[species], state)]),
     );
   }
 }

@@ -1,8 +1,8 @@
 import { entitiesById } from "../../ecs/by-id.ts";
 import { namesOf } from "../../ecs/parameters.ts";
+import { SceneError, show } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
-import { SceneError, show } from "../../scenes/error.ts";
 import { splitPath } from "../../scenes/paths.ts";
 import type { Transaction } from "./edits.ts";
 import { draftOf } from "./settings-edits.ts";
@@ -28,11 +28,18 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     const [root, name, ...rest] = splitPath(draft, path);
     return root === "species" && name === from ? [root, to, ...rest].join(".") : path;
   });
-  const { settings } = checkScene({
-    ...draft,
-    species: Object.fromEntries(species),
-    page: { ...draft.page, ...(featured && { featured }), ...(draft.page.player === from && { player: to }) },
-  });
+  const { settings } = checkScene(
+    {
+      ...draft,
+      species: Object.fromEntries(species),
+      page: {
+        ...draft.page,
+        ...(featured && { featured }),
+        ...(draft.page.player === from && { player: to }),
+      },
+    },
+    world.registry,
+  );
   transaction.apply({ type: "settings", settings, renamed: [from, to] });
   const followed = paths.map((path) => ({ ...path, species: path.species?.map(renamed) }));
   transaction.apply({

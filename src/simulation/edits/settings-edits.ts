@@ -7,12 +7,11 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
+import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { checkScene, type SettingsDraft, settingsAsScene } from "../../scenes/check-scene.ts";
-import { type Place, SceneError } from "../../scenes/error.ts";
 import { splitPath, withValue } from "../../scenes/paths.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { customSystems } from "../../systems/schedule.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
@@ -51,7 +50,7 @@ export function set(transaction: Transaction, path: string | Place, value: unkno
 export function configure(transaction: Transaction, scene: unknown): void {
   const { world } = transaction;
   const before = world.settings;
-  const { settings, ...lists } = checkScene(scene);
+  const { settings, ...lists } = checkScene(scene, world.registry);
   const listed = draftOf(world);
   renumberSpecies(transaction, before, settings);
   transaction.apply({ type: "settings", settings });
@@ -69,7 +68,12 @@ export function configure(transaction: Transaction, scene: unknown): void {
       (state) => [state, members.filter((agent) => stateOf(world, agent) === state)] as const,
     );
     for (const [state, group] of groups.length > 0 ? groups : [[undefined, members] as const])
-      passOn(transaction, group, speciesValues(before, old, state), speciesValues(settings, species, state));
+      passOn(
+        transaction,
+        group,
+        speciesValues({ registry: world.registry, settings: before }, old, state),
+        speciesValues(world, species, state),
+      );
   });
 }
 
@@ -102,7 +106,7 @@ function renumberSpecies(transaction: Transaction, before: Settings, after: Sett
 /** The scene lists a built-in system only while it is off. */
 export function switchSystem(transaction: Transaction, name: string, isOn: boolean): void {
   const { [name]: listed, ...others } = transaction.world.settings.systems ?? {};
-  const isCustom = customSystems.some((system) => system.name === name);
+  const isCustom = transaction.world.registry.schedule.some((system) => system.name === name && system.after);
   const systems = isOn && !isCustom ? others : { ...others, [name]: { ...listed, enabled: isOn } };
   set(transaction, "systems", Object.keys(systems).length > 0 ? systems : undefined);
 }

@@ -6,11 +6,11 @@ import { OwnTarget } from "../../components/orders.ts";
 import { Position } from "../../components/position.ts";
 import { Velocity } from "../../components/velocity.ts";
 import { columnIn, type Rows } from "../../ecs/rows.ts";
+import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
-import { type Place, SceneError } from "../../scenes/error.ts";
 import type { Range, Spawn } from "../../scenes/scene.ts";
 import { drawFreePlace, type Placement } from "../../space/obstacles/free-place.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -28,10 +28,10 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   const everywhere = { x: 0, y: 0, width, height };
   const index = speciesIndex(world.settings, spawn.species);
   const species = world.settings.species[index];
-  const agents = blankRows("agents", freshIds(world, "agents", spawn.count));
+  const agents = blankRows(world, "agents", freshIds(world, "agents", spawn.count));
   const { behaviors, target, leader, state } = spawn;
-  fillRows(agents, speciesValues(world.settings, species, state));
-  fillRows(agents, agentValues(world.settings, { species: species.name, behaviors, target, leader }));
+  fillRows(agents, speciesValues(world, species, state));
+  fillRows(agents, agentValues(world, { species: species.name, behaviors, target, leader }));
   placeAtRandom(
     world,
     agents,
@@ -62,9 +62,9 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   });
   if (!spawn.ownTarget) return [agents];
 
-  const targets = blankRows("targets", freshIds(world, "targets", spawn.count));
+  const targets = blankRows(world, "targets", freshIds(world, "targets", spawn.count));
   placeAtRandom(world, targets, { region: everywhere, radius: species.radius }, place, agents.ids);
-  fillRows(agents, agentValues(world.settings, { target: 0 }));
+  fillRows(agents, agentValues(world, { target: 0 }));
   columnIn(agents, OwnTarget.field.id).set(targets.ids);
   return [targets, agents];
 }

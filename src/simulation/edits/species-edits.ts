@@ -1,6 +1,7 @@
 /** Edits to species that take several settings to come out right. */
+
+import { SceneError, show } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
-import { SceneError, show } from "../../scenes/error.ts";
 import { CATCH } from "../../settings/settings.ts";
 import type { Transaction } from "./edits.ts";
 import { configure, type Draft, draftOf } from "./settings-edits.ts";

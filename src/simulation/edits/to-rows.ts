@@ -1,26 +1,29 @@
 /** Turns entities as a scene spells them into rows, by their components' declarations. */
 
 import { flagOf } from "../../components/behavior-mask.ts";
-import { components, KIND_DECLARATIONS } from "../../components/index.ts";
+import type { Marks } from "../../components/own-values.ts";
+import { isTraitValue, OwnValues, withMark } from "../../components/own-values.ts";
 import { stateNumber } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
+import type { Entities } from "../../ecs/entities.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, createRows, type Rows } from "../../ecs/rows.ts";
+import { SceneError, withCommas } from "../../ecs/scene-error.ts";
+import type { Context } from "../../scenes/check-entities.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
-import { SceneError, withCommas } from "../../scenes/error.ts";
 import { valueAt } from "../../scenes/paths.ts";
-import { enabledBehaviors, type Settings, type Species, stateTraits } from "../../settings/settings.ts";
-import { bitOf } from "../../systems/steering/index.ts";
+import { enabledBehaviors, type Species, stateTraits } from "../../settings/settings.ts";
+import { bitOf } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 
 /** What some columns hold for one entity. */
 export type FieldValues = Map<Field, number>;
 
-function toColumn({ spec }: Field, value: unknown, settings: Settings): number {
+function toColumn({ spec }: Field, value: unknown, { settings, registry }: Context): number {
   if ("from" in spec) return spec.derive(Math.fround(value as number));
   if ("options" in spec) return spec.options.indexOf(value as string);
   if ("nameOf" in spec)
@@ -28,7 +31,7 @@ function toColumn({ spec }: Field, value: unknown, settings: Settings): number {
   if ("holds" in spec) return structuredClone(value) as number;
   if ("maskWord" in spec)
     return (value as string[])
-      .map(bitOf)
+      .map((name) => bitOf(registry, name))
       .reduce((word, bit) => (bit >> 5 === spec.maskWord ? word | flagOf(bit) : word), 0);
   return Number(value ?? Infinity);
 }
@@ -37,7 +40,7 @@ function toColumn({ spec }: Field, value: unknown, settings: Settings): number {
 function readEntry(
   saved: readonly Component[],
   entry: object,
-  settings: Settings,
+  context: Context,
   put: (field: Field, value: number) => void,
 ): void {
   for (const { presence, fields } of saved) {
@@ -50,22 +53,20 @@ function readEntry(
     }
     for (const field of fields) {
       const value = valueAt(entry, field.place);
-      if (value !== undefined) put(field, toColumn(field, value, settings));
+      if (value !== undefined) put(field, toColumn(field, value, context));
     }
   }
 }
 
-export function agentValues(settings: Settings, entry: object): FieldValues {
+export function agentValues(context: Context, entry: object): FieldValues {
   const values: FieldValues = new Map();
-  readEntry(savedOf({ components, kinds: KIND_DECLARATIONS }, "agents"), entry, settings, (field, value) =>
-    values.set(field, value),
-  );
+  readEntry(savedOf(context.registry, "agents"), entry, context, (field, value) => values.set(field, value));
   return values;
 }
 
 /** The traits of an agent that overrides nothing. */
-export function speciesValues(settings: Settings, species: Species, state?: string): FieldValues {
-  return agentValues(settings, {
+export function speciesValues(context: Context, species: Species, state?: string): FieldValues {
+  return agentValues(context, {
     ...species,
     behaviors: enabledBehaviors(species),
     ...stateTraits(species, state),
@@ -73,11 +74,12 @@ export function speciesValues(settings: Settings, species: Species, state?: stri
 }
 
 /** The same, worked out once for each species and state. */
-export function usualValues(settings: Settings): (species: number, state: string | undefined) => FieldValues {
+export function usualValues(context: Context): (species: number, state: string | undefined) => FieldValues {
+  const { settings } = context;
   const known = settings.species.map(() => new Map<string | undefined, FieldValues>());
   return (species, state) => {
     if (!known[species].has(state))
-      known[species].set(state, speciesValues(settings, settings.species[species], state));
+      known[species].set(state, speciesValues(context, settings.species[species], state));
     return known[species].get(state) as FieldValues;
   };
 }
@@ -95,9 +97,9 @@ export function fillRows(rows: Rows, values: FieldValues): Rows {
 }
 
 /** Rows that hold the default of all that every entity of the kind has. */
-export function blankRows(kind: Kind, ids: Int32Array): Rows {
+export function blankRows(world: Entities, kind: Kind, ids: Int32Array): Rows {
   const rows = createRows(kind, ids);
-  for (const { isOptional, fields } of savedOf({ components, kinds: KIND_DECLARATIONS }, kind))
+  for (const { isOptional, fields } of savedOf(world, kind))
     if (!isOptional) for (const field of fields) columnIn(rows, field);
   return rows;
 }
@@ -110,8 +112,8 @@ export function rowsOf(
 ): Rows {
   const { settings } = world;
   const saved = savedOf(world, kind);
-  const rows = blankRows(kind, ids);
-  const usual = usualValues(settings);
+  const rows = blankRows(world, kind, ids);
+  const usual = usualValues(world);
   let row = 0;
   const put = (field: Field, value: number): void => {
     wholeColumnIn(rows, field)[row] = value;
@@ -119,13 +121,20 @@ export function rowsOf(
   for (; row < entries.length; row++) {
     let entry = entries[row] as Entry;
     for (const { declaration } of saved) entry = declaration?.complete?.(entry) ?? entry;
-    if (kind === "agents")
-      for (const [field, value] of usual(
-        speciesIndex(settings, entry.species as string),
-        entry.state as string,
-      ))
-        put(field, value);
-    readEntry(saved, entry, settings, put);
+    const traits =
+      kind === "agents"
+        ? usual(speciesIndex(settings, entry.species as string), entry.state as string)
+        : undefined;
+    for (const [field, value] of traits ?? []) put(field, value);
+    let marks = entry.own as Marks | undefined;
+    readEntry(saved, entry, world, (field, value) => {
+      put(field, value);
+      // A save lists what steps change, whether or not it is the agent's own.
+      if (traits?.get(field) === value && isTraitValue(field) && !field.component.declaration?.changing)
+        marks = withMark(marks, field, value);
+    });
+    if (marks)
+      for (const field of OwnValues.columns) put(field, field === OwnValues.presence ? 1 : (marks as never));
   }
   return rows;
 }

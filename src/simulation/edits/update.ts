@@ -3,12 +3,17 @@
 import type * as z from "zod";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
+import type { Marks } from "../../components/own-values.ts";
+import { isMarked, isTraitValue, OwnValues, withMark } from "../../components/own-values.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
-import { asStored, defaultOf } from "../../ecs/component.ts";
+import type { Field } from "../../ecs/component.ts";
+import { asStored, defaultOf, has } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
-import { columnIn, findLiving, readRows } from "../../ecs/rows.ts";
+import { matching } from "../../ecs/query.ts";
+import { columnIn, createRows, findLiving, idsOf, readRows } from "../../ecs/rows.ts";
+import { SceneError, unknownName } from "../../ecs/scene-error.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import {
   checkEntry,
@@ -17,7 +22,7 @@ import {
   checkState,
   speciesIndex,
 } from "../../scenes/check-entities.ts";
-import { SceneError, unknownName } from "../../scenes/error.ts";
+import { checkReferences } from "../../scenes/references.ts";
 import type { SceneAgent } from "../../scenes/scene.ts";
 import { schemas } from "../../scenes/schema.ts";
 import { validate } from "../../scenes/validation.ts";
@@ -26,7 +31,7 @@ import { listPaths } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
-import { checkKeys, checkReference, livingIds, references } from "./entity-edits.ts";
+import { checkKeys, livingIds } from "./entity-edits.ts";
 import { agentValues, type FieldValues, fillRows, rowsOf, usualValues } from "./to-rows.ts";
 
 type Orders = "target" | "leader" | "slot";
@@ -54,7 +59,7 @@ export function update<K extends Kind>(
   // Scenery is spelled out again with its changes, so that a circle that is moved stays a circle.
   const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
   const entries = entriesOf(world, kind, entities).map((entry) =>
-    checkEntry<object>(world.settings, kind, { ...entry, ...given }, []),
+    checkEntry<object>(world, kind, { ...entry, ...given }, []),
   );
   transaction.apply({ type: "write", rows: rowsOf(world, kind, entries, ids) });
   if (kind === "paths") checkPathPoints(listPaths(world));
@@ -64,7 +69,7 @@ function checkChanges(world: MainWorld, kind: Kind, changes: object): void {
   const saved = savedOf(world, kind);
   const keys = saved.flatMap(({ columns }) => columns.map(({ place }) => place[0]));
   checkKeys(changes, [...new Set(keys)]);
-  const { shape } = schemas()[kind] as Partial<z.ZodObject>;
+  const { shape } = schemas(world.registry)[kind] as Partial<z.ZodObject>;
   for (const [key, value] of Object.entries(changes)) {
     const isCleared =
       value === null && key !== "state" && saved.some(({ presence }) => `${presence?.place}` === key);
@@ -74,24 +79,56 @@ function checkChanges(world: MainWorld, kind: Kind, changes: object): void {
 
 function updateAgents(transaction: Transaction, agents: Int32Array, changes: object): void {
   const { world } = transaction;
-  for (const reference of references()) checkReference(world, reference, changes, []);
+  checkReferences(world, changes, []);
   if ("species" in changes && changes.species !== undefined)
     changeSpecies(transaction, agents, speciesIndex(world.settings, changes.species as string));
   if ("state" in changes && changes.state !== undefined)
     enterState(transaction, agents, changes.state as string);
-  const values = agentValues(world.settings, changes);
+  const values = agentValues(world, changes);
   const least = values.get(Limits.field.minSpeed);
   const most = values.get(Limits.field.maxSpeed);
   if (least !== undefined || most !== undefined)
     for (const agent of agents)
       checkSpeeds(least ?? world.Limits.minSpeed[agent], most ?? world.Limits.maxSpeed[agent], []);
   setValues(transaction, agents, values);
+  const usual = usualValues(world);
+  for (const field of [...values.keys()].filter(isTraitValue))
+    markOwn(transaction, agents, field, (agent) =>
+      usual(world.Species.index[agent], stateOf(world, agent)).get(field),
+    );
+}
+
+/** For agents that have a value of their own: marks it where it equals the usual one, and else has no need to. */
+function markOwn(
+  transaction: Transaction,
+  agents: Int32Array,
+  field: Field,
+  usualOf: (agent: number) => number | undefined,
+): void {
+  const { world } = transaction;
+  const column = columnOf(world, field);
+  const markFor = (agent: number): number | undefined =>
+    column[agent] === asStored(field, usualOf(agent) ?? NaN) ? usualOf(agent) : undefined;
+  const changed = agents.filter(
+    (agent) => marksOf(world, agent) !== undefined || markFor(agent) !== undefined,
+  );
+  const rows = createRows("agents", idsOf(world, changed));
+  const [presence, values] = OwnValues.columns.map((each) => columnIn(rows, each));
+  changed.forEach((agent, row) => {
+    values[row] = withMark(marksOf(world, agent), field, markFor(agent)) as never;
+    presence[row] = Number(values[row] !== undefined);
+  });
+  transaction.apply({ type: "write", rows });
+}
+
+function marksOf({ OwnValues: store }: MainWorld, agent: number): Marks | undefined {
+  return has(store, agent) ? store.values[agent] : undefined;
 }
 
 /** What was the old species' becomes the new one's. A state of the same name is kept, and else it is the first. */
 function changeSpecies(transaction: Transaction, agents: Int32Array, to: number): void {
   const { world } = transaction;
-  const usual = usualValues(world.settings);
+  const usual = usualValues(world);
   for (const from of world.settings.species.keys()) {
     if (from === to) continue;
     const members = agents.filter((agent) => world.Species.index[agent] === from);
@@ -116,6 +153,9 @@ export function passOn(
   const { world } = transaction;
   const fields = [...new Set([...before.keys(), ...after.keys()])];
   const changed = fields.filter((field) => (before.get(field) ?? 0) !== (after.get(field) ?? 0));
+  const marks = new Map(
+    Array.from(matching(world, [OwnValues], members), (agent) => [agent, marksOf(world, agent)]),
+  );
   for (const field of changed) {
     const { presence } = field.component;
     const was = asStored(field, before.get(field) ?? 0);
@@ -133,8 +173,18 @@ export function passOn(
         (word) => (word & ~(was ^ value)) | (value & (was ^ value)),
       );
     } else if (!presence || !changed.includes(presence)) {
-      const heirs = members.filter((agent) => column[agent] === was);
-      transaction.rewrite("agents", heirs, field, () => value);
+      const source =
+        "from" in field.spec
+          ? (field.component.fields.find(({ place }) => `${place}` === `${field.place}`) as Field)
+          : field;
+      const isHeir = (agent: number): boolean =>
+        column[agent] === was &&
+        !isMarked(marks.get(agent), source, asStored(source, before.get(source) ?? 0));
+      const owners = members.filter(
+        (agent) => !isHeir(agent) && (!presence || columnOf(world, presence)[agent] === 1),
+      );
+      transaction.rewrite("agents", members.filter(isHeir), field, () => value);
+      if (isTraitValue(field)) markOwn(transaction, owners, field, () => value);
     }
   }
   const { minSpeed, maxSpeed } = world.Limits;
@@ -151,7 +201,7 @@ function enterState(transaction: Transaction, agents: Int32Array, state: string)
     const members = agents.filter((agent) => Species.index[agent] === index);
     if (members.length === 0) continue;
     checkState(species, state, ["state"]);
-    setValues(transaction, members, agentValues(settings, stateTraits(species, state)));
+    setValues(transaction, members, agentValues(transaction.world, stateTraits(species, state)));
   }
 }
 

@@ -6,7 +6,7 @@ import { addEntities, fieldsInUse, removeEntities } from "../../ecs/entities.ts"
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { refreshRules } from "../derived/refresh.ts";
+import { refreshRules } from "../derived/rules.ts";
 import { putRows } from "../edits/edits.ts";
 import { finish, type Work } from "../stepping/work.ts";
 

@@ -1,6 +1,7 @@
 /** A start as a scene, for restarting and for sharing. */
 
 import { TIMERS } from "../../components/state.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
 import {
@@ -15,7 +16,7 @@ import { stateTraits } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { draftOf } from "../edits/settings-edits.ts";
 import { entriesOf } from "../reports/entries.ts";
-import { sceneryIdsOf } from "../reports/snapshot.ts";
+import { savedIds } from "../reports/snapshot.ts";
 import { type Listed, resolve, type Start } from "./start.ts";
 
 export interface StartScene {
@@ -62,8 +63,11 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     step,
     ...(step > 0 && { time }),
     nextId,
-    // Those below 0 stand for targets that were gone when a version was kept.
-    ...sceneryIdsOf(world, { ids: targetIds, nextId: targetIds[0] < 0 ? 0 : (targetIds.at(-1) ?? -1) + 1 }),
+    ...savedIds((kind) => {
+      const ids = kind === "targets" ? targetIds : entitiesById(world, kind).ids;
+      // One below 0 stands for a target that was gone when a version was kept.
+      return { ids, nextId: ids[0] < 0 ? 0 : (ids.at(-1) ?? -1) + 1 };
+    }),
     agents: agents.map(fitted),
     spawn: spawn.map((rule) =>
       fitted(draft.page.growsWithCount ? { ...rule, region: regionIn(start, rule) } : rule),

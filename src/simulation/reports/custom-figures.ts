@@ -2,7 +2,8 @@ import { averagedFields, CUSTOM, customComponents } from "../../components/index
 import { stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
-import { columnOf, isOpen } from "../../ecs/storage.ts";
+import { isHeld } from "../../ecs/entities.ts";
+import { columnOf } from "../../ecs/storage.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { agentsOfSpecies } from "../edits/settings-edits.ts";
@@ -19,7 +20,7 @@ export function customFigures(world: MainWorld, index: number): CustomFigures {
   const species = world.settings.species[index];
   const states = Object.keys(species.states ?? {});
   const isGiven = ({ presence }: Component): boolean => Boolean(presence && valueAt(species, presence.place));
-  const candidates = customComponents().filter((each) => isOpen(world, each) || isGiven(each));
+  const candidates = customComponents(world).filter((each) => isHeld(world, each) || isGiven(each));
   if (states.length + candidates.length === 0) return {};
   const members = agentsOfSpecies(world, index);
 

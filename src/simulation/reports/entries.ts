@@ -1,6 +1,6 @@
 /** Spells entities as a scene does, by their components' declarations. */
 
-import { stateName, stateOf } from "../../components/state.ts";
+import { stateNames, stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import { entitiesById, findIndex } from "../../ecs/by-id.ts";
 import { asStored, type Component, type Field } from "../../ecs/component.ts";
@@ -9,7 +9,7 @@ import { savedOf } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { columnOf, isOpen } from "../../ecs/storage.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
-import { namesInMask } from "../../systems/steering/index.ts";
+import { namesInMask } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { type FieldValues, usualValues } from "../edits/to-rows.ts";
 
@@ -39,9 +39,9 @@ function serializerOf(world: MainWorld, kind: Kind, field: Field): (entity: numb
     };
   }
   if ("options" in spec) return (entity) => spec.options[column[entity]];
-  if ("nameOf" in spec && spec.nameOf === "states") return (entity) => stateName(column[entity]);
+  if ("nameOf" in spec && spec.nameOf === "states") return (entity) => stateNames()[column[entity]];
   if ("nameOf" in spec) return (entity) => world.settings.species[column[entity]].name;
-  if ("maskWord" in spec) return (entity) => namesInMask(world.BehaviorMask, entity);
+  if ("maskWord" in spec) return (entity) => namesInMask(world, entity);
   if ("holds" in spec) return (entity) => structuredClone(column[entity]);
   if (!("refersTo" in spec)) return (entity) => column[entity] !== 0;
   return (entity) => {
@@ -114,7 +114,7 @@ export function entriesOf<K extends Kind>(
   kind: K,
   entities = entitiesById(world, kind).entities,
 ): Required<SavedScene>[K] {
-  const usualOf = usualValues(world.settings);
+  const usualOf = usualValues(world);
   const saved = savedOf(world, kind);
   const abridgers = saved.flatMap((each) => (isOpen(world, each) && each.declaration?.abridge) || []);
   const known = new Map<FieldValues | undefined, Part[]>();

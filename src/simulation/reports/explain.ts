@@ -5,12 +5,11 @@ import { weightOverrides } from "../../components/weights.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import type { Tuning } from "../../settings/settings.ts";
-import { Sight } from "../../space/sight/sight.ts";
+import { sightOf } from "../../space/sight/sight.ts";
 import { followLure, isTakenOver, lureTuning } from "../../systems/lure.ts";
-import { behaviors } from "../../systems/steering/index.ts";
-import { type Behavior, WeightedTuning } from "../../world/behavior.ts";
+import { WeightedTuning } from "../../world/behavior.ts";
 import { Force, type Notes } from "../../world/force.ts";
-import type { MainWorld, World } from "../../world/world.ts";
+import type { Behavior, MainWorld } from "../../world/world.ts";
 
 export interface Explanation {
   id: number;
@@ -22,11 +21,10 @@ export interface Explanation {
 }
 
 const force = new Force();
-const seen = new Sight();
 
 /** Asks one behavior about one agent, with someone taking notes. The force is left in `force`. */
 function consult(
-  world: World,
+  world: MainWorld,
   agent: number,
   steer: Behavior["steer"],
   tuning: Tuning,
@@ -35,13 +33,23 @@ function consult(
   force.clear();
   force.notes = notes;
   steer(world, agent, tuning, force);
+  force.notes = null;
   return force.resolve(world, agent);
 }
 
 /** Has one behavior report what it is looking at, if the agent has it. */
-export function takeNotes(world: World, agent: number, bit: number, notes: Notes | null): Tuning | undefined {
-  const { name, steer, corrects } = behaviors[bit];
-  if (!hasBit(world.BehaviorMask, agent, bit) || world.switchedOff.includes(name)) return undefined;
+export function takeNotes(
+  world: MainWorld,
+  agent: number,
+  bit: number,
+  notes: Notes | null,
+): Tuning | undefined {
+  const { name, steer, corrects } = world.registry.behaviors[bit];
+  if (
+    !hasBit(world.BehaviorMask, agent, bit) ||
+    !world.counts.species[world.Species.index[agent]]?.uses.includes(name)
+  )
+    return undefined;
   if (!corrects && isTakenOver(world, agent)) return undefined;
   const usual = world.rules.tunings[bit][world.Species.index[agent]];
   const tuning = new WeightedTuning(usual, weightOverrides(world, name)).weigh(agent);
@@ -60,16 +68,17 @@ export function explain(
   const record = (name: string, { weight }: Tuning): void =>
     void forces.push({ name, x: weight * force.x, y: weight * force.y });
   const recordBehaviors = (correcting: boolean): void => {
-    for (const [bit, { name, corrects = false }] of behaviors.entries()) {
+    for (const [bit, { name, corrects = false }] of world.registry.behaviors.entries()) {
       const tuning = corrects === correcting && takeNotes(world, agent, bit, notesFor?.(name) ?? null);
       if (tuning) record(name, tuning);
     }
   };
   recordBehaviors(false);
-  if (!world.switchedOff.includes("lure") && consult(world, agent, followLure, lureTuning(world), null))
+  if (world.rules.lures && consult(world, agent, followLure, lureTuning(world), null))
     record("lure", lureTuning(world));
   recordBehaviors(true);
 
+  const seen = sightOf(world);
   seen.look(world, agent, world.rules.everySpecies);
   const neighbors = Array.from(seen.entities.subarray(0, seen.count), (other, index) => ({
     id: world.Id.value[other],

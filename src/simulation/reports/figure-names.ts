@@ -1,11 +1,12 @@
 /** Which figures of states and users' components a run will have, for tables whose header is written first. */
+
 import { averagedFields, customComponents } from "../../components/index.ts";
 import type { Component } from "../../ecs/component.ts";
+import type { Context } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
-import { FIGURES, type Settings } from "../../settings/settings.ts";
-import { customSystems } from "../../systems/schedule.ts";
-import { pluginOf } from "../own/plugins.ts";
+import { FIGURES } from "../../settings/settings.ts";
+import { pluginOf } from "../load-plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
 function namesFor(component: Component): string[] {
@@ -13,23 +14,27 @@ function namesFor(component: Component): string[] {
 }
 
 /** A user's system can spawn agents with a component that nobody has at the start. */
-function mayAppear(settings: Settings): Component[] {
-  const hasCustomSystems = customSystems.some(({ name }) => settings.systems?.[name]);
-  return hasCustomSystems ? customComponents().filter(pluginOf) : [];
+function mayAppear({ settings, registry }: Context): Component[] {
+  const hasCustomSystems = registry.schedule.some(({ name, after }) => after && settings.systems?.[name]);
+  return hasCustomSystems ? customComponents(registry).filter(pluginOf) : [];
 }
 
-/** Those in any of the samples, and with `settings`, those that may yet come. */
-export function customFigureNames(samples: readonly Stats[], settings?: Settings): string[] {
+/** Those in any of the samples, and with a world, those that may yet come. */
+export function customFigureNames(samples: readonly Stats[], world?: Context): string[] {
   const names = new Set<string>();
   for (const { species } of samples)
     for (const stats of Object.values(species)) for (const name of flatFigures(stats).keys()) names.add(name);
-  for (const name of settings ? mayAppear(settings).flatMap(namesFor) : []) names.add(name);
+  for (const name of world ? mayAppear(world).flatMap(namesFor) : []) names.add(name);
   for (const name of FIGURES) names.delete(name);
   return [...names];
 }
 
 /** The same for each species of a scene that has not been started. */
-export function customFigureNamesBySpecies({ settings, agents }: CheckedScene): Map<string, string[]> {
+export function customFigureNamesBySpecies({
+  settings,
+  registry,
+  agents,
+}: CheckedScene): Map<string, string[]> {
   const only = settings.species[0].name;
   const names = new Map(
     settings.species.map(({ name, states }) => [
@@ -37,13 +42,13 @@ export function customFigureNamesBySpecies({ settings, agents }: CheckedScene): 
       Object.keys(states ?? {}).map((key) => `states.${key}`),
     ]),
   );
-  for (const component of customComponents()) {
+  for (const component of customComponents(registry)) {
     const isIn = (entry: object): boolean => Boolean(valueAt(entry, component.presence?.place ?? []));
     const holders = new Set([
       ...settings.species.filter(isIn).map(({ name }) => name),
       ...agents.filter(isIn).map(({ species = only }) => species),
     ]);
-    const isForAll = holders.size === 0 && mayAppear(settings).includes(component);
+    const isForAll = holders.size === 0 && mayAppear({ settings, registry }).includes(component);
     for (const [species, list] of names)
       if (isForAll || holders.has(species)) list.push(...namesFor(component));
   }

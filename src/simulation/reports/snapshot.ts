@@ -3,20 +3,19 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
-import type { Scene, SceneryIds } from "../../scenes/scene.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { FORMAT, type SavedScene, VERSION } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "./entries.ts";
 
 const ALWAYS_LISTED: Kind[] = ["agents", "obstacles", "targets", "paths", "flows"];
 
-/** Only for the kinds whose ids are not simply their places. `targets` stands in for the world's own. */
-export function sceneryIdsOf(world: MainWorld, targets?: SceneryIds["targets"]): Pick<Scene, "sceneryIds"> {
+/** Only for the kinds whose ids are not simply their places. */
+export function savedIds(
+  numbering: (kind: Kind) => { ids: ArrayLike<number>; nextId: number },
+): Pick<Scene, "sceneryIds"> {
   const renumbered = SCENERY.flatMap((kind) => {
-    const { ids, nextId } = (kind === "targets" && targets) || {
-      ids: entitiesById(world, kind).ids,
-      nextId: world.populations[kind].nextId,
-    };
+    const { ids, nextId } = numbering(kind);
     return nextId > ids.length ? [[kind, { ids: Array.from(ids), nextId }]] : [];
   });
   return renumbered.length > 0 ? { sceneryIds: Object.fromEntries(renumbered) } : {};
@@ -34,7 +33,7 @@ export function snapshot(world: MainWorld): SavedScene {
     step: world.step,
     time: world.time,
     nextId: world.populations.agents.nextId,
-    ...sceneryIdsOf(world),
+    ...savedIds((kind) => ({ ids: entitiesById(world, kind).ids, nextId: world.populations[kind].nextId })),
     ...(world.settings.species.length > 1 && { speciesOrder: namesOf(world.settings.species) }),
   };
   const lists = KINDS.map((kind) => [kind, entriesOf(world, kind)] as const);

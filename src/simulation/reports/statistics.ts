@@ -1,6 +1,7 @@
 /** Figures that describe each species' motion. Sums run in order of id, so they too are repeatable. */
 
 import { entitiesById } from "../../ecs/by-id.ts";
+import { perWorld } from "../../ecs/scratch.ts";
 import { length, shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { cosTurns, roughAngle, sinTurns, TURN } from "../../math/trigonometry.ts";
@@ -44,7 +45,7 @@ export interface Stats {
 type Motion = Record<"x" | "y" | "vx" | "vy", Float32Array>;
 
 /** Reused from call to call, so that watching the statistics makes no garbage for each agent. */
-let spare = new Float32Array(0);
+const spareOf = perWorld(() => ({ floats: new Float32Array(0) }));
 
 export function measure(world: MainWorld): Stats {
   return finish(measuring(world));
@@ -52,9 +53,10 @@ export function measure(world: MainWorld): Stats {
 
 export function* measuring(world: MainWorld): Work<Stats> {
   const { count } = entitiesById(world, "agents");
-  // Taken, since another world may be measured during a pause.
-  const scratch = spare.length >= 4 * count ? spare : new Float32Array(4 * count);
-  spare = new Float32Array(0);
+  // Taken, since the world may be measured again during a pause.
+  const spare = spareOf(world);
+  const scratch = spare.floats.length >= 4 * count ? spare.floats : new Float32Array(4 * count);
+  spare.floats = new Float32Array(0);
   const species: [string, SpeciesStats][] = [];
   for (const [index, { name }] of world.settings.species.entries()) {
     const motion = yield* gather(world, index, scratch);
@@ -68,7 +70,7 @@ export function* measuring(world: MainWorld): Work<Stats> {
     const caught = world.caught.get(name) ?? 0;
     species.push([name, { ...figures, polarization, milling, caught, ...customFigures(world, index) }]);
   }
-  spare = scratch;
+  spare.floats = scratch;
   return {
     step: world.step,
     time: world.time,

@@ -1,31 +1,50 @@
-import { fieldsInUse, markEdited } from "../../ecs/entities.ts";
-import { bitsOf, columnOf } from "../../ecs/storage.ts";
+import type { Column } from "../../ecs/arena.ts";
+import { agentsOf } from "../../ecs/by-id.ts";
+import type { Component } from "../../ecs/component.ts";
+import { setPresence } from "../../ecs/entities.ts";
+import { bitsOf, storeOf } from "../../ecs/storage.ts";
 import type { MainWorld } from "../../world/world.ts";
 
-/** A copy of the agents' state at the start of a step. It is reused, so that taking one allocates nothing large. */
+/** Every typed array of a store, as its owner and its key there. */
+function arraysIn(store: object): [owner: Record<string, Column>, key: string][] {
+  return Object.entries(store).flatMap(([key, value]) =>
+    ArrayBuffer.isView(value) ? [[store, key] as never] : Array.isArray(value) ? [] : arraysIn(value),
+  );
+}
+
+/** A copy of some components' columns. It is reused, so that taking one allocates nothing large. */
 export class Backup {
   private words = new Int32Array(0);
 
-  /** Returns the function that puts it back, which holds until an entity is added or removed. */
-  take(world: MainWorld): () => void {
-    const { caught } = world;
-    const fields = fieldsInUse(world, "agents").filter((field) => field !== field.component.presence);
-    const columns = fields.map((field) =>
-      bitsOf(columnOf(world, field).subarray(0, world.highestEntity + 1)),
+  /** Returns the function that puts them back, and who had them. It holds until an entity is added or removed. */
+  take(world: MainWorld, components: readonly Component[]): () => void {
+    const arrays = components.flatMap((component) =>
+      arraysIn(storeOf(world, component)).map(([owner, key]) => ({
+        component,
+        owner,
+        key,
+        copy: bitsOf(owner[key].subarray(0, world.highestEntity + 1)),
+      })),
     );
-    const total = columns.reduce((sum, { length }) => sum + length, 0);
+    const total = arrays.reduce((sum, { copy }) => sum + copy.length, 0);
     if (this.words.length < total) this.words = new Int32Array(Math.ceil(1.3 * total));
     let used = 0;
-    const copies = columns.map((column) => {
-      const copy = this.words.subarray(used, used + column.length);
-      copy.set(column);
-      used += column.length;
-      return copy;
-    });
+    for (const array of arrays) {
+      this.words.set(array.copy, used);
+      array.copy = this.words.subarray(used, used + array.copy.length);
+      used += array.copy.length;
+    }
     return () => {
-      for (const [index, column] of columns.entries()) column.set(copies[index]);
-      world.caught = caught;
-      markEdited(world, "agents");
+      for (const {
+        component: { presence },
+        owner,
+        key,
+        copy,
+      } of arrays) {
+        if (key === presence?.name)
+          for (const agent of agentsOf(world)) setPresence(world, presence, agent, copy[agent] === 1);
+        else if (owner[key].length > 0) bitsOf(owner[key]).set(copy);
+      }
     };
   }
 }

@@ -1,14 +1,14 @@
 /**
  * Keeps agents that are near each other in the world near each other in memory, so that the time for
- * each agent stays level when the components outgrow the processor's caches. No result depends on it.
+ * each agent stays level when the components outgrow the processor's caches. No result depends on it. It stops for good
+ * once a program has asked for entity numbers.
  */
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
-import { fieldsInUse, setPresence } from "../../ecs/entities.ts";
+import { fieldsInUse } from "../../ecs/entities.ts";
 import { bitsOf, columnOf } from "../../ecs/storage.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { resolveLinks } from "../derived/links.ts";
 import type { Work } from "./work.ts";
 
 /** Fewer agents than this fit in the caches in any order. */
@@ -58,7 +58,6 @@ export function* sortByCell(world: MainWorld): Work {
   }
   world.agentsById.set(entities);
   world.sortCount++;
-  resolveLinks(world);
 }
 
 /** Most traits are the same for everyone, and checking is quicker than swapping. */
@@ -74,22 +73,15 @@ function isUniform(world: MainWorld, field: Field, count: number): boolean {
 
 function swapField(world: MainWorld, field: Field, pairs: Int32Array): void {
   const column = columnOf(world, field);
-  const isPresence = field === field.component.presence;
-  if (!isPresence && column.BYTES_PER_ELEMENT === 4) {
+  if (column.BYTES_PER_ELEMENT === 4) {
     swapBits(bitsOf(column), pairs);
     return;
   }
   for (let at = 0; at < pairs.length; at += 2) {
     const first = column[pairs[at]];
     const second = column[pairs[at + 1]];
-    if (isPresence) {
-      // bitECS has to hear of a component that moves to another entity.
-      setPresence(world, field, pairs[at], second !== 0);
-      setPresence(world, field, pairs[at + 1], first !== 0);
-    } else {
-      column[pairs[at]] = second;
-      column[pairs[at + 1]] = first;
-    }
+    column[pairs[at]] = second;
+    column[pairs[at + 1]] = first;
   }
 }
 

@@ -3,7 +3,7 @@
 import { addEntities, countOf, removeEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import type { Rows } from "../../ecs/rows.ts";
-import { SceneError } from "../../scenes/error.ts";
+import { SceneError } from "../../ecs/scene-error.ts";
 import { wrap } from "../../systems/border.ts";
 import { regionOf } from "../../systems/emitters.ts";
 import { countSpecies } from "../../world/count-species.ts";

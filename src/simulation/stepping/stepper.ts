@@ -1,16 +1,30 @@
 /** Runs the schedule in small pieces, so that a slow step can be put down and picked up again. */
+
+import { LIVES } from "../../components/fate.ts";
+import { KINDS } from "../../components/index.ts";
+import { markEdited } from "../../ecs/entities.ts";
+import { matching } from "../../ecs/query.ts";
+import { perWorld } from "../../ecs/scratch.ts";
 import { nextTime } from "../../math/time.ts";
 import { grid } from "../../systems/grid.ts";
-import { acting, customSystems, deciding } from "../../systems/schedule.ts";
 import { noOutcome } from "../../world/outcome.ts";
-import { isIdle, type RangePass, type System } from "../../world/system.ts";
+import { isSwitchedOn } from "../../world/system.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { refresh } from "../derived/refresh.ts";
+import { refreshCounts } from "../derived/refresh.ts";
 import type { Pool } from "../threads/pool.ts";
 import { Backup } from "./backup.ts";
+import type { ParallelStage } from "./plan.ts";
+import {
+  awaitedEvents,
+  changedInPlace,
+  componentsAtRisk,
+  DECIDED,
+  planStep,
+  type Stage,
+  type Task,
+} from "./plan.ts";
 import { SORT_EVERY, SORT_FROM, sortByCell } from "./sort-by-cell.ts";
 import { applySpawnsAndRemovals } from "./spawns-and-removals.ts";
-import { isSwitchedOn, planStages, type Stage, type Task } from "./stages.ts";
 import type { Work } from "./work.ts";
 
 const MAX_CHUNK = 1024;
@@ -19,13 +33,7 @@ const PAIRS_IN_A_CHUNK = 2 ** 22;
 const CELLS_IN_SIGHT = 32;
 const CHUNKS_FOR_EACH_THREAD = 4;
 
-interface Plan {
-  /** What it was made from. */
-  from: unknown[];
-  deciding: Stage[];
-  acting: Stage[];
-  hasCustom: boolean;
-}
+const backupsOf = perWorld(() => ({ step: new Backup(), stage: new Backup() }));
 
 export class Stepper {
   /** By system: milliseconds spent in all, and the steps that they were spent on. */
@@ -35,8 +43,6 @@ export class Stepper {
   onDecided: (() => void) | undefined;
   pool: Pool | undefined;
 
-  private plan: Plan | undefined;
-  private readonly backup = new Backup();
   private stepsSinceSort = SORT_EVERY;
   /** When the work last got the thread back, so that pauses are not counted as a system's time. */
   private clock = 0;
@@ -44,52 +50,24 @@ export class Stepper {
 
   constructor(private readonly world: MainWorld) {}
 
-  *step(): Work {
-    const plan = this.prepare();
-    yield* this.sortIfDue();
-    yield* this.safely(plan, this.runPlan(plan));
-  }
-
-  private *runPlan(plan: Plan): Work {
-    let { pool } = this;
-    for (const stage of plan.deciding) {
-      if ("serial" in stage) pool?.standBy();
-      // A user's system parts the forces from their reset, so what follows it could not be done twice.
-      if ("serial" in stage && stage.serial.isCustom) pool = undefined;
-      yield* this.runStage(stage, pool);
-    }
-    this.onDecided?.();
-    for (const stage of plan.acting) yield* this.runStage(stage, this.pool);
-  }
-
-  /** The same step on the main thread, stopping after each system that has work. */
-  *stepBySystem(): Work {
-    yield* this.safely(this.prepare(), this.runBySystem());
-  }
-
-  private *runBySystem(): Work {
-    let finished: string | undefined;
-    for (const half of [deciding, acting]) {
-      for (const system of half()) {
-        const stages = planStages(this.world, [system]);
-        if (stages.length > 0 && !system.essential && isSwitchedOn(this.world, system)) {
-          if (finished) yield finished;
-          finished = system.name;
-        }
-        for (const stage of stages) yield* this.runStage(stage);
-      }
-      if (half === deciding) this.onDecided?.();
-    }
-  }
-
-  /** Runs the systems and ends the step. A user's system can fail when agents have moved, so then they are put back. */
-  private *safely(plan: Plan, systems: Work): Work {
+  /** `bySystem`, it stays on the main thread and stops after each system that has work. */
+  *step(bySystem = false): Work {
     const { world } = this;
-    const restore = plan.hasCustom ? this.backup.take(world) : undefined;
+    const pool = bySystem ? undefined : this.pool;
+    this.prepare();
+    if (!bySystem) yield* this.sortIfDue();
+    const { caught } = world;
+    const atRisk = componentsAtRisk(world);
+    const restore = atRisk.length > 0 ? backupsOf(world).step.take(world, atRisk) : undefined;
     try {
-      yield* systems;
+      yield* this.runPlan(
+        planStep(world, { bySystem, canShare: pool && ((system) => pool.canRun(system)) }),
+        bySystem,
+      );
     } catch (error) {
       restore?.();
+      world.caught = caught;
+      for (const kind of restore ? KINDS : []) markEdited(world, kind);
       throw error;
     }
     this.lap();
@@ -103,46 +81,54 @@ export class Stepper {
 
   /** Works out the coming step's forces and moves nothing. It may be dropped at any point. */
   *preview(): Work {
-    for (const stage of this.prepare().deciding)
-      if (!("serial" in stage && stage.serial.isCustom)) yield* this.runStage(stage, undefined, false);
-    this.onDecided?.();
+    this.prepare();
+    yield* this.runPlan(planStep(this.world, { isPreview: true }), false, false);
   }
 
-  private prepare(): Plan {
+  private prepare(): void {
     const { world } = this;
     this.clock = performance.now();
-    refresh(world);
-    const hasCustom = customSystems.some((system) => isSwitchedOn(world, system) && !isIdle(world, system));
-    const needsEvents =
-      hasCustom || world.rules.species.some(({ conditions }) => conditions.includes("caughtPrey"));
-    const wantsArrivals = hasCustom || world.awaitedEvents.includes("arrived");
-    world.outcome = noOutcome(world.awaitedEvents.length > 0 || needsEvents, wantsArrivals);
-    // All of them or none, so that the stage that adds their forces begins with the reset and can be done again.
-    const sharesCustomCode = this.pool?.knowsAllOf(world.counts) ?? false;
-    const from = [
-      sharesCustomCode,
-      wantsArrivals,
-      world.populations.emitters.revision,
-      world.counts,
-      world.rules,
-      world.obstacles,
-      world.open,
-      world.lure === null,
-    ];
-    if (this.plan?.from.every((source, index) => source === from[index])) return this.plan;
-    const plan = (systems: System[]): Stage[] => planStages(world, systems, sharesCustomCode);
-    this.plan = { from, deciding: plan(deciding()), acting: plan(acting()), hasCustom };
-    return this.plan;
+    refreshCounts(world);
+    world.outcome = noOutcome(awaitedEvents(world));
+    world.Fate.value.fill(LIVES, 0, world.highestEntity + 1);
+  }
+
+  private *runPlan(plan: Iterable<Stage | typeof DECIDED>, bySystem = false, isTimed = true): Work {
+    let current: string | undefined;
+    for (const stage of plan) {
+      if (stage === DECIDED) {
+        this.onDecided?.();
+        continue;
+      }
+      const { system } = stage;
+      if (bySystem && system.name !== current && !system.essential && isSwitchedOn(this.world, system)) {
+        if (current) yield current;
+        current = system.name;
+      }
+      this.lap();
+      if ("tasks" in stage) yield* this.runStage(stage, isTimed);
+      else {
+        if (isTimed) this.pool?.standBy();
+        stage.once();
+        if (isTimed) this.charge(system.name, this.lap());
+      }
+    }
+    this.pool?.standBy(false);
   }
 
   /** Counts as the grid's time, as does the species count before it. */
   private *sortIfDue(): Work {
     const { world } = this;
     this.charge("grid", this.lap());
-    if (world.counts.count < SORT_FROM || !isSwitchedOn(world, grid) || ++this.stepsSinceSort < SORT_EVERY)
+    if (
+      world.mirror ||
+      world.counts.count < SORT_FROM ||
+      !isSwitchedOn(world, grid) ||
+      ++this.stepsSinceSort < SORT_EVERY
+    )
       return;
     this.stepsSinceSort = 0;
-    for (const stage of planStages(world, [grid])) yield* this.runStage(stage, this.pool);
+    yield* this.runPlan(planStep(world, { canShare: () => true }, grid));
     for (const _ of sortByCell(world)) {
       this.charge("grid", this.lap());
       yield;
@@ -161,20 +147,19 @@ export class Stepper {
     this.timings.set(system, (this.timings.get(system) ?? 0) + milliseconds);
   }
 
-  private *runStage(stage: Stage, pool?: Pool, isTimed = true): Work {
-    this.lap();
-    if ("serial" in stage) {
-      stage.serial.pass.once(this.world);
-      if (isTimed) this.charge(stage.serial.system, this.lap());
-      return;
-    }
+  private *runStage(stage: ParallelStage, isTimed: boolean): Work {
+    const { world, pool } = this;
     const { tasks } = stage;
     this.spent.fill(0);
-    const isShared = pool && !pool.failure && !stage.mainThreadOnly;
-    const isDone = isShared && (yield* this.share(tasks, pool));
-    // After a failure the whole stage is done again, which passes are written to allow.
+    let isDone = false;
+    if (stage.isShared && pool && !pool.failure) {
+      const restore = backupsOf(world).stage.take(world, changedInPlace(stage));
+      isDone = yield* this.share(tasks, pool);
+      if (!isDone) restore();
+    }
     if (!isDone) yield* this.runAlone(tasks);
-    if (isTimed) for (const [index, { system }] of tasks.entries()) this.charge(system, this.spent[index]);
+    if (isTimed)
+      for (const [index, { system }] of tasks.entries()) this.charge(system.name, this.spent[index]);
   }
 
   private chunkSize(threads: number): number {
@@ -184,7 +169,7 @@ export class Stepper {
     return 4 * Math.ceil(Math.max(Math.min(MAX_CHUNK, affordable, fair), 1) / 4);
   }
 
-  private *runAlone(tasks: Task<RangePass>[]): Work {
+  private *runAlone(tasks: Task[]): Work {
     const { count } = this.world.counts;
     const size = this.chunkSize(1);
     for (let from = 0; from < count; from += size) {
@@ -195,14 +180,14 @@ export class Stepper {
   }
 
   /** Returns whether all went well. An error is left for the second try, which meets the one that one thread would. */
-  private *share(tasks: Task<RangePass>[], pool: Pool): Work<boolean> {
+  private *share(tasks: Task[], pool: Pool): Work<boolean> {
     const { count } = this.world.counts;
     const size = this.chunkSize(pool.threads);
     pool.offer(
       this.world,
       tasks.map(({ key }) => key),
       size,
-      tasks.some(({ pass }) => pass.runsCustomCode),
+      tasks.some(({ system }) => system.canFail),
     );
     let isSound = true;
     for (let chunk = pool.claim(); chunk >= 0; chunk = pool.claim()) {
@@ -223,9 +208,11 @@ export class Stepper {
     return isSound && !pool.failure && !pool.hasFallenBack;
   }
 
-  private runChunk(tasks: Task<RangePass>[], from: number, to: number): void {
+  private runChunk(tasks: Task[], from: number, to: number): void {
+    const agents = this.world.agents.subarray(from, to);
     for (let index = 0; index < tasks.length; index++) {
-      tasks[index].pass.run(this.world, from, to);
+      const { system, pass } = tasks[index];
+      pass.run(this.world, matching(this.world, system.query, agents), from, to);
       this.spent[index] += this.lap();
     }
   }

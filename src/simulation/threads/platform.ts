@@ -53,6 +53,16 @@ export async function absoluteUrl(address: string | URL): Promise<string> {
   return (await importFromNode<typeof import("node:url")>("node:url")).pathToFileURL(address).href;
 }
 
+export async function readText(url: string): Promise<string | undefined> {
+  if (isNode)
+    return (await importFromNode<typeof import("node:fs/promises")>("node:fs/promises")).readFile(
+      new URL(url),
+      "utf8",
+    );
+  const response = await fetch(url);
+  return response.ok ? response.text() : undefined;
+}
+
 /** Why there can be no threads here, if there cannot. */
 export function whyNoThreads(): string | undefined {
   if (!canShareMemory())

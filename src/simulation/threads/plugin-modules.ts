@@ -1,46 +1,64 @@
-/** How workers come to have users' behaviors: each loads the same modules, and says which behaviors it found there. */
-import { customSystems } from "../../systems/schedule.ts";
-import { behaviors, definitions } from "../../systems/steering/index.ts";
-import type { Behavior } from "../../world/behavior.ts";
-import * as library from "../own/library.ts";
-import { isShipped } from "../own/names.ts";
-import { loadPlugin, pluginOf } from "../own/plugins.ts";
+/** How workers come to have users' code: each loads the same modules, and says which definitions it did not find. */
 
-/** Where one behavior comes from. With neither source, only the main thread has it. */
-export interface Lesson {
+import { shipped } from "../../plugins/definitions.ts";
+import * as library from "../../plugins/library.ts";
+import { SHIPPED_REGISTRY } from "../../plugins/shipped/index.ts";
+import { createRegistry, isBehavior, isSystem, program } from "../../systems/schedule.ts";
+import { behavior } from "../../world/behavior.ts";
+import type { Definition, Registry } from "../../world/world.ts";
+import type { Plugin } from "../load-plugins.ts";
+import { loadPlugin, pluginOf } from "../load-plugins.ts";
+
+/** Where one behavior or system comes from. With neither source, only the main thread has it. */
+export interface Source {
   name: string;
+  /** Undefined for a behavior. */
+  after?: string;
   isShipped: boolean;
-  plugin?: string;
-  /** Its `steer` as text, which shows whether the plugin has changed since the main thread loaded it. */
-  text?: string;
+  plugin?: Plugin;
 }
 
-/** By bit. */
-export function listLessons(): Lesson[] {
+/** The behaviors come in the order of their bits. */
+export function listSources({ definitions }: Registry): Source[] {
+  const code = definitions.filter((each) => isBehavior(each) || isSystem(each));
   // A system may leave notes for a behavior in its module's variables, which a worker's copy would not have.
-  const withSystems = customSystems.map(pluginOf);
-  return behaviors.map((behavior) => ({
-    name: behavior.name,
-    isShipped: isShipped(behavior),
-    plugin: withSystems.includes(pluginOf(behavior)) ? undefined : pluginOf(behavior),
-    text: behavior.text,
+  const stateful = code
+    .filter((each) => isSystem(each) && each.writes === "anything")
+    .map((each) => pluginOf(each)?.url);
+  return code.map((each) => ({
+    name: each.name,
+    after: isSystem(each) ? each.after : undefined,
+    isShipped: shipped.has(each),
+    plugin: stateful.includes(pluginOf(each)?.url) ? undefined : pluginOf(each),
   }));
 }
 
-/** Makes this worker's list of behaviors match the main thread's. Returns the names of those that it cannot run. */
-export async function learn(lessons: readonly Lesson[]): Promise<string[]> {
-  const shipped = [...behaviors];
-  for (const plugin of new Set(lessons.map((lesson) => lesson.plugin)))
-    if (plugin) await loadPlugin(plugin, library).catch(() => {});
-  const found = lessons.map(({ name, isShipped, plugin, text }) =>
-    isShipped
-      ? shipped.find((each) => each.name === name)
-      : behaviors.find(
-          (each) => plugin && pluginOf(each) === plugin && each.name === name && each.text === text,
-        ),
+/** In a worker: a registry laid out as the main thread's is, and the names of its systems that this cannot run. */
+export async function loadRegistry(
+  sources: readonly Source[],
+): Promise<{ registry: Registry; missing: string[] }> {
+  for (const url of new Set(sources.flatMap(({ plugin }) => plugin?.url ?? [])))
+    await loadPlugin(url, library).catch(() => {});
+  const standIns = new Set<Definition>();
+  const definitions = sources.map(({ name, after, isShipped, plugin }): Definition => {
+    const isFromPlugin = (each: Definition): boolean =>
+      plugin?.fingerprint !== undefined &&
+      pluginOf(each)?.url === plugin.url &&
+      pluginOf(each)?.fingerprint === plugin.fingerprint;
+    const candidates = isShipped
+      ? SHIPPED_REGISTRY.definitions
+      : program.registry.definitions.filter(isFromPlugin);
+    const found = candidates.find((each) => each.name === name && isSystem(each) === (after !== undefined));
+    if (found) return found;
+    const standIn = after
+      ? { name, after, summary: "", query: [], writes: [], passes: [] }
+      : behavior({ name, summary: "", steer() {} });
+    standIns.add(standIn);
+    return standIn;
+  });
+  const registry = createRegistry(definitions);
+  const missing = [...standIns].map((each) =>
+    isBehavior(each) ? registry.switches[registry.behaviors.indexOf(each)] : each.name,
   );
-  const standIn = (name: string): Behavior => ({ name, summary: "", weight: 0, isCustom: true, steer() {} });
-  behaviors.splice(0, behaviors.length, ...lessons.map(({ name }, bit) => found[bit] ?? standIn(name)));
-  definitions.count++;
-  return lessons.flatMap(({ name }, bit) => (found[bit] ? [] : [name]));
+  return { registry, missing };
 }

@@ -1,10 +1,10 @@
 /** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
 
 import { messageOf } from "../../ecs/step-error.ts";
-import { definitions } from "../../systems/steering/index.ts";
-import { CONDITIONS, type Conditions, type SpeciesCounts, type World } from "../../world/world.ts";
+import type { Need, Registry, System } from "../../world/world.ts";
+import { SHARED, type Shared, type World } from "../../world/world.ts";
 import { isNode, startThread, type Thread } from "./platform.ts";
-import { listLessons } from "./plugin-modules.ts";
+import { listSources } from "./plugin-modules.ts";
 import {
   claimChunk,
   clockOf,
@@ -33,18 +33,16 @@ export class Pool {
 
   /** Whether users' code threw on a worker in the last job. From then on it stays on the main thread. */
   hasFallenBack = false;
-  /** The workers have the definitions that there were at this count. */
-  readonly defined = definitions.count;
 
-  private readonly lessons = listLessons();
-  /** The behaviors that some worker cannot run. */
+  /** The names of the systems that some worker cannot run. */
   private readonly unknown = new Set<string>();
-  private runsCustomCode = false;
+  private mayThrow = false;
+  private keepsToBuiltIns = false;
   private readonly queue = new Int32Array(new SharedArrayBuffer(QUEUE_BYTES));
   private readonly clock = clockOf(this.queue);
   private readonly workers: Thread[] = [];
   private update = 0;
-  private told: Partial<World> = {};
+  private told: Partial<World<Need>> = {};
   private jobs = new Map<string, number>();
   private progress = { finished: 0, at: 0 };
   private stopped: Promise<unknown> | undefined;
@@ -53,6 +51,7 @@ export class Pool {
   /** `threads` counts the main thread. */
   constructor(
     readonly threads: number,
+    readonly registry: Registry,
     private readonly script: string | undefined,
     private readonly onFailure: (reason: string) => void,
   ) {
@@ -64,12 +63,12 @@ export class Pool {
     const ready = new Promise<void>((resolve) => {
       this.endStart = resolve;
     });
-    // A worker says that it listens, is sent the lessons, and answers with those that it could not learn.
+    // A worker says that it listens, is told where the definitions come from, and answers with what it could not load.
     const receive = (worker: Thread, message: unknown): void => {
       if (Array.isArray(message)) {
         for (const name of message) this.unknown.add(name);
         if (--waiting === 0) this.endStart();
-      } else worker.post(this.lessons);
+      } else worker.post(listSources(this.registry));
     };
     for (let index = 1; index < this.threads && !this.stopped; index++) {
       const worker: Thread = await startThread(
@@ -87,14 +86,14 @@ export class Pool {
     if (!this.stopped) for (const worker of this.workers) worker.release();
   }
 
-  knowsAllOf({ species }: SpeciesCounts): boolean {
-    return species.every(({ uses }) => !uses.some((name) => this.unknown.has(name)));
+  canRun({ name, canFail }: System): boolean {
+    return !canFail || !(this.keepsToBuiltIns || this.unknown.has(name));
   }
 
   /** Puts a stage up for all threads to claim chunks of. */
-  offer(world: World, keys: string[], chunkSize: number, runsCustomCode = false): void {
+  offer(world: World<Need>, keys: string[], chunkSize: number, mayThrow = false): void {
     const { queue } = this;
-    this.runsCustomCode = runsCustomCode;
+    this.mayThrow = mayThrow;
     this.hasFallenBack = false;
     const job = this.updateWorkers(world, keys);
     const chunks = Math.ceil(world.counts.count / chunkSize);
@@ -111,16 +110,16 @@ export class Pool {
   }
 
   /** Tells the workers what has changed, if anything, and returns the job's number. */
-  private updateWorkers(world: World, keys: string[]): number {
+  private updateWorkers(world: World<Need>, keys: string[]): number {
     const { told, queue } = this;
     const news: Omit<WorkerUpdate, "number" | "thread"> = {};
     if (this.update === 0) news.queue = queue;
     if (told.kernel !== world.kernel) news.kernel = world.kernel.name;
     const { memory, capacity, Id, agents, agentsById, stores, open } = world;
     if (told.open !== open) news.storage = { memory, capacity, Id, agents, agentsById, stores, open };
-    const changed = CONDITIONS.filter((key) => told[key] !== world[key]);
+    const changed = SHARED.filter((key) => told[key] !== world[key]);
     if (changed.length > 0)
-      news.conditions = Object.fromEntries(changed.map((key) => [key, world[key]])) as Partial<Conditions>;
+      news.shared = Object.fromEntries(changed.map((key) => [key, world[key]])) as Partial<Shared>;
     const name = keys.join();
     const job = this.jobs.get(name) ?? this.jobs.size;
     if (job === this.jobs.size)
@@ -130,7 +129,7 @@ export class Pool {
     this.told = {
       kernel: world.kernel,
       open,
-      ...Object.fromEntries(CONDITIONS.map((key) => [key, world[key]])),
+      ...Object.fromEntries(SHARED.map((key) => [key, world[key]])),
     };
     // The queue first: a worker that read the message before the queue had changed would go back to wait for more.
     Atomics.store(queue, QueueField.update, ++this.update);
@@ -142,8 +141,8 @@ export class Pool {
   }
 
   /** Keeps the workers awake until the next offer. One that sleeps may be woken on the main thread's own core. */
-  standBy(): void {
-    Atomics.store(this.queue, QueueField.standBy, 1);
+  standBy(isOn = true): void {
+    Atomics.store(this.queue, QueueField.standBy, Number(isOn));
   }
 
   /** A chunk for the main thread, or -1. */
@@ -165,7 +164,7 @@ export class Pool {
       finished = Atomics.load(queue, QueueField.finished);
     if (finished === queue[QueueField.chunks]) {
       const failure = readFailure(queue);
-      if (failure && this.runsCustomCode) this.fallBackToMainThread();
+      if (failure && this.mayThrow) this.fallBackToMainThread();
       else if (failure) this.fail(failure);
       return false;
     }
@@ -181,7 +180,7 @@ export class Pool {
   private fallBackToMainThread(): void {
     Atomics.store(this.queue, QueueField.failure, 0);
     this.hasFallenBack = true;
-    for (const { name } of this.lessons) this.unknown.add(name);
+    this.keepsToBuiltIns = true;
   }
 
   private fail(reason: string): void {

@@ -1,7 +1,9 @@
 /** Decides how many threads a simulation uses, and starts and stops the pool to suit. */
+
 import type { Memory } from "../../ecs/arena.ts";
+import { countOf } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
-import { definitions } from "../../systems/steering/index.ts";
+import type { MainWorld, Registry } from "../../world/world.ts";
 import { whyNoThreads } from "./platform.ts";
 import { Pool } from "./pool.ts";
 
@@ -64,26 +66,28 @@ export class ThreadScaler {
     if (++this.memories.count > MEMORIES_FOR_A_POOL) void this.stop();
   }
 
-  /** The pool for a step with this many agents. While one is starting there is none, and nothing waits. */
-  poolFor(agents: number): Pool | undefined {
+  /** The pool for the world's next step. While one is starting there is none, and nothing waits. */
+  poolFor(world: MainWorld): Pool | undefined {
+    const agents = countOf(world, "agents");
     const threads = this.threadsFor(agents);
     // A count that hovers at the threshold should not start and stop workers all the time.
     const mayLinger = threads === 1 && this.wanted === "auto" && agents > THREADS_FROM / 2;
-    const isOutdated = this.pool && this.pool.defined !== definitions.count;
-    if (isOutdated || (threads !== (this.pool?.threads ?? 1) && !mayLinger)) this.replacePool(threads);
+    const isOutdated = this.pool && this.pool.registry !== world.registry;
+    if (isOutdated || (threads !== (this.pool?.threads ?? 1) && !mayLinger))
+      this.replacePool(threads, world.registry);
     return this.isReady && threads > 1 ? this.pool : undefined;
   }
 
   /** Resolves when `poolFor` will give what is wanted, or never can. */
-  async start(agents: number): Promise<void> {
-    this.poolFor(agents);
+  async start(world: MainWorld): Promise<void> {
+    this.poolFor(world);
     await this.pool?.started;
   }
 
-  private replacePool(threads: number): void {
+  private replacePool(threads: number, registry: Registry): void {
     void this.stop();
     if (threads === 1) return;
-    const pool = new Pool(threads, this.site.script, (reason) => {
+    const pool = new Pool(threads, registry, this.site.script, (reason) => {
       this.failure = `a worker thread failed (${reason})`;
       this.onNotice(
         `A worker thread failed (${reason}). Going on with one thread; the results are the same.`,

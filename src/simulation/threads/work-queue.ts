@@ -6,7 +6,7 @@
  */
 import type { Storage } from "../../ecs/storage.ts";
 import type { KernelName } from "../../kernel/kernel.ts";
-import type { Conditions } from "../../world/world.ts";
+import type { Shared } from "../../world/world.ts";
 
 /** Indexes into the queue. */
 export const QueueField = {
@@ -64,7 +64,7 @@ export interface WorkerUpdate {
   queue?: Int32Array;
   kernel?: KernelName;
   storage?: Storage;
-  conditions?: Partial<Conditions>;
+  shared?: Partial<Shared>;
   /** By job number: the keys of its passes. */
   jobs?: string[][];
 }

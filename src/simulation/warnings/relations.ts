@@ -1,9 +1,19 @@
 /** Hunting and following that lack their other half. A species with no agents yet still counts as a half. */
+
 import { namesOf } from "../../ecs/parameters.ts";
+import { PREDATORS, PREY } from "../../kernel/formulas.ts";
 import { CATCH } from "../../settings/settings.ts";
+import { PUBLIC_NEEDS } from "../../world/agent-view.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { adding, dropping, giving, setting } from "./remedies.ts";
-import { type Group, runsCustomSystem, usesFollowing, usesNamed, usesReading, waitsFor } from "./survey.ts";
+import {
+  conditionsOf,
+  type Group,
+  runsCustomSystem,
+  usesFollowing,
+  usesNamed,
+  usesReading,
+} from "./survey.ts";
 import { have, type Remedy, type Warning } from "./warning.ts";
 
 function huntersTools(group: Group): { name: string }[] {
@@ -54,14 +64,15 @@ export function* noPredator(group: Group, _: MainWorld, groups: Group[]): Genera
 export function* idleHunt(group: Group, world: MainWorld, groups: Group[]): Generator<Warning> {
   const { hunts } = group.species;
   // A user's behavior may read prey and predators.
-  const hasCustom = ({ uses }: Group): boolean => uses.some(({ behavior }) => behavior.isCustom);
+  const hasCustom = ({ uses }: Group): boolean =>
+    uses.some(({ behavior }) => behavior.needs === PUBLIC_NEEDS);
   const reacts = (other: Group): boolean =>
     (other !== group && usesNamed(other, "interpose").length > 0) ||
     (hunts.includes(other.name) &&
       (hasCustom(other) ||
-        waitsFor(other, "seesPredator", "seesNoPredator") ||
+        conditionsOf(other).some(({ reads }) => reads === PREDATORS) ||
         usesReading(other, "predators").length > 0));
-  if (runsCustomSystem(world) || waitsFor(group, "seesPrey", "seesNoPrey")) return;
+  if (runsCustomSystem(world) || conditionsOf(group).some(({ reads }) => reads === PREY)) return;
   if (hunts.length === 0 || huntersTools(group).length > 0 || hasCustom(group) || groups.some(reacts)) return;
   yield {
     message: "hunts does nothing, as it neither chases nor catches, and its prey does not flee.",

@@ -2,8 +2,8 @@
 
 import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
+import type { Place } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
-import type { Place } from "../../scenes/error.ts";
 import { withValue } from "../../scenes/paths.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
 import { STATE_LIMITS } from "../../settings/states.ts";

@@ -6,7 +6,7 @@ import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { update } from "../edits/update.ts";
 import { adding, giving } from "./remedies.ts";
-import { type Group, runsCustomSystem, usesFollowing, usesNamed, waitsFor } from "./survey.ts";
+import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } from "./survey.ts";
 import { have, type Remedy, type Warning } from "./warning.ts";
 
 function isOpenTo({ name }: Group, { species }: Polyline): boolean {
@@ -73,8 +73,8 @@ export function* unheededScenery(world: MainWorld, groups: Group[], candidates: 
   // A user's behavior may ask for its target. `couzin` is written as one, but is known not to.
   const heedsTargets = (group: Group): boolean =>
     usesFollowing(group, "target").length > 0 ||
-    waitsFor(group, "atTarget") ||
-    group.uses.some(({ name, behavior }) => behavior.isCustom && name !== "couzin");
+    conditionsOf(group).some(({ needs }) => needs?.includes("targets")) ||
+    group.uses.some(({ builtIn, behavior }) => behavior.needs?.includes("targets") && builtIn !== "couzin");
   if (countOf(world, "targets") > 0 && !groups.some(heedsTargets) && !runsCustomSystem(world))
     yield { message: "No agent heeds targets.", remedy: giving(candidates[0], "seek") };
 

@@ -2,13 +2,13 @@
 
 import { customField } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { countOf } from "../../ecs/entities.ts";
-import { isOpen } from "../../ecs/storage.ts";
+import { countOf, isHeld } from "../../ecs/entities.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { Purpose } from "../../math/random.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { Transition } from "../../settings/states.ts";
 import { drawFreePlace } from "../../space/obstacles/free-place.ts";
+import { conditionNamed } from "../../systems/conditions/index.ts";
 import { regionOf } from "../../systems/emitters.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
@@ -33,13 +33,11 @@ export function* unreachableState(group: Group): Generator<Warning> {
   }
 }
 
-export function* idleCondition(group: Group, world: MainWorld, groups: Group[]): Generator<Warning> {
+export function* idleCondition(group: Group, world: MainWorld): Generator<Warning> {
   for (const [name, { until }] of Object.entries(group.species.states ?? {})) {
     for (const [index, exit] of until.entries()) {
       const isOvertaken = until.slice(0, index).some((other) => other.when === "always" && !other.for);
-      const reason = isOvertaken
-        ? "an earlier one always does at once"
-        : whyNever(exit, group, world, groups);
+      const reason = isOvertaken ? "an earlier one always does at once" : whyNever(exit, group, world);
       if (!reason) continue;
       yield {
         message: `${exit.when} never ends the state ${name}, as ${reason}.`,
@@ -53,27 +51,10 @@ export function* idleCondition(group: Group, world: MainWorld, groups: Group[]):
   }
 }
 
-function whyNever(exit: Transition, group: Group, world: MainWorld, groups: Group[]): string | false {
-  const { hunts } = group.species;
-  const blindness = group.sight === 0 && "perception.radius is 0";
-  switch (exit.when) {
-    case "seesPredator":
-      return groups.some(({ species }) => species.hunts.includes(group.name))
-        ? blindness
-        : "no species hunts it";
-    case "seesPrey":
-      return hunts.length > 0 ? blindness : "hunts is empty";
-    case "caughtPrey":
-      return hunts.length === 0 ? "hunts is empty" : !group.species.catch && "it has no catch";
-    case "atTarget":
-      return countOf(world, "targets") === 0 && !world.settings.page.oneTarget && "there is no target";
-    default:
-      return whyNeverOfField(exit, group, world);
-  }
-}
-
-function whyNeverOfField(exit: Transition, { species }: Group, world: MainWorld): string | false {
-  const field = customField(exit.when);
+function whyNever(exit: Transition, { species, sight }: Group, world: MainWorld): string | false {
+  const condition = conditionNamed(exit.when);
+  if (condition) return condition.whyNever?.(world, species, sight) ?? false;
+  const field = customField(world, exit.when);
   if (!field?.component.presence) return false;
   const { spec, component } = field;
   const { below = Infinity, above = -Infinity, is } = exit;
@@ -83,7 +64,7 @@ function whyNeverOfField(exit: Transition, { species }: Group, world: MainWorld)
   if (above >= below || below <= least || above >= most || isExcluded) return "no value passes its test";
   // A user's system may spawn agents that have it.
   const mayBeHad =
-    valueAt(species, field.component.presence.place) || isOpen(world, component) || runsCustomSystem(world);
+    valueAt(species, field.component.presence.place) || isHeld(world, component) || runsCustomSystem(world);
   return !mayBeHad && "no agent has that component";
 }
 

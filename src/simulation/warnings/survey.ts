@@ -2,22 +2,22 @@
 
 import { hasBit } from "../../components/behavior-mask.ts";
 import { OwnLeader } from "../../components/orders.ts";
-import { State, stateName } from "../../components/state.ts";
-import { entitiesById } from "../../ecs/by-id.ts";
-import { membersOf } from "../../ecs/entities.ts";
+import { State, stateNames } from "../../components/state.ts";
+import { agentsOf, entitiesById } from "../../ecs/by-id.ts";
+import { select } from "../../ecs/query.ts";
 import type { Reading } from "../../kernel/formulas.ts";
+import { shipped } from "../../plugins/definitions.ts";
 import { enabledBehaviors, type Species, type Tuning } from "../../settings/settings.ts";
 import type { StateSettings } from "../../settings/states.ts";
-import { customSystems } from "../../systems/schedule.ts";
-import { behaviors } from "../../systems/steering/index.ts";
-import type { Behavior } from "../../world/behavior.ts";
-import type { MainWorld } from "../../world/world.ts";
+import { conditionNamed } from "../../systems/conditions/index.ts";
+import type { Condition } from "../../world/condition.ts";
+import type { Behavior, MainWorld } from "../../world/world.ts";
 
 /** A behavior as one species has it. */
 export interface Use {
   readonly name: string;
-  /** Its name if it is Parvi's own. A user's may have the name of one that came later. */
-  readonly builtIn: string | undefined;
+  /** Its name if it is Parvi's own, and else empty. A user's may have the name of one that came later. */
+  readonly builtIn: string;
   readonly behavior: Behavior;
   readonly tuning: Tuning;
   readonly reading: Reading | undefined;
@@ -57,7 +57,7 @@ export function survey(world: MainWorld): Group[] {
     hasOwnLeaders: false,
   }));
   const [low, middle, high] = [0, 1, 2].map(() => new Int32Array(tallies.length));
-  const agents = membersOf(world, "agents");
+  const agents = agentsOf(world);
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const species = Species.index[agent];
@@ -72,11 +72,11 @@ export function survey(world: MainWorld): Group[] {
     if (Limits.maxSpeed[agent] > tally.maxSpeed) tally.maxSpeed = Limits.maxSpeed[agent];
     if (Limits.minSpeed[agent] < tally.minSpeed) tally.minSpeed = Limits.minSpeed[agent];
   }
-  const led = membersOf(world, "agents", [OwnLeader]);
+  const led = select(world, [OwnLeader]);
   for (let index = 0; index < led.length; index++) tallies[Species.index[led[index]]].hasOwnLeaders = true;
-  const inStates = membersOf(world, "agents", [State]);
+  const inStates = select(world, [State]);
   for (let index = 0; index < inStates.length; index++)
-    tallies[Species.index[inStates[index]]].occupied.add(stateName(world.State.name[inStates[index]]));
+    tallies[Species.index[inStates[index]]].occupied.add(stateNames()[world.State.name[inStates[index]]]);
   for (const emitter of entitiesById(world, "emitters").entities)
     if (world.Emitter.rate[emitter] > 0) tallies[world.Emitter.species[emitter]].isEmitted = true;
 
@@ -102,12 +102,18 @@ export function survey(world: MainWorld): Group[] {
       for (const name of names) coming.add(name);
     }
     const uses = world.rules.tunings.flatMap((tunings, bit): Use[] => {
-      const behavior = behaviors[bit];
+      const behavior = world.registry.behaviors[bit];
       const tuning = tunings[index];
       if (!hasBit({ low, middle, high }, index, bit) && !coming.has(behavior.name)) return [];
-      const { name, isCustom } = behavior;
+      const { name } = behavior;
       return [
-        { name, builtIn: isCustom ? undefined : name, behavior, tuning, reading: behavior.reads?.(tuning) },
+        {
+          name,
+          builtIn: shipped.has(behavior) ? name : "",
+          behavior,
+          tuning,
+          reading: behavior.reads?.(tuning),
+        },
       ];
     });
     return { name: species.name, species, uses, ...tally };
@@ -115,14 +121,14 @@ export function survey(world: MainWorld): Group[] {
 }
 
 /** Such a system may read prey, predators and arrivals, and may make agents. */
-export function runsCustomSystem({ settings }: MainWorld): boolean {
-  return customSystems.some(({ name }) => settings.systems?.[name]?.enabled);
+export function runsCustomSystem({ settings, registry }: MainWorld): boolean {
+  return registry.schedule.some(({ name, after }) => after && settings.systems?.[name]?.enabled);
 }
 
-/** Whether one of these conditions ends any of its states. */
-export function waitsFor({ species }: Group, ...conditions: string[]): boolean {
-  return Object.values(species.states ?? {}).some(({ until }) =>
-    until.some(({ when }) => conditions.includes(when)),
+/** The conditions that end its states, other than tests of a field. */
+export function conditionsOf({ species }: Group): Condition[] {
+  return Object.values(species.states ?? {}).flatMap(({ until }) =>
+    until.flatMap(({ when }) => conditionNamed(when) ?? []),
   );
 }
 

@@ -25,11 +25,6 @@ const ZONES = new Map([
   ["couzin", ["orientation", "repulsion"]],
 ]);
 
-/** `couzin` is written as a user's behavior is, but its name is always taken. */
-function knownAs({ name, builtIn }: Use): string {
-  return name === "couzin" ? name : (builtIn ?? "");
-}
-
 function removesOnArrival(use: Use): boolean {
   return use.behavior.follows === "target" && Number(use.tuning.removeWithin) > 0;
 }
@@ -37,7 +32,7 @@ function removesOnArrival(use: Use): boolean {
 export function* cannotSteer(group: Group, world: MainWorld): Generator<Warning> {
   if (group.uses.length === 0) return;
   for (const key of ["maxSpeed", "maxForce"] as const) {
-    if (group[key] > 0 || (key === "maxForce" && world.switchedOff.includes("limiter"))) continue;
+    if (group[key] > 0 || (key === "maxForce" && !world.rules.limitsForce)) continue;
     const value = group.species[key] === 0 ? Limits.declaration.fields[key].default : group.species[key];
     yield {
       message: `${key} is 0, so no behavior can move it.`,
@@ -47,7 +42,7 @@ export function* cannotSteer(group: Group, world: MainWorld): Generator<Warning>
 }
 
 export function* cannotSee(group: Group): Generator<Warning> {
-  const lookers = group.uses.filter((use) => use.reading || LOOKERS.includes(knownAs(use)));
+  const lookers = group.uses.filter((use) => use.reading || LOOKERS.includes(use.builtIn));
   if (lookers.length === 0) return;
   for (const key of ["radius", "fov"] as const) {
     if ((key === "radius" ? group.sight : group.fov) > 0) continue;
@@ -62,7 +57,7 @@ export function* cannotSee(group: Group): Generator<Warning> {
 export function* beyondSight(group: Group): Generator<Warning> {
   if (group.sight === 0) return;
   for (const use of group.uses) {
-    const key = ZONES.get(knownAs(use))?.find((zone) => Math.fround(Number(use.tuning[zone])) > group.sight);
+    const key = ZONES.get(use.builtIn)?.find((zone) => Math.fround(Number(use.tuning[zone])) > group.sight);
     if (!key) continue;
     const radius = Math.max(Number(use.tuning[key]), group.species.perception.radius);
     yield {
@@ -80,7 +75,7 @@ export function* tunedToNothing(group: Group, world: MainWorld): Generator<Warni
         message: `${name}.weight is 0, so ${name} does nothing.`,
         remedy: tuning(group, use, "weight", defaultWeight(behavior, use.tuning.rule) || 1),
       };
-    const key = RANGES.get(knownAs(use));
+    const key = RANGES.get(use.builtIn);
     // With no margin it still brings back those who have left, and only an open border lets them.
     const actsOutside = name === "contain" && world.settings.world.border === "open";
     if (key && use.tuning[key] === 0 && !actsOutside)
@@ -93,7 +88,7 @@ export function* tunedToNothing(group: Group, world: MainWorld): Generator<Warni
 
 export function* cannotStop(group: Group): Generator<Warning> {
   for (const use of group.uses) {
-    if (!STOPPERS.includes(knownAs(use)) || group.uses.some(removesOnArrival)) continue;
+    if (!STOPPERS.includes(use.builtIn) || group.uses.some(removesOnArrival)) continue;
     // A priority force is added as it is, however the others are combined.
     if (group.species.combine === "direction" && !use.tuning.priority)
       yield {

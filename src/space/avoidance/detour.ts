@@ -1,8 +1,8 @@
 /** The way round agents who stand still. Half-planes alone would lead into the gap between two, however narrow. */
+
 import type { HalfPlanes } from "../../math/half-planes.ts";
 import { scratchPoint } from "../../math/plane.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Space } from "../space.ts";
 import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
@@ -18,11 +18,14 @@ const standing = new Int32Array(MAX_ENCOUNTERS);
 const ahead = scratchPoint();
 const right = scratchPoint();
 const left = scratchPoint();
-const probe = new Probe();
-const nearby = new Nearby(probe);
 
 /** Turns the wanted velocity by the least angle that clears all who stand in the way. False if it does not turn. */
-export function detour(world: Space, agent: number, met: Encounters, permitted: HalfPlanes): boolean {
+export function detour(
+  world: Space<"obstacles">,
+  agent: number,
+  met: Encounters,
+  permitted: HalfPlanes,
+): boolean {
   const { Velocity } = world;
   const { wantedX, wantedY, radius: maxSpeed } = permitted;
   const slow = STANDING * maxSpeed;
@@ -66,7 +69,13 @@ function isHeldUp({ Intent, Mass, Limits, settings }: Space, agent: number): boo
 }
 
 /** Sets `right` (side 1) or `left` (-1) to the first clear direction. False if that is backward or into an obstacle. */
-function turnClear(world: Space, agent: number, met: Encounters, count: number, side: number): boolean {
+function turnClear(
+  world: Space<"obstacles">,
+  agent: number,
+  met: Encounters,
+  count: number,
+  side: number,
+): boolean {
   const way = side > 0 ? right : left;
   way.x = ahead.x;
   way.y = ahead.y;
@@ -88,6 +97,8 @@ function turnClear(world: Space, agent: number, met: Encounters, count: number, 
     item = -1;
   }
   if (last < 0 || world.obstacles.count === 0) return true;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
   probe.startAtAgent(world.Position, agent);
   probe.directionX = way.x;
   probe.directionY = way.y;

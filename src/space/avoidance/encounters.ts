@@ -8,9 +8,6 @@ const NEARNESS = 0.05;
 /** Keeps the room of two points from being 0. */
 const TINY = 1e-10;
 
-const seen = new Sight();
-const ranking = new Ranking();
-
 /** The few agents that one agent has to reckon with: the most pressing that it sees, in that order. Make one and reuse it. */
 export class Encounters {
   /** The gap to leave between bodies, and the seconds to predict. Fractions, so that V8 lays them out as such. */
@@ -25,7 +22,11 @@ export class Encounters {
   /** How near the centers may come. Two that are already within the clearance just come no nearer. */
   readonly room = new Float64Array(MAX_ENCOUNTERS);
 
-  find(world: Space, agent: number): void {
+  private readonly seen = new Sight();
+  private readonly ranking = new Ranking();
+
+  find(world: Space<"grid" | "obstacles">, agent: number): void {
+    const { seen, ranking } = this;
     const { radius } = world.Body;
     seen.look(world, agent, world.rules.everySpecies);
     this.rank(world, agent);
@@ -46,8 +47,8 @@ export class Encounters {
   }
 
   /** By how near each is going to come, in multiples of the room that the two need. */
-  private rank(world: Space, agent: number): void {
-    const { lookAhead } = this;
+  private rank(world: Space<"grid">, agent: number): void {
+    const { lookAhead, seen, ranking } = this;
     const { x: vx, y: vy } = world.Velocity;
     const { radius } = world.Body;
     const { count, entities, dx, dy, squared } = seen;

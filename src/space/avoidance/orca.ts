@@ -1,16 +1,13 @@
 /** Which velocities keep an agent clear of its neighbors. */
+
 import type { HalfPlanes } from "../../math/half-planes.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Space } from "../space.ts";
 import type { Encounters } from "./encounters.ts";
 
 /** Bodies that overlap part over this many steps. */
 export const PARTING_STEPS = 4;
 export const MAX_OBSTACLES = 4;
-
-const probe = new Probe();
-const nearby = new Nearby(probe);
 
 /**
  * Gives each encounter its half-plane of permitted velocities. The relative velocities that end in a collision
@@ -75,9 +72,11 @@ export function permitVelocities(world: Space, agent: number, met: Encounters, p
 }
 
 /** Adds a half-plane for each obstacle that it all but touches, so that it does not count on giving way into one. */
-export function keepOffObstacles(world: Space, agent: number, permitted: HalfPlanes): void {
+export function keepOffObstacles(world: Space<"obstacles">, agent: number, permitted: HalfPlanes): void {
   if (world.obstacles.count === 0) return;
   const { dt } = world.settings.world;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
   probe.startAtAgent(world.Position, agent);
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
   probe.range = permitted.radius * dt;

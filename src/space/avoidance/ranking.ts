@@ -14,7 +14,7 @@ export class Ranking {
   private ranker: Ranker | undefined;
 
   /** Returns the room for the keys. */
-  begin(world: Space, count: number): Float32Array {
+  begin(world: Space<"grid">, count: number): Float32Array {
     const borrowed = this.borrowed?.from === world.Grid.lists ? this.borrowed : this.borrow(world);
     this.count = count;
     this.ranker = count <= RANKING_ROOM ? borrowed.ranker : undefined;
@@ -43,7 +43,7 @@ export class Ranking {
   }
 
   /** The end of this thread's part of the kernel's lists. */
-  private borrow(world: Space): NonNullable<Ranking["borrowed"]> {
+  private borrow(world: Space<"grid">): NonNullable<Ranking["borrowed"]> {
     const from = world.Grid.lists;
     const end = LIST_WORDS * (world.thread + 1);
     const keys = from.subarray(end - RANKING_ROOM, end);

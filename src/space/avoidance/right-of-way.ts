@@ -1,9 +1,9 @@
 /** Who goes first, who waits and who goes round. */
+
 import { has } from "../../ecs/component.ts";
 import type { HalfPlanes } from "../../math/half-planes.ts";
 import { shortest } from "../../math/plane.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Space } from "../space.ts";
 import type { Encounters } from "./encounters.ts";
 import { PARTING_STEPS } from "./orca.ts";
@@ -19,15 +19,17 @@ const QUEUE_GAP = 0.5;
 const EASING_OFF = 20;
 const PRESSING_WITHIN = 8;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-
 /**
  * Changes the half-planes of an agent that is held up, since those alone would let a jam last for ever.
  * Solid bodies that are in each other's way shoulder through. Others take turns: the first edges on and is never
  * pushed, and the second closes up but makes room for it.
  */
-export function loosenJam(world: Space, agent: number, met: Encounters, permitted: HalfPlanes): void {
+export function loosenJam(
+  world: Space<"obstacles">,
+  agent: number,
+  met: Encounters,
+  permitted: HalfPlanes,
+): void {
   const { Body, Solid, Intent, Id } = world;
   const { bound, radius: maxSpeed } = permitted;
   if (!isJammed(world, agent, met)) return;
@@ -70,7 +72,12 @@ function isJammed({ Velocity, Intent, Mass, Limits }: Space, agent: number, met:
 }
 
 /** Whether no obstacle is nearer to its target than it is. Pressure at a door would wedge an arch across it. */
-function isGoalInTheOpen({ Position, Intent: { goalX, goalY }, obstacles }: Space, agent: number): boolean {
+function isGoalInTheOpen(world: Space<"obstacles">, agent: number): boolean {
+  const { Position, obstacles } = world;
+  const { goalX, goalY } = world.Intent;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
+
   probe.x = Position.x[agent] + goalX[agent];
   probe.y = Position.y[agent] + goalY[agent];
   probe.range = 0;

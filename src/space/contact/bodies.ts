@@ -1,6 +1,8 @@
 /** The solid bodies and their moves in this step, in a grid of their own: contact owes nothing to sight. */
+
 import { LEAVES } from "../../components/fate.ts";
 import { shortest } from "../../math/plane.ts";
+import { CellRanges } from "../grid/cell-ranges.ts";
 import { cellOf, fold, type GridPlan, planGrid } from "../grid/grid-plan.ts";
 import type { Space } from "../space.ts";
 
@@ -22,14 +24,18 @@ export class Bodies {
 
   grid: GridPlan = { firstCell: 0, columns: 1, rows: 1, xScale: 0.5, yScale: 0.5 };
   cellStart = new Int32Array(0);
+  /** 1 for a body that has a contact with another. */
+  isTouched = new Int32Array(0);
+  readonly ranges = new CellRanges();
 
   /** In order of id. */
   private listed = new Int32Array(0);
   private cells = new Int32Array(0);
 
-  gather(world: Space): void {
-    this.makeRoom(world.counts.count);
-    const reaches = this.list(world);
+  /** `solids` are in order of id. */
+  gather(world: Space<"previous">, solids: Int32Array): void {
+    this.makeRoom(solids.length);
+    const reaches = this.list(world, solids);
     if (this.count === 0) return;
     this.grid = planGrid(world, this.count, (2 * reaches) / this.count, 0);
     this.countCells(world);
@@ -52,12 +58,12 @@ export class Bodies {
   }
 
   /** Returns the sum of their reaches. */
-  private list({ Position, Previous, Body, Solid, Fate, agentsById, counts, rules }: Space): number {
+  private list({ Position, Previous, Body, Fate, rules }: Space<"previous">, solids: Int32Array): number {
     let reaches = 0;
     this.count = 0;
-    for (let index = 0; index < counts.count; index++) {
-      const agent = agentsById[index];
-      if (!Solid.has[agent] || Fate.value[agent] === LEAVES) continue;
+    for (let index = 0; index < solids.length; index++) {
+      const agent = solids[index];
+      if (Fate.value[agent] === LEAVES) continue;
       this.listed[this.count++] = agent;
       const moveX = shortest(Position.x[agent] - Previous.x[agent], rules.periodX);
       const moveY = shortest(Position.y[agent] - Previous.y[agent], rules.periodY);
@@ -67,7 +73,7 @@ export class Bodies {
   }
 
   /** Leaves each cell's end in `cellStart`. */
-  private countCells({ Previous }: Space): void {
+  private countCells({ Previous }: Space<"previous">): void {
     const { columns, rows, xScale, yScale } = this.grid;
     const cellCount = columns * rows;
     if (this.cellStart.length <= cellCount) this.cellStart = new Int32Array(2 * cellCount + 1);
@@ -83,7 +89,7 @@ export class Bodies {
   }
 
   /** Fills each cell from its end, which leaves its start in `cellStart`. */
-  private fillSlots({ Position, Previous, Body, rules }: Space): void {
+  private fillSlots({ Position, Previous, Body, rules }: Space<"previous">): void {
     for (let index = this.count - 1; index >= 0; index--) {
       const agent = this.listed[index];
       const slot = --this.cellStart[this.cells[index]];
@@ -102,7 +108,8 @@ export class Bodies {
   private makeRoom(count: number): void {
     if (count <= this.entities.length) return;
     const capacity = Math.ceil(1.3 * count);
-    for (const column of ["entities", "listed", "cells"] as const) this[column] = new Int32Array(capacity);
+    for (const column of ["entities", "listed", "cells", "isTouched"] as const)
+      this[column] = new Int32Array(capacity);
     for (const column of ["x", "y", "moveX", "moveY", "radius", "reach"] as const)
       this[column] = new Float64Array(capacity);
   }

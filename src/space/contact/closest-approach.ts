@@ -1,6 +1,6 @@
 import { clamp, shortest } from "../../math/plane.ts";
-import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
 import { isLineBlocked } from "../obstacles/segments.ts";
+import type { Space } from "../space.ts";
 import { Move } from "./move.ts";
 
 /** A step is cut into legs at each bounce and each lap, from its end back. What is left after these is dropped. */
@@ -21,19 +21,19 @@ export class ClosestApproach {
   private from = 0.5;
   private to = 0.5;
 
-  measure(obstacles: ObstacleIndex): void {
+  measure(world: Space<"obstacles">): void {
     const { first, second } = this;
     this.squared = Infinity;
     this.to = 0;
     for (let leg = 0; leg < MAX_LEGS && this.to < 1; leg++) {
       this.from = this.to;
       this.to = Math.min(first.x.nextBreak(second.x, this.from), first.y.nextBreak(second.y, this.from), 1);
-      this.measureLeg(obstacles);
+      this.measureLeg(world);
     }
   }
 
   /** Within a leg, the offset between the two is a straight line in time. */
-  private measureLeg(obstacles: ObstacleIndex): void {
+  private measureLeg(world: Space<"obstacles">): void {
     const { first, second, from, to, reach } = this;
     const middle = (from + to) / 2;
     first.locate(middle);
@@ -49,15 +49,15 @@ export class ClosestApproach {
     const spare = reach * reach - missX * missX - missY * missY;
     if (spare <= 0) return;
     const nearest = middle + delay;
-    if (this.consider(obstacles, clamp(nearest, from, to)) || obstacles.count === 0) return;
+    if (this.consider(world, clamp(nearest, from, to)) || world.obstacles.count === 0) return;
     // Something is between them just then, but may not be as they come into reach or leave it.
     const halfSpan = rateSquared > 0 ? JUST_INSIDE * Math.sqrt(spare / rateSquared) : Infinity;
-    this.consider(obstacles, clamp(nearest - halfSpan, from, to));
-    this.consider(obstacles, clamp(nearest + halfSpan, from, to));
+    this.consider(world, clamp(nearest - halfSpan, from, to));
+    this.consider(world, clamp(nearest + halfSpan, from, to));
   }
 
   /** False if the moment does not count. */
-  private consider(obstacles: ObstacleIndex, ago: number): boolean {
+  private consider(world: Space<"obstacles">, ago: number): boolean {
     const { first, second } = this;
     first.locate(ago);
     second.locate(ago);
@@ -65,14 +65,14 @@ export class ClosestApproach {
     const dy = shortest(second.y.place - first.y.place, first.y.period);
     const squared = dx * dx + dy * dy;
     if (squared >= this.reach * this.reach) return false;
-    if (isLineBlocked(obstacles, first.x.place, first.y.place, dx, dy)) return false;
-    if (isCutOff(obstacles, first, ago) || isCutOff(obstacles, second, ago)) return false;
+    if (isLineBlocked(world, first.x.place, first.y.place, dx, dy)) return false;
+    if (isCutOff(world, first, ago) || isCutOff(world, second, ago)) return false;
     this.squared = Math.min(this.squared, squared);
     return true;
   }
 }
 
 /** A body that slid or was turned back did not go straight, and its line may cross what the body never did. */
-function isCutOff(obstacles: ObstacleIndex, { x, y }: Move, ago: number): boolean {
-  return ago > 0 && ago < 1 && isLineBlocked(obstacles, x.end, y.end, x.place - x.end, y.place - y.end);
+function isCutOff(world: Space<"obstacles">, { x, y }: Move, ago: number): boolean {
+  return ago > 0 && ago < 1 && isLineBlocked(world, x.end, y.end, x.place - x.end, y.place - y.end);
 }

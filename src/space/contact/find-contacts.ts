@@ -1,10 +1,9 @@
 /** Lists the contacts that solid bodies may make in this step: with each other, with obstacles and with the edges. */
+
 import type { Contacts } from "../../math/contacts.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, random, randomBits } from "../../math/random.ts";
-import { CellRanges } from "../grid/cell-ranges.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Space } from "../space.ts";
 import type { Bodies } from "./bodies.ts";
 
@@ -16,18 +15,10 @@ const PARTING = 0.25;
 const HEAP = 128;
 const HEAP_SAMPLE = 24;
 
-const runs = new CellRanges();
-const probe = new Probe();
-const nearby = new Nearby(probe);
-
 /** Each pair is found by the one with the longer reach, so one giant does not widen everybody's search. */
-export function findBodyContacts(
-  world: Space,
-  bodies: Bodies,
-  contacts: Contacts,
-  isTouched: Uint8Array,
-): void {
-  const { x, y, reach } = bodies;
+export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contacts): void {
+  const { x, y, reach, isTouched, ranges: runs } = bodies;
+  isTouched.fill(0, 0, bodies.count);
   const { periodX, periodY, seed } = world.rules;
   for (let first = 0; first < bodies.count; first++) {
     runs.x = x[first];
@@ -54,8 +45,8 @@ export function findBodyContacts(
   }
 }
 
-/** How many of those in `runs` overlap a body, counted no further than is needed to call it a heap. */
-function countOnTop({ rules }: Space, { x, y, radius }: Bodies, first: number): number {
+/** How many of those in `ranges` overlap a body, counted no further than is needed to call it a heap. */
+function countOnTop({ rules }: Space, { x, y, radius, ranges: runs }: Bodies, first: number): number {
   let count = 0;
   for (let run = 0; run < runs.count; run++) {
     for (let second = runs.starts[run]; second < runs.ends[run] && count <= HEAP_SAMPLE; second++) {
@@ -124,7 +115,14 @@ function longestPush({ reach, radius }: Bodies, slot: number): number {
 }
 
 /** Contacts with the body after the last, which stands for all that cannot move. */
-export function findObstacleContacts(world: Space, bodies: Bodies, slot: number, contacts: Contacts): void {
+export function findObstacleContacts(
+  world: Space<"obstacles">,
+  bodies: Bodies,
+  slot: number,
+  contacts: Contacts,
+): void {
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
   probe.startAtAgent(world.Position, bodies.entities[slot]);
   probe.padding = bodies.radius[slot] + 2 * world.obstacles.skin;
   probe.range = longestPush(bodies, slot);

@@ -21,12 +21,12 @@ class Track {
   private velocities: Float32Array = new Float32Array(0);
 
   /** Call it each step, before `follow`. */
-  prepare(world: Space, axis: "x" | "y", switchedOff: readonly string[]): void {
-    const { width, height, border, dt } = world.settings.world;
-    const bounces = border === "bounce" && !switchedOff.includes("border");
+  prepare(world: Space<"previous">, axis: "x" | "y"): void {
+    const { width, height, dt } = world.settings.world;
+    const bounces = world.rules.border === "bounce";
     this.period = axis === "x" ? world.rules.periodX : world.rules.periodY;
     this.room = bounces ? (axis === "x" ? width : height) : Infinity;
-    this.dt = switchedOff.includes("integrator") ? 0 : dt;
+    this.dt = world.rules.moves ? dt : 0;
     this.starts = world.Previous[axis];
     this.ends = world.Position[axis];
     this.velocities = world.Velocity[axis];
@@ -106,9 +106,9 @@ export class Move {
   readonly x = new Track();
   readonly y = new Track();
 
-  prepare(world: Space, switchedOff: readonly string[]): void {
-    this.x.prepare(world, "x", switchedOff);
-    this.y.prepare(world, "y", switchedOff);
+  prepare(world: Space<"previous">): void {
+    this.x.prepare(world, "x");
+    this.y.prepare(world, "y");
   }
 
   follow(agent: number): void {

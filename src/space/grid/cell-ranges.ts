@@ -13,7 +13,7 @@ export class CellRanges {
   /** The runs' total length. */
   candidates = 0;
 
-  find(world: Space, species: number): void {
+  find(world: Space<"grid">, species: number): void {
     this.findIn(world, world.counts.species[species].grid, world.Grid.cellStart);
   }
 

@@ -1,5 +1,5 @@
 import { roughAngle, TURN } from "../../math/trigonometry.ts";
-import type { Nearby } from "./nearby.ts";
+import { Nearby } from "./nearby.ts";
 import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
 import { FAN } from "./probe.ts";
 
@@ -15,7 +15,7 @@ export class BlockedAngles {
   /** Out: radians, positive toward (-headingY, headingX). */
   turn = 0.5;
 
-  private readonly nearby: Nearby;
+  readonly nearby = new Nearby();
   private clearance = 0.5;
   /** Each obstacle blocks the angles from `lows[i]` to `highs[i]`, measured from the heading. */
   private lows = new Float64Array(16);
@@ -26,10 +26,6 @@ export class BlockedAngles {
   private high = 0.5;
   private pointX = 0.5;
   private pointY = 0.5;
-
-  constructor(nearby: Nearby) {
-    this.nearby = nearby;
-  }
 
   /**
    * Whether the way along the probe is blocked, and if so sets `travel` and `turn`.

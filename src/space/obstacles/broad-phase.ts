@@ -3,6 +3,7 @@
  * an agent, so it changes no result, and it is one flat loop, which makes it cheaper than a `Probe`.
  */
 
+import { perWorld } from "../../ecs/scratch.ts";
 import type { Corridor, Space } from "../space.ts";
 import { CellWalk } from "./cell-walk.ts";
 
@@ -18,14 +19,21 @@ export function reachOf(
 }
 
 const walk = new CellWalk();
-let kept = new Int32Array(0);
+const listOf = perWorld(() => ({ kept: new Int32Array(0) }));
 
 /** The agents in the range that may have an obstacle in their way. The list holds until the next call. */
-export function findCandidates(world: Space, from: number, to: number, way: Corridor): Int32Array {
+export function findCandidates(
+  world: Space<"obstacles">,
+  from: number,
+  to: number,
+  way: Corridor,
+): Int32Array {
   const { Velocity, Mass, Limits, Body, obstacles } = world;
   const { circles, periodX, periodY, skin } = obstacles;
   const { start, time, maxTurningTime, clearance } = way;
-  if (kept.length < to - from) kept = new Int32Array(to - from);
+  const list = listOf(world);
+  if (list.kept.length < to - from) list.kept = new Int32Array(to - from);
+  const { kept } = list;
   let count = 0;
   const agents = world.kernel.simdPasses?.broadPhase(world, from, to, way) ?? world.agents.subarray(from, to);
   for (let index = 0; index < agents.length; index++) {

@@ -1,25 +1,26 @@
 /** Finding room for a body among the obstacles. */
 
+import { perWorld } from "../../ecs/scratch.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import type { Region } from "../../settings/settings.ts";
 import type { Space } from "../space.ts";
-import { Nearby } from "./nearby.ts";
-import { Probe } from "./probe.ts";
+import { Nearby, nearbyOf } from "./nearby.ts";
 import { isOutside } from "./segments.ts";
 
 const RINGS = 80;
 const RING_GROWTH = 1.3;
 const SPOKES = 16;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-const path = new Probe();
-const alongPath = new Nearby(path);
+const pathOf = perWorld(() => new Nearby());
 
 /** Whether a body at `place` is clear of every obstacle. */
-function isFree({ obstacles }: Space, place: Point, radius: number): boolean {
+function isFree(world: Space<"obstacles">, place: Point, radius: number): boolean {
+  const { obstacles } = world;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
+
   probe.startAt(place);
   probe.range = 0;
   probe.padding = radius + 1.5 * obstacles.skin;
@@ -39,7 +40,12 @@ export interface Placement {
 }
 
 /** Draws a uniform place in a region for the entity with this id. False if the tries run out first. */
-export function drawFreePlace(world: Space, id: number, placement: Placement, place: Point): boolean {
+export function drawFreePlace(
+  world: Space<"obstacles">,
+  id: number,
+  placement: Placement,
+  place: Point,
+): boolean {
   const { region, radius } = placement;
   for (let purpose = placement.purpose; placement.tries-- > 0; purpose += 2) {
     place.x = Math.fround(region.x + region.width * random(world.rules.seed, id, world.step, purpose));
@@ -56,9 +62,12 @@ export function drawFreePlace(world: Space, id: number, placement: Placement, pl
  * an obstacle on the way, so the body stays in its pen, unless the center is itself inside one and
  * has no other way out. A body with no room in its pen stays where it is.
  */
-export function moveOut(world: Space, place: Point, radius: number): void {
+export function moveOut(world: Space<"obstacles">, place: Point, radius: number): void {
   const { x, y } = place;
   const { skin } = world.obstacles;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
+  const path = pathOf(world).probe;
   isFree(world, place, radius);
   let depth = skin;
   let outX = 0;
@@ -104,8 +113,8 @@ export function moveOut(world: Space, place: Point, radius: number): void {
   place.y = y;
 }
 
-function staysInPen(world: Space, place: Point): boolean {
+function staysInPen(world: Space<"obstacles">, place: Point): boolean {
   const { border } = world.settings.world;
   const isWalled = border === "bounce" || border === "kill";
-  return !(isWalled && isOutside(world, place.x, place.y)) && !alongPath.isBlocked(world.obstacles);
+  return !(isWalled && isOutside(world, place.x, place.y)) && !pathOf(world).isBlocked(world.obstacles);
 }

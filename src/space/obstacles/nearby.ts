@@ -1,12 +1,13 @@
+import { perWorld } from "../../ecs/scratch.ts";
 import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
-import type { Probe } from "./probe.ts";
+import { Probe } from "./probe.ts";
 
 /** A ray that closes on a surface by less than this share of its travel runs along it. */
 const GRAZING = 1e-12;
 
 /** Measures the obstacles that a probe has gathered, and casts its ray at them. Make one and reuse it. */
 export class Nearby {
-  readonly probe: Probe;
+  readonly probe = new Probe();
   /** Out of `measure` and `cast`: the unit vector that points away from the obstacle. */
   normalX = 0.5;
   normalY = 0.5;
@@ -17,10 +18,6 @@ export class Nearby {
   travel = 0.5;
   /** Out of `cast`: an obstacle that the start is inside, whichever way the ray leads, or -1. */
   enclosing = -1;
-
-  constructor(probe: Probe) {
-    this.probe = probe;
-  }
 
   /** Sets `distance`, `gap` and the normal for one listed obstacle. */
   measure(item: number): void {
@@ -146,3 +143,6 @@ export class Nearby {
     this.normalY = sideY;
   }
 }
+
+/** For a question that is answered before any other is asked. */
+export const nearbyOf = perWorld(() => new Nearby());

@@ -2,11 +2,11 @@
  * A table over the world of the four circles nearest to each cell, with which the SIMD kernel can clear most
  * agents' ways at a glance. It only ever spares work, so whether there is one changes no result.
  */
+
 import { MAX_NEAREST_CELLS, NEAREST_ENTRY } from "../../components/nearest-obstacles.ts";
 import type { NearestTable, Space } from "../space.ts";
-import { Nearby } from "./nearby.ts";
+import { type Nearby, nearbyOf } from "./nearby.ts";
 import { CAPSULE } from "./obstacle-index.ts";
-import { Probe } from "./probe.ts";
 
 export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0.5 };
 
@@ -21,11 +21,8 @@ const CIRCLES = 4;
 /** One at infinity meets no way. */
 const NO_CIRCLE = Float32Array.of(Infinity, 0, 0);
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-
 /** A power of four, so that a table outlasts births and deaths. 0 where one would not pay. */
-export function nearestTableCells({ counts, obstacles, kernel }: Space): number {
+export function nearestTableCells({ counts, obstacles, kernel }: Space<"obstacles">): number {
   const cells = Math.min(
     4 ** Math.round(Math.log2(counts.count / AGENTS_FOR_EACH_CELL) / 2),
     MAX_NEAREST_CELLS,
@@ -35,13 +32,15 @@ export function nearestTableCells({ counts, obstacles, kernel }: Space): number 
     : 0;
 }
 
-export function fillNearestTable(world: Space, cells: number): NearestTable {
+export function fillNearestTable(world: Space<"obstacles">, cells: number): NearestTable {
   if (cells === 0) return NO_NEAREST_TABLE;
   const { obstacles, NearestObstacles } = world;
   const { width, height } = world.settings.world;
   const cellSize = Math.max(Math.sqrt((width * height) / cells), width / cells, height / cells);
   const columns = Math.max(Math.floor(width / cellSize), 1);
   const rows = Math.max(Math.floor(height / cellSize), 1);
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
   probe.padding = 0;
   probe.range = Math.min(RANGE * Math.sqrt((width * height) / obstacles.count), width / 2, height / 2);
   let gathered = 0;
@@ -51,7 +50,7 @@ export function fillNearestTable(world: Space, cells: number): NearestTable {
     probe.gatherAround(obstacles);
     gathered += probe.count;
     if (gathered > MAX_DEPTH * cells) return NO_NEAREST_TABLE;
-    describe(NearestObstacles.table.subarray(cell * NEAREST_ENTRY, (cell + 1) * NEAREST_ENTRY));
+    describe(nearby, NearestObstacles.table.subarray(cell * NEAREST_ENTRY, (cell + 1) * NEAREST_ENTRY));
   }
   return { columns, rows, cellSize };
 }
@@ -59,7 +58,8 @@ export function fillNearestTable(world: Space, cells: number): NearestTable {
 const gaps = new Float64Array(CIRCLES);
 
 /** Keeps the nearest circles that the probe has gathered, and how far away the nearest of all else is. */
-function describe(entry: Float32Array): void {
+function describe(nearby: Nearby, entry: Float32Array): void {
+  const { probe } = nearby;
   for (let slot = 0; slot < CIRCLES; slot++) entry.set(NO_CIRCLE, 4 * slot);
   gaps.fill(Infinity);
   let clear = probe.range;

@@ -1,27 +1,26 @@
 import type { Space } from "../space.ts";
-import { Nearby } from "./nearby.ts";
-import type { ObstacleIndex } from "./obstacle-index.ts";
-import { Probe } from "./probe.ts";
-
-const probe = new Probe();
-const nearby = new Nearby(probe);
+import { nearbyOf } from "./nearby.ts";
 
 /** Whether the agent's body would hit an obstacle on the straight line from where the step began. */
-export function isMoveBlocked(world: Space, agent: number): boolean {
+export function isMoveBlocked(world: Space<"obstacles" | "previous">, agent: number): boolean {
   if (world.obstacles.count === 0) return false;
-  probe.aimAlongMove(world, agent);
+  const nearby = nearbyOf(world);
+  nearby.probe.aimAlongMove(world, agent);
   return nearby.isBlocked(world.obstacles);
 }
 
 /** Whether the line from a point to an offset from it touches an obstacle. */
 export function isLineBlocked(
-  obstacles: ObstacleIndex,
+  world: Space<"obstacles">,
   x: number,
   y: number,
   dx: number,
   dy: number,
 ): boolean {
+  const { obstacles } = world;
   if (obstacles.count === 0) return false;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
   probe.x = x;
   probe.y = y;
   probe.aim(dx, dy);

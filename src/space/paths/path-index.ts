@@ -1,10 +1,10 @@
 /** The paths' segments, measured and sorted into a tree of boxes, in a form that any thread can read. */
 
-import type { Stores } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length } from "../../math/plane.ts";
+import type { WorldStores } from "../stores.ts";
 import { listPaths, type Polyline } from "./paths.ts";
 
 export interface Segment {
@@ -61,7 +61,7 @@ export const NO_PATHS: PathIndex = {
   root: null,
 };
 
-export function indexPaths(world: Stores & Entities): PathIndex {
+export function indexPaths(world: WorldStores & Entities): PathIndex {
   const { count, ids } = entitiesById(world, "paths");
   if (count === 0) return NO_PATHS;
   const tracks = listPaths(world).map(measure);

@@ -48,7 +48,7 @@ export class Projection {
   }
 
   /** Goes to the segment that the agent has got to. False if it has none, or an edit has taken that away. */
-  recall({ PathProgress, paths }: Space, agent: number): boolean {
+  recall({ PathProgress, paths }: Space<"paths">, agent: number): boolean {
     const index = has(PathProgress, agent) ? findIndex(paths, PathProgress.path[agent]) : NONE;
     if (index === NONE) return false;
     const track = paths.tracks[index];
@@ -63,7 +63,7 @@ export class Projection {
    * Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along.
    * It may give up on one that is no nearer than `within`.
    */
-  search({ Velocity, paths }: Space, agent: number): boolean {
+  search({ Velocity, paths }: Space<"paths">, agent: number): boolean {
     const speed = length(Velocity.x[agent], Velocity.y[agent]) + 1e-300;
     this.courseX = Velocity.x[agent] / speed;
     this.courseY = Velocity.y[agent] / speed;

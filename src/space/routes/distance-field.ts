@@ -12,8 +12,6 @@ import { cellAt } from "./visible-corners.ts";
 /** Corners within this many body radii of one another are taken as one turn. */
 const ONE_TURN = 6;
 
-const way = new RouteQuery();
-
 /**
  * Each enclosure that has no target in it gets a goal of its own, at its nearest point to one. Those points are
  * tried nearest first, so the first that has no route yet is its enclosure's best.
@@ -23,25 +21,21 @@ export function buildDistanceField(map: VisibilityGraph, targets: readonly Point
   const nextHops = new Float32Array(allocateBuffer((4 * NEXT_HOP * map.corners.length) / CORNER));
   for (let at = 0; at < nextHops.length; at += NEXT_HOP) nextHops[at + NextHop.cost] = Infinity;
   const field: DistanceField = { map, goals: new Float64Array(0), nextHops };
+  const way = new RouteQuery();
+  const isFree = (place: Point): boolean =>
+    Object.assign(way, { x: place.x, y: place.y }).startsFree(inflated);
   const images: number[][] = [];
   const addGoals = (goals: Point[]): void => {
     for (const image of imagesOf(inflated))
       for (const { x, y } of goals) images.push([x + shiftX(inflated, image), y + shiftY(inflated, image)]);
     field.goals = Float64Array.from(images.sort((first, second) => first[0] - second[0]).flat());
-    spread(field, goals);
+    spread(field, way, goals);
   };
 
-  addGoals(targets.map((target) => atHome(inflated, target)).filter((target) => isFree(inflated, target)));
-  for (const place of nearestPlaces(map, targets))
-    if (isFree(inflated, place) && !way.find(field)) addGoals([place]);
+  addGoals(targets.map((target) => atHome(inflated, target)).filter(isFree));
+  for (const place of nearestPlaces(map, targets)) if (isFree(place) && !way.find(field)) addGoals([place]);
   field.goals = sharedCopy(Float64Array, field.goals);
   return field;
-}
-
-function isFree(inflated: InflatedObstacles, { x, y }: Point): boolean {
-  way.x = x;
-  way.y = y;
-  return way.startsFree(inflated);
 }
 
 function atHome({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
@@ -77,9 +71,8 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
   return places.sort((first, second) => first.miss - second.miss).map((place) => atHome(inflated, place));
 }
 
-const queue = new FlatQueue<number>();
-
-function spread(field: DistanceField, goals: readonly Point[]): void {
+function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]): void {
+  const queue = new FlatQueue<number>();
   const { nextHops } = field;
   const { inflated, corners, visibleCorners, linkStart, links } = field.map;
   /** Offers a corner the route that runs back along `way` and on from `next`. */

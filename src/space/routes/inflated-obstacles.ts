@@ -50,7 +50,7 @@ export function edgeOf({ rules, settings }: Space): InflatedObstacles["edge"] {
   return settings.world.border === "bounce" || settings.world.border === "kill" ? "closed" : "open";
 }
 
-export function inflateObstacles(world: Space, radius: number): InflatedObstacles {
+export function inflateObstacles(world: Space<"obstacles">, radius: number): InflatedObstacles {
   const { capsules, skin } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);

@@ -23,7 +23,11 @@ export type Routes = readonly SizeRoutes[];
 const MAX_EXACT_SIZES = 8;
 
 /** The field for a body, on the smallest map that it fits. */
-export function fieldFor(routes: Routes, { Body, Links }: Space, agent: number): DistanceField | undefined {
+export function fieldFor(
+  routes: Routes,
+  { Body, Links }: Space<"targets">,
+  agent: number,
+): DistanceField | undefined {
   for (let size = 0; size < routes.length; size++)
     if (routes[size].map.radius >= Body.radius[agent])
       return routes[size].fields.get(Links.target[agent])?.field;
@@ -39,7 +43,7 @@ function roundUp(radius: number): number {
 
 /** `wanted` gives the targets for each radius. Whatever in `old` still holds is kept, which changes no result. */
 export function planRoutes(
-  world: Space,
+  world: Space<"obstacles">,
   wanted: ReadonlyMap<number, ReadonlySet<number>>,
   targets: Int32Array,
   old: Routes,

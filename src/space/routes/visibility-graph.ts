@@ -38,7 +38,7 @@ export interface VisibilityGraph {
 
 const line = new Line();
 
-export function buildVisibilityGraph(world: Space, radius: number): VisibilityGraph {
+export function buildVisibilityGraph(world: Space<"obstacles">, radius: number): VisibilityGraph {
   const { obstacles } = world;
   checkBudget(
     obstacles.count,

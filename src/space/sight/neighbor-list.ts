@@ -21,7 +21,7 @@ export function newList(room: number): NeighborList {
 const shared = new WeakMap<Float32Array, NeighborList>();
 
 /** This thread's list in the world's memory, where the kernel can write it. */
-export function kernelList({ Grid: { lists }, thread }: Space): NeighborList {
+export function kernelList({ Grid: { lists }, thread }: Space<"grid">): NeighborList {
   if (!shared.has(lists))
     shared.set(lists, listIn(lists.buffer, lists.byteOffset + 4 * LIST_WORDS * thread, LIST_ROOM));
   return shared.get(lists) as NeighborList;

@@ -1,11 +1,12 @@
 /** The definition of sight, in plain TypeScript. It rounds to 32 bits wherever the SIMD kernel does. */
+
 import { LIST_ROOM, RECORD } from "../../components/grid.ts";
+import { perWorld } from "../../ecs/scratch.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { CellRanges } from "../grid/cell-ranges.ts";
 import { fold } from "../grid/grid-plan.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Lister, Space } from "../space.ts";
 import { nthNearest } from "./nearest.ts";
 import { kernelList, type NeighborList, newList } from "./neighbor-list.ts";
@@ -15,10 +16,7 @@ const { fround } = Math;
 /** With more obstacles than this in sight, it is quicker to look them up along each line than to try them all. */
 const FEW_OBSTACLES = 24;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-/** For those who see more than the kernel's list holds. */
-let spare = newList(0);
+const EMPTY = newList(0);
 
 /** A dot product as 32-bit arithmetic gives it. */
 export function dot32(ax: number, ay: number, bx: number, by: number): number {
@@ -40,17 +38,20 @@ export class Sight implements NeighborList {
   within = Infinity;
 
   count = 0;
-  entities = spare.entities;
-  dx = spare.dx;
-  dy = spare.dy;
-  squared = spare.squared;
+  entities = EMPTY.entities;
+  dx = EMPTY.dx;
+  dy = EMPTY.dy;
+  squared = EMPTY.squared;
 
   private readonly runs = new CellRanges();
+  /** For those who see more than the kernel's list holds. */
+  private spare = EMPTY;
+  private heap = new Int32Array(0);
   private borrowedFrom: Float32Array | null = null;
   private lister: Lister | undefined;
 
   /** Lists the agents of the given species that `agent` sees. */
-  look(world: Space, agent: number, species: readonly number[]): void {
+  look(world: Space<"grid" | "obstacles">, agent: number, species: readonly number[]): void {
     this.count = 0;
     if (world.rules.blind) return;
     if (this.borrowedFrom !== world.Grid.lists) {
@@ -76,7 +77,7 @@ export class Sight implements NeighborList {
     for (let index = 0; index < end; index++) if (this.squared[index] < reachSquared) this.keep(index);
   }
 
-  private addFromKernel(world: Space, agent: number, species: number): boolean {
+  private addFromKernel(world: Space<"grid">, agent: number, species: number): boolean {
     if (!this.borrowedFrom || this.count === LIST_ROOM) return false;
     // As an argument, a fraction would be allocated.
     this.squared[LIST_ROOM - 1] = this.within;
@@ -85,7 +86,7 @@ export class Sight implements NeighborList {
     return count >= 0;
   }
 
-  private add(world: Space, agent: number, species: number): void {
+  private add(world: Space<"grid">, agent: number, species: number): void {
     const { Perception } = world;
     const { records, cellStart, cell, place } = world.Grid;
     const { periodX, periodY } = world.rules;
@@ -136,7 +137,11 @@ export class Sight implements NeighborList {
   }
 
   /** Of those listed from `first` on, drops each whose line from the agent touches an obstacle. */
-  private dropHidden({ obstacles, Grid }: Space, agent: number, first: number): void {
+  private dropHidden(world: Space<"grid" | "obstacles">, agent: number, first: number): void {
+    const { obstacles, Grid } = world;
+    const nearby = nearbyOf(world);
+    const { probe } = nearby;
+
     const end = this.count;
     if (obstacles.count === 0 || first === end) return;
     let furthest = 0;
@@ -162,7 +167,8 @@ export class Sight implements NeighborList {
   private keepNearest({ Id }: Space, first: number, many: number): void {
     const end = this.count;
     if (end - first <= many) return;
-    const last = nthNearest(this, Id.value, first, end, many);
+    if (this.heap.length < many) this.heap = new Int32Array(2 * many);
+    const last = nthNearest(this.heap, this, Id.value, first, end, many);
     const lastSquared = this.squared[last];
     const lastId = Id.value[this.entities[last]];
     this.count = first;
@@ -183,7 +189,8 @@ export class Sight implements NeighborList {
 
   private makeRoom(count: number): void {
     if (count <= this.entities.length) return;
-    if (spare.entities.length < count) spare = newList(2 * count);
+    if (this.spare.entities.length < count) this.spare = newList(2 * count);
+    const { spare } = this;
     for (let index = 0; index < this.count; index++) {
       spare.entities[index] = this.entities[index];
       spare.dx[index] = this.dx[index];
@@ -201,3 +208,6 @@ export class Sight implements NeighborList {
     this.borrowedFrom = borrowedFrom;
   }
 }
+
+/** For a look whose list is used up before the next. */
+export const sightOf = perWorld(() => new Sight());

@@ -1,11 +1,7 @@
 import { length, nearestAlong, shortest } from "../../math/plane.ts";
-import { Nearby } from "../obstacles/nearby.ts";
-import { Probe } from "../obstacles/probe.ts";
+import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Space } from "../space.ts";
 import { TargetFinder } from "./target-index.ts";
-
-const probe = new Probe();
-const nearby = new Nearby(probe);
 
 /** Whether an agent has got to its target, asked after `find`. Make one and reuse it. */
 export class Arrival extends TargetFinder {
@@ -14,7 +10,11 @@ export class Arrival extends TargetFinder {
     return Math.max(Body.radius[agent], Limits.maxSpeed[agent] * settings.world.dt);
   }
 
-  isHidden({ Position, obstacles }: Space, agent: number): boolean {
+  isHidden(world: Space<"obstacles">, agent: number): boolean {
+    const { Position, obstacles } = world;
+    const nearby = nearbyOf(world);
+    const { probe } = nearby;
+
     probe.startAtAgent(Position, agent);
     probe.aim(this.dx, this.dy);
     probe.padding = obstacles.skin;
@@ -22,7 +22,7 @@ export class Arrival extends TargetFinder {
   }
 
   /** Whether this step's move began outside the radius and came within it. */
-  hasJustCome({ Position, Previous, rules }: Space, agent: number, radius: number): boolean {
+  hasJustCome({ Position, Previous, rules }: Space<"previous">, agent: number, radius: number): boolean {
     const backX = shortest(Previous.x[agent] - Position.x[agent], rules.periodX);
     const backY = shortest(Previous.y[agent] - Position.y[agent], rules.periodY);
     if (length(this.dx - backX, this.dy - backY) < radius) return false;

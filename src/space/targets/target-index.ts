@@ -1,4 +1,5 @@
 /** A k-d tree of the targets, since "the nearest, at any distance" is a question that a grid answers badly. */
+import type { Stores } from "../../components/index.ts";
 import { allocateBuffer } from "../../ecs/arena.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
@@ -18,7 +19,7 @@ export interface TargetIndex {
   readonly y: number;
 }
 
-type Targeted = WorldStores & { targets: TargetIndex };
+type Targeted = WorldStores & Pick<Stores, "Links"> & { targets: TargetIndex };
 
 export const NO_TARGETS: TargetIndex = { count: 0, nodes: new Float64Array(0), x: 0.5, y: 0.5 };
 

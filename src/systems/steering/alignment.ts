@@ -12,6 +12,8 @@ export const alignment = behavior({
     velocity: { formula: "mean of their v, minus v", weight: 3 },
     heading: { formula: "a - (h·a)h, where a = unit(Σ their h)", weight: 300 },
   },
+  isNoisy: true,
+  needs: ["neighbors"],
   reads: ({ rule }) => (rule === "heading" ? HEADINGS : FLOCK),
   asSum({ flock }, { rule }) {
     if (rule === "heading") return undefined;
@@ -32,7 +34,11 @@ export const alignment = behavior({
   },
 });
 
-function turnToMeanHeading({ Neighborhood, Velocity }: World, agent: number, force: Force): void {
+function turnToMeanHeading(
+  { Neighborhood, Velocity }: World<"neighbors">,
+  agent: number,
+  force: Force,
+): void {
   const { x, y } = Neighborhood.headings;
   const size = length(x[agent], y[agent]);
   if (size === 0) return;

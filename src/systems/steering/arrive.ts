@@ -1,9 +1,7 @@
-import { TargetFinder } from "../../space/targets/target-index.ts";
-import { behavior } from "../../world/behavior.ts";
+import { length } from "../../math/plane.ts";
+import { publicBehavior } from "../../world/agent-view.ts";
 
-const target = new TargetFinder();
-
-export const arrive = behavior({
+export const arrive = publicBehavior({
   name: "arrive",
   summary: "Heads for its target and slows to a stop on it.",
   method:
@@ -19,13 +17,15 @@ export const arrive = behavior({
       help: "It starts to slow this far from the target.",
     },
   },
+  needs: ["targets"],
   follows: "target",
   arrives: true,
-  steer(world, agent, { slowingRadius }, force) {
-    if (!target.find(world, agent)) return;
+  steer(agent, { slowingRadius }, force) {
+    const target = agent.target();
+    if (!target) return;
     force.notes?.point(target.dx, target.dy);
-    const distance = Math.sqrt(target.squared);
-    const rate = distance > 0 ? world.Limits.maxSpeed[agent] / Math.max(distance, slowingRadius) : 0;
+    const distance = length(target.dx, target.dy);
+    const rate = distance > 0 ? agent.maxSpeed / Math.max(distance, slowingRadius) : 0;
     force.match(target.dx * rate, target.dy * rate);
   },
 });

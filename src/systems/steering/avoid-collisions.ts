@@ -1,3 +1,4 @@
+import { perWorld } from "../../ecs/scratch.ts";
 import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
 import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
@@ -10,7 +11,7 @@ import type { World } from "../../world/world.ts";
 /** The clearance is at most this share of the way left, so that it can take its place between others. */
 const CLEARANCE_NEAR_TARGET = 0.25;
 
-const met = new Encounters();
+const encountersOf = perWorld(() => new Encounters());
 const permitted = new HalfPlanes(MAX_ENCOUNTERS + MAX_OBSTACLES);
 
 export const avoidCollisions = behavior({
@@ -31,8 +32,10 @@ export const avoidCollisions = behavior({
     },
     clearance: { default: 6, min: 0, slider: [0, 30], unit: "px", help: "The gap that it tries to leave." },
   },
+  needs: ["grid", "obstacles"],
   corrects: true,
   steer(world, agent, tuning, force) {
+    const met = encountersOf(world);
     const { goalX, goalY } = world.Intent;
     const wayLeft = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
     met.clearance = Math.min(tuning.clearance, CLEARANCE_NEAR_TARGET * wayLeft);
@@ -107,7 +110,7 @@ function correct(
 ): void {
   const { Velocity, Intent, Mass, Limits, Steering } = world;
   const perImpulse = Mass.value[agent] / world.settings.world.dt;
-  let budget = world.switchedOff.includes("limiter") ? Infinity : Limits.maxForce[agent];
+  let budget = world.rules.limitsForce ? Limits.maxForce[agent] : Infinity;
   // Without priority of its own, it leaves the priority forces their share.
   let keptX = tuning.priority ? 0 : Steering.urgent.x[agent];
   let keptY = tuning.priority ? 0 : Steering.urgent.y[agent];

@@ -1,8 +1,7 @@
+import { perWorld } from "../../ecs/scratch.ts";
 import { clamp } from "../../math/plane.ts";
 import { BlockedAngles } from "../../space/obstacles/blocked-angles.ts";
 import { findCandidates, reachOf } from "../../space/obstacles/broad-phase.ts";
-import { Nearby } from "../../space/obstacles/nearby.ts";
-import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 
 /** The hard-turn sector, as a share of the corridor's length and in degrees. */
@@ -20,9 +19,7 @@ const ALARM_RATE = 0.5;
 /** Braking fades out once less than this share of the speed is above the least speed. */
 const SPARE_SPEED = 0.25;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-const horizon = new BlockedAngles(nearby);
+const anglesOf = perWorld(() => new BlockedAngles());
 
 export const avoidObstacles = behavior({
   name: "avoidObstacles",
@@ -34,6 +31,7 @@ export const avoidObstacles = behavior({
     "from fluttering. A hit within the short sector ahead makes the turn hard, and a sharp turn adds braking.",
   weight: 1,
   priority: true,
+  needs: ["obstacles"],
   needsObstacles: true,
   parameters: {
     lookAhead: { default: 0.25, min: 0, slider: [0, 2], unit: "s", help: "How far ahead it looks, in time." },
@@ -48,6 +46,8 @@ export const avoidObstacles = behavior({
     }),
   steer(world, agent, tuning, force) {
     const { Position, Velocity, Mass, Limits, Body } = world;
+    const angles = anglesOf(world);
+    const { probe } = angles.nearby;
     probe.startAtAgent(Position, agent);
     probe.aim(Velocity.x[agent], Velocity.y[agent]);
     const { directionX: headingX, directionY: headingY, range: speed } = probe;
@@ -57,12 +57,12 @@ export const avoidObstacles = behavior({
     const reach = reachOf(speed, turningTime, MAX_TURNING_TIME, tuning.lookAhead, tuning.clearance);
     probe.range = reach;
     probe.padding = Body.radius[agent] + tuning.clearance;
-    const isBlocked = horizon.look(world.obstacles, tuning);
+    const isBlocked = angles.look(world.obstacles, tuning);
     force.notes?.corridor(headingX * reach, headingY * reach, probe.padding, isBlocked);
     force.notes?.sector(reach * SECTOR_LENGTH + probe.padding, SECTOR_DEGREES);
     if (!isBlocked) return;
 
-    const { travel, turn } = horizon;
+    const { travel, turn } = angles;
     const time = Math.max((TURNING_SHARE * travel) / speed, MIN_STEPS * world.settings.world.dt);
     const sideways = (momentum * turn) / time;
     const alarm = reach > 0 ? Math.max(1 - travel / (reach * SECTOR_LENGTH), 0) : 1;

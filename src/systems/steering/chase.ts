@@ -8,6 +8,7 @@ export const chase = behavior({
     steer: { formula: "steer(mean d)", weight: 2 },
     offset: { formula: "mean d", weight: 6 },
   },
+  needs: ["neighbors"],
   reads: () => PREY,
   steer({ Neighborhood }, agent, { rule }, force) {
     const { count, offsetX, offsetY } = Neighborhood.prey;

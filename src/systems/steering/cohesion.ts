@@ -9,6 +9,8 @@ export const cohesion = behavior({
     offset: { formula: "mean d", weight: 4 },
     ahead: { formula: "mean d, over those with d·v ≥ 0", weight: 3 },
   },
+  isNoisy: true,
+  needs: ["neighbors"],
   reads: ({ rule }) => (rule === "ahead" ? AHEAD : FLOCK),
   asSum({ flock, ahead }, { rule }) {
     const { count, offsetX } = rule === "ahead" ? ahead : flock;

@@ -8,6 +8,7 @@ export const escapePredators = behavior({
     steer: { formula: "steer(-Σ d/r²)", weight: 8 },
     linear: { formula: "-Σ d", weight: 30 },
   },
+  needs: ["neighbors"],
   reads: () => PREDATORS,
   asSum: ({ predators }, { rule }) => ({
     count: predators.count,

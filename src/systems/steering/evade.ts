@@ -11,6 +11,7 @@ export const evade = behavior({
   method: "steer(-(d + qT)), with q and T as in `pursue`.",
   weight: 6,
   parameters: PREDICTION,
+  needs: ["neighbors"],
   reads: () => PREDATORS,
   steer(world, agent, tuning, force) {
     const { predators } = world.Neighborhood;

@@ -1,9 +1,6 @@
-import { TargetFinder } from "../../space/targets/target-index.ts";
-import { behavior } from "../../world/behavior.ts";
+import { publicBehavior } from "../../world/agent-view.ts";
 
-const target = new TargetFinder();
-
-export const flee = behavior({
+export const flee = publicBehavior({
   name: "flee",
   summary: "Runs from its target while that is near.",
   method: "steer(-d), if r < `radius`.",
@@ -17,9 +14,12 @@ export const flee = behavior({
       help: "A target further off than this is ignored.",
     },
   },
+  needs: ["targets"],
   follows: "target",
-  steer(world, agent, { radius }, force) {
+  steer(agent, { radius }, force) {
     force.notes?.sector(radius, 360);
-    if (target.find(world, agent) && target.squared < radius * radius) force.steer(-target.dx, -target.dy);
+    const target = agent.target();
+    if (target && target.dx * target.dx + target.dy * target.dy < radius * radius)
+      force.steer(-target.dx, -target.dy);
   },
 });

@@ -1,11 +1,7 @@
-import { length, scratchPoint } from "../../math/plane.ts";
-import { sampleFlow } from "../../space/flow-field.ts";
-import { behavior } from "../../world/behavior.ts";
+import { length } from "../../math/plane.ts";
+import { publicBehavior } from "../../world/agent-view.ts";
 
-const place = scratchPoint();
-const flow = scratchPoint();
-
-export const followFlow = behavior({
+export const followFlow = publicBehavior({
   name: "followFlow",
   summary: "Goes with the scene's flow field.",
   method:
@@ -20,13 +16,11 @@ export const followFlow = behavior({
       help: "At mass / weight, this makes up for inertia on a curve.",
     },
   },
-  steer(world, agent, { lookAhead }, force) {
-    if (world.flow.count === 0) return;
-    const { Position, Velocity } = world;
-    place.x = Position.x[agent] + Velocity.x[agent] * lookAhead;
-    place.y = Position.y[agent] + Velocity.y[agent] * lookAhead;
-    sampleFlow(world, place, flow);
-    const scale = world.Limits.maxSpeed[agent] / Math.max(length(flow.x, flow.y), 1);
+  needs: ["flow"],
+  steer(agent, { lookAhead }, force) {
+    const flow = agent.flow(agent.vx * lookAhead, agent.vy * lookAhead);
+    if (!flow) return;
+    const scale = agent.maxSpeed / Math.max(length(flow.x, flow.y), 1);
     force.match(flow.x * scale, flow.y * scale);
   },
 });

@@ -29,9 +29,10 @@ export const followLeader = behavior({
       help: "The width that it leaves clear ahead of the leader.",
     },
   },
+  needs: ["leaders"],
   follows: "leader",
   steer(world, agent, tuning, force) {
-    const leader = world.Links.leader[agent];
+    const leader = world.Leader.entity[agent];
     if (leader === NONE) return;
     const { offset, velocity } = station;
     headingOf(world, leader, heading);

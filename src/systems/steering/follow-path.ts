@@ -1,4 +1,5 @@
 import { NONE } from "../../ecs/kinds.ts";
+import { perWorld } from "../../ecs/scratch.ts";
 import { length } from "../../math/plane.ts";
 import type { Track } from "../../space/paths/path-index.ts";
 import { Projection } from "../../space/paths/projection.ts";
@@ -14,7 +15,7 @@ const CRAWL = 1 / 20;
 /** A bend below this is rounding, not a corner. */
 const STRAIGHT = 1e-9;
 
-const projection = new Projection();
+const projectionOf = perWorld(() => new Projection());
 const end = scratchTarget();
 const pace = { allowed: 0.5, slowest: 0.5, acceleration: 0.5, grip: 0.5 };
 
@@ -35,7 +36,9 @@ export const followPath = behavior({
       help: "How far along the path it aims, in time.",
     },
   },
+  needs: ["paths"],
   steer(world, agent, tuning, force) {
+    const projection = projectionOf(world);
     projection.startAtAgent(world, agent);
     if (projection.recall(world, agent) || projection.search(world, agent))
       travel(world, agent, tuning, force);
@@ -59,6 +62,7 @@ function travel(
   tuning: { weight: number; lookAhead: number },
   force: Force,
 ): void {
+  const projection = projectionOf(world);
   const { track } = projection;
   projection.lead = leadOf(world, agent, track, tuning.lookAhead);
   projection.lookAhead();
@@ -82,7 +86,7 @@ function travel(
   pace.acceleration = acceleration;
   // Changing velocity by s·bend at this acceleration drifts (s·bend)² / 2a, which must fit the radius.
   pace.grip = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
-  if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners();
+  if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners(projection);
 
   const kept = LANE_KEEPING * Math.min(track.radius / (2 * projection.distance + 1e-300), 1);
   const aimX = projection.aimX - projection.dx * kept;
@@ -94,7 +98,7 @@ function travel(
 }
 
 /** Only a corner that is sharper than all before it can call for a lower speed. */
-function slowForCorners(): void {
+function slowForCorners(projection: Projection): void {
   const { track, segment } = projection;
   for (let place = segment.place; place !== NONE; place = track.segments[place].sharper) {
     const { start, length: extent, bend } = track.segments[place];

@@ -1,6 +1,5 @@
 import { clamp } from "../../math/plane.ts";
-import { Nearby } from "../../space/obstacles/nearby.ts";
-import { Probe } from "../../space/obstacles/probe.ts";
+import { nearbyOf } from "../../space/obstacles/nearby.ts";
 import { behavior } from "../../world/behavior.ts";
 import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
 
@@ -11,9 +10,6 @@ const MAX_LAG = 1;
 /** Going a radian round a circle takes at least this many lags, or the velocity could not keep up. */
 const LAGS_A_RADIAN = 4;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
-
 export const followWall = behavior({
   name: "followWall",
   summary: "Runs along the nearest obstacle at a set distance.",
@@ -21,6 +17,7 @@ export const followWall = behavior({
     "Takes the obstacle nearest to where the agent is about to be, and steers along its surface the way that it is " +
     "already going, bending in or out in proportion to how far the gap is from `distance`. It slows for a tight circle.",
   weight: 8,
+  needs: ["obstacles"],
   needsObstacles: true,
   parameters: {
     distance: {
@@ -47,6 +44,8 @@ export const followWall = behavior({
     const acceleration = world.Limits.maxForce[agent] / world.Mass.value[agent];
     // The velocity trails what is asked of it by this long, so ask for what will be right by then.
     const lag = Math.min(1 / responseOf(world, agent, tuning), MAX_LAG);
+    const nearby = nearbyOf(world);
+    const { probe } = nearby;
     probe.x = Position.x[agent] + vx * lag;
     probe.y = Position.y[agent] + vy * lag;
     probe.range = range;

@@ -1,8 +1,7 @@
 import { PREDATORS } from "../../kernel/formulas.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
-import { Nearby } from "../../space/obstacles/nearby.ts";
+import { type Nearby, nearbyOf } from "../../space/obstacles/nearby.ts";
 import { CAPSULE } from "../../space/obstacles/obstacle-index.ts";
-import { Probe } from "../../space/obstacles/probe.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import { arriveAt, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
@@ -11,8 +10,6 @@ import type { World } from "../../world/world.ts";
 /** How wide it goes round an obstacle, in paddings. */
 const PASSING_WIDTH = 1.5;
 
-const probe = new Probe();
-const nearby = new Nearby(probe);
 const threat = scratchPoint();
 const hidingSpot = scratchTarget();
 
@@ -33,22 +30,26 @@ export const hide = behavior({
     },
     range: { default: 300, min: 0, slider: [0, 800], unit: "px", help: "How far off it looks for cover." },
   },
+  needs: ["neighbors", "obstacles"],
   reads: () => PREDATORS,
   steer(world, agent, tuning, force) {
     const { predators } = world.Neighborhood;
     if (predators.count[agent] === 0) return;
     offsetBetween(world, agent, predators.nearest[agent] | 0, threat);
+    const nearby = nearbyOf(world);
+    const { probe } = nearby;
     probe.startAtAgent(world.Position, agent);
     probe.range = tuning.range;
     probe.padding = world.Body.radius[agent] + tuning.distance;
     probe.gatherAround(world.obstacles);
-    if (!findHidingSpot()) return force.steer(-threat.x, -threat.y);
+    if (!findHidingSpot(nearby)) return force.steer(-threat.x, -threat.y);
     probe.padding -= tuning.distance / 2;
     if (!goAround(world, force)) arriveAt(world, agent, hidingSpot, tuning, force);
   },
 });
 
-function findHidingSpot(): boolean {
+function findHidingSpot(nearby: Nearby): boolean {
+  const { probe } = nearby;
   const { capsules } = probe;
   let least = Infinity;
   for (let item = 0; item < probe.count; item++) {
@@ -78,13 +79,16 @@ function findHidingSpot(): boolean {
 }
 
 /** If an obstacle lies between the agent and its refuge, steers past the nearer end of it. */
-function goAround({ obstacles }: World, force: Force): boolean {
+function goAround(world: World<"obstacles">, force: Force): boolean {
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
+
   const { x, y } = hidingSpot.offset;
   if (length(x, y) === 0) return false;
   const gathered = probe.range;
   probe.aim(x, y);
   // The middle of a long wall may lie beyond the range in which the wall was found.
-  if (probe.range > gathered) probe.gatherAlong(obstacles);
+  if (probe.range > gathered) probe.gatherAlong(world.obstacles);
   const obstacle = nearby.cast();
   if (obstacle < 0) return false;
   force.notes?.point(x, y);

@@ -1,8 +1,6 @@
-/** The list of behaviors. A behavior's place in it is its bit in the mask. Files store names, never bits. */
+/** The built-in behaviors, in the order that their forces are added in. */
 
-import { hasBit } from "../../components/behavior-mask.ts";
-import { components, type Stores } from "../../components/index.ts";
-import { type Behavior, weightComponent } from "../../world/behavior.ts";
+import type { Behavior } from "../../world/world.ts";
 import { alignment } from "./alignment.ts";
 import { arrive } from "./arrive.ts";
 import { avoidCollisions } from "./avoid-collisions.ts";
@@ -27,8 +25,7 @@ import { separation } from "./separation.ts";
 import { vicsek } from "./vicsek.ts";
 import { wander } from "./wander.ts";
 
-/** `defineBehavior` adds users' own at the end. */
-export const behaviors: Behavior[] = [
+export const BEHAVIORS: readonly Behavior[] = [
   separation,
   alignment,
   cohesion,
@@ -53,17 +50,3 @@ export const behaviors: Behavior[] = [
   vicsek,
   navigate,
 ];
-
-components.push(...behaviors.map(weightComponent));
-
-/** Goes up whenever a user defines something, so that what is built from the lists can keep up. */
-export const definitions = { count: 0 };
-
-/** -1 for an unknown name. */
-export function bitOf(name: string): number {
-  return behaviors.findIndex((behavior) => behavior.name === name);
-}
-
-export function namesInMask(mask: Stores["BehaviorMask"], row: number): string[] {
-  return behaviors.filter((_, bit) => hasBit(mask, row, bit)).map(({ name }) => name);
-}

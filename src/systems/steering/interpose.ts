@@ -1,8 +1,7 @@
-import { Sight } from "../../space/sight/sight.ts";
+import { sightOf } from "../../space/sight/sight.ts";
 import { behavior } from "../../world/behavior.ts";
 import { arriveAt, scratchTarget } from "../../world/maneuvers.ts";
 
-const seen = new Sight();
 const between = scratchTarget();
 
 export const interpose = behavior({
@@ -21,9 +20,11 @@ export const interpose = behavior({
       help: "Where to stand: 0 is at the prey, 1 at the predator.",
     },
   },
+  needs: ["grid", "obstacles"],
   steer(world, agent, tuning, force) {
     const { Species, Velocity, rules } = world;
     const { share } = tuning;
+    const seen = sightOf(world);
     seen.look(world, agent, rules.everySpecies);
     const { entities, dx, dy } = seen;
 

@@ -1,4 +1,5 @@
 import { NONE } from "../../ecs/kinds.ts";
+import { perWorld } from "../../ecs/scratch.ts";
 import { clamp, length, shortest } from "../../math/plane.ts";
 import { edgeOf } from "../../space/routes/inflated-obstacles.ts";
 import {
@@ -19,7 +20,7 @@ import { REMOVE_WITHIN } from "./seek.ts";
 /** The share of its force that it counts on for braking. The rest is for turning. */
 const BRAKING = 0.7;
 
-const way = new RouteQuery();
+const wayOf = perWorld(() => new RouteQuery());
 const target = new TargetFinder();
 
 export const navigate = behavior({
@@ -33,16 +34,17 @@ export const navigate = behavior({
   parameters: {
     removeWithin: { ...REMOVE_WITHIN, help: "As for `seek`, but never through an obstacle." },
   },
+  needs: ["targets", "routes"],
   follows: "target",
   arrives: true,
-  needsRoutes: true,
   steer(world, agent, tuning, force) {
+    const way = wayOf(world);
     const field = fieldFor(world.routes, world, agent);
-    if (!(field ? findRoute(world, agent, field) : aimStraight(world, agent))) {
+    if (!(field ? findRoute(world, way, agent, field) : aimStraight(world, way, agent))) {
       if (!field) return;
       way.dx = way.dy = way.cost = 0;
     }
-    if (force.notes) describe(world, agent, field, force.notes);
+    if (force.notes) describe(world, way, agent, field, force.notes);
     const distance = length(way.dx, way.dy);
     const directionX = distance > 0 ? way.dx / distance : 0;
     const directionY = distance > 0 ? way.dy / distance : 0;
@@ -59,14 +61,14 @@ export const navigate = behavior({
       Math.min(stoppable, damped, world.Limits.maxSpeed[agent]),
       world.Limits.minSpeed[agent],
     );
-    if (way.corner === NONE && wouldOrbit(world, agent))
+    if (way.corner === NONE && wouldOrbit(world, way, agent))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
     else force.match(speed * directionX, speed * directionY);
     preventOvershoot(world, agent, tuning, force);
   },
 });
 
-function findRoute({ Position, Body }: World, agent: number, field: DistanceField): boolean {
+function findRoute({ Position, Body }: World, way: RouteQuery, agent: number, field: DistanceField): boolean {
   way.x = Position.x[agent];
   way.y = Position.y[agent];
   if (field.map.radius === Body.radius[agent] && way.find(field)) return true;
@@ -75,7 +77,7 @@ function findRoute({ Position, Body }: World, agent: number, field: DistanceFiel
 }
 
 /** With no obstacles, only a closed world's edge can be in the way. */
-function aimStraight(world: World, agent: number): boolean {
+function aimStraight(world: World<"targets">, way: RouteQuery, agent: number): boolean {
   if (!target.find(world, agent)) return false;
   const x = world.Position.x[agent];
   const y = world.Position.y[agent];
@@ -90,7 +92,7 @@ function aimStraight(world: World, agent: number): boolean {
 }
 
 /** Whether the goal is well inside the tightest circle that the agent can fly, so that it must first fly on. */
-function wouldOrbit({ Velocity, Limits, Mass }: World, agent: number): boolean {
+function wouldOrbit({ Velocity, Limits, Mass }: World, way: RouteQuery, agent: number): boolean {
   const least = Limits.minSpeed[agent];
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   if (least === 0 || speed === 0) return false;
@@ -99,7 +101,13 @@ function wouldOrbit({ Velocity, Limits, Mass }: World, agent: number): boolean {
   return way.dx * way.dx + way.dy * way.dy < 2 * radius * aside;
 }
 
-function describe(world: World, agent: number, field: DistanceField | undefined, notes: Notes): void {
+function describe(
+  world: World<"targets">,
+  way: RouteQuery,
+  agent: number,
+  field: DistanceField | undefined,
+  notes: Notes,
+): void {
   let x = way.dx;
   let y = way.dy;
   notes.line?.(0, 0, x, y);

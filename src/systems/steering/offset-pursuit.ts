@@ -36,15 +36,16 @@ export const offsetPursuit = behavior({
       help: "How much further out each row of the V is.",
     },
   },
+  needs: ["leaders"],
   follows: "leader",
   steer(world, agent, tuning, force) {
-    const { Links, Slot, Velocity } = world;
-    const leader = Links.leader[agent];
+    const { Leader, Slot, Velocity } = world;
+    const leader = Leader.entity[agent];
     if (leader === NONE) return;
     const hasOwnSlot = has(Slot, agent);
-    const row = (Links.rank[agent] >> 1) + 1;
+    const row = (Leader.rank[agent] >> 1) + 1;
     const ahead = hasOwnSlot ? Slot.x[agent] : -row * tuning.back;
-    const right = hasOwnSlot ? Slot.y[agent] : row * tuning.out * (Links.rank[agent] % 2 === 0 ? 1 : -1);
+    const right = hasOwnSlot ? Slot.y[agent] : row * tuning.out * (Leader.rank[agent] % 2 === 0 ? 1 : -1);
     headingOf(world, leader, heading);
     offsetBetween(world, agent, leader, station.offset);
     slot.x = ahead * heading.x - right * heading.y;

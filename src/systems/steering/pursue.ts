@@ -11,6 +11,7 @@ export const pursue = behavior({
   method: "steer(d + qT), where q is the prey's velocity and T = min(r / (maxSpeed + |q|), `maxPrediction`).",
   weight: 3,
   parameters: PREDICTION,
+  needs: ["neighbors"],
   reads: () => PREY,
   steer(world, agent, tuning, force) {
     const { prey } = world.Neighborhood;

@@ -1,7 +1,4 @@
-import { TargetFinder } from "../../space/targets/target-index.ts";
-import { behavior } from "../../world/behavior.ts";
-
-const target = new TargetFinder();
+import { publicBehavior } from "../../world/agent-view.ts";
 
 export const REMOVE_WITHIN = {
   default: 0,
@@ -11,7 +8,7 @@ export const REMOVE_WITHIN = {
   help: "An agent that ends a step this near is removed, and so is its own target once no other agent has it.",
 } as const;
 
-export const seek = behavior({
+export const seek = publicBehavior({
   name: "seek",
   summary: "Heads for its target at full speed.",
   method: "steer(d).",
@@ -19,10 +16,12 @@ export const seek = behavior({
   parameters: {
     removeWithin: REMOVE_WITHIN,
   },
+  needs: ["targets"],
   follows: "target",
   arrives: true,
-  steer(world, agent, _, force) {
-    if (!target.find(world, agent)) return;
+  steer(agent, _, force) {
+    const target = agent.target();
+    if (!target) return;
     force.notes?.point(target.dx, target.dy);
     force.steer(target.dx, target.dy);
   },

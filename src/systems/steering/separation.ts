@@ -38,6 +38,7 @@ export const separation = behavior({
       help: "Flockmates nearer than this are too close.",
     },
   },
+  needs: ["neighbors"],
   reads: ({ rule, radius }) => ({ sum: "crowd", formula: FORMULAS[rule], within: radius }),
   asSum: ({ crowd }, { rule }) => ({
     count: crowd.count,

@@ -21,6 +21,7 @@ export const vicsek = behavior({
       help: "The whole width of the noise.",
     },
   },
+  needs: ["neighbors"],
   reads: () => HEADINGS,
   steer(world, agent, { eta }, force) {
     const { Velocity, Neighborhood } = world;

@@ -2,12 +2,12 @@
 import type { Field } from "../../ecs/component.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { MAX_MASK_COLORS } from "../../render/agents.ts";
 import { AMOUNT_RAMP, categoryColor, cssColor, HEADING_RAMP, STAGE } from "../../render/colors.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
 import { LACKING } from "../../render/palettes.ts";
 import { MAX_TRAILS } from "../../render/trails.ts";
-import { withCommas } from "../../scenes/error.ts";
 import { colorableFields } from "../../scenes/page.ts";
 import { element, readable, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
@@ -76,7 +76,7 @@ export class Caption {
         { label, members: states.map(([name, state]) => ({ color: state.color ?? color, label: name })) },
       ];
     };
-    const field = colorableFields().get(view.coloring);
+    const field = colorableFields(world.registry).get(view.coloring);
     if (field) return fieldKey(field);
     switch (view.coloring) {
       case "heading": {
@@ -141,7 +141,8 @@ export class Caption {
         countOf(world, "agents") > MAX_TRAILS &&
         `Only the first ${withCommas(MAX_TRAILS)} agents leave trails.`,
       !hasAllCells && "Zoom in to see the grid cells.",
-      world.switchedOff.length > 0 && `Switched off: ${world.switchedOff.map(inWords).join(", ")}.`,
+      world.rules.switchedOff.length > 0 &&
+        `Switched off: ${world.rules.switchedOff.map(inWords).join(", ")}.`,
       engine.pausedAfter !== undefined && `Mid-step, after ${inWords(engine.pausedAfter)}.`,
     ].filter((warning) => warning !== false);
   }

@@ -1,6 +1,6 @@
 /** The bar along the bottom: play, step, the timeline, speed, undo and help. */
 import { CircleHelp, Maximize, Pause, Play, Redo2, RotateCcw, StepForward, Undo2 } from "lucide";
-import { withCommas } from "../../scenes/error.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { dress, element, iconButton, setText } from "../dom.ts";
 import { SPEEDS, toggleFullScreen } from "../input/commands.ts";
 import type { Page } from "../page.ts";

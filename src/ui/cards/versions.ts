@@ -1,6 +1,6 @@
 /** The list of recent versions, by scene. */
 
-import { withCommas } from "../../scenes/error.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { button, element } from "../dom.ts";
 import type { Version } from "../files/versions.ts";
 import type { Page } from "../page.ts";

@@ -1,18 +1,12 @@
 /** The plugins that `parvi play --plugin` serves. Only the server can name one: no scene, link or address can. */
 
 import { messageOf } from "../../ecs/step-error.ts";
+import { keepingOnly } from "../../plugins/definitions.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
-import { buildWorld } from "../../simulation/build-world.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { library } from "../../simulation/create.ts";
-import {
-  currentDefinitions,
-  type Definition,
-  type Definitions,
-  definedSince,
-  installDefinitions,
-  without,
-} from "../../simulation/own/definitions.ts";
-import { aroundDefining, loadPlugin } from "../../simulation/own/plugins.ts";
+import { loadPlugin, pluginOf } from "../../simulation/load-plugins.ts";
+import { program } from "../../systems/schedule.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 
@@ -27,12 +21,6 @@ interface Listing {
 }
 
 export class ServedPlugins {
-  private readonly shipped = currentDefinitions();
-  /** Where plugins' definitions go until all have loaded. The running scene never sees half of them. */
-  private draft: Definitions | undefined;
-  private readonly library = aroundDefining(library, (define) => this.inDraft(define));
-  /** What any version of the plugins has defined, as against Parvi or the console. */
-  private readonly made: Definition[] = [];
   private version: string | undefined;
   private loads = 0;
 
@@ -44,11 +32,11 @@ export class ServedPlugins {
   /** Loads them, before any scene is opened. On any other host this asks for nothing. */
   async load(): Promise<void> {
     if (!isServed()) return;
-    Object.assign(globalThis, { [Symbol.for("parvi.library")]: this.library });
+    Object.assign(globalThis, { [Symbol.for("parvi.library")]: library });
     try {
       const listing = await fetchListing();
       if (!listing) throw new Error("The server did not list its plugins.");
-      await this.swapIn(await this.define(listing));
+      await this.define(listing);
     } catch (error) {
       this.complain(messageOf(error));
     }
@@ -66,61 +54,32 @@ export class ServedPlugins {
   private async reload(listing: Listing): Promise<void> {
     const { toasts, player } = this.sandbox;
     try {
-      const definitions = await this.define(listing);
-      await player.hold(async () => this.reopen(await this.swapIn(definitions)));
+      await player.hold(async () => this.reopen(await this.define(listing)));
       toasts.say(`Reloaded ${listing.files.map(nameOf).join(", ")}`, undefined, TOPIC);
     } catch (error) {
       this.complain(`The scene keeps the code that it had. ${messageOf(error)}`);
     }
   }
 
-  private async define({ version, files }: Listing): Promise<Definitions> {
+  /** Defines all that the files do, in place of what they did, or else nothing. Returns the scene, with its start. */
+  private async define({ version, files }: Listing): Promise<Opening> {
     this.version = version;
-    const live = currentDefinitions();
-    const bare = without(live, this.made, this.shipped);
-    this.draft = bare;
-    const drafted = (): Definitions => this.draft ?? live;
+    const before = program.registry;
     const folder = `plugins/${++this.loads}`;
+    program.registry = keepingOnly(before, (definition) => !pluginOf(definition));
     try {
-      for (const file of files) {
-        const address = `${folder}/${file.split("/").map(encodeURIComponent).join("/")}`;
-        await loadPlugin(address, this.library, nameOf(file), drafted);
-      }
-      this.made.push(...definedSince(bare, drafted()));
-      return drafted();
-    } finally {
-      this.draft = undefined;
-    }
-  }
-
-  private inDraft(define: () => unknown): unknown {
-    if (!this.draft) return define();
-    const live = currentDefinitions();
-    installDefinitions(this.draft);
-    try {
-      return define();
-    } finally {
-      this.draft = currentDefinitions();
-      installDefinitions(live);
-    }
-  }
-
-  /** Changes the definitions and the world together, or neither. Returns the scene, with its start. */
-  private async swapIn(definitions: Definitions): Promise<Opening> {
-    const { engine } = this.sandbox;
-    const scene = engine.snapshot();
-    const start = this.scenes.startScene();
-    const live = currentDefinitions();
-    installDefinitions(definitions);
-    try {
-      checkScene(start.scene);
-      engine.adopt(await buildWorld(checkScene(scene)));
-      return { value: scene, locate: () => "", start, isSameScene: true };
+      for (const file of files)
+        await loadPlugin(
+          `${folder}/${file.split("/").map(encodeURIComponent).join("/")}`,
+          library,
+          nameOf(file),
+        );
+      const opening = { value: this.sandbox.engine.snapshot(), start: this.scenes.startScene() };
+      for (const scene of [opening.start.scene, opening.value]) checkFits(scene);
+      return { ...opening, locate: () => "", isSameScene: true };
     } catch (error) {
-      installDefinitions(live);
-      // Advice on spelling or on loading a plugin would be beside the point here.
-      const [cause] = messageOf(error).split(/ (?:Did you mean|Choose from)/);
-      throw new Error(`It does not fit the changed plugin: ${cause} Change that back, or reload the page.`);
+      program.registry = before;
+      throw error;
     }
   }
 
@@ -132,6 +91,16 @@ export class ServedPlugins {
 
   private complain(text: string): void {
     this.sandbox.toasts.insist(TOPIC, text).role = "alert";
+  }
+}
+
+function checkFits(scene: Scene): void {
+  try {
+    checkScene(scene);
+  } catch (error) {
+    // Advice on spelling or on loading a plugin would be beside the point here.
+    const [cause] = messageOf(error).split(/ (?:Did you mean|Choose from)/);
+    throw new Error(`It does not fit the changed plugin: ${cause} Change that back, or reload the page.`);
   }
 }
 

@@ -1,6 +1,6 @@
 /** Scenes and obstacle lists in and out of the page: files, drops and links. */
 import { countOf } from "../../ecs/entities.ts";
-import { withCommas } from "../../scenes/error.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { readObstacleList, writeObstacleList } from "../../scenes/obstacle-list/index.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";

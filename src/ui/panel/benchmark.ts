@@ -1,8 +1,8 @@
 import type { GUI } from "lil-gui";
 import type uPlot from "uplot";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { categoryColor, cssColor } from "../../render/colors.ts";
 import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
-import { withCommas } from "../../scenes/error.ts";
 import {
   largestInRealTime,
   type Measurement,

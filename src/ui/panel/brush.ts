@@ -3,8 +3,7 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
-import { behaviors, definitions } from "../../systems/steering/index.ts";
-import type { Behavior } from "../../world/behavior.ts";
+import type { Behavior, Registry } from "../../world/world.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { brushSpawn } from "../tools/agents.ts";
@@ -14,6 +13,7 @@ import { speciesSignature } from "./scene.ts";
 /** Lists every behavior: those that `isCommon` picks at once, and the others folded away. */
 export function addBehaviorList(
   folder: GUI,
+  { behaviors }: Registry,
   isCommon: (name: string) => boolean,
   addOne: (folder: GUI, behavior: Behavior) => void,
 ): void {
@@ -33,7 +33,7 @@ export function addSpeciesChoice(folder: GUI, sandbox: Sandbox): void {
 export function addBrushFolder(gui: GUI, page: Page): void {
   const { sandbox, scenes } = page;
   const { brush, selection, toasts } = sandbox;
-  const signature = (): string => `${speciesSignature(page)} ${brush.speciesName} ${definitions.count}`;
+  const signature = (): string => `${speciesSignature(page)} ${brush.speciesName} ${sandbox.definitions}`;
   const brushFolder = addLiveFolder(gui, "Behavior brush", signature, (folder) => {
     const ticked = (): string[] => brush.behaviors(sandbox.settings);
     const applyTo = (label: string, ids: () => ArrayLike<number>): void => {
@@ -48,6 +48,7 @@ export function addBrushFolder(gui: GUI, page: Page): void {
     const listed = brush.species(sandbox.settings).behaviors;
     addBehaviorList(
       folder,
+      sandbox.world.registry,
       (name) => name in listed,
       (list, { name, summary }) => {
         const tick = (isOn: boolean): void => {

@@ -1,15 +1,12 @@
 /** The conditions that end a state. */
+
 import type { GUI } from "lil-gui";
 import { customComponents, customName } from "../../components/index.ts";
 import { isParameter } from "../../ecs/component.ts";
 import type { NumberParameter, Parameter } from "../../ecs/parameters.ts";
-import {
-  CONDITIONS_OF_STATES,
-  describeCondition,
-  type StateSettings,
-  type Transition,
-} from "../../settings/states.ts";
+import type { StateSettings, Transition } from "../../settings/states.ts";
 import { leadingTo } from "../../simulation/edits/state-edits.ts";
+import { CONDITIONS, conditionNamed } from "../../systems/conditions/index.ts";
 import type { Value } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { addButtons, addControl, addNote, addOption } from "./controls.ts";
@@ -60,8 +57,8 @@ export function shapeOf(transition: Transition): string {
 }
 
 /** By names such as "energy.level". */
-function testableFields(): Map<string, Parameter> {
-  const fields = customComponents().flatMap((each) => each.fields.filter(isParameter));
+function testableFields({ world }: Sandbox): Map<string, Parameter> {
+  const fields = customComponents(world).flatMap((each) => each.fields.filter(isParameter));
   return new Map(fields.map((field) => [customName(field), field.spec]));
 }
 
@@ -75,8 +72,16 @@ function firstTest(parameter: Parameter | undefined, comparison: Comparison = "b
   return { ...none, ...Object.fromEntries(bounds) };
 }
 
-export function describeExit(exit: Transition): string {
-  return `To ${exit.then} ${describeCondition(exit)}`;
+export function describeExit({ when, below, above, is, within, for: seconds, then }: Transition): string {
+  if (when === "always") return `To ${then} ${seconds ? `after ${seconds} s` : "at once"}`;
+  const tests = [
+    above !== undefined && `above ${above}`,
+    below !== undefined && `below ${below}`,
+    is !== undefined && `${is}`,
+  ];
+  const words =
+    conditionNamed(when)?.words ?? `its ${when.replace(".", " ")} is ${tests.filter(Boolean).join(" and ")}`;
+  return `To ${then} when ${words}${within === undefined ? "" : `, within ${within} px`}${seconds ? ` for ${seconds} s` : ""}`;
 }
 
 export function addConditions(folder: GUI, sandbox: Sandbox, state: StateHandle): void {
@@ -117,9 +122,9 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   };
 
   addNote(folder, () => `${describeExit(now())}.`);
-  const fields = testableFields();
+  const fields = testableFields(sandbox);
   const whens = new Map<string, string>([
-    ...Object.entries(CONDITIONS_OF_STATES).map(([when, words]) => [words, when] as const),
+    ...CONDITIONS.map(({ words, name }) => [words, name] as const),
     ...[...fields.keys()].map((when) => [`its ${when.replace(".", " ")}`, when] as const),
   ]);
   const choose = (words: string): Promise<void> => {
@@ -142,7 +147,7 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   }
   if (field)
     for (const key of ["above", "below", "is"] as const) if (built[key] !== undefined) addValue(key, field);
-  if (built.when === "atTarget") addValue("within", NEARNESS, true);
+  if (conditionNamed(built.when)?.takesWithin) addValue("within", NEARNESS, true);
   addValue("for", LASTING, true);
   addValue("then", { default: built.then, options: state.names, help: "The next state." });
 

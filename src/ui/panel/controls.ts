@@ -1,7 +1,7 @@
 /** The panel's building blocks: controls made from parameter declarations, and folders that keep up with the world. */
 import { Controller, type GUI } from "lil-gui";
+import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
-import { type Place, SceneError } from "../../scenes/error.ts";
 import { button, element, setText } from "../dom.ts";
 import { isTabbing, rememberFocus } from "../input/focus.ts";
 import { type Binding, inPlainWords, type Value } from "../state/binding.ts";

@@ -7,12 +7,11 @@ import type { Component, Field } from "../../ecs/component.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
-import { withCommas } from "../../scenes/error.ts";
 import type { Species } from "../../settings/settings.ts";
 import { setValues, update } from "../../simulation/edits/update.ts";
-import { definitions } from "../../systems/steering/index.ts";
 import { deleteSelection } from "../input/commands.ts";
 import type { Page } from "../page.ts";
 import { presenceLabel, shownFields } from "../state/fields.ts";
@@ -39,7 +38,7 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
     () =>
       JSON.stringify([
         selection.version,
-        definitions.count,
+        sandbox.definitions,
         namesOf(optionalsOf(sandbox)),
         selection.ids.agents.length > 0 && sandbox.world.Species.index[firstOf(sandbox, "agents")],
         sandbox.settings.species.map(({ name, states = {} }) => [name, Object.keys(states)]),

@@ -1,7 +1,7 @@
 import { Controller, type GUI } from "lil-gui";
 import type { NumberParameter } from "../../ecs/parameters.ts";
+import { SceneError } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
-import { SceneError } from "../../scenes/error.ts";
 import { numberReader } from "../../scenes/obstacle-list/numbers.ts";
 import { schemaOf, validate } from "../../scenes/validation.ts";
 import { element } from "../dom.ts";

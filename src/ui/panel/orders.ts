@@ -9,7 +9,7 @@ import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
-import { behaviors, bitOf } from "../../systems/steering/index.ts";
+import { bitOf } from "../../world/behavior.ts";
 import { button, element, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
@@ -65,9 +65,9 @@ export function addOwnBehaviors(folder: GUI, sandbox: Sandbox): void {
   const { selection } = sandbox;
   const isOn = (name: string): boolean => {
     const first = firstOf(sandbox, "agents");
-    return first !== NONE && hasBit(sandbox.world.BehaviorMask, first, bitOf(name));
+    return first !== NONE && hasBit(sandbox.world.BehaviorMask, first, bitOf(sandbox.world.registry, name));
   };
-  addBehaviorList(folder, isOn, (list, { name, summary }) => {
+  addBehaviorList(folder, sandbox.world.registry, isOn, (list, { name, summary }) => {
     const toggle = (isTicked: boolean): Promise<void> =>
       sandbox.edit(inWords(name), (transaction) =>
         switchBehavior(transaction, selection.ids.agents, name, isTicked),
@@ -77,7 +77,7 @@ export function addOwnBehaviors(folder: GUI, sandbox: Sandbox): void {
     new Row(list, "upkeep", [], () => weight?.show(isOn(name))).hide().updateDisplay();
   });
   const reset = (): void => {
-    const weights = Object.fromEntries(behaviors.map(({ name }) => [name, null]));
+    const weights = Object.fromEntries(sandbox.world.registry.behaviors.map(({ name }) => [name, null]));
     sandbox.attempt("reset weights", (transaction) =>
       update(transaction, "agents", selection.ids.agents, { weights }),
     );

@@ -7,8 +7,8 @@ import type { Species } from "../../settings/settings.ts";
 import { resetToSpecies } from "../../simulation/edits/group-edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import { setHunt } from "../../simulation/edits/species-edits.ts";
-import { behaviors, definitions } from "../../systems/steering/index.ts";
-import { type Behavior, parametersOf } from "../../world/behavior.ts";
+import { parametersOf } from "../../world/behavior.ts";
+import type { Behavior } from "../../world/world.ts";
 import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { presenceLabel } from "../state/fields.ts";
@@ -22,7 +22,7 @@ import { addStatesFolder } from "./states.ts";
 export function addSpeciesFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
   const signature = (): string =>
-    `${speciesSignature(page)} ${definitions.count} ${sandbox.settings.species.map((each) => `${!each.catch}${each.hunts.length > 0}${traits().map((trait) => isGiven(each, trait))}`)}`;
+    `${speciesSignature(page)} ${sandbox.definitions} ${sandbox.settings.species.map((each) => `${!each.catch}${each.hunts.length > 0}${traits(sandbox.world.registry).map((trait) => isGiven(each, trait))}`)}`;
   const speciesFolder = addLiveFolder(gui, "Species", signature, (folder) => {
     for (const species of sandbox.settings.species)
       addOneSpecies(folder.addFolder(species.name).close(), page, species);
@@ -74,6 +74,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   addHunts(folder, sandbox, now);
   addBehaviorList(
     folder,
+    sandbox.world.registry,
     (behavior) => behavior in species.behaviors || isInSomeState(species, behavior),
     (list, behavior) => {
       addSetting(list, sandbox, [...place, "behaviors", behavior.name, "enabled"])?.domElement.classList.add(
@@ -97,7 +98,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
 
   const tuning = folder.addFolder("Fine tuning").close();
   addSetting(tuning, sandbox, [...place, "combine"]);
-  for (const behavior of behaviors) {
+  for (const behavior of sandbox.world.registry.behaviors) {
     const keys = Object.keys(parametersOf(behavior)).filter((key) => key !== "weight");
     const heading = new Row(tuning, "heading", [element("strong", {}, inWords(behavior.name))]);
     addDetails(tuning, sandbox, index, behavior, keys, heading);
@@ -150,7 +151,7 @@ function addHunts(folder: GUI, sandbox: Sandbox, now: () => Species): void {
 
 function addTraits(folder: GUI, sandbox: Sandbox, now: () => Species): void {
   const place = ["species", now().name];
-  for (const component of traits()) {
+  for (const component of traits(sandbox.world.registry)) {
     const { presence, fields, declaration } = component;
     if (presence) {
       const present = fields.length === 0 ? true : declaration?.key ? {} : defaultOf(fields[0]);

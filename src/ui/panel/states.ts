@@ -110,7 +110,7 @@ function addOneState(
   }
   const ticked = ({ behaviors }: StateSettings): string[] => behaviors ?? enabledBehaviors(species());
   const has = (behavior: string): boolean => ticked(now()).includes(behavior);
-  addBehaviorList(folder, has, (list, behavior) => {
+  addBehaviorList(folder, sandbox.world.registry, has, (list, behavior) => {
     const tick = (isOn: boolean): Promise<void> =>
       change(inWords(behavior.name), (old) => ({
         behaviors: [

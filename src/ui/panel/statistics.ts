@@ -1,8 +1,8 @@
 import type { GUI } from "lil-gui";
 import type uPlot from "uplot";
 import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
+import { isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
-import { isOpen } from "../../ecs/storage.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { FIGURES } from "../../settings/settings.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
@@ -33,10 +33,10 @@ const SPANS: Record<string, number> = { "1 minute": 60, "5 minutes": 300, "20 mi
 /** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
 function listFigures({ world, settings }: Sandbox): Map<string, string> {
   const states = settings.species.flatMap((species) => Object.keys(species.states ?? {}));
-  const fields = customComponents()
+  const fields = customComponents(world)
     .filter(
       (each) =>
-        isOpen(world, each) || settings.species.some((species) => valueAt(species, each.name.split("."))),
+        isHeld(world, each) || settings.species.some((species) => valueAt(species, each.name.split("."))),
     )
     .flatMap(averagedFields)
     .map(({ place }) => place.slice(1));

@@ -2,15 +2,13 @@ import type { GUI } from "lil-gui";
 import { KINDS } from "../../components/index.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { KERNEL_NAMES, type KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";
-import { withCommas } from "../../scenes/error.ts";
 import { switchSystem } from "../../simulation/edits/settings-edits.ts";
-import { isSwitchedOn } from "../../simulation/stepping/stages.ts";
 import { MAX_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
-import { customSystems, schedule } from "../../systems/schedule.ts";
-import { behaviors, definitions } from "../../systems/steering/index.ts";
-import { isIdle, type System } from "../../world/system.ts";
+import { isIdle, isSwitchedOn } from "../../world/system.ts";
+import type { System } from "../../world/world.ts";
 import { element, readable, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -36,7 +34,7 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
     gui,
     "Systems",
     () =>
-      `${definitions.count} ${sandbox.loads} ${Object.keys(sandbox.settings.systems ?? {}).filter((name) => namesOf(customSystems).includes(name))}`,
+      `${sandbox.definitions} ${sandbox.loads} ${namesOf(sandbox.world.registry.schedule.filter(({ name, after }) => after && sandbox.settings.systems?.[name]))}`,
     (folder) => {
       addReadout(folder, "frames a second", () => player.rates.frames.toFixed(0));
       addReadout(folder, "steps a second", () => readable(player.rates.steps, 2));
@@ -75,7 +73,7 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
         ["Run next system", () => player.advance("system"), "Pause, and run one system of the step (,)"],
         ["Finish the step", () => player.advance("step"), "."],
       );
-      for (const system of schedule().filter(({ essential }) => !essential))
+      for (const system of sandbox.world.registry.schedule.filter(({ essential }) => !essential))
         addSystem(folder, sandbox, system, times, listing);
       addProperty(
         folder,
@@ -145,9 +143,9 @@ function addSystem(
     ],
     () => {
       const { world, engine } = sandbox;
-      const isOff = system.isCustom
+      const isOff = system.after
         ? !world.settings.systems?.[name]?.enabled
-        : world.switchedOff.includes(name);
+        : world.rules.switchedOff.includes(name);
       // The species count can be a moment behind an edit to the species.
       const hasNoWork =
         world.counts.species.length === world.settings.species.length && isIdle(world, system);
@@ -161,9 +159,7 @@ function addSystem(
             : undefined;
       setText(time, status ?? `${(times().get(name) ?? 0).toFixed(3)} ms`);
       row.domElement.classList.toggle("current", engine.pausedAfter === name);
-      row.show(
-        listing.showsIdle || isOff || !hasNoWork || !behaviors.some((behavior) => behavior.name === name),
-      );
+      row.show(listing.showsIdle || isOff || !hasNoWork || !world.registry.switches.includes(name));
     },
   );
   for (const key of Object.keys(system.parameters ?? {}))

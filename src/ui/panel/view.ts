@@ -18,19 +18,19 @@ export function addViewFolder(gui: GUI, page: Page): void {
   addLiveFolder(
     gui,
     "View and overlays",
-    () => colorings().join(),
+    () => page.sandbox.definitions,
     (folder) => fill(folder, page),
   ).close();
 }
 
-function fill(folder: GUI, { sandbox: { view }, stage }: Page): void {
+function fill(folder: GUI, { sandbox: { view, world }, stage }: Page): void {
   addProperty(
     folder,
     view,
     "coloring",
     "color by",
     "Crowding is the number of flockmates seen; mask is the set of behaviors.",
-    colorings(),
+    colorings(world.registry),
   );
   for (const [key, [label, help]] of Object.entries(OVERLAYS))
     addProperty(folder, view.overlays, key as keyof Overlays, label, help);

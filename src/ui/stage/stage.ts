@@ -11,7 +11,6 @@ import { type ArrowLabel, drawInspection, type Inspection, inspect } from "../..
 import type { Pen } from "../../render/marks.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
-import { schedule } from "../../systems/schedule.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { ArrowLabels } from "./arrow-labels.ts";
 import { watchCatches } from "./catches.ts";
@@ -192,7 +191,7 @@ export class Stage {
     const { world, selection, view, engine } = this.sandbox;
     const { Position, Previous, rules } = world;
     const { ids } = selection;
-    const order = engine.pausedAfter ? namesOf(schedule()) : [];
+    const order = engine.pausedAfter ? namesOf(this.sandbox.world.registry.schedule) : [];
     const hasRun = (system: string): boolean =>
       order.indexOf(system) <= order.indexOf(engine.pausedAfter ?? "");
     const inspection = this.inspection?.id === selection.inspected ? this.inspection : undefined;

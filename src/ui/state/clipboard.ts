@@ -1,8 +1,8 @@
 /** Duplicate, copy and paste. What is copied goes to the browser's storage, so that any tab can paste it. */
 import { KINDS } from "../../components/index.ts";
 import { findLiving } from "../../ecs/rows.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
-import { withCommas } from "../../scenes/error.ts";
 import { bringSpecies, type Clipping, clip, paste } from "../../simulation/edits/clipping.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";

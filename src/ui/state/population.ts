@@ -5,8 +5,8 @@ import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { idsOf } from "../../ecs/rows.ts";
-import { overLimit, withCommas } from "../../scenes/error.ts";
-import { refresh } from "../../simulation/derived/refresh.ts";
+import { overLimit, withCommas } from "../../ecs/scene-error.ts";
+import { refreshCounts } from "../../simulation/derived/refresh.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add, remove, SPAWN_BATCH } from "../../simulation/edits/entity-edits.ts";
 import { scaleWorld } from "../../simulation/edits/group-edits.ts";
@@ -36,7 +36,7 @@ export class Population {
   countOf(species: string): number {
     const { world, engine } = this.sandbox;
     if (this.pursued?.species === species) return this.pursued.count;
-    if (!engine.isMidStep && !this.pursued) refresh(world);
+    if (!engine.isMidStep && !this.pursued) refreshCounts(world);
     return world.counts.species[speciesNumber(world, species)]?.count ?? 0;
   }
 

@@ -6,7 +6,7 @@ import type { Transaction } from "../../simulation/edits/edits.ts";
 import type { Engine } from "../../simulation/engine.ts";
 import { History } from "../../simulation/history/history.ts";
 import type { Start } from "../../simulation/history/start.ts";
-import type { MainWorld } from "../../world/world.ts";
+import type { MainWorld, Registry } from "../../world/world.ts";
 import type { Toasts } from "../cards/toasts.ts";
 import { Brush } from "./brush.ts";
 import { Player } from "./player.ts";
@@ -27,6 +27,8 @@ export class Sandbox {
 
   /** Edits that arrived in the middle of a step. */
   private waiting: (() => void)[] = [];
+  private registry: Registry | undefined;
+  private registries = 0;
   private seekTarget: number | undefined;
 
   constructor(
@@ -52,6 +54,14 @@ export class Sandbox {
 
   get settings(): Settings {
     return this.engine.world.settings;
+  }
+
+  /** Changes whenever the world has other definitions. */
+  get definitions(): string {
+    if (!this.engine.isMidStep) this.engine.adoptDefinitions();
+    if (this.registry !== this.world.registry) this.registries++;
+    this.registry = this.world.registry;
+    return `${this.registries}`;
   }
 
   get isSeeking(): boolean {

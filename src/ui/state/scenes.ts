@@ -1,13 +1,14 @@
 /** Opening scenes and restarting them. A new world is built in full before the running one is let go. */
 
+import { sourceOf } from "../../ecs/scene-error.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
-import { sourceOf } from "../../scenes/error.ts";
 import { presetScene } from "../../scenes/presets.ts";
 import type { Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { resolve, startOf } from "../../simulation/history/start.ts";
 import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
+import { program } from "../../systems/schedule.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 
@@ -73,10 +74,14 @@ export class Scenes {
     };
     try {
       file = await read();
-      const scene = checkScene(file.value);
+      // A restart keeps the definitions that the scene has run with.
+      const { registry } = isRestart ? sandbox.world : program;
+      const scene = checkScene(file.value, registry);
       const world = await sandbox.player.hold(() => buildWorld(scene, showProgress));
       if (this.latestLoad !== ticket) return undefined;
-      const start = file.start ? startOf(checkScene(file.start.scene), file.start.targetIds) : startOf(scene);
+      const start = file.start
+        ? startOf(checkScene(file.start.scene, registry), file.start.targetIds)
+        : startOf(scene);
       if (sandbox.loads > 0) sandbox.toasts.dismiss("error");
       await sandbox.adopt(world, start, isRestart);
       return file;

@@ -4,22 +4,20 @@ import { Limits } from "../../components/limits.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { type Field, isParameter } from "../../ecs/component.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
-import type { Place } from "../../scenes/error.ts";
+import type { Place } from "../../ecs/scene-error.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { traits } from "../../scenes/schema.ts";
 import { CATCH, type Settings, SPECIES, WORLD } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
-import { customSystems } from "../../systems/schedule.ts";
-import { behaviors, bitOf } from "../../systems/steering/index.ts";
-import { defaultWeight, parametersOf } from "../../world/behavior.ts";
+import { bitOf, defaultWeight, parametersOf } from "../../world/behavior.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
 import { fieldBinding, shownFields } from "./fields.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** A species' traits that have a control, by dotted place. */
-function traitFields(): Map<string, Field & { spec: Parameter }> {
-  const fields = traits().flatMap((each) => each.fields.filter(isParameter));
+function traitFields({ world }: Sandbox): Map<string, Field & { spec: Parameter }> {
+  const fields = traits(world.registry).flatMap((each) => each.fields.filter(isParameter));
   return new Map(fields.map((field) => [field.place.join("."), field]));
 }
 
@@ -39,8 +37,8 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
     return field && fieldBinding(sandbox, root, () => [id], field);
   }
   const key = String(place.at(-1));
-  const trait = root === "species" ? traitFields().get(rest.join(".")) : undefined;
-  const parameter = trait?.spec ?? (valueAt(declaredAt(place), [key]) as Parameter | undefined);
+  const trait = root === "species" ? traitFields(sandbox).get(rest.join(".")) : undefined;
+  const parameter = trait?.spec ?? (valueAt(declaredAt(sandbox, place), [key]) as Parameter | undefined);
   const read = (): unknown =>
     root === "species"
       ? valueAt(sandbox.settings.species[speciesNumber(sandbox, name)], rest)
@@ -62,9 +60,9 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
 }
 
 /** The declarations among which a setting's is, unless it is a trait. */
-function declaredAt([root, name, part]: Place): object | undefined {
+function declaredAt({ world }: Sandbox, [root, name, part]: Place): object | undefined {
   if (root === "world") return WORLD;
-  if (root === "systems") return customSystems.find((system) => system.name === name)?.parameters;
+  if (root === "systems") return world.registry.schedule.find((system) => system.name === name)?.parameters;
   if (root !== "species") return undefined;
   return part === "catch" ? CATCH : part === "states" ? Limits.declaration.fields : SPECIES;
 }
@@ -75,8 +73,8 @@ function tuningAt(
   behaviorName: string,
   key: string,
 ): Binding | undefined {
-  const bit = bitOf(behaviorName);
-  const behavior = behaviors[bit];
+  const bit = bitOf(sandbox.world.registry, behaviorName);
+  const behavior = sandbox.world.registry.behaviors[bit];
   const index = (): number => speciesNumber(sandbox, speciesName);
   if (!behavior || index() < 0) return undefined;
   const tuning = (): Record<string, Value> => sandbox.world.rules.tunings[bit]?.[index()] ?? {};

@@ -1,7 +1,7 @@
 import { Bird } from "lucide";
+import { SceneError } from "../../ecs/scene-error.ts";
 import type { Point } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";
-import { SceneError } from "../../scenes/error.ts";
 import type { Spawn } from "../../scenes/scene.ts";
 import type { Region } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";

@@ -8,7 +8,6 @@ import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
-import { behaviors, bitOf } from "../../systems/steering/index.ts";
 import { pick } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { REACH_PIXELS } from "./hands.ts";
@@ -30,7 +29,7 @@ function idAt(
 /** Those that have no behavior that heeds the link get `behavior`, or the link would do nothing. */
 function link(transaction: Transaction, ids: number[], key: Link, id: number, behavior: string): void {
   const { world } = transaction;
-  const bits = behaviors.filter(({ follows }) => follows === key).map(({ name }) => bitOf(name));
+  const bits = world.registry.behaviors.flatMap(({ follows }, bit) => (follows === key ? bit : []));
   const heedless = findLiving(world, "agents", ids).filter(
     (agent) => !bits.some((bit) => hasBit(world.BehaviorMask, agent, bit)),
   );

@@ -1,16 +1,27 @@
 /** Plugins: ES modules that define behaviors, components and systems. Only the program names them, never a scene. */
-import { SceneError, show } from "../../scenes/error.ts";
-import { absoluteUrl } from "../threads/platform.ts";
-import { currentDefinitions, type Definition, type Definitions, definedSince } from "./definitions.ts";
 
-const origins = new WeakMap<Definition, string>();
+import { SceneError, show } from "../ecs/scene-error.ts";
+import { program } from "../systems/schedule.ts";
+import type { Definition, Registry } from "../world/world.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+import { absoluteUrl } from "./threads/platform.ts";
+
+export interface Plugin {
+  readonly url: string;
+  /** Of the text that was loaded. Undefined if that is not known. */
+  fingerprint?: string;
+}
+
+const origins = new WeakMap<Definition, Plugin>();
+/** By URL, from its first import, which is the only one that reads it. */
+const fingerprints = new Map<string, string | undefined>();
 /** By default export, so that a module runs once however its address is spelled. A failure is kept too. */
 const runs = new WeakMap<object, Promise<unknown>>();
 /** Modules are imported one at a time, so that what each defines as it loads can be told apart. */
 let importing: Promise<unknown> = Promise.resolve();
 
-/** The URL of the plugin that defined a behavior, component or system, if one did. */
-export function pluginOf(definition: Definition): string | undefined {
+/** The plugin that defined a behavior, component or system, if one did. */
+export function pluginOf(definition: Definition): Plugin | undefined {
   return origins.get(definition);
 }
 
@@ -24,54 +35,54 @@ export async function loadPlugins(plugins: unknown, library: object): Promise<vo
   for (const plugin of plugins) await loadPlugin(plugin, library);
 }
 
-/** `name` is what errors call it, and `defined` shows the place where the library puts definitions. */
+/** `name` is what errors call it. */
 export async function loadPlugin(
   address: string | URL,
   library: object,
   name = String(address).replace(/^(data:.{40}).+/s, "$1…"),
-  defined: () => Definitions = currentDefinitions,
 ): Promise<void> {
   let url = "";
-  async function credited<Result>(define: () => Result): Promise<Result> {
-    const before = defined();
-    const result = await define();
-    for (const each of definedSince(before, defined())) if (!origins.has(each)) origins.set(each, url);
-    return result;
-  }
   try {
     url = await absoluteUrl(address);
-    const imported = importing.then(() =>
-      credited(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
-    );
+    const plugin: Plugin = { url };
+    const imported = importing.then(async () => {
+      const text = await fingerprintOf(url);
+      const before = program.registry;
+      const module = await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+      credit(plugin, before, false);
+      // A file that changed meanwhile may have been loaded in either form.
+      if (!fingerprints.has(url))
+        fingerprints.set(url, text === (await fingerprintOf(url)) ? text : undefined);
+      plugin.fingerprint = fingerprints.get(url);
+      return module;
+    });
     importing = imported.catch(() => {});
     const { default: start }: { default?: unknown } = await imported;
     if (start === undefined) return;
     if (typeof start !== "function")
       throw new Error(`its default export must be a function that takes the library, not ${show(start)}`);
-    if (!runs.has(start)) runs.set(start, (async () => start(signing(library, url, defined)))());
+    if (!runs.has(start)) runs.set(start, (async () => start(crediting(library, plugin)))());
     await runs.get(start);
   } catch (error) {
     throw Object.assign(blame(error, name, url), { cause: error });
   }
 }
 
-/** The library, with each definition put down to `url` as it is made: others may define while a plugin waits. */
-function signing(library: object, url: string, defined: () => Definitions): object {
-  return aroundDefining(library, (define) => {
-    const before = defined();
-    const result = define();
-    for (const each of definedSince(before, defined())) origins.set(each, url);
-    return result;
-  });
+function credit(plugin: Plugin, before: Registry, isCertain: boolean): void {
+  for (const each of program.registry.definitions)
+    if (!before.definitions.includes(each) && (isCertain || !origins.has(each))) origins.set(each, plugin);
 }
 
-/** A copy of the library in which every call of a `define…` function goes through `around`. */
-export function aroundDefining(library: object, around: (define: () => unknown) => unknown): object {
+/** The library, with each definition put down to a plugin as it is made: others may define while a plugin waits. */
+function crediting(library: object, plugin: Plugin): object {
+  const around = (define: (definition: unknown) => unknown) => (definition: unknown) => {
+    const before = program.registry;
+    const result = define(definition);
+    credit(plugin, before, true);
+    return result;
+  };
   return Object.fromEntries(
-    Object.entries(library).map(([key, value]) => [
-      key,
-      key.startsWith("define") ? (definition: unknown) => around(() => value(definition)) : value,
-    ]),
+    Object.entries(library).map(([key, value]) => [key, key.startsWith("define") ? around(value) : value]),
   );
 }
 

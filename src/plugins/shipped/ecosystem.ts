@@ -1,5 +1,5 @@
 /** Living costs energy, eating gives it, and a birth shares it. The `ecosystem` preset runs on this. */
-import { defineComponent, defineSystem, Position, Velocity } from "../api.ts";
+import { defineComponent, defineSystem, Position, Velocity } from "../library.ts";
 
 export function defineEcosystem(): void {
   const Energy = defineComponent({

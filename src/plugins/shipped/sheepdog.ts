@@ -1,5 +1,6 @@
 /** The shepherd of Strömbom and others (2014). The `sheepdog` preset runs on this. */
-import { defineBehavior, type Neighbor } from "../api.ts";
+import type { Neighbor } from "../../world/neighbor-view.ts";
+import { defineBehavior } from "../library.ts";
 
 /** It stops this many spacings short of any sheep, so as not to split the flock. */
 const NEAREST_APPROACH = 3;

@@ -1,0 +1,40 @@
+import type { Field } from "../ecs/component.ts";
+import { asStored, component } from "../ecs/component.ts";
+
+export const OwnValues = component({
+  name: "OwnValues",
+  summary:
+    "Marks the traits that are its own although its species has the same value. Any that differs is its own anyway.",
+  optional: true,
+  fields: {
+    values: {
+      key: "own",
+      holds: "values",
+      help: "By a trait's dotted key: a value of its own that equals its species'.",
+    },
+  },
+});
+
+export type Marks = Record<string, number | null>;
+
+/** Whether this is one of the values that a species gives and an agent may have of its own. */
+export function isTraitValue({ component, spec, name }: Field): boolean {
+  return Boolean(component.declaration?.trait) && name !== "has" && "default" in spec;
+}
+
+/** A mark counts only while the agent has that very value. */
+export function isMarked(marks: Marks | undefined, field: Field, value: number): boolean {
+  const key = field.place.join(".");
+  return marks?.[key] !== undefined && asStored(field, marks[key] ?? Infinity) === value;
+}
+
+/** The marks with one set, or with `undefined` cleared. Undefined if none is left. */
+export function withMark(
+  marks: Marks | undefined,
+  { place }: Field,
+  value: number | undefined,
+): Marks | undefined {
+  const { [place.join(".")]: _, ...others } = marks ?? {};
+  if (value !== undefined) others[place.join(".")] = value === Infinity ? null : value;
+  return Object.keys(others).length > 0 ? others : undefined;
+}

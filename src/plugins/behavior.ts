@@ -1,0 +1,66 @@
+/** `defineBehavior`: users' own behaviors, on equal terms with the built-in ones. */
+
+import { MASK_BITS } from "../components/behavior-mask.ts";
+import type { ParameterSet, Values } from "../ecs/parameters.ts";
+import { fromSource, SceneError, show } from "../ecs/scene-error.ts";
+import { blame, StepError } from "../ecs/step-error.ts";
+import { program } from "../systems/schedule.ts";
+import type { SteeringForce } from "../world/agent-view.ts";
+import { PUBLIC_NEEDS, publicBehavior, type SteeringAgent } from "../world/agent-view.ts";
+import { bitOf } from "../world/behavior.ts";
+import { checkName, checkParameters, define, isTaken } from "./definitions.ts";
+
+export interface BehaviorDefinition<Parameters extends ParameterSet> {
+  /** Letters and digits, as scene files will spell it. */
+  name: string;
+  /** What it does, in one line. */
+  summary?: string;
+  /** Its formula or method. */
+  method?: string;
+  /** The default weight. Default: 1. */
+  weight?: number;
+  /** Whether it has first call on the force budget by default. */
+  priority?: boolean;
+  parameters?: Parameters;
+  /** Must depend on its arguments alone: it may be called again for the same step, and in any order. */
+  steer(agent: SteeringAgent, parameters: Readonly<Values<Parameters>>, force: SteeringForce): void;
+}
+
+/** Adds a behavior for every simulation in this program. Define it before loading a scene that names it. */
+export function defineBehavior<const Parameters extends ParameterSet = Record<never, never>>(
+  definition: BehaviorDefinition<Parameters>,
+): void {
+  const { name, summary = "", method, weight = 1, priority, parameters, steer } = definition;
+  fromSource(`behavior ${show(name)}`, () => {
+    checkName(name, isTaken(name));
+    if (program.registry.behaviors.length === MASK_BITS && bitOf(program.registry, name) < 0)
+      throw new SceneError(`the mask is full: the limit is ${MASK_BITS} behaviors`);
+    if (typeof steer !== "function") throw new SceneError("must be a function", ["steer"]);
+    if (!Number.isFinite(weight)) throw new SceneError(`must be a number, not ${show(weight)}`, ["weight"]);
+    checkParameters(parameters ?? {}, "parameters", ["enabled", "weight", "priority"]);
+  });
+
+  define(publicBehavior({
+    name,
+    summary,
+    method,
+    weight,
+    priority,
+    parameters,
+    needs: PUBLIC_NEEDS,
+    canFail: true,
+    isNoisy: true,
+    steer(agent, tuning, force) {
+      force.x = force.y = 0;
+      try {
+        steer(agent, tuning, force);
+      } catch (error) {
+        throw blame(error, `The behavior "${name}" failed at agent ${agent.id}`);
+      }
+      if (!(Math.abs(force.x) + Math.abs(force.y) < 1e100))
+        throw new StepError(
+          `The behavior "${name}" gave agent ${agent.id} the force (${force.x}, ${force.y}), which is not finite.`,
+        );
+    },
+  }));
+}

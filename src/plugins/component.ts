@@ -1,0 +1,52 @@
+/** `defineComponent`: users' own components, made as the built-in ones are. */
+
+import { CUSTOM } from "../components/index.ts";
+import type { ComponentHandle } from "../ecs/component.ts";
+import { component } from "../ecs/component.ts";
+import { inWords, type ParameterSet } from "../ecs/parameters.ts";
+import { fromSource, show } from "../ecs/scene-error.ts";
+import { checkName, checkParameters, define, isTaken } from "./definitions.ts";
+
+/** A switch is 0 or 1, and a choice is its place among the options. */
+export type ColumnsFor<Fields> = {
+  readonly [Name in keyof Fields]: Fields[Name] extends { slider: unknown } ? Float64Array : Int32Array;
+};
+
+export interface ComponentDefinition<Fields extends ParameterSet> {
+  /** Letters and digits, as scene files will spell it. */
+  name: string;
+  /** What it stands for, in one line. */
+  summary?: string;
+  /** With none, it is a tag. */
+  fields?: Fields;
+}
+
+/** Adds a component for every simulation in this program. Define it before loading a scene that names it. */
+export function defineComponent<const Fields extends ParameterSet = Record<never, never>>(
+  definition: ComponentDefinition<Fields>,
+): ComponentHandle<ColumnsFor<Fields>> {
+  const { name, summary = "", fields = {} as Fields } = definition;
+  fromSource(`component ${show(name)}`, () => {
+    checkName(name, isTaken(name, CUSTOM));
+    checkParameters(fields, "fields", ["has"]);
+  });
+  // Only what a parameter can say, so that a stray key is not taken for an option of the built-in components.
+  const specs = Object.entries(fields).map(([key, parameter]) => {
+    const known = Object.entries(parameter).filter(([option]) => PARAMETER_KEYS.includes(option));
+    return [key, { label: `${inWords(name)} ${inWords(key)}`, ...Object.fromEntries(known) }];
+  });
+  const made = component({
+    name: CUSTOM + name,
+    key: CUSTOM + name,
+    summary,
+    optional: true,
+    trait: true,
+    changing: true,
+    precise: true,
+    fields: Object.fromEntries(specs),
+  });
+  define(made);
+  return made.handle as ComponentHandle<ColumnsFor<Fields>>;
+}
+
+const PARAMETER_KEYS = "default help label slider min max positive integer unit options".split(" ");

@@ -1,0 +1,64 @@
+import { defineBehavior } from "../library.ts";
+
+export function defineCouzin(): void {
+  defineBehavior({
+    name: "couzin",
+    summary: "Keeps clear of the nearest flockmates, lines up with the next, and heads for the rest.",
+    method:
+      "The three zones of Couzin and others (2002). With any flockmate within `repulsion`, steer(-Σ unit(d)) over those. " +
+      "Otherwise steer(unit(Σ h) + unit(Σ unit(d))): headings over itself and those within `orientation`, and offsets over " +
+      "the rest that it sees. The species' `maxForce` sets the turning rate, and its field of view the blind spot.",
+    weight: 6,
+    parameters: {
+      repulsion: {
+        default: 8,
+        min: 0,
+        slider: [0, 40],
+        unit: "px",
+        label: "repulsion zone",
+        help: "Flockmates nearer than this are avoided, and the others ignored.",
+      },
+      orientation: {
+        default: 24,
+        min: 0,
+        slider: [0, 260],
+        unit: "px",
+        label: "orientation zone",
+        help: "It lines up with flockmates nearer than this, and is drawn to the rest.",
+      },
+    },
+    steer(agent, { repulsion, orientation }, force) {
+      const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;
+      let awayX = 0;
+      let awayY = 0;
+      let alongX = agent.vx / speed;
+      let alongY = agent.vy / speed;
+      let towardX = 0;
+      let towardY = 0;
+      let aligned = 0;
+      const { count, dx: offsetsX, dy: offsetsY, distance: distances, vx, vy } = agent.neighbors();
+      for (let mate = 0; mate < count; mate++) {
+        const dx = offsetsX[mate];
+        const dy = offsetsY[mate];
+        const distance = distances[mate];
+        if (distance === 0) continue;
+        if (distance < repulsion) {
+          awayX -= dx / distance;
+          awayY -= dy / distance;
+        } else if (distance < orientation) {
+          const theirSpeed = Math.sqrt(vx[mate] * vx[mate] + vy[mate] * vy[mate]) || 1;
+          alongX += vx[mate] / theirSpeed;
+          alongY += vy[mate] / theirSpeed;
+          aligned++;
+        } else {
+          towardX += dx / distance;
+          towardY += dy / distance;
+        }
+      }
+      if (awayX !== 0 || awayY !== 0) return force.steer(awayX, awayY);
+      const along = aligned > 0 ? Math.sqrt(alongX * alongX + alongY * alongY) || 1 : Infinity;
+      const toward = Math.sqrt(towardX * towardX + towardY * towardY) || 1;
+      force.steer(alongX / along + towardX / toward, alongY / along + towardY / toward);
+    },
+  });
+}

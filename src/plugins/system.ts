@@ -1,0 +1,181 @@
+/** `defineSystem`: users' own systems, in the schedule with the built-in ones. */
+
+import { LEAVES } from "../components/fate.ts";
+import { Heading } from "../components/heading.ts";
+import { Position } from "../components/position.ts";
+import { Velocity } from "../components/velocity.ts";
+import { agentsOf } from "../ecs/by-id.ts";
+import type { ComponentHandle } from "../ecs/component.ts";
+import { componentOf } from "../ecs/component.ts";
+import { markEdited } from "../ecs/entities.ts";
+import { NONE } from "../ecs/kinds.ts";
+import type { ParameterSet, Values } from "../ecs/parameters.ts";
+import { namesOf } from "../ecs/parameters.ts";
+import { kindFor } from "../ecs/query.ts";
+import { writeRows } from "../ecs/rows.ts";
+import { fromSource, SceneError, show, unknownName } from "../ecs/scene-error.ts";
+import { perWorld } from "../ecs/scratch.ts";
+import { messageOf, StepError } from "../ecs/step-error.ts";
+import { wrap } from "../systems/border.ts";
+import { program } from "../systems/schedule.ts";
+import { EVENT_TYPES } from "../world/outcome.ts";
+import type { MainWorld, Pass, World } from "../world/world.ts";
+import { checkName, checkParameters, define, isBuiltInSystem, isTaken } from "./definitions.ts";
+import type { ParallelWorld } from "./parallel-world.ts";
+import { ParallelView } from "./parallel-world.ts";
+import { BadWrite, rowsOfChange, StoreWatcher } from "./store-watcher.ts";
+import type { SystemWorld } from "./system-world.ts";
+import { SystemView } from "./system-world.ts";
+
+type Run<Seen, Parameters> = (
+  world: Seen,
+  entities: ArrayLike<number> & Iterable<number>,
+  parameters: Readonly<Values<Parameters>>,
+) => void;
+
+export interface SystemDefinition<Parameters extends ParameterSet> {
+  /** Letters and digits, as scene files will spell it. */
+  name: string;
+  /** What it does, in one line. */
+  summary?: string;
+  /** The system that it follows in each step. Default: "emitters", the last built-in one. */
+  after?: string;
+  /** It is given the agents that have all of these, or the scenery if no agent could. */
+  query?: readonly ComponentHandle[];
+  parameters?: Parameters;
+  /** `entities` come in order of id. All that it remembers must be in components, or saves and rewinds will differ. */
+  run: Run<SystemWorld, Parameters>;
+}
+
+export interface ParallelSystemDefinition<Parameters extends ParameterSet>
+  extends Omit<SystemDefinition<Parameters>, "run"> {
+  /** Its promise to write just these, just for the agents that it is given, and to read them of no other. */
+  writesOwn: readonly ComponentHandle[];
+  /** It is called with some of the agents at a time, in any order and on any thread. */
+  run: Run<ParallelWorld, Parameters>;
+}
+
+/** Adds a system for every simulation in this program. It runs only in the scenes whose `systems` list it. */
+export function defineSystem<const Parameters extends ParameterSet = Record<never, never>>(
+  definition: ParallelSystemDefinition<Parameters>,
+): void;
+export function defineSystem<const Parameters extends ParameterSet = Record<never, never>>(
+  definition: SystemDefinition<Parameters>,
+): void;
+export function defineSystem(
+  definition: SystemDefinition<ParameterSet> & { writesOwn?: readonly ComponentHandle[] },
+): void {
+  const { name, summary = "", after = "emitters", parameters, run } = definition;
+  const { query, writes } = fromSource(`system ${show(name)}`, () => {
+    checkName(name, isTaken(name) || isBuiltInSystem(name));
+    const others = namesOf(program.registry.schedule).filter((other) => other !== name);
+    if (!others.includes(after))
+      throw new SceneError(unknownName("system", String(after), [...new Set(others)]), ["after"]);
+    if (typeof run !== "function") throw new SceneError("must be a function", ["run"]);
+    checkParameters(parameters ?? {}, "parameters", ["enabled"]);
+    const query = (definition.query ?? []).map(componentOf);
+    const writes = definition.writesOwn?.map(componentOf);
+    const kind = kindFor(program.registry, query);
+    if (!kind) throw new SceneError("no kind of entity has all of these", ["query"]);
+    if (writes && (kind !== "agents" || writes.some((each) => each.isScenery || !each.declaration)))
+      throw new SceneError("is for agents, and their saved components", ["writesOwn"]);
+    return { query, writes };
+  });
+  const watcherOf = perWorld(() => new StoreWatcher());
+
+  function call(world: World, view: ParallelWorld, entities: Int32Array): void {
+    const progress = watchProgress(entities);
+    try {
+      run(view as SystemWorld, entities, { ...world.settings.systems?.[name] });
+    } catch (error) {
+      const where =
+        progress.entity === NONE
+          ? ""
+          : ` at ${kindFor(world.registry, query)?.slice(0, -1)} ${world.Id.value[progress.entity]}`;
+      throw new StepError(`The system "${name}" failed${where}: ${messageOf(error)}`, { cause: error });
+    }
+  }
+  const watch = (world: MainWorld): void => {
+    watcherOf(world).remember(world);
+    for (const { handle } of writes ?? []) watcherOf(world).lend(world, handle);
+  };
+  const serial: Pass = {
+    once(world, entities) {
+      const { leaving } = world.outcome;
+      call(
+        world,
+        new SystemView(world, name, watcherOf(world)),
+        entities.filter((entity) => !leaving.has(entity)),
+      );
+    },
+  };
+  const parallel: Pass = {
+    run: (world, agents) =>
+      call(
+        world,
+        new ParallelView(world, name, writes),
+        agents.filter((agent) => world.Fate.value[agent] !== LEAVES),
+      ),
+  };
+  define({
+    name,
+    summary,
+    after,
+    parameters,
+    query,
+    // In place, as far as anyone can tell.
+    reads: writes,
+    writes: writes ?? "anything",
+    needs: ["grid", "obstacles", "previous"],
+    canFail: true,
+    awaits: () => (writes ? [] : EVENT_TYPES),
+    passes: [
+      { once: watch },
+      writes ? parallel : serial,
+      { once: (world) => takeUpWrites(world, name, watcherOf(world)) },
+    ],
+  });
+}
+
+/** Has a loop over the list keep note of where it is, so that an error can name the agent. */
+function watchProgress(entities: Int32Array): { entity: number } {
+  const progress = { entity: NONE };
+  const iterate = (): Iterator<number> => {
+    let index = 0;
+    const result = { value: NONE, done: false };
+    return {
+      next() {
+        result.done = index === entities.length;
+        progress.entity = result.value = result.done ? NONE : entities[index++];
+        return result;
+      },
+    };
+  };
+  Object.defineProperty(entities, Symbol.iterator, { value: iterate });
+  return progress;
+}
+
+/** Checks what a system has written, and tells the step which components have changed. */
+function takeUpWrites(world: MainWorld, name: string, watcher: StoreWatcher): void {
+  const { changed } = world.outcome;
+  if (changed.size > 0) markEdited(world, "agents");
+  try {
+    for (const change of watcher.changes(world)) {
+      const { component } = change.field;
+      changed.add(component);
+      // Motion and users' fields change in every step anyway, and nothing is derived from them between steps.
+      if (change.kind !== "agents" || !component.declaration?.changing || component === Heading)
+        writeRows(world, rowsOfChange(world, change), change.entities);
+    }
+  } catch (error) {
+    throw error instanceof BadWrite ? new StepError(`The system "${name}" gave ${error.message}`) : error;
+  }
+  if (!changed.has(Position) && !changed.has(Velocity)) return;
+  const order = namesOf(world.registry.acting);
+  const isMovingUntil = (end: string): boolean =>
+    order.includes(name) && order.indexOf(name) < order.indexOf(end);
+  world.hasEditedMoves ||= isMovingUntil("collision");
+  // Between the move and the border, collision needs the move in one piece.
+  if (world.rules.periodX < Infinity && !isMovingUntil("border"))
+    for (const agent of agentsOf(world)) wrap(world, agent);
+}

@@ -1,0 +1,27 @@
+import { hasBit } from "../../components/behavior-mask.ts";
+import { agentsOf, entitiesById } from "../../ecs/by-id.ts";
+import { NONE } from "../../ecs/kinds.ts";
+import type { Routes } from "../../space/routes/routes.ts";
+import { planRoutes } from "../../space/routes/routes.ts";
+import { routes } from "../../systems/routes.ts";
+import { isIdle, isSwitchedOn } from "../../world/system.ts";
+import type { MainWorld } from "../../world/world.ts";
+
+/** The routes for each size of body and each target that the agents are bound for. */
+export function planWantedRoutes(world: MainWorld): Routes {
+  if (isIdle(world, routes) || !isSwitchedOn(world, routes)) return [];
+  const { Body, Links } = world;
+  const bit = world.registry.behaviors.findIndex(({ needs }) => needs?.includes("routes"));
+  const wanted = new Map<number, Set<number>>();
+  let last = NONE;
+  for (const agent of agentsOf(world)) {
+    if (!hasBit(world.BehaviorMask, agent, bit)) continue;
+    if (Body.radius[last] === Body.radius[agent] && Links.target[last] === Links.target[agent]) continue;
+    wanted.set(
+      Body.radius[agent],
+      (wanted.get(Body.radius[agent]) ?? new Set<number>()).add(Links.target[agent]),
+    );
+    last = agent;
+  }
+  return planRoutes(world, wanted, entitiesById(world, "targets").entities, world.routes);
+}

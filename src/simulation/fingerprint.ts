@@ -1,0 +1,20 @@
+import { readText } from "./threads/platform.ts";
+
+/** The relative addresses that a module's text imports. Finding one too many does no harm. */
+const IMPORTS = /(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/g;
+
+/**
+ * The text of a module and of the files that it imports by relative address. A worker that finds another text must
+ * not run its copy. Undefined if the module cannot be read.
+ */
+export async function fingerprintOf(url: string): Promise<string | undefined> {
+  if (/^(data|blob):/.test(url)) return "";
+  const addresses = new Set([url]);
+  const texts: (string | undefined)[] = [];
+  for (const address of addresses) {
+    const text = await readText(address).catch(() => undefined);
+    texts.push(text);
+    for (const [, relative] of text?.matchAll(IMPORTS) ?? []) addresses.add(new URL(relative, address).href);
+  }
+  return texts[0] === undefined ? undefined : JSON.stringify(texts);
+}

@@ -1,0 +1,20 @@
+import { countOf } from "../../ecs/entities.ts";
+import { Arrival } from "../../space/targets/arrival.ts";
+import { condition } from "../../world/condition.ts";
+
+const arrival = new Arrival();
+
+export const atTarget = condition({
+  name: "atTarget",
+  words: "it is at its target",
+  takesWithin: true,
+  needs: ["targets", "obstacles"],
+  test:
+    (world, { within }) =>
+    (agent) =>
+      arrival.find(world, agent) &&
+      Math.sqrt(arrival.squared) <= (within ?? arrival.usualRadius(world, agent)) &&
+      !arrival.isHidden(world, agent),
+  whyNever: (world) =>
+    countOf(world, "targets") === 0 && !world.settings.page.oneTarget && "there is no target",
+});

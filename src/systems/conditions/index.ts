@@ -1,0 +1,18 @@
+/** The conditions that can end a state, besides the tests of a component's field. */
+
+import type { Condition } from "../../world/condition.ts";
+import { condition } from "../../world/condition.ts";
+import { atTarget } from "./at-target.ts";
+import { caughtPrey } from "./caught-prey.ts";
+import { sightConditions } from "./sight.ts";
+
+export const CONDITIONS: readonly Condition[] = [
+  condition({ name: "always", words: "always", test: () => () => true }),
+  ...sightConditions,
+  atTarget,
+  caughtPrey,
+];
+
+export function conditionNamed(name: string): Condition | undefined {
+  return CONDITIONS.find((each) => each.name === name);
+}
