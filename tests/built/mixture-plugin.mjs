@@ -1,16 +1,17 @@
 // Definitions for the test of mixtures: those that workers can run.
-export const PLACES =
+const PLACES =
   "routes grid neighbors reset separation seek navigate lure limiter avoidCollisions integrator turning collision border solid heading catching pathProgress removal states emitters".split(
     " ",
   );
 
-export let Charge;
-
 export default ({ defineBehavior, defineComponent, defineSystem, Heading, Position }) => {
-  Charge = defineComponent({
+  const Charge = defineComponent({
     name: "charge",
     fields: { level: { default: 1, min: 0, max: 5, slider: [0, 5], help: "" } },
   });
+
+  // The test runner would load a copy of this module, so the test cannot import it.
+  globalThis.mixturePlugin = { Charge, PLACES };
 
   defineBehavior({
     name: "sensor",

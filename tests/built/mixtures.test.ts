@@ -10,7 +10,7 @@ import { edit, scene } from "./mixtures.ts";
 const PLUGIN = new URL("mixture-plugin.mjs", import.meta.url);
 const options = { plugins: [PLUGIN], threads: 1 };
 await (await parvi.createSimulation("aviary", options)).dispose();
-const { Charge, PLACES } = await import(PLUGIN.href);
+const { Charge, PLACES } = globalThis.mixturePlugin;
 
 const ACTS = [
   (world, agent) => world.remove(agent),
@@ -21,7 +21,7 @@ const ACTS = [
   (world, agent) => world.addComponent(agent, parvi.Solid),
   (world, agent) => world.addComponent(agent, parvi.TurnLimit),
   (world, agent) => world.setTarget(agent, world.entity(1, "targets") === undefined ? null : 1),
-  (world, agent) => world.state(agent) && world.setState(agent, "calm"),
+  (world, agent) => world.state(agent) && world.setState(agent, "alert"),
   ...["cohesion", "followPath", "navigate", "offsetPursuit", "avoidCollisions", "evade"].map(
     (name) => (world, agent) => world.setBehavior(agent, name, !world.hasBehavior(agent, name)),
   ),
