@@ -174,10 +174,11 @@ async function hardCases() {
 
 function memory() {
   const script = fileURLToPath(new URL("memory.js", import.meta.url));
-  const { bytesForEachAgent, garbageForEachAgent } = JSON.parse(
+  const { bytesForEachAgent, bytesWithBitecs, garbageForEachAgent } = JSON.parse(
     execFileSync(process.execPath, ["--expose-gc", script]),
   );
   atMost("resident bytes an agent, at 1,000,000", bytesForEachAgent, 800);
+  atMost("the same once bitECS lists its components", bytesWithBitecs, 900);
   // The smallest object takes 16 bytes, so this allows a little for each chunk and nothing for each agent.
   atMost("bytes of garbage a step, over 100,000 agents", garbageForEachAgent, 4);
 }

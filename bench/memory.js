@@ -34,7 +34,14 @@ const before = await residentBytes();
 const engine = await startBenchmark(COUNT, { threads: 2 });
 await engine.step(3);
 const bytesForEachAgent = ((await residentBytes()) - before) / COUNT;
+engine.ecs;
+await engine.step(3);
+const bytesWithBitecs = ((await residentBytes()) - before) / COUNT;
 await engine.dispose();
 console.log(
-  JSON.stringify({ bytesForEachAgent, garbageForEachAgent: (await garbageInAStep(100_000)) / 100_000 }),
+  JSON.stringify({
+    bytesForEachAgent,
+    bytesWithBitecs,
+    garbageForEachAgent: (await garbageInAStep(100_000)) / 100_000,
+  }),
 );

@@ -6,10 +6,22 @@ import { distance, mean, run, shortestOffset, solo, speed, start } from "./helpe
 
 test("the library exports this and no more, since every export is a promise", () => {
   expect(Object.keys(parvi).sort()).toEqual([
+    "BehaviorMask",
+    "Body",
+    "Capsule",
+    "Emitter",
+    "Heading",
+    "Limits",
     "Mass",
     "Perception",
     "Position",
+    "Previous",
     "SceneError",
+    "Solid",
+    "Species",
+    "State",
+    "Target",
+    "TurnLimit",
     "Velocity",
     "createSimulation",
     "defineBehavior",

@@ -40,6 +40,9 @@ export const KIND_DECLARATIONS = [
   emitters,
 ] as const satisfies KindDeclaration[];
 
+// A published type file keeps only the imports that it names, and these files fill in `Kinds`.
+export type { emitters, flows, obstacles, paths, targets };
+
 export const KINDS: readonly Kind[] = namesOf(KIND_DECLARATIONS);
 
 export const SCENERY = KINDS.filter((kind) => kind !== "agents");

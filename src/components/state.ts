@@ -17,7 +17,7 @@ export const State = component({
   changing: true,
   precise: true,
   fields: {
-    name: { key: "state", nameOf: "states", help: "One of its species' states. Default: the first." },
+    name: { key: "state", nameOf: "states", help: "One of its species' states. Default: the starting one." },
     held1: held("first"),
     held2: held("second"),
     held3: held("third"),

@@ -15,6 +15,9 @@ export interface Mirror {
   readonly outdated: Set<number>;
   /** The unsaved components that agents are listed with too. */
   readonly unsaved: readonly Component[];
+  /** The components whose adding and removing by the program is watched for. */
+  readonly guarded: Set<unknown>;
+  beforeAdding(): void;
   /** The entity that Parvi itself is removing, or NONE. */
   removing: number;
   /** True while a program's observers may be running, in the middle of an edit or a step. */
@@ -43,6 +46,7 @@ function notifying(mirror: Mirror, change: () => void): void {
 export function updateMirror(world: Mirrored, tag: object, saved: readonly Component[]): void {
   const { ecs, mirror } = world;
   if (!mirror?.outdated.size) return;
+  mirror.beforeAdding();
   // From the rarest to Position, so that no query with a `Not` matches an entity that is half made.
 
   const order = [

@@ -7,17 +7,14 @@ import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { SceneError, show, withCommas } from "../ecs/scene-error.ts";
-import { perWorld } from "../ecs/scratch.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
-import { StoreWatcher } from "../plugins/store-watcher.ts";
 import { entityWithId } from "../plugins/system-world.ts";
 import type { SavedScene, SceneEntities } from "../scenes/scene.ts";
 import type { Events } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
-import { adoptDefinitions } from "./adopt-definitions.ts";
+import { EcsAccess } from "./bitecs/access.ts";
 import { refreshMemory, releaseUnused } from "./derived/refresh.ts";
-import { exposeEcs } from "./ecs-guards.ts";
 import { type Transaction, transact } from "./edits/edits.ts";
 import { type AddedIds, add, type IdLists, remove } from "./edits/entity-edits.ts";
 import { set } from "./edits/settings-edits.ts";
@@ -32,8 +29,6 @@ import type { Work } from "./stepping/work.ts";
 import { yieldToEventLoop } from "./threads/platform.ts";
 import type { ThreadScaler } from "./threads/scaler.ts";
 import { findWarnings } from "./warnings/index.ts";
-
-const watcherOf = perWorld(() => new StoreWatcher());
 
 /** How long `step` keeps the thread before it lets other events run. */
 const SLICE_MS = 12;
@@ -63,12 +58,13 @@ export class Engine implements Simulation {
   /** How many calls of `step` have yet to finish. */
   pendingCalls = 0;
 
+  readonly access = new EcsAccess(this);
+
   private pendingStep: Work | undefined;
   /** True while the step under way has been counted, and only the journal or the review is still at work. */
   private isFinishing = false;
   private queue: Promise<unknown> = Promise.resolve();
-  /** The version at which the stores that are lent were last copied. */
-  private watchedVersion = -1;
+
   private isDisposed = false;
   private wasFull = false;
   private lackedMemory = false;
@@ -141,13 +137,13 @@ export class Engine implements Simulation {
     this.checkIsFree();
     if (!this.pendingStep) {
       this.takeUpWrites();
-      this.adoptDefinitions();
+      this.access.adoptDefinitions();
       this.settleMemory();
       this.scaler.noteMemory(this.world.memory);
       this.choosePool();
       this.world.awaitedEvents = this.listeners.types;
     }
-    // Put aside while it runs: if a user's behavior throws, nothing has moved and the step is simply dropped.
+    // Put aside while it runs, so that a step that throws is dropped.
     const pendingStep = this.pendingStep ?? this.runStep(bySystem);
     this.pendingStep = this.pausedAfter = undefined;
     for (let progress = pendingStep.next(); !progress.done; progress = pendingStep.next()) {
@@ -161,23 +157,23 @@ export class Engine implements Simulation {
       return hasFinishedSystem;
     }
     const { events, emissions } = this.world.outcome;
-    this.watchStores();
     this.afterStep?.();
     if (emissions.length > 0) this.noteWhetherFull();
     if (events) this.listeners.tell(events);
-    this.throwObserversError();
+    this.access.throwObserversError();
     return true;
   }
 
   private *runStep(bySystem: boolean): Work {
-    yield* this.stepper.step(bySystem);
-    this.version++;
-    this.isFinishing = true;
     try {
+      yield* this.stepper.step(bySystem);
+      this.version++;
+      this.isFinishing = true;
       if (this.journal) yield* this.journal.stepped();
       if (this.review) yield* this.review();
     } finally {
       this.isFinishing = false;
+      this.access.watch();
     }
   }
 
@@ -265,45 +261,25 @@ export class Engine implements Simulation {
   }
 
   get ecs(): object {
-    this.finishStep();
-    if (!this.world.mirror) exposeEcs(this.world, this);
-    this.adoptDefinitions();
-    return this.world.ecs;
+    return this.access.open().ecs;
   }
 
   entity(id: number, kind: Kind = "agents"): number | undefined {
-    return this.ecs && entityWithId(this.world, id, kind);
+    return entityWithId(this.access.open(), id, kind);
   }
 
   id(entity: number): number | undefined {
-    return this.ecs && kindOf(this.world, entity) && this.world.Id.value[entity];
+    return kindOf(this.access.open(), entity) && this.world.Id.value[entity];
   }
 
   store<Columns>(component: ComponentHandle<Columns>): Columns {
-    if (this.ecs && this.watchedVersion !== this.version) this.watchStores();
-    return watcherOf(this.world).lend(this.world, component);
+    return this.access.store(component);
   }
 
-  adoptDefinitions(): void {
-    if (!this.world.mirror?.isNotifying && adoptDefinitions(this.world) && this.world.mirror)
-      exposeEcs(this.world, this);
-  }
-
-  private watchStores(): void {
-    if (this.world.mirror) watcherOf(this.world).remember(this.world);
-    this.watchedVersion = this.version;
-  }
-
-  /** Turns what the program has written to the stores into an edit, so that it is checked and all keeps up with it. */
+  /** What the program has written to the stores becomes an edit, so that it is checked and all keeps up with it. */
   private takeUpWrites(): void {
-    const { world } = this;
-    if (!world.mirror || world.mirror.isNotifying || this.isDisposed || this.watchedVersion !== this.version)
-      return;
-    const written = watcherOf(world).takeBack(world);
-    if (written.length > 0)
-      this.transact((transaction) => {
-        for (const rows of written) transaction.apply({ type: "write", rows });
-      });
+    const edits = this.isDisposed ? [] : this.access.takeWrites();
+    if (edits.length > 0) this.transact((transaction) => edits.map((edit) => transaction.apply(edit)));
   }
 
   private settle(): void {
@@ -311,26 +287,25 @@ export class Engine implements Simulation {
     this.takeUpWrites();
   }
 
-  private throwObserversError(): void {
-    for (const error of this.world.mirror?.errors.splice(0) ?? []) throw error;
-  }
-
   /** Makes some edits, all or none. */
   edit<Result>(change: (transaction: Transaction) => Result): Result {
     this.checkIsFree();
     this.settle();
-    this.adoptDefinitions();
+    this.access.adoptDefinitions();
     return this.transact(change);
   }
 
   private transact<Result>(change: (transaction: Transaction) => Result): Result {
     this.journal?.editing();
-    const [transaction, result] = transact(this.world, change);
-    this.version++;
-    this.journal?.edited(transaction);
-    this.watchStores();
-    this.throwObserversError();
-    return result;
+    try {
+      const [transaction, result] = transact(this.world, change);
+      this.version++;
+      this.journal?.edited(transaction);
+      this.access.throwObserversError();
+      return result;
+    } finally {
+      this.access.watch();
+    }
   }
 
   add(entities: SceneEntities): AddedIds {

@@ -161,7 +161,11 @@ test("each handle reshapes its entity in one undo step, and a group is pasted in
   await other.keyboard.press("Control+v");
   expect((await sceneOf(other)).agents.slice(40)).toMatchObject([{ species: "boid" }, { leader: 40 }]);
   await other.keyboard.press("Control+z");
-  expect(await sceneOf(other)).toEqual({ ...aviary, nextId: 42 });
+  expect(await sceneOf(other)).toEqual({
+    ...aviary,
+    nextId: 42,
+    sceneryIds: { obstacles: { ids: [], nextId: 1 } },
+  });
 });
 
 test("the focus stays put as the panel is rebuilt, its words are plain, and a chart can be enlarged", async () => {

@@ -120,15 +120,24 @@ describe("installed from npm pack", () => {
     expect([caught > 0, caught + left]).toEqual([true, 500]);
   });
 
+  test("the bitECS example runs", async () => {
+    const output = await node("sprites.mjs");
+    const [, sprites, bees] = /(\d+) sprites for (\d+) bees/.exec(output).map(Number);
+    expect([sprites, bees + output.split("has left").length - 1]).toEqual([bees, 100]);
+  });
+
   test("the library has its types, and the example behavior compiles and circles", async () => {
     writeFileSync(
       join(project, "typed.ts"),
       `import { createSimulation, defineBehavior, defineComponent, defineSystem, Velocity } from "parvi";
        import { createView } from "parvi/render";
+       import { query } from "bitecs";
        const simulation = await createSimulation("flock");
        createView(document.body, simulation).render();
        // @ts-expect-error
        simulation.update("agents", [0], { mass: "heavy" });
+       simulation.add({ obstacles: [{ x: 1, y: 1 }], targets: [], paths: [], flows: [], emitters: [] });
+       for (const entity of query(simulation.ecs, [Velocity])) simulation.store(Velocity).x[entity] = 0;
        // @ts-expect-error
        defineBehavior({ name: "a", parameters: { on: { default: true, help: "" } }, steer: (_, { on }, force) => force.set(on, 0) });
        const Fuel = defineComponent({

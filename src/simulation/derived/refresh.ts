@@ -12,7 +12,7 @@ import { fillNearestTable, nearestTableCells } from "../../space/obstacles/neare
 import { indexObstacles } from "../../space/obstacles/obstacle-index.ts";
 import { indexPaths } from "../../space/paths/path-index.ts";
 import { indexTargets } from "../../space/targets/target-index.ts";
-import type { MainWorld, Need } from "../../world/world.ts";
+import type { MainWorld, Need, System } from "../../world/world.ts";
 import { linkLeaders, linkTargets } from "./links.ts";
 import { planWantedRoutes } from "./routes.ts";
 import { countAgents } from "./species-counts.ts";
@@ -90,41 +90,50 @@ const DERIVED: readonly DerivedData[] = [
   },
 ];
 
-function refreshOne(world: MainWorld, data: DerivedData): void {
-  const sources = data.from(world);
-  if (world.derivedFrom.get(data)?.every((source, index) => source === sources[index])) return;
+function isStale(world: MainWorld, data: DerivedData): boolean {
+  const sources = world.derivedFrom.get(data);
+  return !sources || data.from(world).some((source, index) => source !== sources[index]);
+}
+
+export function rebuild(world: MainWorld, data: DerivedData): void {
   if (data.writes) keepStore(world, data.writes, true);
   Object.assign(world, data.build(world));
-  world.derivedFrom.set(data, sources);
+  world.derivedFrom.set(data, data.from(world));
 }
 
-/** Brings the data of one name up to date, and adds the names of all that this takes to `used`. */
-export function refreshNeed(world: MainWorld, need: Need, used = new Set<Need>()): void {
-  if (used.has(need)) return;
-  used.add(need);
-  for (const data of DERIVED) {
-    if (data.provides !== need) continue;
-    for (const source of data.needs ?? []) refreshNeed(world, source, used);
-    refreshOne(world, data);
+/**
+ * What must be rebuilt before a system runs, each before the next is asked for. It also gives memory to the optional
+ * components that the system fills, and notes all that it uses in `used`.
+ */
+export function* staleData(
+  world: MainWorld,
+  { needs = [], writes = [] }: Partial<System>,
+  used: Set<object>,
+): Generator<DerivedData> {
+  for (const component of writes === "anything" ? [] : writes) {
+    if (component.declaration || !component.isOptional) continue;
+    keepStore(world, component, true);
+    used.add(component);
+  }
+  for (const data of needs.length > 0 ? DERIVED : []) {
+    if (!needs.includes(data.provides as Need)) continue;
+    if (data.needs) yield* staleData(world, { needs: data.needs }, used);
+    used.add(data.writes ?? data);
+    if (isStale(world, data)) yield data;
   }
 }
 
-export function releaseUnused(world: MainWorld, used: ReadonlySet<Need | Component>): void {
-  const isFilled = (component: Component): boolean =>
-    used.has(component) || DERIVED.some(({ writes }) => writes === component);
+export function releaseUnused(world: MainWorld, used: ReadonlySet<object>): void {
   for (const each of world.components)
-    if (each.isOptional && !each.declaration && !isFilled(each)) keepStore(world, each, false);
-  for (const data of DERIVED) {
-    const isCostly = data.writes ?? data.whenUnused;
-    if (!isCostly || used.has(data.provides as Need) || !world.derivedFrom.delete(data)) continue;
-    if (data.writes) keepStore(world, data.writes, false);
-    Object.assign(world, data.whenUnused);
-  }
+    if (each.isOptional && !each.declaration && !used.has(each)) keepStore(world, each, false);
+  for (const data of DERIVED)
+    if ((data.writes ?? data.whenUnused) && !used.has(data.writes ?? data) && world.derivedFrom.delete(data))
+      Object.assign(world, data.whenUnused);
 }
 
 /** For those who draw the scenery, or spawn among it, between steps. */
 export function refreshScenery(world: MainWorld): void {
-  for (const data of SCENERY_INDEXES) refreshOne(world, data);
+  for (const data of SCENERY_INDEXES) if (isStale(world, data)) rebuild(world, data);
 }
 
 /** Gives the world the kind of memory that its kernel runs on or, failing that, the kernel that needs none. */
@@ -136,5 +145,5 @@ export function refreshMemory(world: MainWorld): void {
 /** What every step needs. It costs next to nothing when nothing has changed. */
 export function refreshCounts(world: MainWorld): void {
   refreshMemory(world);
-  refreshOne(world, speciesCounts);
+  if (isStale(world, speciesCounts)) rebuild(world, speciesCounts);
 }

@@ -7,11 +7,10 @@ import { BehaviorMask } from "../../components/behavior-mask.ts";
 import { Perception } from "../../components/perception.ts";
 import type { Component } from "../../ecs/component.ts";
 import { select } from "../../ecs/query.ts";
-import { keepStore } from "../../ecs/storage.ts";
 import type { Events } from "../../world/outcome.ts";
 import { isIdle, isSwitchedOn } from "../../world/system.ts";
-import type { MainWorld, Need, ParallelPass, System } from "../../world/world.ts";
-import { refreshNeed, releaseUnused } from "../derived/refresh.ts";
+import type { MainWorld, Need, ParallelPass, Pass, System } from "../../world/world.ts";
+import { rebuild, releaseUnused, staleData } from "../derived/refresh.ts";
 import { countAgents } from "../derived/species-counts.ts";
 
 export interface Task {
@@ -40,6 +39,8 @@ export interface Planning {
   bySystem?: boolean;
   /** Only the forces are wanted, and no state may change. */
   isPreview?: boolean;
+  /** Just this system, in place of the whole step. */
+  only?: System;
 }
 
 /** Every force is known, and nothing has moved yet. */
@@ -63,14 +64,10 @@ export function awaitedEvents(world: MainWorld): (keyof Events)[] {
 export function componentsAtRisk(world: MainWorld): readonly Component[] {
   const { schedule, components } = world.registry;
   if (!schedule.some((system) => system.after && isRunning(world, system))) return [];
-  const written = schedule.flatMap((system) =>
-    system.after && !isRunning(world, system)
-      ? []
-      : system.writes === "anything"
-        ? components
-        : system.writes,
-  );
-  return [...new Set(written)].filter(({ declaration }) => declaration);
+  const writers = schedule.filter((system) => !system.after || isRunning(world, system));
+  const isWritten = (component: Component): boolean =>
+    writers.some(({ writes }) => writes === "anything" || writes.includes(component));
+  return components.filter((each) => each.declaration && isWritten(each));
 }
 
 /** What must be put back before a stage that a worker has failed in can be done again. Mostly there is nothing. */
@@ -78,104 +75,80 @@ export function changedInPlace({ inputs, outputs }: ParallelStage): Component[] 
   return [...outputs].filter((component) => inputs.has(component));
 }
 
+/** Those of a list that have work, each after the providers of what it needs. `stale` are the providers yet to run. */
+function* systemsToRun(world: MainWorld, systems: readonly System[], stale: Set<System>): Generator<System> {
+  for (const system of systems) {
+    if ((system.provides && !stale.delete(system)) || isIdle(world, system)) continue;
+    const needs = isSwitchedOn(world, system) ? system.needs : undefined;
+    for (const provider of needs ? stale : [])
+      if (needs?.includes(provider.provides as Need)) yield* systemsToRun(world, [provider], stale);
+    yield system;
+  }
+}
+
 /** Each stage must have run before the next is asked for, since a system may change what the later ones have to do. */
 export function* planStep(
   world: MainWorld,
-  planning: Planning = {},
-  only?: System,
+  { canShare, bySystem, isPreview, only }: Planning = {},
 ): Generator<Stage | typeof DECIDED> {
   const { deciding, acting } = world.registry;
   const { changed } = world.outcome;
   const providers = deciding.filter(({ provides }) => provides);
-  /** The providers whose data is up to date, and the other derived data that is. */
-  const fresh = new Set<System>();
-  const refreshed = new Set<Need>();
-  const used = new Set<Need | Component>();
-  const withProviders = (system: System): System[] => [
-    ...providers
-      .filter((each) => each !== system && !fresh.has(each) && system.needs?.includes(each.provides as Need))
-      .flatMap(withProviders),
-    system,
-  ];
-  let open: ParallelStage | undefined;
+  const stale = new Set(providers);
+  const used = new Set<object>();
+  // What a provider makes stands for the start of the step, so each has a last turn just before the agents move.
+  const first = only
+    ? [only]
+    : isPreview
+      ? deciding.filter(({ after, provides }) => !after && provides !== "previous")
+      : [...deciding, ...providers];
 
-  // What a provider makes stands for the start of the step, so it is brought up to date for the last time before the move.
-  for (const half of only ? [[only]] : [[...deciding, ...providers], acting]) {
-    for (const next of half) {
+  for (const half of only || isPreview ? [first] : [first, acting]) {
+    let open: ParallelStage | undefined;
+    for (const system of systemsToRun(world, half, stale)) {
+      const isOn = isSwitchedOn(world, system);
+      const isShared = canShare?.(system) ?? false;
+      const passes = isOn ? system.passes : (system.whenOff ?? []);
       if (
-        fresh.has(next) ||
-        (planning.isPreview && (next.after || next.provides === "previous")) ||
-        isIdle(world, next)
-      )
-        continue;
-      for (const system of isSwitchedOn(world, next) ? withProviders(next) : [next]) {
-        if (fresh.has(system)) continue;
-        const isOn = isSwitchedOn(world, system);
-        const passes = isOn ? system.passes : (system.whenOff ?? []);
-        const needs = isOn || passes.length > 0 ? (system.needs ?? []) : [];
-        if (system.provides) fresh.add(system);
-        if (open && planning.bySystem) {
-          yield open;
-          open = undefined;
-        }
-        if (
-          needs.some((need) => !refreshed.has(need) && !providers.some(({ provides }) => provides === need))
-        )
-          yield {
-            system,
-            once: () => {
-              for (const need of needs) refreshNeed(world, need, refreshed);
-            },
-          };
-        for (const need of refreshed) used.add(need);
-        for (const component of isOn && system.writes !== "anything" ? system.writes : []) {
-          if (component.declaration || !component.isOptional) continue;
-          keepStore(world, component, true);
-          used.add(component);
-        }
-
-        for (const [index, pass] of passes.entries()) {
-          const isShared = planning.canShare?.(system) ?? false;
-          if (
-            open &&
-            ("once" in pass || index > 0 || open.isShared !== isShared || mustWait(open, system, pass))
-          ) {
-            yield open;
-            open = undefined;
-          }
-          if ("once" in pass) yield { system, once: () => pass.once(world, select(world, system.query)) };
-          else {
-            open ??= { system, tasks: [], isShared, inputs: new Set(), outputs: new Set() };
-            join(open, { system, key: keyOf(system, isOn, index), pass });
-          }
-        }
-
-        if (changed.size === 0) continue;
-        if (changed.has(BehaviorMask) || changed.has(Perception))
-          world.counts = countAgents(world, world.counts);
-        refreshed.clear();
-        for (const provider of half === acting ? [] : providers)
-          if ([...provider.query, ...(provider.reads ?? [])].some((each) => changed.has(each)))
-            fresh.delete(provider);
-        changed.clear();
+        open &&
+        (bySystem || open.isShared !== isShared || (passes[0] && mustWait(open, system, passes[0])))
+      ) {
+        yield open;
+        open = undefined;
       }
+      for (const data of isOn ? staleData(world, system, used) : [])
+        yield { system, once: () => rebuild(world, data) };
+      for (const [index, pass] of passes.entries()) {
+        if (open && index > 0) yield open;
+        if (index > 0) open = undefined;
+        if ("once" in pass) yield { system, once: () => pass.once(world, select(world, system.query)) };
+        else {
+          open ??= { system, tasks: [], isShared, inputs: new Set(), outputs: new Set() };
+          join(open, { system, key: keyOf(system, isOn, index), pass });
+        }
+      }
+
+      if (changed.size === 0) continue;
+      if (changed.has(BehaviorMask) || changed.has(Perception))
+        world.counts = countAgents(world, world.counts);
+      for (const provider of half === first ? providers : [])
+        if ([...provider.query, ...(provider.reads ?? [])].some((each) => changed.has(each)))
+          stale.add(provider);
+      changed.clear();
     }
     if (open) yield open;
-    open = undefined;
-    if (only) return;
-    if (half !== acting) yield DECIDED;
-    if (planning.isPreview) return;
+    if (half === first && !only) yield DECIDED;
   }
-  releaseUnused(world, used);
+  if (!only && !isPreview) releaseUnused(world, used);
 }
 
 /** Whether all threads must finish a stage before a system's first pass can begin. */
 function mustWait(
   { tasks, inputs, outputs }: ParallelStage,
   { needs, reads = [], writes }: System,
-  pass: ParallelPass,
+  pass: Pass,
 ): boolean {
-  if (pass.isBySlot || tasks.some((task) => task.pass.isBySlot)) return true;
+  if ("once" in pass || pass.isBySlot || tasks.some((task) => task.pass.isBySlot)) return true;
   // Only `Previous` is made row by row.
   if (
     tasks.some(({ system: { provides } }) => provides && provides !== "previous" && needs?.includes(provides))

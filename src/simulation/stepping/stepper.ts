@@ -128,7 +128,7 @@ export class Stepper {
     )
       return;
     this.stepsSinceSort = 0;
-    yield* this.runPlan(planStep(world, { canShare: () => true }, grid));
+    yield* this.runPlan(planStep(world, { canShare: () => true, only: grid }));
     for (const _ of sortByCell(world)) {
       this.charge("grid", this.lap());
       yield;

@@ -58,7 +58,7 @@ export class Sandbox {
 
   /** Changes whenever the world has other definitions. */
   get definitions(): string {
-    if (!this.engine.isMidStep) this.engine.adoptDefinitions();
+    if (!this.engine.isMidStep) this.engine.access.adoptDefinitions();
     if (this.registry !== this.world.registry) this.registries++;
     this.registry = this.world.registry;
     return `${this.registries}`;

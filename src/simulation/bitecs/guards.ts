@@ -3,55 +3,75 @@
  * edits where an edit can do that, and else taken back and refused.
  */
 
-import { addComponent, hasComponent, Not, observe, onAdd, onRemove, onSet, removeComponent } from "bitecs";
-import { KINDS } from "../components/index.ts";
-import { Previous } from "../components/previous.ts";
-import { WEIGHTS } from "../components/weights.ts";
-import type { Column } from "../ecs/arena.ts";
-import { entitiesById } from "../ecs/by-id.ts";
-import type { Component, ComponentHandle, Field } from "../ecs/component.ts";
-import { kindOf, listedOf } from "../ecs/entities.ts";
-import type { Kind } from "../ecs/kinds.ts";
-import { NONE } from "../ecs/kinds.ts";
-import type { Mirror } from "../ecs/mirror.ts";
-import { updateMirror } from "../ecs/mirror.ts";
-import { namesOf } from "../ecs/parameters.ts";
-import { findLiving } from "../ecs/rows.ts";
-import { SceneError } from "../ecs/scene-error.ts";
-import { columnOf } from "../ecs/storage.ts";
-import { optionalComponent } from "../plugins/system-world.ts";
-import type { MainWorld } from "../world/world.ts";
-import type { Transaction } from "./edits/edits.ts";
-import { checkKeys } from "./edits/entity-edits.ts";
-import { setValues } from "./edits/update.ts";
+import {
+  addComponent,
+  addEntity,
+  hasComponent,
+  Not,
+  observe,
+  onAdd,
+  onRemove,
+  onSet,
+  removeComponent,
+  removeEntity,
+  resetWorld,
+} from "bitecs";
+import { KINDS } from "../../components/index.ts";
+import { Previous } from "../../components/previous.ts";
+import { WEIGHTS } from "../../components/weights.ts";
+import type { Column } from "../../ecs/arena.ts";
+import type { Component, ComponentHandle, Field } from "../../ecs/component.ts";
+import { kindOf, listedOf } from "../../ecs/entities.ts";
+import type { Kind } from "../../ecs/kinds.ts";
+import { NONE } from "../../ecs/kinds.ts";
+import type { Mirror } from "../../ecs/mirror.ts";
+import { updateMirror } from "../../ecs/mirror.ts";
+import { namesOf } from "../../ecs/parameters.ts";
+import { findLiving } from "../../ecs/rows.ts";
+import { SceneError } from "../../ecs/scene-error.ts";
+import { columnOf } from "../../ecs/storage.ts";
+import { optionalComponent } from "../../plugins/system-world.ts";
+import type { MainWorld } from "../../world/world.ts";
+import type { Transaction } from "../edits/edits.ts";
+import { checkKeys } from "../edits/entity-edits.ts";
+import { setValues } from "../edits/update.ts";
 
 export interface Host {
   edit(change: (transaction: Transaction) => void): void;
   store(handle: ComponentHandle): unknown;
 }
 
-const guardedOf = new WeakMap<MainWorld, Set<Component>>();
+/** `beforeAdding` is called before observers hear of new components. */
+export function exposeEcs(world: MainWorld, host: Host, beforeAdding: () => void): void {
+  const mirror = {
+    outdated: new Set<number>(),
+    beforeAdding,
+    guarded: new Set(),
+    removing: NONE,
+    isNotifying: false,
+    errors: [],
+    unsaved: [Previous],
+  };
+  world.mirror = mirror;
+  const kinds = Array.from({ length: world.highestEntity + 1 }, (_, entity) => kindOf(world, entity));
+  // Made afresh, a few at a time: growing each entity's record in place would leave the heap a third empty.
+  resetWorld(world.ecs);
+  for (const kind of kinds.slice(1)) {
+    const entity = addEntity(world.ecs);
+    if (kind) addComponent(world.ecs, entity, world.populations[kind]);
+    if (kind) mirror.outdated.add(entity);
+    if (entity % 256 === 0 || entity === world.highestEntity)
+      for (const each of KINDS) updateMirror(world, world.populations[each], listedOf(world, each));
+  }
+  for (const [entity, kind] of kinds.entries()) if (!kind) removeEntity(world.ecs, entity);
+  // These come first among bitECS's queries, so a refusal is heard of by no other.
+  for (const kind of KINDS) guardKind(world, mirror, kind, host);
+  guardComponents(world, host);
+}
 
 /** Call it again whenever the world has new components. */
-export function exposeEcs(world: MainWorld, host: Host): void {
-  if (!world.mirror) {
-    const mirror = {
-      outdated: new Set<number>(),
-      removing: NONE,
-      isNotifying: false,
-      errors: [],
-      unsaved: [Previous],
-    };
-    world.mirror = mirror;
-    for (const kind of KINDS) {
-      for (const entity of entitiesById(world, kind).entities) mirror.outdated.add(entity);
-      updateMirror(world, world.populations[kind], listedOf(world, kind));
-    }
-    // These come first among bitECS's queries, so a refusal is heard of by no other.
-    for (const kind of KINDS) guardKind(world, mirror, kind, host);
-    guardedOf.set(world, new Set());
-  }
-  const guarded = guardedOf.get(world) as Set<Component>;
+export function guardComponents(world: MainWorld, host: Host): void {
+  const { guarded } = world.mirror as Mirror;
   for (const component of KINDS.flatMap((kind) => listedOf(world, kind))) {
     if (guarded.has(component) || component.name.startsWith(WEIGHTS)) continue;
     guarded.add(component);
