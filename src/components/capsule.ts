@@ -1,8 +1,7 @@
 import { component } from "../ecs/component.ts";
 import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { Positioned } from "./position.ts";
-import { Position } from "./position.ts";
+import { Position, type Positioned } from "./position.ts";
 
 const end = { default: 0, slider: [0, 1], unit: "px", help: "A wall's far end." } as const;
 

@@ -1,5 +1,4 @@
-import type { Field } from "../ecs/component.ts";
-import { asStored, component } from "../ecs/component.ts";
+import { asStored, component, type Field } from "../ecs/component.ts";
 
 export const OwnValues = component({
   name: "OwnValues",

@@ -6,10 +6,8 @@
 import { addComponent, addEntity, createWorld, hasComponent } from "bitecs";
 import type { Component, Field } from "./component.ts";
 import type { Kind, KindDeclaration } from "./kinds.ts";
-import type { Mirrored } from "./mirror.ts";
-import { removeMirrored, updateMirror } from "./mirror.ts";
-import type { OwnedStorage } from "./storage.ts";
-import { columnOf, createStorage, isOpen, keepStore, reserve } from "./storage.ts";
+import { type Mirrored, removeMirrored, updateMirror } from "./mirror.ts";
+import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
 
 /** The entities of one kind in order of id: the order that every result is defined in. */
 export interface EntitiesById {

@@ -7,8 +7,7 @@
 import { addComponent, entityExists, hasComponent, removeComponent, removeEntity } from "bitecs";
 import type { Component } from "./component.ts";
 import { NONE } from "./kinds.ts";
-import type { Storage } from "./storage.ts";
-import { columnOf } from "./storage.ts";
+import { columnOf, type Storage } from "./storage.ts";
 
 export interface Mirror {
   /** The entities whose components bitECS has yet to hear of. */

@@ -4,8 +4,7 @@ import { entitiesById } from "./by-id.ts";
 import type { Component } from "./component.ts";
 import type { Entities } from "./entities.ts";
 import type { Kind } from "./kinds.ts";
-import type { Storage } from "./storage.ts";
-import { columnOf } from "./storage.ts";
+import { columnOf, type Storage } from "./storage.ts";
 
 /** Agents, unless the query names a component that only some other kind has. */
 export function kindFor({ kinds }: Pick<Entities, "kinds">, query: readonly Component[]): Kind | undefined {

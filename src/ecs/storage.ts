@@ -4,8 +4,7 @@
  */
 
 import { Arena, allocateBuffer, allocateKernelMemory, type Column, type Memory } from "./arena.ts";
-import type { Component, ComponentHandle, Field } from "./component.ts";
-import { componentOf } from "./component.ts";
+import { type Component, type ComponentHandle, componentOf, type Field } from "./component.ts";
 import { LIMITS } from "./limits.ts";
 import { SceneError, show } from "./scene-error.ts";
 

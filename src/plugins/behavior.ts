@@ -5,8 +5,7 @@ import type { ParameterSet, Values } from "../ecs/parameters.ts";
 import { fromSource, SceneError, show } from "../ecs/scene-error.ts";
 import { blame, StepError } from "../ecs/step-error.ts";
 import { program } from "../systems/schedule.ts";
-import type { SteeringForce } from "../world/agent-view.ts";
-import { PUBLIC_NEEDS, publicBehavior, type SteeringAgent } from "../world/agent-view.ts";
+import { PUBLIC_NEEDS, publicBehavior, type SteeringAgent, type SteeringForce } from "../world/agent-view.ts";
 import { bitOf } from "../world/behavior.ts";
 import { checkName, checkParameters, define, isTaken } from "./definitions.ts";
 

@@ -1,8 +1,7 @@
 /** `defineComponent`: users' own components, made as the built-in ones are. */
 
 import { CUSTOM } from "../components/index.ts";
-import type { ComponentHandle } from "../ecs/component.ts";
-import { component } from "../ecs/component.ts";
+import { type ComponentHandle, component } from "../ecs/component.ts";
 import { inWords, type ParameterSet } from "../ecs/parameters.ts";
 import { fromSource, show } from "../ecs/scene-error.ts";
 import { checkName, checkParameters, define, isTaken } from "./definitions.ts";

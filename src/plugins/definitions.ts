@@ -1,7 +1,6 @@
 /** What the program has defined so far, and the checks that every kind of definition shares. */
 
-import type { ParameterSet } from "../ecs/parameters.ts";
-import { namesOf } from "../ecs/parameters.ts";
+import { namesOf, type ParameterSet } from "../ecs/parameters.ts";
 import { SceneError, show } from "../ecs/scene-error.ts";
 import { schemaOf, validate } from "../scenes/validation.ts";
 import { createRegistry, isSystem, program } from "../systems/schedule.ts";

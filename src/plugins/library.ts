@@ -1,7 +1,6 @@
 /** The part of the public API that definitions are written with. */
 
-import type { Stores } from "../components/index.ts";
-import { COMPONENTS } from "../components/index.ts";
+import { COMPONENTS, type Stores } from "../components/index.ts";
 import type { ComponentHandle } from "../ecs/component.ts";
 
 export { defineBehavior } from "./behavior.ts";

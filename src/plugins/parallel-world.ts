@@ -4,8 +4,7 @@ import { hasBit } from "../components/behavior-mask.ts";
 import { Heading } from "../components/heading.ts";
 import { Mass } from "../components/mass.ts";
 import { Velocity } from "../components/velocity.ts";
-import type { Component, ComponentHandle } from "../ecs/component.ts";
-import { componentOf, has } from "../ecs/component.ts";
+import { type Component, type ComponentHandle, componentOf, has } from "../ecs/component.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { SceneError, unknownName } from "../ecs/scene-error.ts";
@@ -13,11 +12,15 @@ import { perWorld } from "../ecs/scratch.ts";
 import { columnOf } from "../ecs/storage.ts";
 import { Purpose, random } from "../math/random.ts";
 import { speciesIndex } from "../scenes/check-entities.ts";
-import type { PublicWorld } from "../world/agent-view.ts";
-import { saltOf } from "../world/agent-view.ts";
+import { type PublicWorld, saltOf } from "../world/agent-view.ts";
 import { bitOf } from "../world/behavior.ts";
-import type { Neighbor, NeighborColumns, Relation } from "../world/neighbor-view.ts";
-import { type NeighborView, NeighborViews } from "../world/neighbor-view.ts";
+import {
+  type Neighbor,
+  type NeighborColumns,
+  type NeighborView,
+  NeighborViews,
+  type Relation,
+} from "../world/neighbor-view.ts";
 import { namedStore } from "./store-watcher.ts";
 
 export interface SeenAgent extends Neighbor {

@@ -7,11 +7,15 @@ import { Limits } from "../components/limits.ts";
 import { OwnTarget } from "../components/orders.ts";
 import { State } from "../components/state.ts";
 import { entitiesById, findEntity } from "../ecs/by-id.ts";
-import type { Component, ComponentHandle, Field } from "../ecs/component.ts";
-import { componentOf, defaultOf } from "../ecs/component.ts";
+import {
+  type Component,
+  type ComponentHandle,
+  componentOf,
+  defaultOf,
+  type Field,
+} from "../ecs/component.ts";
 import { kindOf, savedOf, setPresence } from "../ecs/entities.ts";
-import type { Kind } from "../ecs/kinds.ts";
-import { NONE } from "../ecs/kinds.ts";
+import { type Kind, NONE } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { overLimit, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { columnOf } from "../ecs/storage.ts";
@@ -21,8 +25,7 @@ import type { SceneAgent } from "../scenes/scene.ts";
 import { enterState } from "../systems/states.ts";
 import type { StepEvent } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
-import type { ParallelWorld } from "./parallel-world.ts";
-import { ParallelView } from "./parallel-world.ts";
+import { ParallelView, type ParallelWorld } from "./parallel-world.ts";
 import type { StoreWatcher } from "./store-watcher.ts";
 
 export interface SystemWorld extends ParallelWorld {

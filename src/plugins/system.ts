@@ -5,12 +5,10 @@ import { Heading } from "../components/heading.ts";
 import { Position } from "../components/position.ts";
 import { Velocity } from "../components/velocity.ts";
 import { agentsOf } from "../ecs/by-id.ts";
-import type { ComponentHandle } from "../ecs/component.ts";
-import { componentOf } from "../ecs/component.ts";
+import { type ComponentHandle, componentOf } from "../ecs/component.ts";
 import { markEdited } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
-import type { ParameterSet, Values } from "../ecs/parameters.ts";
-import { namesOf } from "../ecs/parameters.ts";
+import { namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
 import { kindFor } from "../ecs/query.ts";
 import { writeRows } from "../ecs/rows.ts";
 import { fromSource, SceneError, show, unknownName } from "../ecs/scene-error.ts";
@@ -21,11 +19,9 @@ import { program } from "../systems/schedule.ts";
 import { EVENT_TYPES } from "../world/outcome.ts";
 import type { MainWorld, Pass, World } from "../world/world.ts";
 import { checkName, checkParameters, define, isBuiltInSystem, isTaken } from "./definitions.ts";
-import type { ParallelWorld } from "./parallel-world.ts";
-import { ParallelView } from "./parallel-world.ts";
+import { ParallelView, type ParallelWorld } from "./parallel-world.ts";
 import { BadWrite, rowsOfChange, StoreWatcher } from "./store-watcher.ts";
-import type { SystemWorld } from "./system-world.ts";
-import { SystemView } from "./system-world.ts";
+import { SystemView, type SystemWorld } from "./system-world.ts";
 
 type Run<Seen, Parameters> = (
   world: Seen,

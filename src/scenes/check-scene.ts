@@ -3,8 +3,7 @@
 import { KINDS, SCENERY } from "../components/index.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { Place } from "../ecs/scene-error.ts";
-import { overLimit, SceneError, show } from "../ecs/scene-error.ts";
+import { overLimit, type Place, SceneError, show } from "../ecs/scene-error.ts";
 import type { Settings, Species } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { defaultWeight } from "../world/behavior.ts";
@@ -13,8 +12,7 @@ import { checkEntities, checkSpeeds, checkState, speciesIndex } from "./check-en
 import { checkStates } from "./check-states.ts";
 import { MAX_NAME_LENGTH } from "./entry-schema.ts";
 import { checkPage } from "./page.ts";
-import type { SceneryIds } from "./scene.ts";
-import { type CheckedScene, VERSION } from "./scene.ts";
+import { type CheckedScene, type SceneryIds, VERSION } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
 

@@ -1,12 +1,9 @@
 import { COMPONENTS, KINDS } from "../components/index.ts";
 import { entitiesById, findEntity } from "../ecs/by-id.ts";
 import type { Entry } from "../ecs/declaration.ts";
-import type { Entities } from "../ecs/entities.ts";
-import { countOf } from "../ecs/entities.ts";
-import type { Kind } from "../ecs/kinds.ts";
-import { NONE } from "../ecs/kinds.ts";
-import type { Place } from "../ecs/scene-error.ts";
-import { SceneError } from "../ecs/scene-error.ts";
+import { countOf, type Entities } from "../ecs/entities.ts";
+import { type Kind, NONE } from "../ecs/kinds.ts";
+import { type Place, SceneError } from "../ecs/scene-error.ts";
 
 /** The keys of an agent's entry that name another entity. */
 export const REFERENCES = COMPONENTS.flatMap(({ fields }) =>

@@ -17,8 +17,7 @@ import type { Behavior, Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema, variantSchema } from "./entry-schema.ts";
 import { FORMAT, VERSION } from "./scene.ts";
 import { statesSchema } from "./states-schema.ts";
-import type { Shape } from "./validation.ts";
-import { number, object, schemaOf, withDefaults } from "./validation.ts";
+import { number, object, type Shape, schemaOf, withDefaults } from "./validation.ts";
 
 export type Schemas = Record<"scene" | "species" | "spawn" | Kind, z.ZodType>;
 

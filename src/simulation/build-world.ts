@@ -1,5 +1,4 @@
-import type { Stores } from "../components/index.ts";
-import { SCENERY } from "../components/index.ts";
+import { SCENERY, type Stores } from "../components/index.ts";
 import type { Entry } from "../ecs/declaration.ts";
 import { createEntities } from "../ecs/entities.ts";
 import type { Kind } from "../ecs/kinds.ts";

@@ -11,8 +11,7 @@ import { TargetFinder } from "../space/targets/target-index.ts";
 import { WeightedTuning } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
 import { system } from "../world/system.ts";
-import type { Need } from "../world/world.ts";
-import { isInUse, type World } from "../world/world.ts";
+import { isInUse, type Need, type World } from "../world/world.ts";
 import { avoidCollisions } from "./steering/avoid-collisions.ts";
 import { BEHAVIORS } from "./steering/index.ts";
 

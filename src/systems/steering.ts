@@ -5,8 +5,7 @@ import { Velocity } from "../components/velocity.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { countOf } from "../ecs/entities.ts";
 import { addForces } from "../world/add-forces.ts";
-import type { Behavior, Need, System, World } from "../world/world.ts";
-import { isInUse } from "../world/world.ts";
+import { type Behavior, isInUse, type Need, type System, type World } from "../world/world.ts";
 
 /** The system that a behavior becomes. */
 export function steeringSystem(behavior: Behavior, bit: number, name: string): System {

@@ -2,16 +2,13 @@
 
 import { Position } from "../components/position.ts";
 import { Previous } from "../components/previous.ts";
-import type { ComponentHandle, Field } from "../ecs/component.ts";
-import { componentOf } from "../ecs/component.ts";
+import { type ComponentHandle, componentOf, type Field } from "../ecs/component.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { ParameterSet, Values } from "../ecs/parameters.ts";
-import { namesOf } from "../ecs/parameters.ts";
+import { namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
 import { SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { storeFor } from "../ecs/storage.ts";
-import type { Point } from "../math/plane.ts";
-import { scratchPoint } from "../math/plane.ts";
+import { type Point, scratchPoint } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
 import { sampleFlow } from "../space/flow-field.ts";
 import { nearbyOf } from "../space/obstacles/nearby.ts";
@@ -19,8 +16,13 @@ import { Projection } from "../space/paths/projection.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
 import { behavior } from "./behavior.ts";
 import type { Force, Notes } from "./force.ts";
-import type { Neighbor, NeighborColumns, Relation } from "./neighbor-view.ts";
-import { type NeighborView, NeighborViews } from "./neighbor-view.ts";
+import {
+  type Neighbor,
+  type NeighborColumns,
+  type NeighborView,
+  NeighborViews,
+  type Relation,
+} from "./neighbor-view.ts";
 import type { Behavior, BehaviorDeclaration, Need, World } from "./world.ts";
 
 /** The shortest way from the agent to something. */

@@ -2,8 +2,7 @@
 
 import { hasBit } from "../components/behavior-mask.ts";
 import { type WeightOverrides, weightOf } from "../components/weights.ts";
-import type { NumberParameter, ParameterSet, Values } from "../ecs/parameters.ts";
-import { namesOf } from "../ecs/parameters.ts";
+import { type NumberParameter, namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
 import type { Tuning } from "../settings/settings.ts";
 import type { Behavior, BehaviorDeclaration, Need, Registry, World } from "./world.ts";
 

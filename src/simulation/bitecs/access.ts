@@ -6,8 +6,7 @@ import { StoreWatcher } from "../../plugins/store-watcher.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { adoptDefinitions } from "../adopt-definitions.ts";
 import type { Edit } from "../edits/edits.ts";
-import type { Host } from "./guards.ts";
-import { exposeEcs, guardComponents } from "./guards.ts";
+import { exposeEcs, guardComponents, type Host } from "./guards.ts";
 
 const watcherOf = perWorld(() => new StoreWatcher());
 

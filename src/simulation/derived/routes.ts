@@ -1,8 +1,7 @@
 import { hasBit } from "../../components/behavior-mask.ts";
 import { agentsOf, entitiesById } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
-import type { Routes } from "../../space/routes/routes.ts";
-import { planRoutes } from "../../space/routes/routes.ts";
+import { planRoutes, type Routes } from "../../space/routes/routes.ts";
 import { routes } from "../../systems/routes.ts";
 import { isIdle, isSwitchedOn } from "../../world/system.ts";
 import type { MainWorld } from "../../world/world.ts";

@@ -1,20 +1,17 @@
 /** Turns entities as a scene spells them into rows, by their components' declarations. */
 
 import { flagOf } from "../../components/behavior-mask.ts";
-import type { Marks } from "../../components/own-values.ts";
-import { isTraitValue, OwnValues, withMark } from "../../components/own-values.ts";
+import { isTraitValue, type Marks, OwnValues, withMark } from "../../components/own-values.ts";
 import { stateNumber } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
-import type { Entities } from "../../ecs/entities.ts";
-import { savedOf } from "../../ecs/entities.ts";
+import { type Entities, savedOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, createRows, type Rows } from "../../ecs/rows.ts";
 import { SceneError, withCommas } from "../../ecs/scene-error.ts";
-import type { Context } from "../../scenes/check-entities.ts";
-import { speciesIndex } from "../../scenes/check-entities.ts";
+import { type Context, speciesIndex } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { enabledBehaviors, type Species, stateTraits } from "../../settings/settings.ts";
 import { bitOf } from "../../world/behavior.ts";

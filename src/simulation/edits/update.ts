@@ -3,12 +3,10 @@
 import type * as z from "zod";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
-import type { Marks } from "../../components/own-values.ts";
-import { isMarked, isTraitValue, OwnValues, withMark } from "../../components/own-values.ts";
+import { isMarked, isTraitValue, type Marks, OwnValues, withMark } from "../../components/own-values.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
-import type { Field } from "../../ecs/component.ts";
-import { asStored, defaultOf, has } from "../../ecs/component.ts";
+import { asStored, defaultOf, type Field, has } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
 import { matching } from "../../ecs/query.ts";

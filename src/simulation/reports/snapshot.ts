@@ -3,8 +3,7 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
-import type { Scene } from "../../scenes/scene.ts";
-import { FORMAT, type SavedScene, VERSION } from "../../scenes/scene.ts";
+import { FORMAT, type SavedScene, type Scene, VERSION } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "./entries.ts";
 

@@ -13,12 +13,12 @@ import type { MainWorld } from "../../world/world.ts";
 import { refreshCounts } from "../derived/refresh.ts";
 import type { Pool } from "../threads/pool.ts";
 import { Backup } from "./backup.ts";
-import type { ParallelStage } from "./plan.ts";
 import {
   awaitedEvents,
   changedInPlace,
   componentsAtRisk,
   DECIDED,
+  type ParallelStage,
   planStep,
   type Stage,
   type Task,

@@ -8,11 +8,9 @@ import type { Kernel, KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";
 import type { Need, World } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
-import type { Task } from "../stepping/plan.ts";
-import { keyOf } from "../stepping/plan.ts";
+import { keyOf, type Task } from "../stepping/plan.ts";
 import { connectToMain } from "./platform.ts";
-import type { Source } from "./plugin-modules.ts";
-import { loadRegistry } from "./plugin-modules.ts";
+import { loadRegistry, type Source } from "./plugin-modules.ts";
 import { claimChunk, clockOf, postFailure, QueueField, unclaimed, type WorkerUpdate } from "./work-queue.ts";
 
 /** The next stage is usually microseconds away, and waking from sleep takes longer than that. */

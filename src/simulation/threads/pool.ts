@@ -1,8 +1,7 @@
 /** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
 
 import { messageOf } from "../../ecs/step-error.ts";
-import type { Need, Registry, System } from "../../world/world.ts";
-import { SHARED, type Shared, type World } from "../../world/world.ts";
+import { type Need, type Registry, SHARED, type Shared, type System, type World } from "../../world/world.ts";
 import { isNode, startThread, type Thread } from "./platform.ts";
 import { listSources } from "./plugin-modules.ts";
 import {

@@ -1,7 +1,5 @@
-import type { Reading } from "../../kernel/formulas.ts";
-import { PREDATORS, PREY } from "../../kernel/formulas.ts";
-import type { Condition } from "../../world/condition.ts";
-import { condition } from "../../world/condition.ts";
+import { PREDATORS, PREY, type Reading } from "../../kernel/formulas.ts";
+import { type Condition, condition } from "../../world/condition.ts";
 
 function seeing(name: string, words: string, reads: Reading, isSeen: boolean): Condition {
   return condition({

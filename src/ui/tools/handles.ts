@@ -1,8 +1,7 @@
 /** The handles that reshape the selected entity, when it is the only one. */
 
 import { KINDS } from "../../components/index.ts";
-import type { Kinds } from "../../ecs/kinds.ts";
-import { type Kind, NONE } from "../../ecs/kinds.ts";
+import { type Kind, type Kinds, NONE } from "../../ecs/kinds.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
