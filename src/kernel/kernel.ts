@@ -25,7 +25,7 @@ export interface AgentFilter {
   tuning: Tuning;
 }
 
-/** Faster SIMD passes of the passes that every agent goes through. One that returns false has left the work undone. */
+/** SIMD versions of the passes that every agent goes through. One that returns false has left the work undone. */
 export interface SimdPasses extends Lists {
   /** The flock sum together with this crowd sum, where there is no neighbor cap. */
   queryBoth(world: Space<"neighbors">, crowd: NeighborQuery, from: number, to: number): void;

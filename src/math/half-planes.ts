@@ -1,4 +1,4 @@
-/** A half-plane may be missed by this share of the radius, so that rounding cannot set one against its twin. */
+/** A half-plane may be missed by this share of the radius, so that rounding cannot set one against its duplicate. */
 const TOLERANCE = 1e-9;
 const MAX_EASINGS = 3;
 

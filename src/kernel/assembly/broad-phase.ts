@@ -1,5 +1,5 @@
 // Drops the agents whose way, as ../../space/obstacles/broad-phase.ts defines it, is clear by the table of ../../space/obstacles/nearest-table.ts.
-// It is no twin, since it need only err toward keeping an agent. Four agents ride in the lanes.
+// It has no scalar version to match, since it need only err toward keeping an agent. Four agents ride in the lanes.
 import { Floats } from "./column";
 import { agents, bodyRadius, mass, maxForce, nearestObstacles, velocityX, velocityY } from "./columns";
 import { dot } from "./observers";

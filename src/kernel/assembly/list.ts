@@ -1,5 +1,5 @@
-// One observer's neighbors as a list, for the behaviors that are not sums: the twin of `add` in ../../space/sight/sight.ts.
-// Here the one observer is in every lane, and the lanes take four candidates at a time.
+// One observer's neighbors as a list, for the behaviors that are not sums: the SIMD version of `add` in
+// ../../space/sight/sight.ts. Here the one observer is in every lane, and the lanes take four candidates at a time.
 import { dot, offsetToX, offsetToY, seesEach } from "./observers";
 import { RECORD_BYTES } from "./setup";
 

@@ -1,5 +1,5 @@
-// Twins of the few TypeScript passes that every agent goes through. A typed array costs JavaScript
-// five loads for each element, and these loops are little else. Each twin does the same arithmetic in
+// SIMD versions of the few TypeScript passes that every agent goes through. A typed array costs JavaScript
+// five loads for each element, and these loops are little else. Each does the same arithmetic in
 // the same order as its original, so the two agree bit for bit; rare cases are left to the original.
 import { Floats } from "./column";
 import {

@@ -1,4 +1,5 @@
-// The twin of `insertEach` in ../../space/avoidance/ranking.ts. It counts how many go before each key, which takes no branches.
+// The SIMD version of `insertEach` in ../../space/avoidance/ranking.ts.
+// It counts how many go before each key, which takes no branches.
 
 /** `keys` has room for `count` rounded up to four, and `order` for as many. */
 export function rank(keys: usize, order: usize, count: i32): void {

@@ -1,4 +1,4 @@
-// Walks the cells under the observers' box in slot order: the twin of ../../space/grid/cell-ranges.ts.
+// Walks the cells under the observers' box in slot order: the SIMD version of ../../space/grid/cell-ranges.ts.
 import { cellStart } from "./columns";
 import { bottom, left, right, top } from "./observers";
 import { columns, firstCell, RECORD_BYTES, recordAt, rows, xScale, yScale } from "./setup";

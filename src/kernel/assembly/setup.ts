@@ -49,7 +49,7 @@ export function rowOf(record: usize): usize {
   return usize(reinterpret<i32>(load<f32>(record, 16) + 0x800000) & 0x7fffff) << 2;
 }
 
-/** Where an observer's sample starts: the twin of `samplingOffset` in ../../space/sight/sight.ts. */
+/** Where an observer's sample starts: the SIMD version of `samplingOffset` in ../../space/sight/sight.ts. */
 export function samplingOffset(slot: i32, stride: i32): i32 {
   const id = load<u32>(changetype<usize>(ids) + rowOf(recordAt(slot)));
   return i32(((id * 0x9e3779b1 + salt * 4) >>> 8) % u32(stride));
