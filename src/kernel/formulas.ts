@@ -1,7 +1,7 @@
 /** The sums that the neighbor query can work out. */
 import type { Stores } from "../components/index.ts";
 
-/** What to add up over the neighbors. `assembly/totals.ts` has the same numbers. */
+/** What to add up over the neighbors. `assembly/sums.ts` has the same numbers. */
 export const Formula = {
   /** d and v. */
   flock: 0,

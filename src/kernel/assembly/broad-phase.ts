@@ -1,7 +1,15 @@
 // Drops the agents whose way, as ../../space/obstacles/broad-phase.ts defines it, is clear by the table of ../../space/obstacles/nearest-table.ts.
 // It has no scalar version to match, since it need only err toward keeping an agent. Four agents ride in the lanes.
-import { Floats } from "./column";
-import { agents, bodyRadius, mass, maxForce, nearestObstacles, velocityX, velocityY } from "./columns";
+import {
+  agents,
+  bodyRadius,
+  Floats,
+  mass,
+  maxForce,
+  nearestObstacles,
+  velocityX,
+  velocityY,
+} from "./columns";
 import { dot } from "./observers";
 
 const CIRCLE_BYTES: usize = 16;
@@ -10,13 +18,12 @@ const OUTLOOK_BYTES: usize = 4 * CIRCLE_BYTES;
 /** Four entities' values, which are nearly always in a row. */
 // @inline
 function valuesOf(column: Floats, entities: v128, areInARow: bool): v128 {
-  const base = changetype<usize>(column);
-  if (areInARow) return v128.load(base + 4 * i32x4.extract_lane(entities, 0));
+  if (areInARow) return v128.load(column.at(i32x4.extract_lane(entities, 0)));
   return f32x4(
-    load<f32>(base + 4 * i32x4.extract_lane(entities, 0)),
-    load<f32>(base + 4 * i32x4.extract_lane(entities, 1)),
-    load<f32>(base + 4 * i32x4.extract_lane(entities, 2)),
-    load<f32>(base + 4 * i32x4.extract_lane(entities, 3)),
+    load<f32>(column.at(i32x4.extract_lane(entities, 0))),
+    load<f32>(column.at(i32x4.extract_lane(entities, 1))),
+    load<f32>(column.at(i32x4.extract_lane(entities, 2))),
+    load<f32>(column.at(i32x4.extract_lane(entities, 3))),
   );
 }
 
@@ -47,7 +54,7 @@ export function broadPhase(
   let next = output;
   for (let index = from; index < to; index += 4) {
     // Lanes past the end repeat the first agent.
-    const listed = v128.load(changetype<usize>(agents) + 4 * index);
+    const listed = v128.load(agents.at(index));
     const isThere = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(to - index));
     const entities = v128.bitselect(listed, i32x4.splat(agents[index]), isThere);
     const inARow = i32x4.extract_lane(entities, 3) === agents[index] + 3;

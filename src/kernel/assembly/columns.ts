@@ -1,5 +1,30 @@
 // The components. Each is exported from the module, and ../addresses.ts sets it by name.
-import { Doubles, Floats, Integers } from "./column";
+
+/** A column's address, typed so that it reads and rounds like the typed array over the same bytes. */
+@unmanaged
+class Column<Stored, Value> {
+  /** A row's address. */
+  @inline
+  at(row: i32): usize {
+    return changetype<usize>(this) + (usize(row) << alignof<Stored>());
+  }
+
+  @inline
+  @operator("[]")
+  get(row: i32): Value {
+    return load<Stored>(this.at(row)) as Value;
+  }
+
+  @inline
+  @operator("[]=")
+  set(row: i32, value: Value): void {
+    store<Stored>(this.at(row), value as Stored);
+  }
+}
+
+export type Floats = Column<f32, f64>;
+export type Doubles = Column<f64, f64>;
+export type Integers = Column<i32, i32>;
 
 export let agents = changetype<Integers>(0);
 export let agentsById = changetype<Integers>(0);

@@ -4,13 +4,12 @@
 // Every lane adds its neighbors one by one in slot order, in 32-bit floats, just as ../scalar.ts does.
 // The two therefore agree bit for bit, however the observers happen to be grouped.
 
-import { beginBoth, storeBoth } from "./both";
 import { cell, cellStart, place } from "./columns";
 import { beginList, listLength, listLimit } from "./list";
 import { gatherObservers, groupSize } from "./observers";
 import { countCandidates, walkCells } from "./search";
 import { neighborCap, samplingOffset } from "./setup";
-import { beginSums, FLOCK_AND_CROWD, LIST, storeSums } from "./totals";
+import { beginBoth, beginSums, FLOCK_AND_CROWD, LIST, storeBoth, storeSums } from "./sums";
 
 export * from "./broad-phase";
 export * from "./columns";

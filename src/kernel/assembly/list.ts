@@ -1,7 +1,7 @@
 // One observer's neighbors as a list, for the behaviors that are not sums: the SIMD version of `add` in
 // ../../space/sight/sight.ts. Here the one observer is in every lane, and the lanes take four candidates at a time.
 import { dot, offsetToX, offsetToY, seesEach } from "./observers";
-import { RECORD_BYTES } from "./setup";
+import { RECORD_BYTES, RECORD_ENTITY, RECORD_Y } from "./setup";
 
 /** A list is four columns, of entities, dx, dy and r², each with the `LIST_ROOM` of ../../components/grid.ts. */
 const COLUMN_BYTES: usize = 512 * 4;
@@ -58,8 +58,8 @@ export function addToList<Tests>(from: usize, to: usize): void {
   if (hasOverflowed) return;
   for (let record = from; left > 0; record += 4 * RECORD_BYTES, left -= 4) {
     const dx = offsetToX<Tests>(fourOf(record));
-    const dy = offsetToY<Tests>(fourOf(record + 4));
-    const entities = fourOf(record + 16);
+    const dy = offsetToY<Tests>(fourOf(record + RECORD_Y));
+    const entities = fourOf(record + RECORD_ENTITY);
     const squared = dot(dx, dy, dx, dy);
     const seen = i32x4.bitmask(seesEach<Tests>(entities, dx, dy, squared)) & ((1 << min(left, 4)) - 1);
     const packing = v128.load(list + 16 * usize(seen), 4 * COLUMN_BYTES);

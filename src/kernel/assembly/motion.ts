@@ -1,8 +1,8 @@
 // The SIMD passes that turn sums into forces, and forces into motion. `passes.ts` says what they must keep to.
-import { Floats } from "./column";
 import {
   agents,
   columnBytes,
+  Floats,
   forceX,
   forceY,
   maskLow,
@@ -84,19 +84,11 @@ export function steerBySum(
       x = f64x2.add(x, vx);
       y = f64x2.add(y, vy);
     }
+    x = v128.and(steers, f64x2.mul(weights, x));
+    y = v128.and(steers, f64x2.mul(weights, y));
     // A total is never -0, so adding 0 leaves it as it is.
-    setDoubles(
-      totalX,
-      agent,
-      width,
-      f64x2.add(doubles(totalX, agent), v128.and(steers, f64x2.mul(weights, x))),
-    );
-    setDoubles(
-      totalY,
-      agent,
-      width,
-      f64x2.add(doubles(totalY, agent), v128.and(steers, f64x2.mul(weights, y))),
-    );
+    setDoubles(totalX, agent, width, f64x2.add(doubles(totalX, agent), x));
+    setDoubles(totalY, agent, width, f64x2.add(doubles(totalY, agent), y));
   }
 }
 

@@ -1,6 +1,16 @@
 // The group of up to four observers now in the lanes, and what they can see.
 import { sightCone, sightRadius } from "./columns";
-import { periodX, periodY, recordAt, rowHeight, rowOf, slack } from "./setup";
+import {
+  entityOf,
+  periodX,
+  periodY,
+  RECORD_ENTITY,
+  RECORD_Y,
+  recordAt,
+  rowHeight,
+  rowOf,
+  slack,
+} from "./setup";
 
 let ownX: v128 = f32x4.splat(0);
 let ownY: v128 = f32x4.splat(0);
@@ -13,10 +23,10 @@ export let reachSquared: v128 = f32x4.splat(0);
 export let cone: v128 = f32x4.splat(0);
 
 /** Each lane's byte offset in a column. */
-export let row0: usize = 0;
-export let row1: usize = 0;
-export let row2: usize = 0;
-export let row3: usize = 0;
+let row0: usize = 0;
+let row1: usize = 0;
+let row2: usize = 0;
+let row3: usize = 0;
 
 /** The box around all that the group can see. */
 export let left: f64 = 0;
@@ -43,7 +53,8 @@ export function groupSize(slot: i32, to: i32, limit: f32): i32 {
   let size = 1;
   for (; size < most; size++) {
     const next = recordAt(slot + size);
-    const apart = abs(load<f32>(next) - load<f32>(first)) + abs(load<f32>(next, 4) - load<f32>(first, 4));
+    const apart =
+      abs(load<f32>(next) - load<f32>(first)) + abs(load<f32>(next, RECORD_Y) - load<f32>(first, RECORD_Y));
     if (apart > spread) break;
   }
   return size;
@@ -60,6 +71,14 @@ export function gatherColumn(column: usize): v128 {
   );
 }
 
+// @inline
+export function scatterColumn(column: usize, values: v128): void {
+  v128.store32_lane(column + row0, values, 0);
+  v128.store32_lane(column + row1, values, 1);
+  v128.store32_lane(column + row2, values, 2);
+  v128.store32_lane(column + row3, values, 3);
+}
+
 /** Fills the lanes. Those past `size` repeat the last observer, and so repeat its result. */
 // @inline
 export function gatherObservers(slot: i32, size: i32, limit: f32): void {
@@ -72,7 +91,7 @@ export function gatherObservers(slot: i32, size: i32, limit: f32): void {
   row1 = rowOf(at1);
   row2 = rowOf(at2);
   row3 = rowOf(at3);
-  ownEntity = f32x4(load<f32>(at0, 16), load<f32>(at1, 16), load<f32>(at2, 16), load<f32>(at3, 16));
+  ownEntity = f32x4(entityOf(at0), entityOf(at1), entityOf(at2), entityOf(at3));
 
   // Transpose four (x, y, vx, vy) records into a vector of each.
   const first = v128.load(at0);
@@ -151,10 +170,10 @@ export function offsetX<Tests>(record: usize): v128 {
 
 // @inline
 export function offsetY<Tests>(record: usize): v128 {
-  return offsetToY<Tests>(v128.load32_splat(record, 4));
+  return offsetToY<Tests>(v128.load32_splat(record, RECORD_Y));
 }
 
 // @inline
 export function sees<Tests>(record: usize, dx: v128, dy: v128, squared: v128): v128 {
-  return seesEach<Tests>(v128.load32_splat(record, 16), dx, dy, squared);
+  return seesEach<Tests>(v128.load32_splat(record, RECORD_ENTITY), dx, dy, squared);
 }

@@ -1,12 +1,12 @@
 // SIMD versions of the few TypeScript passes that every agent goes through. A typed array costs JavaScript
 // five loads for each element, and these loops are little else. Each does the same arithmetic in
 // the same order as its original, so the two agree bit for bit; rare cases are left to the original.
-import { Floats } from "./column";
 import {
   agents,
   agentsById,
   cell,
   cellStart,
+  Floats,
   maxSpeed,
   place,
   positionX,
@@ -112,5 +112,5 @@ function areFourUnderWay(first: i32): bool {
 
 // @inline
 function four(column: Floats, first: i32): v128 {
-  return v128.load(changetype<usize>(column) + (usize(first) << 2));
+  return v128.load(column.at(first));
 }

@@ -1,7 +1,11 @@
 // What the caller tells the kernel. Globals belong to an instance, so each thread has its own.
 import { ids, records } from "./columns";
 
-/** A grid record: the floats x, y, vx, vy and entity. */
+/** A grid record is five floats. It starts with x, and these are the others' byte offsets. */
+export const RECORD_Y: usize = 4;
+export const RECORD_VX: usize = 8;
+export const RECORD_VY: usize = 12;
+export const RECORD_ENTITY: usize = 16;
 export const RECORD_BYTES: usize = 20;
 
 /** Infinity in a world that does not wrap. */
@@ -42,11 +46,16 @@ export function recordAt(slot: i32): usize {
   return changetype<usize>(records) + usize(slot) * RECORD_BYTES;
 }
 
+// @inline
+export function entityOf(record: usize): f32 {
+  return load<f32>(record, RECORD_ENTITY);
+}
+
 /** The byte offset of a record's entity in any column. */
 // @inline
 export function rowOf(record: usize): usize {
   // Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion.
-  return usize(reinterpret<i32>(load<f32>(record, 16) + 0x800000) & 0x7fffff) << 2;
+  return usize(reinterpret<i32>(entityOf(record) + 0x800000) & 0x7fffff) << 2;
 }
 
 /** Where an observer's sample starts: the SIMD version of `samplingOffset` in ../../space/sight/sight.ts. */

@@ -1,10 +1,11 @@
-// The sums: one tight loop for each, with masks in place of branches.
+// The sums: their running totals for the four observers, and one tight loop for each, with masks in place of branches.
 
-import { addFlockAndCrowd } from "./both";
+import { columnBytes } from "./columns";
 import { addToList } from "./list";
 import {
   crossesEdge,
   dot,
+  gatherColumn,
   hasBlindSpot,
   offsetX,
   offsetY,
@@ -12,35 +13,91 @@ import {
   ownVy,
   RangeOnly,
   reach,
+  scatterColumn,
   sees,
   WithCone,
   WrapAndCone,
 } from "./observers";
-import {
-  AHEAD,
-  addWhere,
-  CROWD_INVERSE,
-  CROWD_INVERSE_SQUARE,
-  CROWD_LINEAR,
-  CROWD_SMOOTH,
-  count,
-  countWhere,
-  extraX,
-  extraY,
-  FLOCK,
-  FLOCK_AND_CROWD,
-  HEADINGS,
-  keep,
-  keepExtra,
-  keepNearest,
-  LIST,
-  nearest,
-  nearestSquared,
-  one,
-  tiny,
-  totalX,
-  totalY,
-} from "./totals";
+import { RECORD_BYTES, RECORD_ENTITY, RECORD_VX, RECORD_VY } from "./setup";
+
+// The numbers of `Formula` in ../formulas.ts.
+const FLOCK: i32 = 0;
+const CROWD_LINEAR: i32 = 1;
+const CROWD_INVERSE: i32 = 2;
+const CROWD_INVERSE_SQUARE: i32 = 3;
+const CROWD_SMOOTH: i32 = 4;
+const HEADINGS: i32 = 5;
+const AHEAD: i32 = 6;
+const STRANGERS: i32 = 7;
+/** The flock sum and the usual crowd sum in one walk. */
+export const FLOCK_AND_CROWD: i32 = 8;
+/** No sum, but each neighbor by itself. */
+export const LIST: i32 = 9;
+
+// Variables, set by `beginSums`, because V8 builds a vector constant anew on every turn of a loop.
+let one: v128 = f32x4.splat(0);
+/** The least squared length that is divided by, so that every quotient is finite. */
+let tiny: v128 = f32x4.splat(0);
+
+// The running totals, in the order of a sum's columns. Counts are integers until they are stored.
+let count: v128 = i32x4.splat(0);
+let totalX: v128 = f32x4.splat(0);
+let totalY: v128 = f32x4.splat(0);
+let extraX: v128 = f32x4.splat(0);
+let extraY: v128 = f32x4.splat(0);
+let nearestSquared: v128 = f32x4.splat(0);
+let nearest: v128 = f32x4.splat(0);
+
+// @inline
+export function beginSums(sum: i32, output: usize, resume: bool): void {
+  one = f32x4.splat(1);
+  tiny = f32x4.splat(1e-20);
+  if (resume) {
+    count = i32x4.trunc_sat_f32x4_s(gatherColumn(output));
+    totalX = gatherColumn(output + columnBytes);
+    totalY = gatherColumn(output + columnBytes * 2);
+    extraX = gatherColumn(output + columnBytes * 3);
+    extraY = gatherColumn(output + columnBytes * 4);
+    nearestSquared = gatherColumn(output + columnBytes * 5);
+    nearest = gatherColumn(output + columnBytes * 6);
+    return;
+  }
+  count = totalX = totalY = extraX = extraY = nearest = f32x4.splat(0);
+  if (sum === STRANGERS) nearestSquared = f32x4.splat(f32.POSITIVE_INFINITY);
+}
+
+// @inline
+export function storeSums(sum: i32, output: usize): void {
+  scatterColumn(output, f32x4.convert_i32x4_s(count));
+  scatterColumn(output + columnBytes, totalX);
+  scatterColumn(output + columnBytes * 2, totalY);
+  if (sum === HEADINGS || sum === AHEAD) return;
+  const isCrowd = sum !== FLOCK && sum !== STRANGERS;
+  scatterColumn(output + columnBytes * 3, isCrowd ? f32x4.convert_i32x4_s(extraX) : extraX);
+  if (isCrowd) return;
+  scatterColumn(output + columnBytes * 4, extraY);
+  if (sum === FLOCK) return;
+  scatterColumn(output + columnBytes * 5, nearestSquared);
+  scatterColumn(output + columnBytes * 6, nearest);
+}
+
+// @inline
+function addWhere(mask: v128, total: v128, value: v128): v128 {
+  return f32x4.add(total, v128.and(mask, value));
+}
+
+/** A true lane is -1, so subtracting a mask counts. */
+// @inline
+function countWhere(mask: v128, total: v128): v128 {
+  return i32x4.sub(total, mask);
+}
+
+// @inline
+function setTotals(found: v128, x: v128, y: v128): void {
+  count = found;
+  totalX = x;
+  totalY = y;
+}
 
 /** Adds the records at `from`, `from + step` and so on, up to `to`. */
 // @inline
@@ -77,11 +134,12 @@ function addFlock<Tests>(from: usize, to: usize, step: usize): void {
     found = countWhere(seen, found);
     x = addWhere(seen, x, dx);
     y = addWhere(seen, y, dy);
-    vx = addWhere(seen, vx, v128.load32_splat(record, 8));
-    vy = addWhere(seen, vy, v128.load32_splat(record, 12));
+    vx = addWhere(seen, vx, v128.load32_splat(record, RECORD_VX));
+    vy = addWhere(seen, vy, v128.load32_splat(record, RECORD_VY));
   }
-  keep(found, x, y);
-  keepExtra(vx, vy);
+  setTotals(found, x, y);
+  extraX = vx;
+  extraY = vy;
 }
 
 // @inline
@@ -112,8 +170,8 @@ function addCrowd<Tests>(sum: i32, from: usize, to: usize, step: usize): void {
     y = addWhere(seen, y, f32x4.mul(dy, scale));
     coincident = countWhere(v128.and(seen, f32x4.eq(squared, f32x4.splat(0))), coincident);
   }
-  keep(found, x, y);
-  keepExtra(coincident, extraY);
+  setTotals(found, x, y);
+  extraX = coincident;
 }
 
 // @inline
@@ -125,14 +183,14 @@ function addHeadings<Tests>(from: usize, to: usize, step: usize): void {
     const dx = offsetX<Tests>(record);
     const dy = offsetY<Tests>(record);
     const seen = sees<Tests>(record, dx, dy, dot(dx, dy, dx, dy));
-    const vx = v128.load32_splat(record, 8);
-    const vy = v128.load32_splat(record, 12);
+    const vx = v128.load32_splat(record, RECORD_VX);
+    const vy = v128.load32_splat(record, RECORD_VY);
     const scale = f32x4.div(one, f32x4.sqrt(f32x4.pmax(dot(vx, vy, vx, vy), tiny)));
     found = countWhere(seen, found);
     x = addWhere(seen, x, f32x4.mul(vx, scale));
     y = addWhere(seen, y, f32x4.mul(vy, scale));
   }
-  keep(found, x, y);
+  setTotals(found, x, y);
 }
 
 // @inline
@@ -149,7 +207,7 @@ function addAhead<Tests>(from: usize, to: usize, step: usize): void {
     x = addWhere(seen, x, dx);
     y = addWhere(seen, y, dy);
   }
-  keep(found, x, y);
+  setTotals(found, x, y);
 }
 
 /** Its seven totals do not fit in registers anyway. */
@@ -163,11 +221,82 @@ function addStrangers<Tests>(from: usize, to: usize, step: usize): void {
     if (!v128.any_true(seen)) continue;
     const scale = f32x4.div(one, f32x4.pmax(squared, tiny));
     const isNearest = v128.and(seen, f32x4.lt(squared, nearestSquared));
-    keep(countWhere(seen, count), addWhere(seen, totalX, dx), addWhere(seen, totalY, dy));
-    keepExtra(addWhere(seen, extraX, f32x4.mul(dx, scale)), addWhere(seen, extraY, f32x4.mul(dy, scale)));
-    keepNearest(
-      v128.bitselect(squared, nearestSquared, isNearest),
-      v128.bitselect(v128.load32_splat(record, 16), nearest, isNearest),
-    );
+    setTotals(countWhere(seen, count), addWhere(seen, totalX, dx), addWhere(seen, totalY, dy));
+    extraX = addWhere(seen, extraX, f32x4.mul(dx, scale));
+    extraY = addWhere(seen, extraY, f32x4.mul(dy, scale));
+    nearestSquared = v128.bitselect(squared, nearestSquared, isNearest);
+    nearest = v128.bitselect(v128.load32_splat(record, RECORD_ENTITY), nearest, isNearest);
   }
+}
+
+// The flock sum and the usual crowd sum in one walk, since nearly every flock wants both.
+
+// The crowd's totals and squared radius, while it is summed along with the flock.
+let nearCount: v128 = i32x4.splat(0);
+let nearX: v128 = f32x4.splat(0);
+let nearY: v128 = f32x4.splat(0);
+let nearCoincident: v128 = i32x4.splat(0);
+let nearSquared: v128 = f32x4.splat(0);
+
+// @inline
+export function beginBoth(within: f32): void {
+  beginSums(FLOCK, 0, false);
+  nearCount = nearX = nearY = nearCoincident = f32x4.splat(0);
+  nearSquared = f32x4.splat(within * within);
+}
+
+// @inline
+export function storeBoth(flock: usize, crowd: usize): void {
+  storeSums(FLOCK, flock);
+  setTotals(nearCount, nearX, nearY);
+  extraX = nearCoincident;
+  storeSums(CROWD_INVERSE, crowd);
+}
+
+/** Few of the flock are near, so the loop only marks those, in a word of bits, and a short second one sums them. */
+// @inline
+function addFlockAndCrowd<Tests>(from: usize, to: usize): void {
+  let found = count;
+  let x = totalX;
+  let y = totalY;
+  let vx = extraX;
+  let vy = extraY;
+  const within = nearSquared;
+  for (let start = from; start < to; start += 64 * RECORD_BYTES) {
+    const end = min(start + 64 * RECORD_BYTES, to);
+    let marks: u64 = 0;
+    for (let record = start; record < end; record += RECORD_BYTES) {
+      const dx = offsetX<Tests>(record);
+      const dy = offsetY<Tests>(record);
+      const squared = dot(dx, dy, dx, dy);
+      const seen = sees<Tests>(record, dx, dy, squared);
+      found = countWhere(seen, found);
+      x = addWhere(seen, x, dx);
+      y = addWhere(seen, y, dy);
+      vx = addWhere(seen, vx, v128.load32_splat(record, RECORD_VX));
+      vy = addWhere(seen, vy, v128.load32_splat(record, RECORD_VY));
+      marks = (marks << 1) | u64(v128.any_true(f32x4.lt(squared, within)));
+    }
+    while (marks !== 0) {
+      const back = 63 - clz(marks);
+      marks ^= u64(1) << back;
+      addNear<Tests>(end - usize(back + 1) * RECORD_BYTES);
+    }
+  }
+  setTotals(found, x, y);
+  extraX = vx;
+  extraY = vy;
+}
+
+// @inline
+function addNear<Tests>(record: usize): void {
+  const dx = offsetX<Tests>(record);
+  const dy = offsetY<Tests>(record);
+  const squared = dot(dx, dy, dx, dy);
+  const seen = v128.and(sees<Tests>(record, dx, dy, squared), f32x4.lt(squared, nearSquared));
+  const scale = f32x4.div(one, f32x4.pmax(squared, tiny));
+  nearCount = countWhere(seen, nearCount);
+  nearX = addWhere(seen, nearX, f32x4.mul(dx, scale));
+  nearY = addWhere(seen, nearY, f32x4.mul(dy, scale));
+  nearCoincident = countWhere(v128.and(seen, f32x4.eq(squared, f32x4.splat(0))), nearCoincident);
 }
