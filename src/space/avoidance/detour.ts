@@ -31,15 +31,12 @@ export function detour(
   const slow = STANDING * maxSpeed;
   let count = 0;
   for (let index = 0; index < met.count; index++) {
-    const vx = Velocity.x[met.entities[index]];
-    const vy = Velocity.y[met.entities[index]];
+    const other = met.entities[index];
+    const vx = Velocity.x[other];
+    const vy = Velocity.y[other];
     if (vx * vx + vy * vy > slow * slow || met.distance[index] - met.room[index] > maxSpeed * met.lookAhead)
       continue;
-    if (
-      met.distance[index] > 0 &&
-      !isHeldUp(world, met.entities[index]) &&
-      isInTheWay(world, agent, met, index)
-    )
+    if (met.distance[index] > 0 && !isHeldUp(world, other) && isInTheWay(world, agent, met, index))
       standing[count++] = index;
   }
   if (count === 0) return false;
@@ -63,9 +60,8 @@ export function detour(
 function isHeldUp({ Intent, Mass, Limits, settings }: Space, agent: number): boolean {
   const stepToTopSpeed = (Limits.maxSpeed[agent] * Mass.value[agent]) / settings.world.dt;
   const idle = IDLE * Math.min(Limits.maxForce[agent], stepToTopSpeed);
-  return (
-    Intent.forceX[agent] * Intent.forceX[agent] + Intent.forceY[agent] * Intent.forceY[agent] > idle * idle
-  );
+  const { forceX, forceY } = Intent;
+  return forceX[agent] * forceX[agent] + forceY[agent] * forceY[agent] > idle * idle;
 }
 
 /** Sets `right` (side 1) or `left` (-1) to the first clear direction. False if that is backward or into an obstacle. */

@@ -33,9 +33,8 @@ export function loosenJam(
   const { Body, Solid, Intent, Id } = world;
   const { bound, radius: maxSpeed } = permitted;
   if (!isJammed(world, agent, met)) return;
-  const wayLeft = Math.sqrt(
-    Intent.goalX[agent] * Intent.goalX[agent] + Intent.goalY[agent] * Intent.goalY[agent],
-  );
+  const { goalX, goalY } = Intent;
+  const wayLeft = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
   const widthsLeft = wayLeft / (2 * Body.radius[agent]);
   const isGathering = widthsLeft < EASING_OFF && isGoalInTheOpen(world, agent);
   const edging = EDGING * maxSpeed * (isGathering ? widthsLeft / EASING_OFF : 1);
@@ -91,13 +90,10 @@ function isGoalInTheOpen(world: Space<"obstacles">, agent: number): boolean {
  * target or beyond is not in its way: going round those would keep a crowd circling for ever.
  */
 export function isInTheWay(world: Space, agent: number, met: Encounters, index: number): boolean {
-  return !isAsFarAsGoal(world, agent, met, index) && !sharesTarget(world, agent, met, index);
-}
-
-function isAsFarAsGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
-  const { goalX, goalY } = Intent;
-  const beyond = met.distance[index] + Body.radius[agent] + Body.radius[met.entities[index]];
-  return goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent] < beyond * beyond;
+  const { goalX, goalY } = world.Intent;
+  const beyond = met.distance[index] + world.Body.radius[agent] + world.Body.radius[met.entities[index]];
+  const isAsFarAsGoal = goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent] < beyond * beyond;
+  return !isAsFarAsGoal && !sharesTarget(world, agent, met, index);
 }
 
 function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {

@@ -43,11 +43,9 @@ export class BlockedAngles {
     const awaySide = probe.directionX * nearby.normalY - probe.directionY * nearby.normalX;
 
     // Most turns are slight, and then nothing outside the fan can matter.
-    this.outlineAll();
     this.findLeastTurn();
     if (Math.abs(this.turn) < WITHIN_THE_FAN) return true;
     probe.gatherAround(obstacles);
-    this.outlineAll();
     this.findLeastTurn();
     // With no way out in range, glance off what lies ahead.
     if (this.turn === Infinity) this.turn = awaySide >= 0 ? TURN / 4 : -TURN / 4;
@@ -69,6 +67,7 @@ export class BlockedAngles {
 
   /** Grows the blocked span around the heading and turns to its nearer edge, or Infinity if it has none. */
   private findLeastTurn(): void {
+    this.outlineAll();
     let low = 0;
     let high = 0;
     for (let hasGrown = true; hasGrown && high - low < TURN; ) {

@@ -3,17 +3,13 @@ import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { clamp, length } from "../../math/plane.ts";
+import { countingSort } from "../grid/counting-sort.ts";
 import type { WorldStores } from "../stores.ts";
 
 /** A capsule is the five numbers x, y, extent x, extent y and radius. */
 export const CAPSULE = 5;
 
-export interface ObstacleIndex {
-  /** The wrap that it was built for. */
-  readonly periodX: number;
-  readonly periodY: number;
-  /** An obstacle that crosses a wrapping edge is here once for each side. */
-  readonly count: number;
+export interface CapsuleGrid {
   readonly capsules: Float64Array;
   readonly left: number;
   readonly top: number;
@@ -23,13 +19,21 @@ export interface ObstacleIndex {
   /** Cell c lists `entries[cellStart[c]]` up to `entries[cellStart[c + 1]]`. */
   readonly cellStart: Int32Array;
   readonly entries: Int32Array;
+}
+
+type Layout = Omit<CapsuleGrid, "capsules" | "cellStart" | "entries">;
+
+export interface ObstacleIndex extends CapsuleGrid {
+  /** The wrap that it was built for. */
+  readonly periodX: number;
+  readonly periodY: number;
+  /** An obstacle that crosses a wrapping edge is here once for each side. */
+  readonly count: number;
   /** By entry: the center and radius of a circle around its capsule, for a quick first test. */
   readonly circles: Float64Array;
   /** A gap wider than 32-bit rounding anywhere in the world. Bodies stop this far short of a surface. */
   readonly skin: number;
 }
-
-type Layout = Pick<ObstacleIndex, "left" | "top" | "cellSize" | "columns" | "rows">;
 
 export const NO_OBSTACLES: ObstacleIndex = {
   periodX: Infinity,
@@ -82,8 +86,6 @@ export function indexObstacles(world: WorldStores & Entities): ObstacleIndex {
   return { periodX, periodY, count, ...grid, circles, skin };
 }
 
-export type CapsuleGrid = Layout & Pick<ObstacleIndex, "capsules" | "cellStart" | "entries">;
-
 /** Sorts capsules into cells that cover a box. What lies beyond it counts as in the nearest cell. */
 export function gridCapsules(
   capsules: Float64Array,
@@ -93,13 +95,9 @@ export function gridCapsules(
   height: number,
 ): CapsuleGrid {
   const layout = layOut(capsules, left, top, width, height);
-  const cellStart = new Int32Array(allocateBuffer((layout.columns * layout.rows + 1) * 4));
-  forEachCell(capsules, layout, (cell) => cellStart[cell]++);
-  for (let cell = 1; cell < cellStart.length; cell++) cellStart[cell] += cellStart[cell - 1];
-  const entries = new Int32Array(allocateBuffer(cellStart[cellStart.length - 1] * 4));
-  forEachCell(capsules, layout, (cell, capsule) => {
-    entries[--cellStart[cell]] = capsule;
-  });
+  const [cellStart, entries] = countingSort(layout.columns * layout.rows, (add) =>
+    forEachCell(capsules, layout, add),
+  );
   return { capsules, ...layout, cellStart, entries };
 }
 
@@ -151,10 +149,8 @@ function layOut(capsules: Float64Array, left: number, top: number, width: number
     let entries = 0;
     for (let at = 0; at < capsules.length; at += CAPSULE) {
       const across = (2 * capsules[at + 4]) / cellSize + 1;
-      entries += Math.min(
-        columns * rows,
-        across * (across + length(capsules[at + 2], capsules[at + 3]) / cellSize),
-      );
+      const along = across + length(capsules[at + 2], capsules[at + 3]) / cellSize;
+      entries += Math.min(columns * rows, across * along);
     }
     if (entries <= ENTRIES_PER_OBSTACLE * count) return { left, top, cellSize, columns, rows };
   }
@@ -167,24 +163,17 @@ function forEachCell(
   visit: (cell: number, capsule: number) => void,
 ): void {
   const { left, top, cellSize, columns, rows } = layout;
+  const columnAt = (x: number): number => cellAlong(x - left, 1 / cellSize, columns);
+  const rowAt = (y: number): number => cellAlong(y - top, 1 / cellSize, rows);
   for (let capsule = 0; capsule < capsules.length / CAPSULE; capsule++) {
     const [x, y, extentX, extentY, radius] = capsules.subarray(capsule * CAPSULE, (capsule + 1) * CAPSULE);
-    const firstRow = cellAlong(y + Math.min(extentY, 0) - radius - top, 1 / cellSize, rows);
-    const lastRow = cellAlong(y + Math.max(extentY, 0) + radius - top, 1 / cellSize, rows);
-    for (let row = firstRow; row <= lastRow; row++) {
+    const lastRow = rowAt(y + Math.max(extentY, 0) + radius);
+    for (let row = rowAt(y + Math.min(extentY, 0) - radius); row <= lastRow; row++) {
       // Only the part of the axis within `radius` of this row can reach into it.
       const enters = extentY === 0 ? 0 : clamp((top + row * cellSize - radius - y) / extentY, 0, 1);
       const leaves = extentY === 0 ? 1 : clamp((top + (row + 1) * cellSize + radius - y) / extentY, 0, 1);
-      const first = cellAlong(
-        x + Math.min(enters * extentX, leaves * extentX) - radius - left,
-        1 / cellSize,
-        columns,
-      );
-      const last = cellAlong(
-        x + Math.max(enters * extentX, leaves * extentX) + radius - left,
-        1 / cellSize,
-        columns,
-      );
+      const first = columnAt(x + Math.min(enters * extentX, leaves * extentX) - radius);
+      const last = columnAt(x + Math.max(enters * extentX, leaves * extentX) + radius);
       for (let column = first; column <= last; column++) visit(row * columns + column, capsule);
     }
   }

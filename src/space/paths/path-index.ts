@@ -136,9 +136,8 @@ function enclose(boxes: Box[]): Box {
   }
   const halfWidth = (right - left) / 2;
   const halfHeight = (bottom - top) / 2;
-  boxes.sort(
-    halfWidth > halfHeight ? (first, second) => first.x - second.x : (first, second) => first.y - second.y,
-  );
+  const axis = halfWidth > halfHeight ? "x" : "y";
+  boxes.sort((first, second) => first[axis] - second[axis]);
   const half = boxes.length >> 1;
   const halves = [enclose(boxes.slice(0, half)), enclose(boxes.slice(half))] as const;
   return { x: left + halfWidth, y: top + halfHeight, halfWidth, halfHeight, segment: null, halves };

@@ -104,16 +104,10 @@ export class Projection {
     const pastThere = goal - there.start - there.length / 2;
     const pastHere = this.along - segment.length / 2;
     this.aimSegment = there;
-    this.aimX =
-      this.dx +
-      (there.middleX - segment.middleX) +
-      pastThere * there.directionX -
-      pastHere * segment.directionX;
-    this.aimY =
-      this.dy +
-      (there.middleY - segment.middleY) +
-      pastThere * there.directionY -
-      pastHere * segment.directionY;
+    const shiftX = there.middleX - segment.middleX;
+    const shiftY = there.middleY - segment.middleY;
+    this.aimX = this.dx + shiftX + pastThere * there.directionX - pastHere * segment.directionX;
+    this.aimY = this.dy + shiftY + pastThere * there.directionY - pastHere * segment.directionY;
   }
 
   private isOpen({ species }: Track): boolean {

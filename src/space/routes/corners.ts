@@ -6,7 +6,7 @@ import { sharedCopy } from "../../ecs/arena.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { cosTurns, roughAngle, sinTurns } from "../../math/trigonometry.ts";
 import { CAPSULE } from "../obstacles/obstacle-index.ts";
-import { capsulesNear, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
+import { atHome, capsulesNear, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
 import type { Circle } from "./outline.ts";
 
 /** A corner is its place, then the outward normals of the sides before and after it. */
@@ -30,13 +30,9 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
       const after = normals[(index + 1) % normals.length];
       if (near.some((capsule) => covers(inflated, capsule, circle, before, after))) continue;
       const scale = radius / (1 + before.x * after.x + before.y * after.y);
-      line.x = x + scale * (before.x + after.x);
-      line.y = y + scale * (before.y + after.y);
-      if (inflated.edge === "wraps") {
-        // Beyond an edge, it is the corner of another image of the obstacle.
-        line.x -= Math.floor(line.x / inflated.width) * inflated.width;
-        line.y -= Math.floor(line.y / inflated.height) * inflated.height;
-      }
+      const corner = { x: x + scale * (before.x + after.x), y: y + scale * (before.y + after.y) };
+      // Beyond a wrapping edge, it is the corner of another image of the obstacle.
+      line.startAt(atHome(inflated, corner));
       if (line.startsFree(inflated)) corners.push(line.x, line.y, before.x, before.y, after.x, after.y);
     }
   }
@@ -59,8 +55,7 @@ function normalsOf(
     unit(cosTurns(side / sides), sinTurns(side / sides)),
   );
   for (const concave of circle.concaveCorners) normals.push(unit(concave.x - circle.x, concave.y - circle.y));
-  line.x = circle.x;
-  line.y = circle.y;
+  line.startAt(circle);
   for (const capsule of near) {
     line.measure(inflated, capsule);
     if (line.gap >= circle.radius && line.gap <= outer) normals.push(unit(-line.awayX, -line.awayY));

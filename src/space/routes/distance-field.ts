@@ -4,7 +4,7 @@ import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point, shortest } from "../../math/plane.ts";
 import { CORNER } from "./corners.ts";
-import { type InflatedObstacles, imagesOf, shiftX, shiftY } from "./inflated-obstacles.ts";
+import { atHome, imagesOf, shiftX, shiftY } from "./inflated-obstacles.ts";
 import { type DistanceField, NEXT_HOP, NextHop, RouteQuery, roomToTurn } from "./route-query.ts";
 import { STRETCH, type VisibilityGraph } from "./visibility-graph.ts";
 import { cellAt } from "./visible-corners.ts";
@@ -22,8 +22,7 @@ export function buildDistanceField(map: VisibilityGraph, targets: readonly Point
   for (let at = 0; at < nextHops.length; at += NEXT_HOP) nextHops[at + NextHop.cost] = Infinity;
   const field: DistanceField = { map, goals: new Float64Array(0), nextHops };
   const way = new RouteQuery();
-  const isFree = (place: Point): boolean =>
-    Object.assign(way, { x: place.x, y: place.y }).startsFree(inflated);
+  const isFree = (place: Point): boolean => way.startAt(place).startsFree(inflated);
   const images: number[][] = [];
   const addGoals = (goals: Point[]): void => {
     for (const image of imagesOf(inflated))
@@ -36,12 +35,6 @@ export function buildDistanceField(map: VisibilityGraph, targets: readonly Point
   for (const place of nearestPlaces(map, targets)) if (isFree(place) && !way.find(field)) addGoals([place]);
   field.goals = sharedCopy(Float64Array, field.goals);
   return field;
-}
-
-function atHome({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
-  return edge === "wraps"
-    ? { x: x - Math.floor(x / width) * width, y: y - Math.floor(y / height) * height }
-    : { x, y };
 }
 
 /** The point of each stretch of the outline that is nearest to a target, in order of that distance. */
@@ -61,10 +54,11 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
       const along = nearestAlong(-toX, -toY, dx, dy);
       const x = along * dx + (distance > 0 ? (radius * toX) / distance : radius);
       const y = along * dy + (distance > 0 ? (radius * toY) / distance : 0);
-      if (length(toX - x, toY - y) >= best.miss) continue;
+      const miss = length(toX - x, toY - y);
+      if (miss >= best.miss) continue;
       best.x = stretches[at] + x;
       best.y = stretches[at + 1] + y;
-      best.miss = length(toX - x, toY - y);
+      best.miss = miss;
     }
     places.push(best);
   }
@@ -73,8 +67,8 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
 
 function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]): void {
   const queue = new FlatQueue<number>();
-  const { nextHops } = field;
-  const { inflated, corners, visibleCorners, linkStart, links } = field.map;
+  const { map, nextHops } = field;
+  const { inflated, corners, visibleCorners, linkStart, links } = map;
   /** Offers a corner the route that runs back along `way` and on from `next`. */
   const offer = (corner: number, next: number): void => {
     const at = corner * NEXT_HOP;
@@ -87,12 +81,11 @@ function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]):
     queue.push(corner, cost);
   };
 
-  for (const { x, y } of goals) {
-    way.x = x;
-    way.y = y;
-    const cell = cellAt(visibleCorners, inflated.edge === "open", x, y);
+  for (const goal of goals) {
+    way.startAt(goal);
+    const cell = cellAt(visibleCorners, goal.x, goal.y);
     for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++)
-      offer(way.aimAt(inflated, corners, visibleCorners.entries[entry]), NONE);
+      offer(way.aimAt(map, visibleCorners.entries[entry]), NONE);
   }
   while (queue.length > 0) {
     const cost = queue.peekValue();
@@ -102,7 +95,7 @@ function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]):
     way.x = corners[corner * CORNER];
     way.y = corners[corner * CORNER + 1];
     for (let link = linkStart[corner]; link < linkStart[corner + 1]; link++)
-      offer(way.aimAt(inflated, corners, links[link]), corner);
+      offer(way.aimAt(map, links[link]), corner);
   }
 }
 

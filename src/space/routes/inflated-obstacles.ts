@@ -41,6 +41,13 @@ export function shiftY({ height }: Pick<InflatedObstacles, "height">, image: num
   return (((image / 3) | 0) - 1) * height;
 }
 
+/** The image of a point that lies in the world. */
+export function atHome({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
+  return edge === "wraps"
+    ? { x: x - Math.floor(x / width) * width, y: y - Math.floor(y / height) * height }
+    : { x, y };
+}
+
 export function imagesOf({ edge }: Pick<InflatedObstacles, "edge">): number[] {
   return edge === "wraps" ? Array.from({ length: IMAGES }, (_, image) => image) : [HOME];
 }
@@ -92,16 +99,19 @@ export class Line {
   awayY = 0.5;
   gap = 0.5;
 
+  startAt({ x, y }: Point): this {
+    this.x = x;
+    this.y = y;
+    return this;
+  }
+
   measure({ grid: { capsules } }: InflatedObstacles, capsule: number): void {
     const at = capsule * CAPSULE;
-    const along = nearestAlong(
-      capsules[at] - this.x,
-      capsules[at + 1] - this.y,
-      capsules[at + 2],
-      capsules[at + 3],
-    );
-    this.awayX = this.x - capsules[at] - along * capsules[at + 2];
-    this.awayY = this.y - capsules[at + 1] - along * capsules[at + 3];
+    const offsetX = this.x - capsules[at];
+    const offsetY = this.y - capsules[at + 1];
+    const along = nearestAlong(-offsetX, -offsetY, capsules[at + 2], capsules[at + 3]);
+    this.awayX = offsetX - along * capsules[at + 2];
+    this.awayY = offsetY - along * capsules[at + 3];
     this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + 4];
   }
 

@@ -42,11 +42,10 @@ export function traceOutline(inflated: InflatedObstacles): Outline {
   const border: Parts = { circles: [], sides: borderOf(inflated) };
   const concaveCorners: Point[] = [];
   const found = (x: number, y: number, ...on: Circle[]): void => {
-    line.x = x;
-    line.y = y;
-    if (!line.startsFree(inflated)) return;
-    concaveCorners.push({ x, y });
-    for (const circle of on) circle.concaveCorners.push({ x, y });
+    const corner = { x, y };
+    if (!line.startAt(corner).startsFree(inflated)) return;
+    concaveCorners.push(corner);
+    for (const circle of on) circle.concaveCorners.push(corner);
   };
 
   const pairs = new Set<number>();
@@ -83,12 +82,8 @@ function outlineCapsule(
     shared.set(key, circle);
     return circle;
   });
-  const sides = (extent > 0 ? [radius / extent, -radius / extent] : []).map((out) => ({
-    x: x - out * dy,
-    y: y + out * dx,
-    dx,
-    dy,
-  }));
+  const outward = extent > 0 ? [radius / extent, -radius / extent] : [];
+  const sides = outward.map((out) => ({ x: x - out * dy, y: y + out * dx, dx, dy }));
   return { circles, sides };
 }
 

@@ -73,7 +73,7 @@ export class RouteQuery extends Line {
   /** Of the corners that may be in sight, takes the cheapest that is. A shortest route is taut, which rules most out. */
   private tryCorners({ map, nextHops }: DistanceField, mustBeTaut: boolean): void {
     const { inflated, corners, visibleCorners } = map;
-    const cell = cellAt(visibleCorners, inflated.edge === "open", this.x, this.y);
+    const cell = cellAt(visibleCorners, this.x, this.y);
     const from = visibleCorners.cellStart[cell];
     const to = visibleCorners.cellStart[cell + 1];
     if (this.costs.length < to - from) {
@@ -104,7 +104,7 @@ export class RouteQuery extends Line {
     for (; count > 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (costs[index] < costs[best]) best = index;
-      const corner = this.aimAt(inflated, corners, candidates[best]);
+      const corner = this.aimAt(map, candidates[best]);
       if (this.isClear(inflated)) {
         this.cost = costs[best];
         this.keep(corner);
@@ -116,7 +116,7 @@ export class RouteQuery extends Line {
   }
 
   /** Aims at an entry of the visible corners, and returns its corner. */
-  aimAt(inflated: VisibilityGraph["inflated"], corners: Float64Array, entry: number): number {
+  aimAt({ inflated, corners }: VisibilityGraph, entry: number): number {
     const corner = cornerIn(entry);
     this.dx = corners[corner * CORNER] - this.x;
     this.dy = corners[corner * CORNER + 1] - this.y;

@@ -74,14 +74,10 @@ export function planRoutes(
   const { x, y } = world.Position;
   return sizes.map(({ map, bound, kept }) => {
     const fields = [...bound].map((target) => {
-      const points = Array.from(
-        target === NONE ? targets : [target],
-        (each): Point => ({ x: x[each], y: y[each] }),
-      );
-      const places = sharedCopy(
-        Float32Array,
-        points.flatMap((point) => [point.x, point.y]),
-      );
+      const entities = target === NONE ? [...targets] : [target];
+      const points = entities.map((each): Point => ({ x: x[each], y: y[each] }));
+      const coordinates = points.flatMap((point) => [point.x, point.y]);
+      const places = sharedCopy(Float32Array, coordinates);
       const last = kept?.fields.get(target);
       const holds =
         last?.places.length === places.length && places.every((value, index) => value === last.places[index]);

@@ -1,6 +1,8 @@
 /** All that routes need to know of the obstacles, for one size of body: the corners, and the legs between them. */
-import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
+import { sharedCopy } from "../../ecs/arena.ts";
+import { withCommas } from "../../ecs/scene-error.ts";
 import { length } from "../../math/plane.ts";
+import { countingSort } from "../grid/counting-sort.ts";
 import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
 import type { Space } from "../space.ts";
 import { checkBudget, MAX_LINKS, MAX_OBSTACLES } from "./budget.ts";
@@ -40,11 +42,7 @@ const line = new Line();
 
 export function buildVisibilityGraph(world: Space<"obstacles">, radius: number): VisibilityGraph {
   const { obstacles } = world;
-  checkBudget(
-    obstacles.count,
-    MAX_OBSTACLES,
-    `there are more than ${MAX_OBSTACLES.toLocaleString("en-US")} obstacles`,
-  );
+  checkBudget(obstacles.count, MAX_OBSTACLES, `there are more than ${withCommas(MAX_OBSTACLES)} obstacles`);
   const inflated = inflateObstacles(world, radius);
   const { circles, sides, concaveCorners } = traceOutline(inflated);
   const corners = findCorners(inflated, circles);
@@ -54,15 +52,8 @@ export function buildVisibilityGraph(world: Space<"obstacles">, radius: number):
     ...sides.flatMap(({ x, y, dx, dy }) => [x, y, dx, dy, 0]),
     ...concaveCorners.flatMap(({ x, y }) => [x, y, 0, 0, 0]),
   ]);
-  return {
-    obstacles,
-    radius,
-    inflated,
-    corners,
-    visibleCorners,
-    stretches,
-    ...linkCorners(inflated, corners, visibleCorners),
-  };
+  const { linkStart, links } = linkCorners(inflated, corners, visibleCorners);
+  return { obstacles, radius, inflated, corners, visibleCorners, linkStart, links, stretches };
 }
 
 /** What a field on this map costs, in the units of `MAX_FIELD_UNITS`. */
@@ -78,11 +69,10 @@ function linkCorners(
 ): Pick<VisibilityGraph, "linkStart" | "links"> {
   const count = corners.length / CORNER;
   const pairs: number[] = [];
-  const linkStart = new Int32Array(allocateBuffer(4 * (count + 1)));
   for (let corner = 0; corner < count; corner++) {
     line.x = corners[corner * CORNER];
     line.y = corners[corner * CORNER + 1];
-    const cell = cellAt(visibleCorners, inflated.edge === "open", line.x, line.y);
+    const cell = cellAt(visibleCorners, line.x, line.y);
     for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++) {
       const link = visibleCorners.entries[entry];
       if (link <= entryOf(corner, HOME)) continue;
@@ -91,17 +81,15 @@ function linkCorners(
       line.dy = corners[other * CORNER + 1] + shiftY(inflated, imageIn(link)) - line.y;
       if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(inflated)) continue;
       checkBudget(pairs.push(corner, link), MAX_LINKS);
-      linkStart[corner]++;
-      linkStart[other]++;
     }
   }
-  for (let corner = 1; corner <= count; corner++) linkStart[corner] += linkStart[corner - 1];
-  const links = new Int32Array(allocateBuffer(4 * pairs.length));
-  for (let at = 0; at < pairs.length; at += 2) {
-    const link = pairs[at + 1];
-    links[--linkStart[pairs[at]]] = link;
-    links[--linkStart[cornerIn(link)]] = entryOf(pairs[at], 2 * HOME - imageIn(link));
-  }
+  const [linkStart, links] = countingSort(count, (add) => {
+    for (let at = 0; at < pairs.length; at += 2) {
+      const link = pairs[at + 1];
+      add(pairs[at], link);
+      add(cornerIn(link), entryOf(pairs[at], 2 * HOME - imageIn(link)));
+    }
+  });
   return { linkStart, links };
 }
 

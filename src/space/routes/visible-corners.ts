@@ -2,8 +2,8 @@
  * For each cell of a grid, the corners that may be in sight from somewhere in it. A corner is left out only where
  * it is surely hidden, so a search of one cell's list finds what a search of every corner would.
  */
-import { allocateBuffer } from "../../ecs/arena.ts";
 import { clamp, length } from "../../math/plane.ts";
+import { countingSort } from "../grid/counting-sort.ts";
 import { CellWalk } from "../obstacles/cell-walk.ts";
 import { CAPSULE, span } from "../obstacles/obstacle-index.ts";
 import { checkBudget, MAX_LISTED } from "./budget.ts";
@@ -18,6 +18,7 @@ interface Layout {
   /** Cells a unit of length. */
   readonly xScale: number;
   readonly yScale: number;
+  readonly isOpen: boolean;
 }
 
 export interface VisibleCorners extends Layout {
@@ -37,17 +38,16 @@ export function findVisibleCorners(inflated: InflatedObstacles, corners: Float64
   for (let corner = 0; corner < count; corner++) sweep.lookFrom(corners, corner);
 
   const { sightings, used } = sweep;
-  const cellStart = new Int32Array(allocateBuffer(4 * (layout.columns * layout.rows + 2)));
-  const entries = new Int32Array(allocateBuffer(2 * used));
-  for (let at = 0; at < used; at += 2) cellStart[sightings[at]]++;
-  for (let cell = 1; cell < cellStart.length; cell++) cellStart[cell] += cellStart[cell - 1];
-  for (let at = 0; at < used; at += 2) entries[--cellStart[sightings[at]]] = sightings[at + 1];
+  const [cellStart, entries] = countingSort(layout.columns * layout.rows + 1, (add) => {
+    for (let at = 0; at < used; at += 2) add(sightings[at], sightings[at + 1]);
+  });
   return { ...layout, cellStart, entries };
 }
 
 function layOut({ grid, edge, width, height }: InflatedObstacles, corners: number): Layout {
+  const isOpen = edge === "open";
   const [[left, right], [top, bottom]] = [width, height].map((size, axis) => {
-    if (edge !== "open") return [0, size];
+    if (!isOpen) return [0, size];
     // Wide enough for the corners, which stand out from their circles.
     const [low, high] = span(grid.capsules, axis);
     return [Math.min(low - (high - low) / 16, 0), Math.max(high + (high - low) / 16, size)];
@@ -55,16 +55,20 @@ function layOut({ grid, edge, width, height }: InflatedObstacles, corners: numbe
   const cells = clamp(CELLS_PER_CORNER * corners, 16, MAX_CELLS);
   const columns = clamp(Math.round(Math.sqrt((cells * (right - left)) / (bottom - top))), 1, cells);
   const rows = Math.max(Math.round(cells / columns), 1);
-  return { left, top, columns, rows, xScale: columns / (right - left), yScale: rows / (bottom - top) };
+  return {
+    left,
+    top,
+    columns,
+    rows,
+    xScale: columns / (right - left),
+    yScale: rows / (bottom - top),
+    isOpen,
+  };
 }
 
 /** The cell whose list holds for a point. */
-export function cellAt(
-  { left, top, columns, rows, xScale, yScale }: Layout,
-  isOpen: boolean,
-  x: number,
-  y: number,
-): number {
+export function cellAt(layout: Layout, x: number, y: number): number {
+  const { left, top, columns, rows, xScale, yScale, isOpen } = layout;
   const column = (x - left) * xScale;
   const row = (y - top) * yScale;
   if (isOpen && !(column >= 0 && row >= 0 && column < columns && row < rows)) return columns * rows;
@@ -143,16 +147,9 @@ class Sweep {
       const lowY = Math.min(firstY, lastY);
       const highY = Math.max(firstY, lastY);
       const middle = near + step / 2;
-      for (
-        walk.begin(
-          grid,
-          x + (middle * (lowX + highX)) / 2,
-          y + (middle * (lowY + highY)) / 2,
-          step / 2,
-          step / 2,
-        );
-        walk.nextRow(grid);
-      ) {
+      const centerX = x + (middle * (lowX + highX)) / 2;
+      const centerY = y + (middle * (lowY + highY)) / 2;
+      for (walk.begin(grid, centerX, centerY, step / 2, step / 2); walk.nextRow(grid); ) {
         for (let entry = walk.from; entry < walk.to; entry++)
           if (!met.includes(grid.entries[entry], Math.max(met.length - 16, 0))) met.push(grid.entries[entry]);
       }

@@ -8,7 +8,6 @@ import { CellRanges } from "../grid/cell-ranges.ts";
 import { fold } from "../grid/grid-plan.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Lister, Space } from "../space.ts";
-import { nthNearest } from "./nearest.ts";
 import { kernelList, type NeighborList, newList } from "./neighbor-list.ts";
 
 const { fround } = Math;
@@ -46,6 +45,7 @@ export class Sight implements NeighborList {
   private readonly runs = new CellRanges();
   /** For those who see more than the kernel's list holds. */
   private spare = EMPTY;
+  /** For `keepNearest`: the items kept so far, with the furthest on top. */
   private heap = new Int32Array(0);
   private borrowedFrom: Float32Array | null = null;
   private lister: Lister | undefined;
@@ -168,7 +168,11 @@ export class Sight implements NeighborList {
     const end = this.count;
     if (end - first <= many) return;
     if (this.heap.length < many) this.heap = new Int32Array(2 * many);
-    const last = nthNearest(this.heap, this, Id.value, first, end, many);
+    const { heap } = this;
+    for (let at = many - 1; at >= 0; at--) this.siftDown(Id.value, many, at, first + at);
+    for (let item = first + many; item < end; item++)
+      if (this.isFurther(Id.value, heap[0], item)) this.siftDown(Id.value, many, 0, item);
+    const last = heap[0];
     const lastSquared = this.squared[last];
     const lastId = Id.value[this.entities[last]];
     this.count = first;
@@ -177,6 +181,24 @@ export class Sight implements NeighborList {
       if (squared < lastSquared || (squared === lastSquared && Id.value[this.entities[index]] <= lastId))
         this.keep(index);
     }
+  }
+
+  private siftDown(ids: Int32Array, size: number, start: number, item: number): void {
+    const { heap } = this;
+    let at = start;
+    for (let child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && this.isFurther(ids, heap[child + 1], heap[child])) child++;
+      if (!this.isFurther(ids, heap[child], item)) break;
+      heap[at] = heap[child];
+      at = child;
+    }
+    heap[at] = item;
+  }
+
+  /** Whether item `a` comes after item `b`: by distance, and then by id. */
+  private isFurther(ids: Int32Array, a: number, b: number): boolean {
+    const { entities, squared } = this;
+    return squared[a] > squared[b] || (squared[a] === squared[b] && ids[entities[a]] > ids[entities[b]]);
   }
 
   /** Moves an item down to the end of a list that is being thinned in place. */

@@ -9,6 +9,7 @@ import type { WorldStores } from "../stores.ts";
 
 /** A node is its target's x and y, then the center and half-size of the box around its subtree. */
 const NODE = 6;
+const [X, Y, CENTER_X, CENTER_Y, HALF_WIDTH, HALF_HEIGHT] = [0, 1, 2, 3, 4, 5];
 
 /** The node for the places [from, to) sits in their middle, with a subtree on each side. */
 export interface TargetIndex {
@@ -47,7 +48,7 @@ export function indexTargets(world: WorldStores & Entities): TargetIndex {
     build(subtree.slice(middle + 1), from + middle + 1);
   };
   build(points, 0);
-  return { count: points.length, nodes, x: nodes[0] ?? 0.5, y: nodes[1] ?? 0.5 };
+  return { count: points.length, nodes, x: nodes[X] ?? 0.5, y: nodes[Y] ?? 0.5 };
 }
 
 /** The way from an agent to its target: its own, or else the nearest. Make one and reuse it. */
@@ -65,17 +66,11 @@ export class TargetFinder {
       this.search(world, agent, 0, world.targets.count);
       return this.squared < Infinity;
     }
-    const dx = shortest(
-      (own === NONE ? world.targets.x : Position.x[own]) - Position.x[agent],
-      rules.periodX,
-    );
-    const dy = shortest(
-      (own === NONE ? world.targets.y : Position.y[own]) - Position.y[agent],
-      rules.periodY,
-    );
-    this.dx = dx;
-    this.dy = dy;
-    this.squared = dx * dx + dy * dy;
+    const x = own === NONE ? world.targets.x : Position.x[own];
+    const y = own === NONE ? world.targets.y : Position.y[own];
+    this.dx = shortest(x - Position.x[agent], rules.periodX);
+    this.dy = shortest(y - Position.y[agent], rules.periodY);
+    this.squared = this.dx * this.dx + this.dy * this.dy;
     return true;
   }
 
@@ -87,18 +82,24 @@ export class TargetFinder {
     const y = world.Position.y[agent];
     const middle = from + ((to - from) >> 1);
     const at = middle * NODE;
-    const outsideX = Math.max(Math.abs(shortest(nodes[at + 2] - x, periodX)) - nodes[at + 4], 0);
-    const outsideY = Math.max(Math.abs(shortest(nodes[at + 3] - y, periodY)) - nodes[at + 5], 0);
+    const outsideX = Math.max(
+      Math.abs(shortest(nodes[at + CENTER_X] - x, periodX)) - nodes[at + HALF_WIDTH],
+      0,
+    );
+    const outsideY = Math.max(
+      Math.abs(shortest(nodes[at + CENTER_Y] - y, periodY)) - nodes[at + HALF_HEIGHT],
+      0,
+    );
     if (outsideX * outsideX + outsideY * outsideY >= this.squared) return;
 
-    const dx = shortest(nodes[at] - x, periodX);
-    const dy = shortest(nodes[at + 1] - y, periodY);
+    const dx = shortest(nodes[at + X] - x, periodX);
+    const dy = shortest(nodes[at + Y] - y, periodY);
     if (dx * dx + dy * dy < this.squared) {
       this.dx = dx;
       this.dy = dy;
       this.squared = dx * dx + dy * dy;
     }
-    const lowSideFirst = (nodes[at + 4] >= nodes[at + 5] ? dx : dy) > 0;
+    const lowSideFirst = (nodes[at + HALF_WIDTH] >= nodes[at + HALF_HEIGHT] ? dx : dy) > 0;
     if (lowSideFirst) this.search(world, agent, from, middle);
     this.search(world, agent, middle + 1, to);
     if (!lowSideFirst) this.search(world, agent, from, middle);
@@ -112,6 +113,6 @@ export function leastOverTargets(
 ): number {
   let least = Infinity;
   for (let node = 0; node < count; node++)
-    least = Math.min(least, measure(nodes[node * NODE], nodes[node * NODE + 1]));
+    least = Math.min(least, measure(nodes[node * NODE + X], nodes[node * NODE + Y]));
   return least;
 }
