@@ -52,8 +52,6 @@ function addTurn({ Velocity, Limits, Id }: World, agent: number, force: Force): 
   const speed = length(vx, vy);
   const outward = speed > 0 ? (2 * Math.max(-(x * vx + y * vy), 0)) / (speed * speed) : 0;
   const side = Math.sign(vx * y - vy * x) || (Id.value[agent] % 2) * 2 - 1;
-  force.set(
-    (x - side * outward * vy) * Limits.maxSpeed[agent],
-    (y + side * outward * vx) * Limits.maxSpeed[agent],
-  );
+  const maxSpeed = Limits.maxSpeed[agent];
+  force.set((x - side * outward * vy) * maxSpeed, (y + side * outward * vx) * maxSpeed);
 }

@@ -4,7 +4,6 @@ import { length } from "../../math/plane.ts";
 import type { Track } from "../../space/paths/path-index.ts";
 import { Projection } from "../../space/paths/projection.ts";
 import { behavior } from "../../world/behavior.ts";
-import type { Force } from "../../world/force.ts";
 import { arriveAt, preventOvershoot, responseOf, scratchTarget } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
 
@@ -40,8 +39,39 @@ export const followPath = behavior({
   steer(world, agent, tuning, force) {
     const projection = projectionOf(world);
     projection.startAtAgent(world, agent);
-    if (projection.recall(world, agent) || projection.search(world, agent))
-      travel(world, agent, tuning, force);
+    if (!projection.recall(world, agent) && !projection.search(world, agent)) return;
+    const { track } = projection;
+    projection.lead = leadOf(world, agent, track, tuning.lookAhead);
+    projection.lookAhead();
+    const toEnd = track.loop ? Infinity : track.length - projection.segment.start - projection.along;
+    if (toEnd <= projection.lead) {
+      end.offset.x = projection.aimX;
+      end.offset.y = projection.aimY;
+      arriveAt(world, agent, end, tuning, force);
+      return;
+    }
+
+    const maxSpeed = world.Limits.maxSpeed[agent];
+    const response = responseOf(world, agent, tuning);
+    const acceleration =
+      Math.min(world.Limits.maxForce[agent] / world.Mass.value[agent], response * maxSpeed) / 2;
+    const left = toEnd + projection.distance;
+    pace.allowed = track.loop
+      ? maxSpeed
+      : Math.min(maxSpeed, (left * response) / 4, Math.sqrt(2 * acceleration * left));
+    pace.slowest = CRAWL * maxSpeed;
+    pace.acceleration = acceleration;
+    // Changing velocity by s·bend at this acceleration drifts (s·bend)² / 2a, which must fit the radius.
+    pace.grip = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
+    if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners(projection);
+
+    const kept = LANE_KEEPING * Math.min(track.radius / (2 * projection.distance + 1e-300), 1);
+    const aimX = projection.aimX - projection.dx * kept;
+    const aimY = projection.aimY - projection.dy * kept;
+    force.notes?.point(aimX, aimY);
+    const scale = pace.allowed / (length(aimX, aimY) + 1e-300);
+    force.match(aimX * scale, aimY * scale);
+    preventOvershoot(world, agent, tuning, force);
   },
 });
 
@@ -54,47 +84,6 @@ export function leadOf(
 ): number {
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   return speed * Math.max(lookAhead, 2 * settings.world.dt) + track.radius / 2;
-}
-
-function travel(
-  world: World,
-  agent: number,
-  tuning: { weight: number; lookAhead: number },
-  force: Force,
-): void {
-  const projection = projectionOf(world);
-  const { track } = projection;
-  projection.lead = leadOf(world, agent, track, tuning.lookAhead);
-  projection.lookAhead();
-  const toEnd = track.loop ? Infinity : track.length - projection.segment.start - projection.along;
-  if (toEnd <= projection.lead) {
-    end.offset.x = projection.aimX;
-    end.offset.y = projection.aimY;
-    arriveAt(world, agent, end, tuning, force);
-    return;
-  }
-
-  const maxSpeed = world.Limits.maxSpeed[agent];
-  const response = responseOf(world, agent, tuning);
-  const acceleration =
-    Math.min(world.Limits.maxForce[agent] / world.Mass.value[agent], response * maxSpeed) / 2;
-  const left = toEnd + projection.distance;
-  pace.allowed = track.loop
-    ? maxSpeed
-    : Math.min(maxSpeed, (left * response) / 4, Math.sqrt(2 * acceleration * left));
-  pace.slowest = CRAWL * maxSpeed;
-  pace.acceleration = acceleration;
-  // Changing velocity by s·bend at this acceleration drifts (s·bend)² / 2a, which must fit the radius.
-  pace.grip = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
-  if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners(projection);
-
-  const kept = LANE_KEEPING * Math.min(track.radius / (2 * projection.distance + 1e-300), 1);
-  const aimX = projection.aimX - projection.dx * kept;
-  const aimY = projection.aimY - projection.dy * kept;
-  force.notes?.point(aimX, aimY);
-  const scale = pace.allowed / (length(aimX, aimY) + 1e-300);
-  force.match(aimX * scale, aimY * scale);
-  preventOvershoot(world, agent, tuning, force);
 }
 
 /** Only a corner that is sharper than all before it can call for a lower speed. */

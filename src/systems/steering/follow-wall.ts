@@ -54,10 +54,8 @@ export const followWall = behavior({
     const nearest = nearby.measureNearest();
     if (nearest < 0 || nearby.gap >= range) return;
     const { normalX, normalY, gap } = nearby;
-    force.notes?.point(
-      vx * lag - normalX * (gap + probe.padding),
-      vy * lag - normalY * (gap + probe.padding),
-    );
+    const toSurface = gap + probe.padding;
+    force.notes?.point(vx * lag - normalX * toSurface, vy * lag - normalY * toSurface);
     const orbit = nearby.distance - gap + distance;
     const speed = probe.isWall(nearest)
       ? maxSpeed
@@ -65,11 +63,8 @@ export const followWall = behavior({
     // A straight look ahead stands this much further off a circle than the agent does.
     const bulge = probe.isWall(nearest) ? 0 : ((vx * vx + vy * vy) * lag * lag) / (2 * orbit);
     const side = vy * normalX - vx * normalY < 0 ? -1 : 1;
-    const outward = clamp(
-      (distance + bulge - gap) / Math.max(distance, (speed * speed) / (acceleration + 1e-30)),
-      -1,
-      1,
-    );
+    const turningRadius = (speed * speed) / (acceleration + 1e-30);
+    const outward = clamp((distance + bulge - gap) / Math.max(distance, turningRadius), -1, 1);
     const scale = speed / Math.sqrt(1 + outward * outward);
     force.match(scale * (outward * normalX - side * normalY), scale * (outward * normalY + side * normalX));
     preventOvershoot(world, agent, tuning, force);

@@ -44,7 +44,7 @@ export const hide = behavior({
     probe.gatherAround(world.obstacles);
     if (!findHidingSpot(nearby)) return force.steer(-threat.x, -threat.y);
     probe.padding -= tuning.distance / 2;
-    if (!goAround(world, force)) arriveAt(world, agent, hidingSpot, tuning, force);
+    if (!goAround(world, nearby, force)) arriveAt(world, agent, hidingSpot, tuning, force);
   },
 });
 
@@ -79,10 +79,8 @@ function findHidingSpot(nearby: Nearby): boolean {
 }
 
 /** If an obstacle lies between the agent and its refuge, steers past the nearer end of it. */
-function goAround(world: World<"obstacles">, force: Force): boolean {
-  const nearby = nearbyOf(world);
+function goAround(world: World<"obstacles">, nearby: Nearby, force: Force): boolean {
   const { probe } = nearby;
-
   const { x, y } = hidingSpot.offset;
   if (length(x, y) === 0) return false;
   const gathered = probe.range;

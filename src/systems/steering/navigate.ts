@@ -40,27 +40,20 @@ export const navigate = behavior({
   steer(world, agent, tuning, force) {
     const way = wayOf(world);
     const field = fieldFor(world.routes, world, agent);
-    if (!(field ? findRoute(world, way, agent, field) : aimStraight(world, way, agent))) {
-      if (!field) return;
-      way.dx = way.dy = way.cost = 0;
-    }
+    if (!field && !aimStraight(world, way, agent)) return;
+    if (field && !findRoute(world, way, agent, field)) way.dx = way.dy = way.cost = 0;
     if (force.notes) describe(world, way, agent, field, force.notes);
     const distance = length(way.dx, way.dy);
     const directionX = distance > 0 ? way.dx / distance : 0;
     const directionY = distance > 0 ? way.dy / distance : 0;
     const acceleration = world.Limits.maxForce[agent] / world.Mass.value[agent];
-    const room =
-      distance +
-      (field && way.corner !== NONE && distance > 0
-        ? roomToTurn(field, way.corner, directionX, directionY)
-        : 0);
+    const turns = field && way.corner !== NONE && distance > 0;
+    const room = distance + (turns ? roomToTurn(field, way.corner, directionX, directionY) : 0);
     const stoppable = room > 0 ? Math.sqrt(2 * BRAKING * acceleration * room) : 0;
     // As in `arriveAt`, this much makes the last of the approach critically damped.
     const damped = (way.cost * responseOf(world, agent, tuning)) / 4;
-    const speed = Math.max(
-      Math.min(stoppable, damped, world.Limits.maxSpeed[agent]),
-      world.Limits.minSpeed[agent],
-    );
+    const allowed = Math.min(stoppable, damped, world.Limits.maxSpeed[agent]);
+    const speed = Math.max(allowed, world.Limits.minSpeed[agent]);
     if (way.corner === NONE && wouldOrbit(world, way, agent))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
     else force.match(speed * directionX, speed * directionY);

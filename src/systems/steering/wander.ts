@@ -2,8 +2,6 @@ import { length, smooth } from "../../math/plane.ts";
 import { Purpose, RANDOM_RANGE, randomBits } from "../../math/random.ts";
 import { cosTurns, sinTurns, TURN } from "../../math/trigonometry.ts";
 import { behavior } from "../../world/behavior.ts";
-import type { Force } from "../../world/force.ts";
-import type { World } from "../../world/world.ts";
 
 export const wander = behavior({
   name: "wander",
@@ -29,7 +27,10 @@ export const wander = behavior({
     const vx = world.Velocity.x[agent];
     const vy = world.Velocity.y[agent];
     const speed = length(vx, vy);
-    if (speed === 0) return setOff(world, agent, force);
+    if (speed === 0) {
+      const heading = randomBits(seed, id, world.step, Purpose.heading) / RANDOM_RANGE;
+      return force.steer(cosTurns(heading), sinTurns(heading));
+    }
     const intervals = world.time / period + randomBits(seed, id, 0, Purpose.wanderPhase) / RANDOM_RANGE;
     const interval = Math.floor(intervals);
     const last = randomBits(seed, id, interval | 0, Purpose.wander);
@@ -40,8 +41,3 @@ export const wander = behavior({
     force.set(forward * vx - sideways * vy, forward * vy + sideways * vx);
   },
 });
-
-function setOff({ rules, Id, step }: World, agent: number, force: Force): void {
-  const heading = randomBits(rules.seed, Id.value[agent], step, Purpose.heading) / RANDOM_RANGE;
-  force.steer(cosTurns(heading), sinTurns(heading));
-}
