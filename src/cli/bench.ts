@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { LIMITS } from "../ecs/limits.ts";
 import { SceneError, withCommas } from "../ecs/scene-error.ts";
-import type { KernelName } from "../kernel/kernel.ts";
 import { benchmarkScene } from "../scenes/benchmark-scene.ts";
 import { createEngine } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
@@ -12,9 +11,8 @@ import {
   timeSteps,
 } from "../simulation/reports/benchmark.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
-import { loadScene, startScene } from "./load.ts";
-import { kernelOption, threadsOption, wholeNumber } from "./options.ts";
-import { loadPluginFiles, type PluginOptions, pluginOption } from "./plugins.ts";
+import { loadPluginFiles, loadScene, startScene } from "./load.ts";
+import { addEngineOptions, type EngineOptions, pluginOption, wholeNumber } from "./options.ts";
 import { showProgress } from "./progress.ts";
 
 const COUNTS = [1000, 3000, 10_000, 30_000, 60_000, 100_000, 150_000, 300_000, 1_000_000];
@@ -23,27 +21,22 @@ const WARM_UP_STEPS = 200;
 /** A slow scene has warmed up long before it has taken that many. */
 const MAX_WARM_UP_MS = 1000;
 
-interface BenchOptions extends PluginOptions {
+interface BenchOptions extends EngineOptions {
   counts: number[];
-  threads?: number;
-  kernel: KernelName;
+  plugin?: string[];
   settled?: boolean;
   json?: boolean;
 }
 
 export function addBench(program: Command): void {
-  program
+  const parseCounts = (text: string): number[] => text.split(",").map(wholeNumber(1, LIMITS.agents));
+  const command = program
     .command("bench")
     .description("measure step time against agent count, or for one scene")
     .argument("[SCENE]", "a scene file or a preset's name, in place of the benchmark scene")
-    .option(
-      "--counts <N,N,...>",
-      "the agent counts",
-      (text) => text.split(",").map(wholeNumber(1, LIMITS.agents)),
-      COUNTS,
-    )
-    .addOption(threadsOption("default: one for a small count, else one for each core"))
-    .addOption(kernelOption())
+    .option("--counts <N,N,...>", "the agent counts", parseCounts, COUNTS);
+  addEngineOptions(command, "default: one for a small count, else one for each core");
+  command
     .addOption(pluginOption())
     .option("--settled", `also time each count after ${SETTLING_STEPS} steps, when flocks have formed`)
     .option("--json", "print JSON, not a table")
@@ -53,7 +46,7 @@ export function addBench(program: Command): void {
 async function bench(name: string | undefined, options: BenchOptions): Promise<void> {
   if (name !== undefined && options.counts !== COUNTS)
     throw new SceneError("is for the benchmark scene. A SCENE has its own count.", [], "--counts");
-  await loadPluginFiles(options);
+  await loadPluginFiles(options.plugin);
   await (name === undefined ? benchCounts(options) : benchScene(name, options));
 }
 
@@ -106,15 +99,10 @@ function table(measurements: readonly Measurement[]): string {
   const hasSettled = measurements[0].settledMs !== undefined;
   const rows = [
     ["agents", "threads", "step", ...(hasSettled ? ["settled"] : []), ...systems],
-    ...measurements.map(({ count, threads, stepMs, settledMs, systemMs }) => [
-      withCommas(count),
-      String(threads),
-      ...[
-        stepMs,
-        ...(settledMs === undefined ? [] : [settledMs]),
-        ...systems.map((system) => systemMs[system]),
-      ].map((time) => time.toFixed(2)),
-    ]),
+    ...measurements.map(({ count, threads, stepMs, settledMs, systemMs }) => {
+      const times = [stepMs, settledMs ?? [], systems.map((system) => systemMs[system])].flat();
+      return [withCommas(count), String(threads), ...times.map((time) => time.toFixed(2))];
+    }),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   return rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join("  ")).join("\n");

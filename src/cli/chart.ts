@@ -25,10 +25,7 @@ interface Axis {
   place(value: number): number;
 }
 
-function makeAxis(
-  values: number[],
-  { categories, logarithmic }: Pick<Chart, "categories" | "logarithmic">,
-): Axis {
+function makeAxis(values: number[], logarithmic?: boolean, categories?: string[]): Axis {
   if (categories)
     return { ticks: [...categories.entries()], place: (value) => (value + 0.5) / categories.length };
   const scale = logarithmic ? Math.log10 : (value: number): number => value;
@@ -62,15 +59,10 @@ function meansOf(points: Series["points"]): Series["points"] {
 }
 
 export function drawChart({ series, xLabel, yLabel, categories, logarithmic }: Chart): string {
-  const points = series.flatMap((each) => each.points);
-  const across = makeAxis(
-    points.map(([x]) => x),
-    { categories, logarithmic },
-  );
-  const up = makeAxis(
-    points.map(([, y]) => y),
-    { logarithmic },
-  );
+  const coordinates = (axis: 0 | 1): number[] =>
+    series.flatMap(({ points }) => points.map((point) => point[axis]));
+  const across = makeAxis(coordinates(0), logarithmic, categories);
+  const up = makeAxis(coordinates(1), logarithmic);
   const { left, top, width, height } = PLOT;
   const toX = (value: number): number => Math.round(10 * (left + across.place(value) * width)) / 10;
   const toY = (value: number): number => Math.round(10 * (top + (1 - up.place(value)) * height)) / 10;
@@ -91,10 +83,9 @@ export function drawChart({ series, xLabel, yLabel, categories, logarithmic }: C
       const color = COLORS[index % COLORS.length];
       const stroke = `fill="none" stroke="${color}" stroke-width="2"${index < COLORS.length ? "" : ' stroke-dasharray="5 3"'}`;
       const legendY = LEGEND_TOP + index * LINE_HEIGHT;
+      const means = meansOf(own).map(([x, y]) => `${toX(x)},${toY(y)}`);
       return [
-        `<polyline points="${meansOf(own)
-          .map(([x, y]) => `${toX(x)},${toY(y)}`)
-          .join(" ")}" ${stroke}/>`,
+        `<polyline points="${means.join(" ")}" ${stroke}/>`,
         ...own.map(
           ([x, y]) => `<circle cx="${toX(x)}" cy="${toY(y)}" r="3" fill="${color}" fill-opacity="0.6"/>`,
         ),

@@ -27,16 +27,8 @@ export function blameFile(path: string, error: unknown): never {
   });
 }
 
-function onFile<T>(path: string, operation: () => T): T {
-  try {
-    return operation();
-  } catch (error) {
-    return blameFile(path, error);
-  }
-}
-
 export function readInput(path: string): Uint8Array {
-  return onFile(path, () => {
+  try {
     // A socket, which is what Node gives a child for a pipe, cannot be opened by name.
     const isSocket = path === "/dev/stdin" && fs.fstatSync(0).isSocket();
     const file = isSocket ? 0 : fs.openSync(path, "r");
@@ -56,7 +48,9 @@ export function readInput(path: string): Uint8Array {
     } finally {
       if (!isSocket) fs.closeSync(file);
     }
-  });
+  } catch (error) {
+    return blameFile(path, error);
+  }
 }
 
 export function isSameFile(first: fs.Stats, second: fs.Stats): boolean {

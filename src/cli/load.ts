@@ -1,36 +1,33 @@
-/** Finds the scene that a command names, and applies the command's changes to it. */
+/** Loads the plugins and the scene that a command names, and applies the command's changes to the scene. */
+import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/scene-error.ts";
 import { isRecord } from "../scenes/check-scene.ts";
 import { readObstacleList } from "../scenes/obstacle-list/index.ts";
 import { withValue } from "../scenes/paths.ts";
 import { presetNames, presetScene } from "../scenes/presets.ts";
 import { readSceneFile, type SceneFile } from "../scenes/scene-file.ts";
-import { createEngine } from "../simulation/create.ts";
+import { createEngine, library } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
+import { loadPlugin } from "../simulation/load-plugins.ts";
 import type { SimulationOptions } from "../simulation/simulation.ts";
 import { readInput } from "./files.ts";
-import { type Assignment, parseValue } from "./options.ts";
-
-export interface SceneOptions {
-  set?: Assignment[];
-  seed?: number;
-  obstacles?: string;
-}
+import { parseValue, type SceneOptions } from "./options.ts";
 
 /** A file wins over a preset of the same name; a folder does not. */
 export function isPreset(name: string): boolean {
   return presetNames.includes(name) && !(existsSync(name) && statSync(name).isFile());
 }
 
+/** For a word that is neither a file nor one of the `known` names of its kind. */
+export function noSuchFile(word: string, kind: string, known: readonly string[]): SceneError {
+  return new SceneError(`there is no such file, and it is an ${unknownName(kind, word, known)}`, [], word);
+}
+
 function findScene(name: string): SceneFile {
   if (isPreset(name)) return { value: presetScene(name), locate: () => `preset ${name}` };
-  if (!existsSync(name) && !/[./\\]/.test(name))
-    throw new SceneError(
-      `there is no such file, and it is an ${unknownName("preset", name, presetNames)}`,
-      [],
-      name,
-    );
+  if (!existsSync(name) && !/[./\\]/.test(name)) throw noSuchFile(name, "preset", presetNames);
   return readSceneFile(readInput(name), name);
 }
 
@@ -59,4 +56,26 @@ export function withChange(scene: SceneFile, source: string, path: string, value
         : scene.locate(error);
     },
   };
+}
+
+/** Returns their absolute paths. */
+export async function loadPluginFiles(files: string[] = []): Promise<string[]> {
+  for (const file of files) {
+    // A file that cannot be read is reported as any other input is.
+    readInput(file);
+    await loadPlugin(resolve(file), library, file).catch((error: SceneError) => {
+      throw error.cause instanceof SyntaxError ? withLine(error, file) : error;
+    });
+  }
+  return [...new Set(files.map((file) => resolve(file)))];
+}
+
+/** Node tells a program of a syntax error but not where it is, which only its own check prints. */
+function withLine(error: SceneError, file: string): SceneError {
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "--check"], {
+    input: readInput(file),
+    encoding: "utf8",
+  });
+  const line = /^\[stdin\]:(\d+)/m.exec(stderr ?? "")?.[1];
+  return line ? new SceneError(error.reason, [], `plugin ${file}, line ${line}`) : error;
 }

@@ -1,18 +1,14 @@
 /** Options that several commands share. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { KERNEL_NAMES } from "../kernel/kernel.ts";
+import { KERNEL_NAMES, type KernelName } from "../kernel/kernel.ts";
 import { MAX_THREADS } from "../simulation/threads/scaler.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text);
     if (Number.isInteger(value) && value >= min && value <= max) return value;
-    const range =
-      max < Number.MAX_SAFE_INTEGER
-        ? ` from ${min} to ${max}`
-        : min > Number.MIN_SAFE_INTEGER
-          ? ` from ${min} up`
-          : "";
+    const start = min > Number.MIN_SAFE_INTEGER ? ` from ${min} up` : "";
+    const range = max < Number.MAX_SAFE_INTEGER ? ` from ${min} to ${max}` : start;
     throw new InvalidArgumentError(`It must be a whole number${range}.`);
   };
 }
@@ -50,23 +46,39 @@ export function parseValue(text: string): unknown {
   }
 }
 
-export const setOption = (): Option =>
-  new Option(
-    "--set <PATH=VALUE>",
-    "change a value of the scene, such as spawn.0.count=500 (repeatable)",
-  ).argParser(collectAssignment);
-
-export const obstaclesOption = (): Option =>
-  new Option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines");
-
 export const stepsOption = (): Option =>
   new Option("--steps <N>", "how many steps to take").argParser(wholeNumber(0)).makeOptionMandatory();
 
-export const seedOption = (help: string): Option =>
-  new Option("--seed <N>", help).argParser(wholeNumber(Number.MIN_SAFE_INTEGER));
+export const pluginOption = (): Option =>
+  new Option(
+    "--plugin <FILE>",
+    "load a module that defines components, systems or behaviors (repeatable)",
+  ).argParser((file, earlier: string[] = []) => [...earlier, file]);
 
-export const threadsOption = (help: string): Option =>
-  new Option("--threads <N>", help).argParser(wholeNumber(1, MAX_THREADS));
+export interface SceneOptions {
+  seed?: number;
+  set?: Assignment[];
+  obstacles?: string;
+  plugin?: string[];
+}
 
-export const kernelOption = (): Option =>
-  new Option("--kernel <NAME>", "the results are the same with either").choices(KERNEL_NAMES).default("simd");
+export function addSceneOptions(command: Command, seedHelp: string): void {
+  const setHelp = "change a value of the scene, such as spawn.0.count=500 (repeatable)";
+  command
+    .option("--seed <N>", seedHelp, wholeNumber(Number.MIN_SAFE_INTEGER))
+    .option("--set <PATH=VALUE>", setHelp, collectAssignment)
+    .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
+    .addOption(pluginOption());
+}
+
+export interface EngineOptions {
+  threads?: number;
+  kernel: KernelName;
+}
+
+export function addEngineOptions(command: Command, threadsHelp: string): void {
+  const kernel = new Option("--kernel <NAME>", "the results are the same with either");
+  command
+    .option("--threads <N>", threadsHelp, wholeNumber(1, MAX_THREADS))
+    .addOption(kernel.choices(KERNEL_NAMES).default("simd"));
+}

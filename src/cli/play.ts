@@ -6,19 +6,19 @@ import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import open from "open";
 import sirv from "sirv";
-import { SceneError, unknownName } from "../ecs/scene-error.ts";
+import { SceneError } from "../ecs/scene-error.ts";
 import { presetNames } from "../scenes/presets.ts";
-import { isPreset, loadScene, startScene } from "./load.ts";
-import { wholeNumber } from "./options.ts";
+import { isPreset, loadPluginFiles, loadScene, noSuchFile, startScene } from "./load.ts";
+import { pluginOption, wholeNumber } from "./options.ts";
 import { pluginResources, type Resource } from "./play-plugins.ts";
-import { loadPluginFiles, type PluginOptions, pluginOption } from "./plugins.ts";
 
 /** Always the same if it is free, because the browser keeps slots and the autosave by port. */
 const USUAL_PORT = 4280;
 const LOOPBACK = "127.0.0.1";
 const PAGE = fileURLToPath(new URL("../../page", import.meta.url));
 
-interface PlayOptions extends PluginOptions {
+interface PlayOptions {
+  plugin?: string[];
   port?: number;
   open: boolean;
 }
@@ -39,15 +39,11 @@ export function addPlay(program: Command): void {
 function checkFirstWord({ args: [word], commands }: Command): void {
   const known = [...commands.map((command) => command.name()), ...presetNames];
   if (word && /^\w[\w-]*$/.test(word) && !known.includes(word) && !existsSync(word))
-    throw new SceneError(
-      `there is no such file, and it is an ${unknownName("command or preset", word, known)}`,
-      [],
-      word,
-    );
+    throw noSuchFile(word, "command or preset", known);
 }
 
 async function play(name: string | undefined, options: PlayOptions): Promise<void> {
-  const plugins = await loadPluginFiles(options);
+  const plugins = await loadPluginFiles(options.plugin);
   const isFile = name !== undefined && !isPreset(name);
   const server = createServer(guarded(handler(isFile ? await checkedJson(name) : undefined, plugins)));
   await listen(server, options.port);
@@ -133,10 +129,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
   } catch (error) {
     if (port === undefined) return await listen(server, 0);
     const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
-    throw new SceneError(
-      `${isTaken ? "is in use" : "cannot be used"}. Choose another, or leave --port out.`,
-      [],
-      `port ${port}`,
-    );
+    const cause = isTaken ? "is in use" : "cannot be used";
+    throw new SceneError(`${cause}. Choose another, or leave --port out.`, [], `port ${port}`);
   }
 }

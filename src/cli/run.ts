@@ -1,37 +1,31 @@
 import type { Command } from "commander";
-import type { KernelName } from "../kernel/kernel.ts";
 import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
 import { customFigureNames } from "../simulation/reports/figure-names.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
-import { loadScene, type SceneOptions, startScene } from "./load.ts";
+import { loadPluginFiles, loadScene, startScene } from "./load.ts";
 import {
-  kernelOption,
-  obstaclesOption,
-  seedOption,
-  setOption,
+  addEngineOptions,
+  addSceneOptions,
+  type EngineOptions,
+  type SceneOptions,
   stepsOption,
-  threadsOption,
   wholeNumber,
 } from "./options.ts";
 import { openOutputs } from "./output.ts";
-import { loadPluginFiles, type PluginOptions, pluginOption } from "./plugins.ts";
-import { showProgress } from "./progress.ts";
-import { warningPrinter } from "./warnings.ts";
+import { showProgress, warningPrinter } from "./progress.ts";
 
-interface RunOptions extends SceneOptions, PluginOptions {
+interface RunOptions extends SceneOptions, EngineOptions {
   steps: number;
   every: number;
-  threads?: number;
-  kernel: KernelName;
   out?: string;
   stats?: string;
   trajectory?: string;
 }
 
 export function addRun(program: Command): void {
-  program
+  const command = program
     .command("run")
     .description("run a scene without a window, and print the last statistics as JSON")
     .argument("<SCENE>", "a scene file or a preset's name")
@@ -39,13 +33,10 @@ export function addRun(program: Command): void {
     .option(
       "--out <FILE>",
       "write the end state as a scene (any FILE to write may be -, for standard output)",
-    )
-    .addOption(seedOption("use this seed"))
-    .addOption(setOption())
-    .addOption(obstaclesOption())
-    .addOption(pluginOption())
-    .addOption(threadsOption("default: one for a small scene, else one for each core"))
-    .addOption(kernelOption())
+    );
+  addSceneOptions(command, "use this seed");
+  addEngineOptions(command, "default: one for a small scene, else one for each core");
+  command
     .option("--stats <FILE>", "write each species' statistics over time as CSV")
     .option("--trajectory <FILE>", "write each agent's position and velocity over time as CSV")
     .option("--every <K>", "steps between the rows of --stats and --trajectory", wholeNumber(1), 1)
@@ -54,7 +45,7 @@ export function addRun(program: Command): void {
 
 async function run(name: string, options: RunOptions): Promise<void> {
   const { steps, every, threads, kernel } = options;
-  const plugins = await loadPluginFiles(options);
+  const plugins = await loadPluginFiles(options.plugin);
   // A scene may be saved over itself, to go on from later.
   protectInputs([name, options.obstacles, ...plugins], [options.stats, options.trajectory]);
   protectInputs([options.obstacles, ...plugins], [options.out]);

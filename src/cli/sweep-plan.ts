@@ -1,8 +1,7 @@
 /** Which runs a sweep is made of. */
 import { InvalidArgumentError } from "commander";
 import { overLimit, SceneError, show } from "../ecs/scene-error.ts";
-import type { SceneFile } from "../scenes/scene-file.ts";
-import { withChange } from "./load.ts";
+import { clamp } from "../math/plane.ts";
 import { type Assignment, parseValue } from "./options.ts";
 
 const MAX_RUNS = 1_000_000;
@@ -16,6 +15,8 @@ export interface Shard {
   index: number;
   count: number;
 }
+
+const WHOLE: Shard = { index: 1, count: 1 };
 
 export interface PlannedRun {
   /** Its place in the whole sweep, counted from 1. */
@@ -45,16 +46,12 @@ export function parseVariable({ path, text }: Assignment): Variable {
       throw refuse(`${show(text)} is not from:to:step with a step that leads from one to the other`);
     if (steps >= MAX_RUNS) throw overLimit("runs", MAX_RUNS);
     // Rounded, so that 0:1:0.1 reaches 1 and has 0.3 in it, not 0.30000000000000004.
-    const decimals = Math.min(
-      Math.max(12 - Math.ceil(Math.log10(Math.max(Math.abs(from), Math.abs(to), Math.abs(step)))), 0),
-      100,
-    );
+    const largest = Math.max(Math.abs(from), Math.abs(to), Math.abs(step));
+    const decimals = clamp(12 - Math.ceil(Math.log10(largest)), 0, 100);
+    const valueAt = (index: number): number => Number((from + index * step).toFixed(decimals)) + 0;
     return {
       path,
-      values: Array.from(
-        { length: Math.floor(steps + 1e-9) + 1 },
-        (_, index) => Number((from + index * step).toFixed(decimals)) + 0,
-      ),
+      values: Array.from({ length: Math.floor(steps + 1e-9) + 1 }, (_, index) => valueAt(index)),
     };
   }
   const asJson = parseValue(`[${text}]`);
@@ -64,11 +61,10 @@ export function parseVariable({ path, text }: Assignment): Variable {
 }
 
 /** The last variable changes fastest, and the seed faster still. A shard takes every Nth run. */
-export function planRuns(variables: readonly Variable[], seeds: number, shard: Shard): PlannedRun[] {
-  const twice = variables.find(
-    ({ path }, index) => variables.findIndex((other) => other.path === path) !== index,
-  );
-  if (twice) throw new SceneError("is given twice", [], `--vary ${twice.path}`);
+export function planRuns(variables: readonly Variable[], seeds: number, shard = WHOLE): PlannedRun[] {
+  const paths = variables.map(({ path }) => path);
+  const twice = paths.find((path, index) => paths.indexOf(path) !== index);
+  if (twice) throw new SceneError("is given twice", [], `--vary ${twice}`);
   const total = variables.reduce((product, { values }) => product * values.length, seeds);
   if (total > MAX_RUNS) throw overLimit("runs", MAX_RUNS);
   const runs: PlannedRun[] = [];
@@ -81,15 +77,4 @@ export function planRuns(variables: readonly Variable[], seeds: number, shard: S
     runs.push({ number: index + 1, values, seedOffset: index % seeds });
   }
   return runs;
-}
-
-export function sceneWith(
-  scene: SceneFile,
-  variables: readonly Variable[],
-  values: readonly unknown[],
-): SceneFile {
-  return variables.reduce(
-    (changed, { path }, index) => withChange(changed, `--vary ${path}`, path, values[index]),
-    scene,
-  );
 }

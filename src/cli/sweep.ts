@@ -3,7 +3,6 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Command } from "commander";
 import { fromSource, SceneError, unknownName } from "../ecs/scene-error.ts";
-import type { KernelName } from "../kernel/kernel.ts";
 import { checkScene } from "../scenes/check-scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
@@ -12,43 +11,39 @@ import { customFigureNamesBySpecies } from "../simulation/reports/figure-names.t
 import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
-import { loadScene, type SceneOptions } from "./load.ts";
+import { loadPluginFiles, loadScene, withChange } from "./load.ts";
 import {
   type Assignment,
+  addEngineOptions,
+  addSceneOptions,
   collectAssignment,
-  kernelOption,
-  obstaclesOption,
-  seedOption,
-  setOption,
+  type EngineOptions,
+  type SceneOptions,
   stepsOption,
-  threadsOption,
   wholeNumber,
 } from "./options.ts";
 import { openOutputs } from "./output.ts";
-import { loadPluginFiles, type PluginOptions, pluginOption } from "./plugins.ts";
-import { showProgress } from "./progress.ts";
+import { showProgress, warningPrinter } from "./progress.ts";
 import {
   type PlannedRun,
   parseShard,
   parseVariable,
   planRuns,
   type Shard,
-  sceneWith,
   type Variable,
 } from "./sweep-plan.ts";
 import { plotSweep } from "./sweep-plot.ts";
 import { attempt, type Outcome, type SweepResult, type SweepSetup, type SweepTask } from "./sweep-worker.ts";
-import { warningPrinter } from "./warnings.ts";
 
-interface SweepOptions extends SceneOptions, PluginOptions {
+const WORKER = new URL("./sweep-worker.js", import.meta.url);
+
+interface SweepOptions extends SceneOptions, EngineOptions {
   vary?: Assignment[];
   seeds: number;
   steps: number;
   warmup?: number;
   every: number;
   shard?: Shard;
-  threads?: number;
-  kernel: KernelName;
   out?: string;
   plot?: string;
   figure: string;
@@ -57,7 +52,7 @@ interface SweepOptions extends SceneOptions, PluginOptions {
 type FiguresBySpecies = Map<string, Set<string>>;
 
 export function addSweep(program: Command): void {
-  program
+  const command = program
     .command("sweep")
     .description("run a scene with varied values and seeds, and print one CSV row a run")
     .argument("<SCENE>", "a scene file or a preset's name")
@@ -77,24 +72,20 @@ export function addSweep(program: Command): void {
       `the figure to plot: ${FIGURES.join(", ")}, states.STATE or components.NAME.FIELD`,
       "polarization",
     )
-    .option("--shard <I/N>", "run only share I of N, with I from 1", parseShard)
-    .addOption(seedOption("the first seed (default: the scene's)"))
-    .addOption(setOption())
-    .addOption(obstaclesOption())
-    .addOption(pluginOption())
-    .addOption(threadsOption("runs at a time (default: one for each core)"))
-    .addOption(kernelOption())
-    .action(sweep);
+    .option("--shard <I/N>", "run only share I of N, with I from 1", parseShard);
+  addSceneOptions(command, "the first seed (default: the scene's)");
+  addEngineOptions(command, "runs at a time (default: one for each core)");
+  command.action(sweep);
 }
 
 async function sweep(name: string, options: SweepOptions): Promise<void> {
   const { steps, warmup = Math.floor(steps / 2), every, kernel, threads = availableParallelism() } = options;
   if (warmup > steps) throw new SceneError(`must not be more than --steps (${steps})`, [], "--warmup");
-  const plugins = await loadPluginFiles(options);
+  const plugins = await loadPluginFiles(options.plugin);
   protectInputs([name, options.obstacles, ...plugins], [options.out, options.plot]);
   const scene = loadScene(name, options);
   const variables = (options.vary ?? []).map(parseVariable);
-  const runs = planRuns(variables, options.seeds, options.shard ?? { index: 1, count: 1 });
+  const runs = planRuns(variables, options.seeds, options.shard);
   const { figures: figuresOf, seed } = checkEveryScene(scene, variables);
   const columns = [...figuresOf].flatMap(([species, names]) =>
     [...names].map((name) => `${species}.${name}`),
@@ -120,31 +111,22 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
     ...variables.map(({ path }, index): SweepTask[number] => [path, values[index]]),
     ["seed", seed + seedOffset],
   ];
-  await runAll(
-    { scene: scene.value, steps, warmup, every, kernel, plugins },
-    runs,
-    taskOf,
-    threads,
-    (index, { figures, warnings }) => {
-      warn(warnings);
-      results[index] = figures;
-      // Rows come out in order, whichever thread finishes first.
-      for (; results[printed]; printed++) {
-        const { number, values, seedOffset } = runs[printed];
-        const cells = values.map((value) =>
-          typeof value === "object" ? JSON.stringify(value) : (value as CsvCell),
-        );
-        print([
-          number,
-          ...cells,
-          seed + seedOffset,
-          ...columns.map((column) => results[printed].get(column)),
-        ]);
-      }
-      progress?.update(printed);
-      return written;
-    },
-  ).finally(() => progress?.stop());
+  const onResult = (index: number, { figures, warnings }: Outcome): Promise<unknown> => {
+    warn(warnings);
+    results[index] = figures;
+    // Rows come out in order, whichever thread finishes first.
+    for (; results[printed]; printed++) {
+      const { number, values, seedOffset } = runs[printed];
+      const cells = values.map((value) =>
+        typeof value === "object" ? JSON.stringify(value) : (value as CsvCell),
+      );
+      print([number, ...cells, seed + seedOffset, ...columns.map((column) => results[printed].get(column))]);
+    }
+    progress?.update(printed);
+    return written;
+  };
+  const setup = { scene: scene.value, steps, warmup, every, kernel, plugins };
+  await runAll(setup, runs, taskOf, threads, onResult).finally(() => progress?.stop());
 
   await plot?.write(plotSweep(variables, runs, results, plotted.species, plotted.figure));
   for (const file of [out, plot]) await file?.finish();
@@ -157,9 +139,11 @@ function checkEveryScene(
 ): { figures: FiguresBySpecies; seed: number } {
   const figures: FiguresBySpecies = new Map();
   let seed = 0;
-  for (const { values } of planRuns(variables, 1, { index: 1, count: 1 })) {
-    const { value, locate } = sceneWith(scene, variables, values);
-    const checked = fromSource(locate, () => checkScene(value));
+  for (const { values } of planRuns(variables, 1)) {
+    let varied = scene;
+    for (const [index, { path }] of variables.entries())
+      varied = withChange(varied, `--vary ${path}`, path, values[index]);
+    const checked = fromSource(varied.locate, () => checkScene(varied.value));
     for (const [species, own] of customFigureNamesBySpecies(checked))
       figures.set(species, new Set([...(figures.get(species) ?? FIGURES), ...own]));
     seed = checked.settings.seed;
@@ -190,10 +174,7 @@ async function runAll(
   if (count < wanted) console.error(tooManyThreads(wanted, count));
   let next = 0;
   const work = async (): Promise<void> => {
-    const worker =
-      count > 1
-        ? new Worker(new URL("./sweep-worker.js", import.meta.url), { workerData: setup })
-        : undefined;
+    const worker = count > 1 ? new Worker(WORKER, { workerData: setup }) : undefined;
     while (next < runs.length) {
       const index = next++;
       const task = taskOf(runs[index]);
