@@ -4,28 +4,12 @@ import { distance } from "fastest-levenshtein";
 export const COLUMNS = ["x", "y", "radius", "x2", "y2"] as const;
 export type ColumnName = (typeof COLUMNS)[number];
 
-const NAMES = new Map<string, ColumnName>(
-  Object.entries({
-    x: "x",
-    y: "y",
-    cx: "x",
-    cy: "y",
-    r: "radius",
-    rad: "radius",
-    radii: "radius",
-    x2: "x2",
-    y2: "y2",
-  } as const),
-);
+type Aliases = Partial<Record<ColumnName, string[]>>;
+
+const ALIASES: Aliases = { x: ["cx"], y: ["cy"], radius: ["r", "rad", "radii"] };
 /** Some number a wall's ends 1 and 2, and others 0 and 1. */
-const FROM_ONE = new Map<string, ColumnName>([...NAMES, ["x1", "x"], ["y1", "y"]]);
-const FROM_ZERO = new Map<string, ColumnName>([
-  ...NAMES,
-  ["x0", "x"],
-  ["y0", "y"],
-  ["x1", "x2"],
-  ["y1", "y2"],
-]);
+const FROM_ONE: Aliases = { x: ["x1"], y: ["y1"] };
+const FROM_ZERO: Aliases = { x: ["x0"], y: ["y0"], x2: ["x1"], y2: ["y1"] };
 
 /** "X (px)", "pos_x" and "centerX" all come down to the one word x. */
 function wordsOf(cell: string): string[] {
@@ -42,9 +26,10 @@ function wordsOf(cell: string): string[] {
 /** The column that each cell of a header names. "x_m" or "Y value" counts only where no cell is plainly x or y. */
 export function columnsNamed(cells: readonly string[]): (ColumnName | undefined)[] {
   const words = cells.map(wordsOf);
-  const names = words.some(([word]) => word === "x0") ? FROM_ZERO : FROM_ONE;
+  const ends = words.some(([word]) => word === "x0") ? FROM_ZERO : FROM_ONE;
   const nameOf = (word: string): ColumnName | undefined =>
-    names.get(word) ?? (word.length > 4 && distance(word, "radius") <= 1 ? "radius" : undefined);
+    COLUMNS.find((name) => name === word || ALIASES[name]?.includes(word) || ends[name]?.includes(word)) ??
+    (word.length > 4 && distance(word, "radius") <= 1 ? "radius" : undefined);
   const plain = words.map((cell) => nameOf(cell.join("")));
   const loose = (cell: string[]): ColumnName | undefined =>
     cell.length <= 3 ? cell.map(nameOf).find((name) => name && !plain.includes(name)) : undefined;

@@ -6,7 +6,7 @@ import type { SceneObstacle } from "../scene.ts";
 import { decodeText } from "../text.ts";
 import { COLUMNS, type ColumnName, columnsNamed, isHeader } from "./columns.ts";
 import { isNumber, numberReader } from "./numbers.ts";
-import { type Row, readTable, type Table } from "./table.ts";
+import { isData, type Row, readTable, type Table } from "./table.ts";
 
 /** Room for a blank line and a comment beside each obstacle, checked before the text is cut up. */
 const MAX_LINES = 4 * LIMITS.obstacles;
@@ -43,22 +43,13 @@ function checkBulk(text: string): void {
   for (let line = 1, start = 0; start < text.length; line++, start = lineEnds.lastIndex) {
     lineEnds.test(text);
     if (line > MAX_LINES) throw overLimit("obstacles", LIMITS.obstacles);
-    if (lineEnds.lastIndex - start > MAX_LINE_LENGTH) {
-      throw new SceneError(
-        `is over the limit of ${withCommas(MAX_LINE_LENGTH)} characters for a line`,
-        [],
-        `line ${line}`,
-      );
-    }
+    if (lineEnds.lastIndex - start > MAX_LINE_LENGTH)
+      refuse({ line }, `is over the limit of ${withCommas(MAX_LINE_LENGTH)} characters for a line`);
   }
 }
 
-function refuse({ line }: Row, reason: string): never {
+function refuse({ line }: Pick<Row, "line">, reason: string): never {
   throw new SceneError(reason, [], `line ${line}`);
-}
-
-function isData({ cells }: Row): boolean {
-  return cells.filter(isNumber).length >= 2 && cells.every((cell) => cell === "" || isNumber(cell));
 }
 
 function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefined {
@@ -122,14 +113,8 @@ function layoutByPosition({ rows, separator }: Table): Layout {
   if (start < 0 && rows.length > 0)
     refuse(rows[0], "there is no obstacle here or below. A line should read x;y or x;y;radius.");
   const data = rows.slice(Math.max(start, 0));
-  const indent = data.reduce(
-    (least, { cells }) =>
-      Math.min(
-        least,
-        cells.findIndex((cell) => cell !== ""),
-      ),
-    Infinity,
-  );
+  const indents = data.map(({ cells }) => cells.findIndex((cell) => cell !== ""));
+  const indent = indents.reduce((least, each) => Math.min(least, each), Infinity);
   const title = rows[start - 1];
   const isUnknownHeader = title?.cells.length === data[0]?.cells.length && title?.cells.length > 1;
   const named = columnsNamed(title?.cells.slice(indent) ?? []);
@@ -137,12 +122,8 @@ function layoutByPosition({ rows, separator }: Table): Layout {
   if (isUnknownHeader && (hasUnknownThird || named.some((name, index) => name && name !== COLUMNS[index]))) {
     refuse(title, "this header does not say which columns to read. Name them x, y and radius.");
   }
-  return {
-    positions: { x: indent, y: indent + 1, radius: indent + 2, x2: -1, y2: -1 },
-    width: indent + 3,
-    hasHeader: false,
-    data,
-  };
+  const positions = { x: indent, y: indent + 1, radius: indent + 2, x2: -1, y2: -1 };
+  return { positions, width: indent + 3, hasHeader: false, data };
 }
 
 function readObstacle(

@@ -3,7 +3,7 @@
 type Mark = "." | ",";
 
 /** What a cell is worth if the decimal mark is a point, and if it is a comma. Absent: it cannot be read so. */
-export type Readings = Partial<Record<Mark, number>>;
+type Readings = Partial<Record<Mark, number>>;
 
 const FORMS: Record<Mark, RegExp> = {
   ".": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/,

@@ -54,15 +54,17 @@ export function readTable(text: string): Table {
   return { separator, rows: cut(content, separator, true), comments };
 }
 
+/** Two numbers or more, and nothing else. */
+export function isData({ cells }: Row): boolean {
+  return cells.filter(isNumber).length >= 2 && cells.every((cell) => cell === "" || isNumber(cell));
+}
+
 /** The separator under which the most lines make sense. */
 function chooseSeparator(lines: string[]): string {
   const scores = SEPARATORS.map((separator) => {
     const rows = cut(lines, separator);
-    const pairs = rows.filter(({ cells }) =>
-      cells.some((cell, index) => isNumber(cell) && cells.slice(index + 1).some(isNumber)),
-    );
-    const clean = pairs.filter(({ cells }) => cells.every((cell) => cell === "" || isNumber(cell)));
-    return pairs.length + clean.length + (rows.some(isHeader) ? HEADER_SCORE : 0);
+    const pairs = rows.filter(({ cells }) => cells.filter(isNumber).length >= 2);
+    return pairs.length + pairs.filter(isData).length + (rows.some(isHeader) ? HEADER_SCORE : 0);
   });
   const best = Math.max(...scores);
   const separator = SEPARATORS[scores.indexOf(best)];
