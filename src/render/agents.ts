@@ -125,6 +125,10 @@ vec4 shade() {
 }`,
 };
 
+/** The places of one agent's floats in its two texels. */
+const [X, Y, PREVIOUS_X, PREVIOUS_Y, VX, VY, SIZE, COLOR] = [0, 1, 2, 3, 4, 5, 6, 7];
+const ITEM = 8;
+
 const COLORING_CODES: Record<Coloring, number> = { species: 0, mask: 0, speed: 1, heading: 2, crowding: 3 };
 
 /** Half an agent's width on screen, in the world's units. Its area grows with its mass. */
@@ -167,17 +171,17 @@ export class AgentLayer {
     const { Position, Previous, Velocity, Heading, rules } = world;
     for (let item = 0; item < count; item++) {
       const agent = agents[item];
-      const at = 8 * item;
-      data[at] = Position.x[agent];
-      data[at + 1] = Position.y[agent];
-      data[at + 2] = Previous.x[agent];
-      data[at + 3] = Previous.y[agent];
-      data[at + 4] = Velocity.x[agent];
-      data[at + 5] = Velocity.y[agent];
+      const at = ITEM * item;
+      data[at + X] = Position.x[agent];
+      data[at + Y] = Position.y[agent];
+      data[at + PREVIOUS_X] = Previous.x[agent];
+      data[at + PREVIOUS_Y] = Previous.y[agent];
+      data[at + VX] = Velocity.x[agent];
+      data[at + VY] = Velocity.y[agent];
       if (Number.isNaN(Heading.angle[agent])) continue;
-      const speed = Math.max(length(data[at + 4], data[at + 5]), MIN_DRAWN_SPEED);
-      data[at + 4] = speed * cosTurns(Heading.angle[agent] / 360);
-      data[at + 5] = speed * sinTurns(Heading.angle[agent] / 360);
+      const speed = Math.max(length(data[at + VX], data[at + VY]), MIN_DRAWN_SPEED);
+      data[at + VX] = speed * cosTurns(Heading.angle[agent] / 360);
+      data[at + VY] = speed * sinTurns(Heading.angle[agent] / 360);
     }
     const from = [world.settings, revision, count, coloring];
     if (from.some((source, index) => source !== this.styledFrom[index])) this.style(world, agents, coloring);
@@ -186,7 +190,7 @@ export class AgentLayer {
     const field = colorableFields(world.registry).get(coloring);
     if (field) {
       const colorOf = fieldPalette(world, field);
-      for (let item = 0; item < count; item++) data[8 * item + 7] = colorOf(agents[item]);
+      for (let item = 0; item < count; item++) data[ITEM * item + COLOR] = colorOf(agents[item]);
     }
 
     uniforms.period.value = rules.periodX === Infinity ? [0, 0] : [rules.periodX, rules.periodY];
@@ -215,10 +219,10 @@ export class AgentLayer {
     for (let item = 0; item < count; item++) {
       const agent = agents[item];
       const species = Species.index[agent];
-      data[8 * item + 6] = signs[species] * drawnSize(world, agent);
+      data[ITEM * item + SIZE] = signs[species] * drawnSize(world, agent);
       const phase = (world.Id.value[agent] * 37) & 63;
-      bits[8 * item + 6] = (bits[8 * item + 6] & ~255) | (phase << 2) | shapes[species];
-      data[8 * item + 7] = coloring === "mask" ? maskColor(world, agent, samples) : colorOf(agent);
+      bits[ITEM * item + SIZE] = (bits[ITEM * item + SIZE] & ~255) | (phase << 2) | shapes[species];
+      data[ITEM * item + COLOR] = coloring === "mask" ? maskColor(world, agent, samples) : colorOf(agent);
       slowest = Math.min(slowest, Limits.minSpeed[agent]);
       fastest = Math.max(fastest, Limits.maxSpeed[agent]);
     }
@@ -231,8 +235,8 @@ export class AgentLayer {
     const { data, count } = this.batches;
     let total = 0;
     for (let item = 0; item < count; item++) {
-      data[8 * item + 7] = Neighborhood.flock.count[agents[item]];
-      total += data[8 * item + 7];
+      data[ITEM * item + COLOR] = Neighborhood.flock.count[agents[item]];
+      total += data[ITEM * item + COLOR];
     }
     // The scale moves only in doublings, and reluctantly, so that the colors do not flicker.
     const wanted = Math.max((2 * total) / (count || 1), 5);

@@ -86,17 +86,12 @@ export class Batches {
     const isLine = shape.indices.length === 2;
     const geometry = isLine ? new InstancedBufferGeometry() : new BufferGeometry();
     const corners = Math.max(...shape.indices) + 1;
-    const vertices = Array.from({ length: BATCH * corners }, (_, vertex) => [
-      vertex % corners,
-      Math.floor(vertex / corners),
-      0,
-    ]);
-    geometry.setAttribute("position", new BufferAttribute(new Float32Array(vertices.flat()), 3));
-    geometry.setIndex(
-      Array.from({ length: BATCH }, (_, item) =>
-        shape.indices.map((corner) => item * corners + corner),
-      ).flat(),
+    const items = [...Array(BATCH).keys()];
+    const vertices = items.flatMap((item) =>
+      Array.from({ length: corners }, (_, corner) => [corner, item, 0]),
     );
+    geometry.setAttribute("position", new BufferAttribute(new Float32Array(vertices.flat()), 3));
+    geometry.setIndex(items.flatMap((item) => shape.indices.map((corner) => item * corners + corner)));
     this.object = isLine
       ? new LineSegments(geometry, this.material)
       : new InstancedMesh(geometry, this.material, MAX_BATCHES);

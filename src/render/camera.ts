@@ -9,6 +9,7 @@ export interface Insets {
   bottom: number;
 }
 
+const NO_INSETS: Insets = { left: 0, top: 0, right: 0, bottom: 0 };
 const FURTHEST_OUT = 1 / 20;
 const FURTHEST_IN = 400;
 
@@ -28,7 +29,7 @@ export class Camera {
   private readonly projection = new OrthographicCamera();
 
   /** Shows a whole world in the part of the canvas that is free. */
-  fit(world: { width: number; height: number }, { left, top, right, bottom }: Insets): void {
+  fit(world: { width: number; height: number }, { left, top, right, bottom } = NO_INSETS): void {
     const freeWidth = Math.max(this.width - left - right, 50);
     const freeHeight = Math.max(this.height - top - bottom, 50);
     this.zoom = this.fittedZoom = Math.min(freeWidth / world.width, freeHeight / world.height);
@@ -39,7 +40,7 @@ export class Camera {
 
   /** Fills the canvas with the world, at the cost of what does not fit. */
   fill(world: { width: number; height: number }): void {
-    this.fit(world, { left: 0, top: 0, right: 0, bottom: 0 });
+    this.fit(world);
     this.zoom = Math.max(this.width / world.width, this.height / world.height);
   }
 

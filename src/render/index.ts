@@ -24,8 +24,7 @@ export function createView(container: HTMLElement, simulation: Simulation): Simu
   const { camera, canvas } = view;
   let shownVersion = -1;
   const frame = (): void => {
-    if (!camera.hasMoved)
-      camera.fit(simulation.world.settings.world, { left: 0, top: 0, right: 0, bottom: 0 });
+    if (!camera.hasMoved) camera.fit(simulation.world.settings.world);
   };
   const render = (progress = 1): void => {
     frame();

@@ -68,16 +68,14 @@ export function drawInspection(
   if (agent === NONE) return [];
   penOnAgent(pen, world, agent);
   courseOf(world, agent, heading);
-  pen
-    .ink(STAGE.ink, 0.4)
-    .sector(heading.x, heading.y, world.Perception.radius[agent], fieldOfView(world, agent));
+  pen.ink(STAGE.ink, 0.4);
+  pen.sector(heading.x, heading.y, world.Perception.radius[agent], fieldOfView(world, agent));
   for (const { id } of hasRun("neighbors") ? inspection.neighbors.slice(0, MAX_NEIGHBOR_LINES) : []) {
     const other = findEntity(byId, id);
     if (other === NONE) continue;
     offsetBetween(world, agent, other, offset);
-    pen
-      .ink(parseColor(world.settings.species[world.Species.index[other]].color), 0.45)
-      .line(0, 0, offset.x, offset.y, 1);
+    const { color } = world.settings.species[world.Species.index[other]];
+    pen.ink(parseColor(color), 0.45).line(0, 0, offset.x, offset.y, 1);
   }
 
   // Colors go by place in the mask, so that one stays with its behavior while others come and go.

@@ -73,20 +73,22 @@ export class Pen {
   driftX = 0.5;
   driftY = 0.5;
 
-  readonly marks: Batches;
-  readonly hairlines: Batches;
+  /** In the order that they are drawn. */
+  readonly layers: Batches[];
+  private readonly marks: Batches;
+  private readonly hairlines: Batches;
 
   constructor(frame: FrameUniforms) {
     this.marks = new Batches(MARK, { ...frame });
     this.hairlines = new Batches(HAIRLINE, { ...frame });
+    this.layers = [this.marks, this.hairlines];
   }
 
   /** Replaces all that the pen has drawn. */
   redraw(draw: (pen: Pen) => void): void {
     this.marks.count = this.hairlines.count = 0;
     draw(this.at(0, 0));
-    this.marks.commit();
-    this.hairlines.commit();
+    for (const layer of this.layers) layer.commit();
   }
 
   at(x: number, y: number, driftX = 0, driftY = 0): this {

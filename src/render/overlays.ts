@@ -1,7 +1,7 @@
 /** Debug drawing for all agents at once. */
 
 import { entitiesById } from "../ecs/by-id.ts";
-import { length, scratchPoint, shortest } from "../math/plane.ts";
+import { clamp, length, scratchPoint, shortest } from "../math/plane.ts";
 import { takeNotes } from "../simulation/reports/explain.ts";
 import { fold } from "../space/grid/grid-plan.ts";
 import { bitOf } from "../world/behavior.ts";
@@ -34,12 +34,9 @@ const heading = scratchPoint();
 export function penOnAgent(pen: Pen, { Position, Previous, rules }: World<"previous">, agent: number): Pen {
   const x = Position.x[agent];
   const y = Position.y[agent];
-  return pen.at(
-    x,
-    y,
-    shortest(x - Previous.x[agent], rules.periodX),
-    shortest(y - Previous.y[agent], rules.periodY),
-  );
+  const driftX = shortest(x - Previous.x[agent], rules.periodX);
+  const driftY = shortest(y - Previous.y[agent], rules.periodY);
+  return pen.at(x, y, driftX, driftY);
 }
 
 /** An agent at rest sees all round. */
@@ -63,7 +60,7 @@ export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, ov
   for (let index = 0; index < count; index++) inView += isInView(entities[index]) ? 1 : 0;
   const stride = 2 ** Math.max(Math.ceil(Math.log2(inView / MAX_OVERLAID)), 0);
   // The more there are, the fainter each, so that a crowd stays readable.
-  const faint = Math.min(Math.max(5 / Math.sqrt(inView / stride), 0.1), 0.5);
+  const faint = clamp(5 / Math.sqrt(inView / stride), 0.1, 0.5);
   const colors = world.settings.species.map(({ color }) => parseColor(color));
   const notes = corridorNotes(pen, faint);
   const avoidance = bitOf(world.registry, "avoidObstacles");
@@ -131,12 +128,9 @@ export function drawCells(pen: Pen, world: MainWorld, camera: Camera): boolean {
         const occupancy = cellStart[cell + 1] - cellStart[cell];
         if (occupancy === 0 && species > 0) continue;
         pen.ink(color, 0.035 + 0.5 * Math.sqrt(occupancy / Math.max(world.fullestCell, 4)));
-        pen.box(
-          column / xScale + gap,
-          row / yScale + gap,
-          (column + 1) / xScale - gap,
-          (row + 1) / yScale - gap,
-        );
+        const left = column / xScale + gap;
+        const top = row / yScale + gap;
+        pen.box(left, top, (column + 1) / xScale - gap, (row + 1) / yScale - gap);
       }
     }
   }

@@ -9,9 +9,11 @@ import { mixColors, parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
 
 const FLOW_ARROWS_ACROSS = 36;
+const EDGE_OPACITY = { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 };
 
 export function drawScenery(pen: Pen, world: MainWorld): void {
-  drawEdge(pen, world);
+  const { width, height, border } = world.settings.world;
+  pen.ink(border === "kill" ? STAGE.alarm : STAGE.edge, EDGE_OPACITY[border]).frame(0, 0, width, height);
   for (const path of listPaths(world)) {
     const follower = world.settings.species.find(({ name }) => name === path.species?.[0]);
     drawPath(pen, path, follower ? parseColor(follower.color) : STAGE.flow);
@@ -66,13 +68,4 @@ export function drawFlow(pen: Pen, world: MainWorld): void {
       pen.hairline(0, 0, -0.3 * dx + 0.18 * dy, -0.3 * dy - 0.18 * dx);
     }
   }
-}
-
-function drawEdge(pen: Pen, world: MainWorld): void {
-  const { width, height, border } = world.settings.world;
-  pen.ink(
-    border === "kill" ? STAGE.alarm : STAGE.edge,
-    { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 }[border],
-  );
-  pen.frame(0, 0, width, height);
 }

@@ -8,12 +8,12 @@ const SAMPLES = 8;
 /** In a larger scene, only the oldest this many leave a trail. */
 export const MAX_TRAILS = 4000;
 
-interface Sample {
-  step: number;
-  count: number;
-  ids: Int32Array;
-  x: Float32Array;
-  y: Float32Array;
+class Sample {
+  step = 0;
+  count = 0;
+  readonly ids = new Int32Array(MAX_TRAILS);
+  readonly x = new Float32Array(MAX_TRAILS);
+  readonly y = new Float32Array(MAX_TRAILS);
 }
 
 /** Where the agents have lately been. They are matched by id, since entity numbers are reused. */
@@ -41,11 +41,8 @@ export class Trails {
       let x = Previous.x[agent];
       let y = Previous.y[agent];
       let step = world.step;
-      if (
-        Math.abs(Position.x[agent] - x) > rules.periodX / 2 ||
-        Math.abs(Position.y[agent] - y) > rules.periodY / 2
-      )
-        continue;
+      if (Math.abs(Position.x[agent] - x) > rules.periodX / 2) continue;
+      if (Math.abs(Position.y[agent] - y) > rules.periodY / 2) continue;
       for (let age = 0; age < samples.length; age++) {
         const sample = samples[age];
         if (sample.step === world.step) continue;
@@ -70,13 +67,7 @@ export class Trails {
     else if (elapsed < STEPS_BETWEEN_SAMPLES) return;
     const { count, ids, entities } = entitiesById(world, "agents");
     const spare = this.samples.length === SAMPLES ? this.samples.pop() : undefined;
-    const sample = spare ?? {
-      step,
-      count,
-      ids: new Int32Array(MAX_TRAILS),
-      x: new Float32Array(MAX_TRAILS),
-      y: new Float32Array(MAX_TRAILS),
-    };
+    const sample = spare ?? new Sample();
     sample.step = step;
     sample.count = Math.min(count, MAX_TRAILS);
     for (let row = 0; row < sample.count; row++) {

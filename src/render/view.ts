@@ -79,13 +79,7 @@ export class View {
     this.mostAgents = isSoftware(context) ? MAX_AGENTS_IN_SOFTWARE : Infinity;
     this.agents = new AgentLayer(this.frame);
     this.pen = new Pen(this.frame);
-    const layersOf = ({ marks, hairlines }: Pen): Batches[] => [marks, hairlines];
-    this.layers = [
-      ...layersOf(this.scenery),
-      ...layersOf(this.underlay),
-      this.agents.batches,
-      ...layersOf(this.pen),
-    ];
+    this.layers = [...this.scenery.layers, ...this.underlay.layers, this.agents.batches, ...this.pen.layers];
     this.scene.add(...this.layers.map(({ object }) => object));
 
     this.canvas.style.cssText = "display: block; width: 100%; height: 100%";
