@@ -13,6 +13,9 @@ import type { Kernel } from "./kernel.ts";
 
 const { fround } = Math;
 
+/** Its place in a grid record. */
+const ENTITY = 4;
+
 /** The least squared length that is divided by, so that every quotient is finite. */
 const TINY = fround(1e-20);
 
@@ -35,7 +38,7 @@ export function queryTogether(
   const isSampled = world.settings.world.neighborCap > 0;
   const seen = narrowSightOf(world);
   for (let slot = from; slot < to; slot++) {
-    const agent = world.Grid.records[slot * RECORD + 4] | 0;
+    const agent = world.Grid.records[slot * RECORD + ENTITY] | 0;
     for (let index = 0; index < queries.length; index++) {
       const { sum, formula, within, over } = queries[index];
       if (index === 0 || (isSampled && within < seen.within)) {

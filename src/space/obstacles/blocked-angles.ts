@@ -1,7 +1,9 @@
 import { roughAngle, TURN } from "../../math/trigonometry.ts";
 import { Nearby } from "./nearby.ts";
-import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
 import { FAN } from "./probe.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 /** How much more than a half circle an obstacle blocks once the body has used up its clearance, each side. */
 const MAX_WIDENING = 0.6;
@@ -95,9 +97,9 @@ export class BlockedAngles {
     const { probe } = this.nearby;
     const { capsules, directionX, directionY, range, padding } = probe;
     const at = item * CAPSULE;
-    const ahead = capsules[at] * directionX + capsules[at + 1] * directionY;
-    const aside = capsules[at + 1] * directionX - capsules[at] * directionY;
-    const radius = capsules[at + 4] + padding;
+    const ahead = capsules[at + X] * directionX + capsules[at + Y] * directionY;
+    const aside = capsules[at + Y] * directionX - capsules[at + X] * directionY;
+    const radius = capsules[at + RADIUS] + padding;
     const squared = ahead * ahead + aside * aside;
     const tangentSquared = squared - radius * radius;
     if (probe.isWall(item) || tangentSquared <= 0) return false;
@@ -143,12 +145,12 @@ export class BlockedAngles {
     const { probe, normalX, normalY } = this.nearby;
     const { capsules, range } = probe;
     const at = item * CAPSULE;
-    const radius = capsules[at + 4] + probe.padding;
+    const radius = capsules[at + RADIUS] + probe.padding;
     // The axis, in a frame whose x points at the obstacle's nearest point.
-    const startX = -capsules[at] * normalX - capsules[at + 1] * normalY;
-    const startY = capsules[at] * normalY - capsules[at + 1] * normalX;
-    const extentX = -capsules[at + 2] * normalX - capsules[at + 3] * normalY;
-    const extentY = capsules[at + 2] * normalY - capsules[at + 3] * normalX;
+    const startX = -capsules[at + X] * normalX - capsules[at + Y] * normalY;
+    const startY = capsules[at + X] * normalY - capsules[at + Y] * normalX;
+    const extentX = -capsules[at + EXTENT_X] * normalX - capsules[at + EXTENT_Y] * normalY;
+    const extentY = capsules[at + EXTENT_X] * normalY - capsules[at + EXTENT_Y] * normalX;
     const extent = Math.sqrt(extentX * extentX + extentY * extentY);
     this.low = this.high = 0;
 

@@ -1,6 +1,8 @@
 import { perWorld } from "../../ecs/scratch.ts";
-import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
 import { Probe } from "./probe.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 /** A ray that closes on a surface by less than this share of its travel runs along it. */
 const GRAZING = 1e-12;
@@ -23,17 +25,19 @@ export class Nearby {
   measure(item: number): void {
     const { capsules, padding } = this.probe;
     const at = item * CAPSULE;
-    const extentX = capsules[at + 2];
-    const extentY = capsules[at + 3];
+    const x = capsules[at + X];
+    const y = capsules[at + Y];
+    const extentX = capsules[at + EXTENT_X];
+    const extentY = capsules[at + EXTENT_Y];
     const extentSquared = extentX * extentX + extentY * extentY;
     // `nearestAlong`, written out: this is the hottest place, and must not depend on being inlined.
-    const toward = -(capsules[at] * extentX + capsules[at + 1] * extentY);
+    const toward = -(x * extentX + y * extentY);
     const along = toward <= 0 ? 0 : toward >= extentSquared ? 1 : toward / extentSquared;
-    const awayX = -(capsules[at] + along * extentX);
-    const awayY = -(capsules[at + 1] + along * extentY);
+    const awayX = -(x + along * extentX);
+    const awayY = -(y + along * extentY);
     const distance = Math.sqrt(awayX * awayX + awayY * awayY);
     this.distance = distance;
-    this.gap = distance - capsules[at + 4] - padding;
+    this.gap = distance - capsules[at + RADIUS] - padding;
     if (distance > 0) {
       this.normalX = awayX / distance;
       this.normalY = awayY / distance;
@@ -78,10 +82,10 @@ export class Nearby {
     let normalY = 0;
     for (let item = 0; item < this.probe.count; item++) {
       const at = item * CAPSULE;
-      const radius = capsules[at + 4] + padding;
+      const radius = capsules[at + RADIUS] + padding;
       // In the ray's frame: `ahead` along it, and `aside` across it.
-      const aside = capsules[at + 1] * directionX - capsules[at] * directionY;
-      const extentAside = capsules[at + 3] * directionX - capsules[at + 2] * directionY;
+      const aside = capsules[at + Y] * directionX - capsules[at + X] * directionY;
+      const extentAside = capsules[at + EXTENT_Y] * directionX - capsules[at + EXTENT_X] * directionY;
       if (Math.abs(aside + extentAside / 2) >= radius + Math.abs(extentAside / 2)) continue;
 
       this.measure(item);
@@ -105,15 +109,17 @@ export class Nearby {
   private strike(item: number): void {
     const { capsules, directionX, directionY, padding } = this.probe;
     const at = item * CAPSULE;
-    const radius = capsules[at + 4] + padding;
-    const extentX = capsules[at + 2];
-    const extentY = capsules[at + 3];
+    const radius = capsules[at + RADIUS] + padding;
+    const x = capsules[at + X];
+    const y = capsules[at + Y];
+    const extentX = capsules[at + EXTENT_X];
+    const extentY = capsules[at + EXTENT_Y];
     const extent = Math.sqrt(extentX * extentX + extentY * extentY);
     this.travel = Infinity;
 
     for (let end = 0; end < (extent > 0 ? 2 : 1); end++) {
-      const centerX = capsules[at] + end * extentX;
-      const centerY = capsules[at + 1] + end * extentY;
+      const centerX = x + end * extentX;
+      const centerY = y + end * extentY;
       const ahead = centerX * directionX + centerY * directionY;
       const aside = centerY * directionX - centerX * directionY;
       if (ahead <= 0 || Math.abs(aside) >= radius) continue;
@@ -129,14 +135,13 @@ export class Nearby {
     }
     if (extent === 0) return;
 
-    const signedHeight = (capsules[at] * extentY - capsules[at + 1] * extentX) / extent;
+    const signedHeight = (x * extentY - y * extentX) / extent;
     const sideX = (signedHeight > 0 ? -extentY : extentY) / extent;
     const sideY = (signedHeight > 0 ? extentX : -extentX) / extent;
     const closing = -(sideX * directionX + sideY * directionY);
     if (closing <= 0) return;
     const travel = Math.max(Math.abs(signedHeight) - radius, 0) / closing;
-    const along =
-      (travel * directionX - capsules[at]) * extentX + (travel * directionY - capsules[at + 1]) * extentY;
+    const along = (travel * directionX - x) * extentX + (travel * directionY - y) * extentY;
     if (along < 0 || along > extent * extent || travel >= this.travel) return;
     this.travel = travel;
     this.normalX = sideX;

@@ -6,7 +6,9 @@
 import { MAX_NEAREST_CELLS, NEAREST_ENTRY } from "../../components/nearest-obstacles.ts";
 import type { NearestTable, Space } from "../space.ts";
 import { type Nearby, nearbyOf } from "./nearby.ts";
-import { CAPSULE } from "./obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "./obstacle-index.ts";
+
+const { X, Y, RADIUS } = CAPSULE_OFFSETS;
 
 export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0.5 };
 
@@ -71,9 +73,9 @@ function describe(nearby: Nearby, entry: Float32Array): void {
     clear = Math.min(clear, isKept ? gaps[slot] : nearby.gap);
     if (!isKept) continue;
     gaps[slot] = nearby.gap;
-    entry[4 * slot] = probe.capsules[item * CAPSULE];
-    entry[4 * slot + 1] = probe.capsules[item * CAPSULE + 1];
-    entry[4 * slot + 2] = probe.capsules[item * CAPSULE + 4];
+    entry[4 * slot] = probe.capsules[item * CAPSULE + X];
+    entry[4 * slot + 1] = probe.capsules[item * CAPSULE + Y];
+    entry[4 * slot + 2] = probe.capsules[item * CAPSULE + RADIUS];
   }
   for (let slot = 0; slot < CIRCLES; slot++) entry[4 * slot + 3] = clear;
 }

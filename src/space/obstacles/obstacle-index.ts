@@ -6,8 +6,10 @@ import { clamp, length } from "../../math/plane.ts";
 import { countingSort } from "../grid/counting-sort.ts";
 import type { WorldStores } from "../stores.ts";
 
-/** A capsule is the five numbers x, y, extent x, extent y and radius. */
+/** The places of a capsule's numbers. A file copies them into constants of its own, which V8 folds into its code. */
+export const CAPSULE_OFFSETS = { X: 0, Y: 1, EXTENT_X: 2, EXTENT_Y: 3, RADIUS: 4 } as const;
 export const CAPSULE = 5;
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 export interface CapsuleGrid {
   readonly capsules: Float64Array;
@@ -70,7 +72,7 @@ export function indexObstacles(world: WorldStores & Entities): ObstacleIndex {
   for (let at = 0; periodX === Infinity && at < capsules.length; at += CAPSULE) {
     const [x, y, extentX, extentY, radius] = list.slice(at, at + CAPSULE);
     const furthest = Math.max(...[x, y, x + extentX, y + extentY].map(Math.abs)) + radius;
-    if (furthest > 2 * size) capsules[at + 4] += furthest * ROUNDING;
+    if (furthest > 2 * size) capsules[at + RADIUS] += furthest * ROUNDING;
   }
 
   const [left, right] = periodX === Infinity ? span(capsules, 0) : [0, periodX];
@@ -79,9 +81,10 @@ export function indexObstacles(world: WorldStores & Entities): ObstacleIndex {
   const circles = new Float64Array(allocateBuffer(3 * grid.entries.length * 8));
   grid.entries.forEach((capsule, entry) => {
     const at = capsule * CAPSULE;
-    circles[3 * entry] = capsules[at] + capsules[at + 2] / 2;
-    circles[3 * entry + 1] = capsules[at + 1] + capsules[at + 3] / 2;
-    circles[3 * entry + 2] = capsules[at + 4] + length(capsules[at + 2], capsules[at + 3]) / 2 + skin;
+    circles[3 * entry] = capsules[at + X] + capsules[at + EXTENT_X] / 2;
+    circles[3 * entry + 1] = capsules[at + Y] + capsules[at + EXTENT_Y] / 2;
+    circles[3 * entry + 2] =
+      capsules[at + RADIUS] + length(capsules[at + EXTENT_X], capsules[at + EXTENT_Y]) / 2 + skin;
   });
   return { periodX, periodY, count, ...grid, circles, skin };
 }
@@ -132,8 +135,14 @@ export function span(capsules: Float64Array, axis: number): [low: number, high: 
   let low = Infinity;
   let high = -Infinity;
   for (let at = 0; at < capsules.length; at += CAPSULE) {
-    low = Math.min(low, capsules[at + axis] + Math.min(capsules[at + 2 + axis], 0) - capsules[at + 4]);
-    high = Math.max(high, capsules[at + axis] + Math.max(capsules[at + 2 + axis], 0) + capsules[at + 4]);
+    low = Math.min(
+      low,
+      capsules[at + axis] + Math.min(capsules[at + EXTENT_X + axis], 0) - capsules[at + RADIUS],
+    );
+    high = Math.max(
+      high,
+      capsules[at + axis] + Math.max(capsules[at + EXTENT_X + axis], 0) + capsules[at + RADIUS],
+    );
   }
   return [low, high];
 }
@@ -148,8 +157,8 @@ function layOut(capsules: Float64Array, left: number, top: number, width: number
     const rows = Math.ceil(height / cellSize);
     let entries = 0;
     for (let at = 0; at < capsules.length; at += CAPSULE) {
-      const across = (2 * capsules[at + 4]) / cellSize + 1;
-      const along = across + length(capsules[at + 2], capsules[at + 3]) / cellSize;
+      const across = (2 * capsules[at + RADIUS]) / cellSize + 1;
+      const along = across + length(capsules[at + EXTENT_X], capsules[at + EXTENT_Y]) / cellSize;
       entries += Math.min(columns * rows, across * along);
     }
     if (entries <= ENTRIES_PER_OBSTACLE * count) return { left, top, cellSize, columns, rows };

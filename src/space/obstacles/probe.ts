@@ -1,7 +1,9 @@
 import { length, type Point } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
 import { CellWalk } from "./cell-walk.ts";
-import { CAPSULE, type ObstacleIndex } from "./obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 /** A query reaches at most this many wraps of the world to either side. */
 const MAX_TILE = 2;
@@ -143,14 +145,14 @@ export class Probe {
     const to = this.count++ * CAPSULE;
     if (to === this.capsules.length) this.capsules = Float64Array.from([...this.capsules, ...this.capsules]);
     const list = this.capsules;
-    list[to] = capsules[from] - this.x;
-    list[to + 1] = capsules[from + 1] - this.y;
-    list[to + 2] = capsules[from + 2];
-    list[to + 3] = capsules[from + 3];
-    list[to + 4] = capsules[from + 4];
+    list[to + X] = capsules[from + X] - this.x;
+    list[to + Y] = capsules[from + Y] - this.y;
+    list[to + EXTENT_X] = capsules[from + EXTENT_X];
+    list[to + EXTENT_Y] = capsules[from + EXTENT_Y];
+    list[to + RADIUS] = capsules[from + RADIUS];
   }
 
   isWall(item: number): boolean {
-    return this.capsules[item * CAPSULE + 2] !== 0 || this.capsules[item * CAPSULE + 3] !== 0;
+    return this.capsules[item * CAPSULE + EXTENT_X] !== 0 || this.capsules[item * CAPSULE + EXTENT_Y] !== 0;
   }
 }

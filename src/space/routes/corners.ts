@@ -10,6 +10,7 @@ import { atHome, capsulesNear, type InflatedObstacles, Line } from "./inflated-o
 import type { Circle } from "./outline.ts";
 
 /** A corner is its place, then the outward normals of the sides before and after it. */
+export const CORNER_OFFSETS = { X: 0, Y: 1, BEFORE_X: 2, BEFORE_Y: 3, AFTER_X: 4, AFTER_Y: 5 } as const;
 export const CORNER = 6;
 
 /** Radians. Sides that differ by less than this are one. */

@@ -3,11 +3,13 @@ import FlatQueue from "flatqueue";
 import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point, shortest } from "../../math/plane.ts";
-import { CORNER } from "./corners.ts";
+import { CORNER, CORNER_OFFSETS } from "./corners.ts";
 import { atHome, imagesOf, shiftX, shiftY } from "./inflated-obstacles.ts";
 import { type DistanceField, NEXT_HOP, NextHop, RouteQuery, roomToTurn } from "./route-query.ts";
 import { STRETCH, type VisibilityGraph } from "./visibility-graph.ts";
 import { cellAt } from "./visible-corners.ts";
+
+const { X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y } = CORNER_OFFSETS;
 
 /** Corners within this many body radii of one another are taken as one turn. */
 const ONE_TURN = 6;
@@ -43,21 +45,19 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
     inflated.edge === "wraps" ? [inflated.width, inflated.height] : [Infinity, Infinity];
   const places: (Point & { miss: number })[] = [];
   for (let at = 0; at < stretches.length; at += STRETCH) {
-    const dx = stretches[at + 2];
-    const dy = stretches[at + 3];
-    const radius = stretches[at + 4];
+    const [startX, startY, dx, dy, radius] = stretches.subarray(at, at + STRETCH);
     const best = { x: 0, y: 0, miss: Infinity };
     for (const target of targets) {
-      const toX = shortest(target.x - stretches[at] - dx / 2, periodX) + dx / 2;
-      const toY = shortest(target.y - stretches[at + 1] - dy / 2, periodY) + dy / 2;
+      const toX = shortest(target.x - startX - dx / 2, periodX) + dx / 2;
+      const toY = shortest(target.y - startY - dy / 2, periodY) + dy / 2;
       const distance = length(toX, toY);
       const along = nearestAlong(-toX, -toY, dx, dy);
       const x = along * dx + (distance > 0 ? (radius * toX) / distance : radius);
       const y = along * dy + (distance > 0 ? (radius * toY) / distance : 0);
       const miss = length(toX - x, toY - y);
       if (miss >= best.miss) continue;
-      best.x = stretches[at] + x;
-      best.y = stretches[at + 1] + y;
+      best.x = startX + x;
+      best.y = startY + y;
       best.miss = miss;
     }
     places.push(best);
@@ -72,7 +72,8 @@ function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]):
   /** Offers a corner the route that runs back along `way` and on from `next`. */
   const offer = (corner: number, next: number): void => {
     const at = corner * NEXT_HOP;
-    const cost = Math.fround(length(way.dx, way.dy) + (next === NONE ? 0 : nextHops[next * NEXT_HOP]));
+    const rest = next === NONE ? 0 : nextHops[next * NEXT_HOP + NextHop.cost];
+    const cost = Math.fround(length(way.dx, way.dy) + rest);
     if (cost >= nextHops[at + NextHop.cost] || (next === NONE && !way.isClear(inflated))) return;
     nextHops[at + NextHop.cost] = cost;
     nextHops[at + NextHop.legX] = -way.dx;
@@ -92,8 +93,8 @@ function spread(field: DistanceField, way: RouteQuery, goals: readonly Point[]):
     const corner = queue.pop() as number;
     if (cost !== nextHops[corner * NEXT_HOP + NextHop.cost]) continue;
     describeTurn(field, corner);
-    way.x = corners[corner * CORNER];
-    way.y = corners[corner * CORNER + 1];
+    way.x = corners[corner * CORNER + X];
+    way.y = corners[corner * CORNER + Y];
     for (let link = linkStart[corner]; link < linkStart[corner + 1]; link++)
       offer(way.aimAt(map, links[link]), corner);
   }
@@ -108,8 +109,8 @@ function describeTurn(field: DistanceField, corner: number): void {
   const leg = length(nextHops[at + NextHop.legX], nextHops[at + NextHop.legY]);
   const directionX = nextHops[at + NextHop.legX] / (leg || 1);
   const directionY = nextHops[at + NextHop.legY] / (leg || 1);
-  const outwardX = corners[corner * CORNER + 2] + corners[corner * CORNER + 4];
-  const outwardY = corners[corner * CORNER + 3] + corners[corner * CORNER + 5];
+  const outwardX = corners[corner * CORNER + BEFORE_X] + corners[corner * CORNER + AFTER_X];
+  const outwardY = corners[corner * CORNER + BEFORE_Y] + corners[corner * CORNER + AFTER_Y];
   nextHops[at + NextHop.side] = directionY * outwardX - directionX * outwardY >= 0 ? 1 : -1;
 
   const later = next === NONE ? 0 : Math.max(1 - leg / (ONE_TURN * inflated.grain), 0);

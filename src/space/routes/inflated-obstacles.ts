@@ -2,8 +2,17 @@
 import { sharedCopy } from "../../ecs/arena.ts";
 import { nearestAlong, type Point } from "../../math/plane.ts";
 import { CellWalk } from "../obstacles/cell-walk.ts";
-import { CAPSULE, type CapsuleGrid, cellAlong, gridCapsules, span } from "../obstacles/obstacle-index.ts";
+import {
+  CAPSULE,
+  CAPSULE_OFFSETS,
+  type CapsuleGrid,
+  cellAlong,
+  gridCapsules,
+  span,
+} from "../obstacles/obstacle-index.ts";
 import type { Space } from "../space.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 export interface InflatedObstacles {
   readonly grid: CapsuleGrid;
@@ -65,10 +74,16 @@ export function inflateObstacles(world: Space<"obstacles">, radius: number): Inf
   const list: number[] = [];
   for (const image of imagesOf(sizes)) {
     for (let at = 0; at < capsules.length; at += CAPSULE) {
-      const x = capsules[at] + shiftX(sizes, image);
-      const y = capsules[at + 1] + shiftY(sizes, image);
+      const x = capsules[at + X] + shiftX(sizes, image);
+      const y = capsules[at + Y] + shiftY(sizes, image);
       // Less than the skin that a body keeps, so that one that leans on a wall is not inside it.
-      list.push(x, y, capsules[at + 2], capsules[at + 3], capsules[at + 4] + radius + skin / 2);
+      list.push(
+        x,
+        y,
+        capsules[at + EXTENT_X],
+        capsules[at + EXTENT_Y],
+        capsules[at + RADIUS] + radius + skin / 2,
+      );
     }
   }
   const fattened = sharedCopy(Float64Array, list);
@@ -107,12 +122,12 @@ export class Line {
 
   measure({ grid: { capsules } }: InflatedObstacles, capsule: number): void {
     const at = capsule * CAPSULE;
-    const offsetX = this.x - capsules[at];
-    const offsetY = this.y - capsules[at + 1];
-    const along = nearestAlong(-offsetX, -offsetY, capsules[at + 2], capsules[at + 3]);
-    this.awayX = offsetX - along * capsules[at + 2];
-    this.awayY = offsetY - along * capsules[at + 3];
-    this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + 4];
+    const offsetX = this.x - capsules[at + X];
+    const offsetY = this.y - capsules[at + Y];
+    const along = nearestAlong(-offsetX, -offsetY, capsules[at + EXTENT_X], capsules[at + EXTENT_Y]);
+    this.awayX = offsetX - along * capsules[at + EXTENT_X];
+    this.awayY = offsetY - along * capsules[at + EXTENT_Y];
+    this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + RADIUS];
   }
 
   /** Whether a body can stand at the start. If an obstacle forbids it, that one has been measured. */
@@ -154,18 +169,18 @@ export class Line {
   private isBlockedBy(capsules: Float64Array, at: number): boolean {
     const { dx, dy } = this;
     const squared = dx * dx + dy * dy;
-    const startX = capsules[at] - this.x;
-    const startY = capsules[at + 1] - this.y;
+    const startX = capsules[at + X] - this.x;
+    const startY = capsules[at + Y] - this.y;
     // Both ends of the axis in the line's frame, times the line's length.
     const aside = startY * dx - startX * dy;
-    const farAside = aside + capsules[at + 3] * dx - capsules[at + 2] * dy;
+    const farAside = aside + capsules[at + EXTENT_Y] * dx - capsules[at + EXTENT_X] * dy;
     const ahead = startX * dx + startY * dy;
-    const farAhead = ahead + capsules[at + 2] * dx + capsules[at + 3] * dy;
+    const farAhead = ahead + capsules[at + EXTENT_X] * dx + capsules[at + EXTENT_Y] * dy;
     if (aside * farAside < 0) {
       const crossing = ahead + ((farAhead - ahead) * aside) / (aside - farAside);
       if (crossing > 0 && crossing < squared) return true;
     }
-    const reach = capsules[at + 4] * capsules[at + 4] * squared;
+    const reach = capsules[at + RADIUS] * capsules[at + RADIUS] * squared;
     return (
       (aside * aside < reach && ahead > 0 && ahead < squared) ||
       (farAside * farAside < reach && farAhead > 0 && farAhead < squared)

@@ -1,9 +1,11 @@
 /** Finding the first leg of the shortest route from any point. */
 import { NONE } from "../../ecs/kinds.ts";
-import { CORNER } from "./corners.ts";
+import { CORNER, CORNER_OFFSETS } from "./corners.ts";
 import { cornerIn, imageIn, Line, shiftX, shiftY } from "./inflated-obstacles.ts";
 import type { VisibilityGraph } from "./visibility-graph.ts";
 import { cellAt } from "./visible-corners.ts";
+
+const { X, Y } = CORNER_OFFSETS;
 
 /** The places of the numbers in a next hop: what a field says at one corner. */
 export const NextHop = {
@@ -89,8 +91,8 @@ export class RouteQuery extends Line {
       const entry = visibleCorners.entries[index];
       const corner = cornerIn(entry);
       const at = corner * NEXT_HOP;
-      const dx = corners[corner * CORNER] - x + (wraps ? shiftX(inflated, imageIn(entry)) : 0);
-      const dy = corners[corner * CORNER + 1] - y + (wraps ? shiftY(inflated, imageIn(entry)) : 0);
+      const dx = corners[corner * CORNER + X] - x + (wraps ? shiftX(inflated, imageIn(entry)) : 0);
+      const dy = corners[corner * CORNER + Y] - y + (wraps ? shiftY(inflated, imageIn(entry)) : 0);
       const legX = nextHops[at + NextHop.legX];
       const legY = nextHops[at + NextHop.legY];
       const bend = nextHops[at + NextHop.side] * (dx * legY - dy * legX) + STRAIGHT * (dx * legX + dy * legY);
@@ -118,8 +120,8 @@ export class RouteQuery extends Line {
   /** Aims at an entry of the visible corners, and returns its corner. */
   aimAt({ inflated, corners }: VisibilityGraph, entry: number): number {
     const corner = cornerIn(entry);
-    this.dx = corners[corner * CORNER] - this.x;
-    this.dy = corners[corner * CORNER + 1] - this.y;
+    this.dx = corners[corner * CORNER + X] - this.x;
+    this.dy = corners[corner * CORNER + Y] - this.y;
     if (inflated.edge === "wraps") {
       this.dx += shiftX(inflated, imageIn(entry));
       this.dy += shiftY(inflated, imageIn(entry));

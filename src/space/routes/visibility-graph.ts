@@ -6,7 +6,7 @@ import { countingSort } from "../grid/counting-sort.ts";
 import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
 import type { Space } from "../space.ts";
 import { checkBudget, MAX_LINKS, MAX_OBSTACLES } from "./budget.ts";
-import { CORNER, findCorners } from "./corners.ts";
+import { CORNER, CORNER_OFFSETS, findCorners } from "./corners.ts";
 import {
   cornerIn,
   entryOf,
@@ -20,6 +20,8 @@ import {
 } from "./inflated-obstacles.ts";
 import { traceOutline } from "./outline.ts";
 import { cellAt, findVisibleCorners, type VisibleCorners } from "./visible-corners.ts";
+
+const { X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y } = CORNER_OFFSETS;
 
 /** A stretch of the outline is x, y, dx, dy and a radius: a side, a circle, or with neither a concave corner. */
 export const STRETCH = 5;
@@ -70,15 +72,15 @@ function linkCorners(
   const count = corners.length / CORNER;
   const pairs: number[] = [];
   for (let corner = 0; corner < count; corner++) {
-    line.x = corners[corner * CORNER];
-    line.y = corners[corner * CORNER + 1];
+    line.x = corners[corner * CORNER + X];
+    line.y = corners[corner * CORNER + Y];
     const cell = cellAt(visibleCorners, line.x, line.y);
     for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++) {
       const link = visibleCorners.entries[entry];
       if (link <= entryOf(corner, HOME)) continue;
       const other = cornerIn(link);
-      line.dx = corners[other * CORNER] + shiftX(inflated, imageIn(link)) - line.x;
-      line.dy = corners[other * CORNER + 1] + shiftY(inflated, imageIn(link)) - line.y;
+      line.dx = corners[other * CORNER + X] + shiftX(inflated, imageIn(link)) - line.x;
+      line.dy = corners[other * CORNER + Y] + shiftY(inflated, imageIn(link)) - line.y;
       if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(inflated)) continue;
       checkBudget(pairs.push(corner, link), MAX_LINKS);
     }
@@ -99,7 +101,7 @@ const ALONG = 1e-5;
 /** Whether `line` has the corner's whole polygon to one side of it. */
 function grazes(corners: Float64Array, corner: number): boolean {
   const at = corner * CORNER;
-  const before = line.dx * corners[at + 2] + line.dy * corners[at + 3];
-  const after = line.dx * corners[at + 4] + line.dy * corners[at + 5];
+  const before = line.dx * corners[at + BEFORE_X] + line.dy * corners[at + BEFORE_Y];
+  const after = line.dx * corners[at + AFTER_X] + line.dy * corners[at + AFTER_Y];
   return before * after < 0 || Math.min(Math.abs(before), Math.abs(after)) < ALONG * length(line.dx, line.dy);
 }

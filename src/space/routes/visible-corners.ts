@@ -5,10 +5,12 @@
 import { clamp, length } from "../../math/plane.ts";
 import { countingSort } from "../grid/counting-sort.ts";
 import { CellWalk } from "../obstacles/cell-walk.ts";
-import { CAPSULE, span } from "../obstacles/obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS, span } from "../obstacles/obstacle-index.ts";
 import { checkBudget, MAX_LISTED } from "./budget.ts";
 import { CORNER } from "./corners.ts";
 import { entryOf, HOME, IMAGES, type InflatedObstacles } from "./inflated-obstacles.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 interface Layout {
   readonly left: number;
@@ -177,13 +179,13 @@ class Sweep {
   private meeting(capsule: number, rayX: number, rayY: number): number {
     const { capsules } = this.inflated.grid;
     const at = capsule * CAPSULE;
-    const ahead = (capsules[at] - this.x) * rayX + (capsules[at + 1] - this.y) * rayY;
-    const aside = (capsules[at + 1] - this.y) * rayX - (capsules[at] - this.x) * rayY;
-    const runAhead = capsules[at + 2] * rayX + capsules[at + 3] * rayY;
-    const runAside = capsules[at + 3] * rayX - capsules[at + 2] * rayY;
+    const ahead = (capsules[at + X] - this.x) * rayX + (capsules[at + Y] - this.y) * rayY;
+    const aside = (capsules[at + Y] - this.y) * rayX - (capsules[at + X] - this.x) * rayY;
+    const runAhead = capsules[at + EXTENT_X] * rayX + capsules[at + EXTENT_Y] * rayY;
+    const runAside = capsules[at + EXTENT_Y] * rayX - capsules[at + EXTENT_X] * rayY;
     const along = runAside === 0 ? 0 : clamp(-aside / runAside, 0, 1);
     const distance = ahead + along * runAhead;
-    return distance > 0 && Math.abs(aside + along * runAside) < capsules[at + 4] ? distance : Infinity;
+    return distance > 0 && Math.abs(aside + along * runAside) < capsules[at + RADIUS] ? distance : Infinity;
   }
 
   /** Lists the corner in the cells under a box. False once the box has left the grid. */

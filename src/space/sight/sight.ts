@@ -12,6 +12,9 @@ import { kernelList, type NeighborList, newList } from "./neighbor-list.ts";
 
 const { fround } = Math;
 
+/** The places of a grid record's numbers. */
+const [X, Y, VX, VY, ENTITY] = [0, 1, 2, 3, 4];
+
 /** With more obstacles than this in sight, it is quicker to look them up along each line than to try them all. */
 const FEW_OBSTACLES = 24;
 
@@ -93,10 +96,10 @@ export class Sight implements NeighborList {
     const { runs } = this;
     // From the grid, so that it sees the start of the step even when asked after the move.
     const own = (cellStart[cell[agent]] + place[agent]) * RECORD;
-    const x = records[own];
-    const y = records[own + 1];
-    const vx = records[own + 2];
-    const vy = records[own + 3];
+    const x = records[own + X];
+    const y = records[own + Y];
+    const vx = records[own + VX];
+    const vy = records[own + VY];
     const reach = Math.min(Perception.radius[agent], fround(this.within));
     const reachSquared = fround(reach * reach);
     const hasBlindSpot = Perception.cone[agent] >= -1;
@@ -117,8 +120,8 @@ export class Sight implements NeighborList {
       const start = runs.starts[run];
       const end = runs.ends[run];
       for (let at = (start + skip) * RECORD; at < end * RECORD; at += stride * RECORD) {
-        const dx = fround(shortest(fround(records[at] - x), periodX));
-        const dy = fround(shortest(fround(records[at + 1] - y), periodY));
+        const dx = fround(shortest(fround(records[at + X] - x), periodX));
+        const dy = fround(shortest(fround(records[at + Y] - y), periodY));
         const squared = dot32(dx, dy, dx, dy);
         if (!(squared < reachSquared) || at === own) continue;
         if (hasBlindSpot) {
@@ -126,7 +129,7 @@ export class Sight implements NeighborList {
           const along = dot32(dx, dy, vx, vy);
           if (!(fround(along * Math.abs(along)) >= fround(cone * squared))) continue;
         }
-        entities[count] = records[at + 4];
+        entities[count] = records[at + ENTITY];
         offsetsX[count] = dx;
         offsetsY[count] = dy;
         squares[count++] = squared;
@@ -147,8 +150,8 @@ export class Sight implements NeighborList {
     let furthest = 0;
     for (let index = first; index < end; index++) furthest = Math.max(furthest, this.squared[index]);
     const own = (Grid.cellStart[Grid.cell[agent]] + Grid.place[agent]) * RECORD;
-    probe.x = Grid.records[own];
-    probe.y = Grid.records[own + 1];
+    probe.x = Grid.records[own + X];
+    probe.y = Grid.records[own + Y];
     // Less than any body keeps clear, and enough to seal the joint of two walls that have no thickness.
     probe.padding = obstacles.skin / 2;
     probe.range = Math.sqrt(furthest) * 1.000001;

@@ -1,11 +1,13 @@
 import { PREDATORS } from "../../kernel/formulas.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
 import { type Nearby, nearbyOf } from "../../space/obstacles/nearby.ts";
-import { CAPSULE } from "../../space/obstacles/obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "../../space/obstacles/obstacle-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import { arriveAt, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
+
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
 /** How wide it goes round an obstacle, in paddings. */
 const PASSING_WIDTH = 1.5;
@@ -56,17 +58,18 @@ function findHidingSpot(nearby: Nearby): boolean {
     nearby.measure(item);
     if (nearby.gap >= probe.range) continue;
     const at = item * CAPSULE;
-    const middleX = capsules[at] + capsules[at + 2] / 2;
-    const middleY = capsules[at + 1] + capsules[at + 3] / 2;
+    const extentX = capsules[at + EXTENT_X];
+    const extentY = capsules[at + EXTENT_Y];
+    const middleX = capsules[at + X] + extentX / 2;
+    const middleY = capsules[at + Y] + extentY / 2;
     const awayX = middleX - threat.x;
     const awayY = middleY - threat.y;
     const away = length(awayX, awayY);
     if (away === 0) continue;
     // A wall seen at a slant is deeper than its radius, but no deeper than its half-length more.
-    const extent = length(capsules[at + 2], capsules[at + 3]);
-    const squareness =
-      extent > 0 ? Math.abs(awayX * capsules[at + 3] - awayY * capsules[at + 2]) / (away * extent) : 1;
-    const radius = capsules[at + 4] + probe.padding;
+    const extent = length(extentX, extentY);
+    const squareness = extent > 0 ? Math.abs(awayX * extentY - awayY * extentX) / (away * extent) : 1;
+    const radius = capsules[at + RADIUS] + probe.padding;
     const depth = Math.min(radius / (squareness + 1e-300), radius + extent / 2);
     const x = middleX + (awayX * depth) / away;
     const y = middleY + (awayY * depth) / away;
@@ -92,17 +95,18 @@ function goAround(world: World<"obstacles">, nearby: Nearby, force: Force): bool
   force.notes?.point(x, y);
   const { capsules } = probe;
   const at = obstacle * CAPSULE;
-  const startIsNearer =
-    length(capsules[at], capsules[at + 1]) <
-    length(capsules[at] + capsules[at + 2], capsules[at + 1] + capsules[at + 3]);
-  const endX = capsules[at] + (startIsNearer ? 0 : capsules[at + 2]);
-  const endY = capsules[at + 1] + (startIsNearer ? 0 : capsules[at + 3]);
+  const startX = capsules[at + X];
+  const startY = capsules[at + Y];
+  const extentX = capsules[at + EXTENT_X];
+  const extentY = capsules[at + EXTENT_Y];
+  const startIsNearer = length(startX, startY) < length(startX + extentX, startY + extentY);
+  const endX = startX + (startIsNearer ? 0 : extentX);
+  const endY = startY + (startIsNearer ? 0 : extentY);
   // A circle is passed on the side nearer the refuge. A wall's end is rounded toward the refuge's side of the wall.
-  const spotSide = (x - endX) * capsules[at + 3] - (y - endY) * capsules[at + 2];
+  const spotSide = (x - endX) * extentY - (y - endY) * extentX;
   const side = probe.isWall(obstacle) ? (startIsNearer ? -spotSide : spotSide) : endX * y - endY * x;
-  const sin =
-    Math.min((capsules[at + 4] + PASSING_WIDTH * probe.padding) / (length(endX, endY) + 1e-300), 1) *
-    (side < 0 ? -1 : 1);
+  const width = capsules[at + RADIUS] + PASSING_WIDTH * probe.padding;
+  const sin = Math.min(width / (length(endX, endY) + 1e-300), 1) * (side < 0 ? -1 : 1);
   const cos = Math.sqrt(1 - sin * sin);
   force.steer(endX * cos - endY * sin, endX * sin + endY * cos);
   return true;
