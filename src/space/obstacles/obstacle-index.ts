@@ -135,14 +135,9 @@ export function span(capsules: Float64Array, axis: number): [low: number, high: 
   let low = Infinity;
   let high = -Infinity;
   for (let at = 0; at < capsules.length; at += CAPSULE) {
-    low = Math.min(
-      low,
-      capsules[at + axis] + Math.min(capsules[at + EXTENT_X + axis], 0) - capsules[at + RADIUS],
-    );
-    high = Math.max(
-      high,
-      capsules[at + axis] + Math.max(capsules[at + EXTENT_X + axis], 0) + capsules[at + RADIUS],
-    );
+    const extent = capsules[at + EXTENT_X + axis];
+    low = Math.min(low, capsules[at + axis] + Math.min(extent, 0) - capsules[at + RADIUS]);
+    high = Math.max(high, capsules[at + axis] + Math.max(extent, 0) + capsules[at + RADIUS]);
   }
   return [low, high];
 }

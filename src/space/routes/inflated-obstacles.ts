@@ -74,16 +74,10 @@ export function inflateObstacles(world: Space<"obstacles">, radius: number): Inf
   const list: number[] = [];
   for (const image of imagesOf(sizes)) {
     for (let at = 0; at < capsules.length; at += CAPSULE) {
-      const x = capsules[at + X] + shiftX(sizes, image);
-      const y = capsules[at + Y] + shiftY(sizes, image);
+      const [x, y, extentX, extentY, ownRadius] = capsules.subarray(at, at + CAPSULE);
       // Less than the skin that a body keeps, so that one that leans on a wall is not inside it.
-      list.push(
-        x,
-        y,
-        capsules[at + EXTENT_X],
-        capsules[at + EXTENT_Y],
-        capsules[at + RADIUS] + radius + skin / 2,
-      );
+      const inflatedRadius = ownRadius + radius + skin / 2;
+      list.push(x + shiftX(sizes, image), y + shiftY(sizes, image), extentX, extentY, inflatedRadius);
     }
   }
   const fattened = sharedCopy(Float64Array, list);
