@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { fromSource, SceneError } from "../ecs/scene-error.ts";
 import { checkFileSize } from "../scenes/text.ts";
-import { exitOnClosedPipe } from "./ending.ts";
+import { exitOnClosedPipe } from "./exit.ts";
 
 /** As an output's name. */
 export const STANDARD_OUTPUT = "-";
@@ -19,7 +19,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** Throws the system's refusal as a message that names the file. */
-export function blameFile(path: string, error: unknown): never {
+export function throwFileError(path: string, error: unknown): never {
   return fromSource(path, () => {
     const { code, syscall, message } = error as NodeJS.ErrnoException;
     if (code === "EPIPE") exitOnClosedPipe();
@@ -49,7 +49,7 @@ export function readInput(path: string): Uint8Array {
       if (!isSocket) fs.closeSync(file);
     }
   } catch (error) {
-    return blameFile(path, error);
+    return throwFileError(path, error);
   }
 }
 

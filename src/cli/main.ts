@@ -5,7 +5,7 @@ import { Command, CommanderError } from "commander";
 import { isStepFailure, messageOf } from "../ecs/step-error.ts";
 import { SceneError } from "../index.ts";
 import { addBench } from "./bench.ts";
-import { catchSignals, exitOnClosedPipe } from "./ending.ts";
+import { catchSignals, exitOnClosedPipe } from "./exit.ts";
 import { refuseOptionsAsValues } from "./options.ts";
 import { addPlay } from "./play.ts";
 import { addPresets } from "./presets.ts";

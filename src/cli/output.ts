@@ -3,8 +3,8 @@ import * as fs from "node:fs";
 import { promisify } from "node:util";
 import { SceneError } from "../ecs/scene-error.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
-import { Draft, destinationOf } from "./draft.ts";
-import { blameFile, isSameFile, STANDARD_OUTPUT } from "./files.ts";
+import { AtomicFile, destinationOf } from "./atomic-file.ts";
+import { isSameFile, STANDARD_OUTPUT, throwFileError } from "./files.ts";
 
 interface Sink {
   write(text: string): unknown;
@@ -30,9 +30,9 @@ export async function openOutputs(paths: (string | undefined)[]): Promise<(Outpu
 }
 
 async function openOutput(path: string, claim: (destination: string) => string): Promise<Output> {
-  const blame = (error: unknown): never =>
-    blameFile(path === STANDARD_OUTPUT ? "standard output" : path, error);
-  const sink = await openSink(path, claim).catch(blame);
+  const fail = (error: unknown): never =>
+    throwFileError(path === STANDARD_OUTPUT ? "standard output" : path, error);
+  const sink = await openSink(path, claim).catch(fail);
   async function write(pieces: string | Iterable<string>): Promise<void> {
     for (const piece of typeof pieces === "string" ? [pieces] : pieces) await sink.write(piece);
   }
@@ -41,7 +41,7 @@ async function openOutput(path: string, claim: (destination: string) => string):
     await yieldToEventLoop();
     await sink.finish();
   }
-  return { write: (pieces) => write(pieces).catch(blame), finish: () => finish().catch(blame) };
+  return { write: (pieces) => write(pieces).catch(fail), finish: () => finish().catch(fail) };
 }
 
 async function openSink(path: string, claim: (destination: string) => string): Promise<Sink> {
@@ -51,7 +51,7 @@ async function openSink(path: string, claim: (destination: string) => string): P
   }
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   const isStream = (existing && !existing.isFile()) || /^\/dev\/(std|fd\/)|^\/proc\/|[/\\]$|^$/.test(path);
-  if (!isStream) return new Draft(claim(destinationOf(path)), existing);
+  if (!isStream) return new AtomicFile(claim(destinationOf(path)), existing);
   // Opened a second time, a redirected file would be written from its start again, and a socket cannot be at all.
   if (existing?.isFile() || existing?.isSocket()) {
     const standard = [process.stdout, process.stderr].find(({ fd }) =>

@@ -21,8 +21,8 @@ function contentOf(path: string): Uint8Array | undefined {
 
 /** The page, told that there are plugins, and with "parvi" standing for its own library. */
 function pageWithPlugins(folder: string): string {
-  const standIn = `export const { ${Object.keys(library)} } = globalThis[Symbol.for("parvi.library")];`;
-  const imports = { parvi: `data:text/javascript,${encodeURIComponent(standIn)}` };
+  const shim = `export const { ${Object.keys(library)} } = globalThis[Symbol.for("parvi.library")];`;
+  const imports = { parvi: `data:text/javascript,${encodeURIComponent(shim)}` };
   return readFileSync(join(folder, "index.html"), "utf8").replace(
     "<title>",
     `<meta name="parvi-plugins" /><script type="importmap">${JSON.stringify({ imports })}</script><title>`,

@@ -14,7 +14,7 @@ const IMPULSE = 6;
 const CONTACT = 7;
 
 /** Mending a contact by more than it lacks carries pressure through a crowd several times as fast. */
-const OVERSHOOT = 1.7;
+const OVER_RELAXATION = 1.7;
 /** It stops when no contact is mended by more than this share of its size, times the rounds made. */
 const TOLERANCE = 5e-4;
 const MAX_ROUNDS = 64;
@@ -77,15 +77,15 @@ export class Contacts {
   solve(): void {
     const rounds = Math.min(Math.max(MAX_CORRECTIONS / this.count, MIN_ROUNDS), MAX_ROUNDS);
     // Plain rounds come first, which settles a lone pair exactly, and last, which smooths out the overshoot.
-    if (this.mendAll(false, 1)) return;
-    for (let round = 2; round < rounds; round++) if (this.mendAll(true, round)) break;
-    this.mendAll(false, 1);
+    if (this.iterate(false, 1)) return;
+    for (let round = 2; round < rounds; round++) if (this.iterate(true, round)) break;
+    this.iterate(false, 1);
   }
 
   /** True if nothing was far wrong. */
-  private mendAll(overshoots: boolean, round: number): boolean {
+  private iterate(overRelaxes: boolean, round: number): boolean {
     const { pairs, values, lightness, pushX, pushY, count } = this;
-    const gain = overshoots ? OVERSHOOT : 1;
+    const gain = overRelaxes ? OVER_RELAXATION : 1;
     let worst = 0;
     for (let contact = 0; contact < count; contact++) {
       const at = CONTACT * contact;

@@ -1,6 +1,6 @@
 /** A half-plane may be missed by this share of the radius, so that rounding cannot set one against its duplicate. */
 const TOLERANCE = 1e-9;
-const MAX_EASINGS = 3;
+const MAX_RELAXATIONS = 3;
 
 /**
  * The point nearest to a wanted one, within a disc about the origin and a few half-planes n · p ≥ bound.
@@ -45,8 +45,8 @@ export class HalfPlanes {
     let isMet = true;
     for (let plane = 0; plane < this.count; plane++) {
       const reached = normalX[plane] * this.x + normalY[plane] * this.y;
-      for (let easings = 0; reached < bound[plane] && !this.moveOntoEdge(plane); easings++) {
-        bound[plane] = easings < MAX_EASINGS ? (bound[plane] + reached) / 2 : reached;
+      for (let relaxations = 0; reached < bound[plane] && !this.moveOntoEdge(plane); relaxations++) {
+        bound[plane] = relaxations < MAX_RELAXATIONS ? (bound[plane] + reached) / 2 : reached;
         isMet = false;
       }
     }

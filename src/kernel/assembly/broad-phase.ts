@@ -13,7 +13,7 @@ import {
 import { dot } from "./observers";
 
 const CIRCLE_BYTES: usize = 16;
-const OUTLOOK_BYTES: usize = 4 * CIRCLE_BYTES;
+const ENTRY_BYTES: usize = 4 * CIRCLE_BYTES;
 
 /** Four entities' values, which are nearly always in a row. */
 // @inline
@@ -77,7 +77,7 @@ export function broadPhase(
     const column = clamp(f32x4.floor(f32x4.div(middleX, size)), zero, f32x4.splat(f32(columns - 1)));
     const row = clamp(f32x4.floor(f32x4.div(middleY, size)), zero, f32x4.splat(f32(rows - 1)));
     const cells = i32x4.trunc_sat_f32x4_s(f32x4.add(f32x4.mul(row, f32x4.splat(f32(columns))), column));
-    const offsets = i32x4.mul(cells, i32x4.splat(i32(OUTLOOK_BYTES)));
+    const offsets = i32x4.mul(cells, i32x4.splat(i32(ENTRY_BYTES)));
     const x = f32x4.sub(middleX, f32x4.mul(f32x4.add(column, oneHalf), size));
     const y = f32x4.sub(middleY, f32x4.mul(f32x4.add(row, oneHalf), size));
     const extent = f32x4.add(f32x4.sqrt(dot(x, y, x, y)), f32x4.add(half, padding));
@@ -85,7 +85,7 @@ export function broadPhase(
     // The heading of one that all but rests is lost to rounding.
     let isClear = f32x4.gt(speed, f32x4.splat(1e-10));
     const table = changetype<usize>(nearestObstacles);
-    for (let circle = table; circle < table + OUTLOOK_BYTES; circle += CIRCLE_BYTES) {
+    for (let circle = table; circle < table + ENTRY_BYTES; circle += CIRCLE_BYTES) {
       // Transposes one circle of each agent's cell into a vector of each field.
       const first = v128.load(circle + i32x4.extract_lane(offsets, 0));
       const second = v128.load(circle + i32x4.extract_lane(offsets, 1));

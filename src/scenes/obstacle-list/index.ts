@@ -26,7 +26,7 @@ export function readObstacleList(bytes: Uint8Array, name: string): SceneObstacle
     // It would clear every obstacle, and is more likely an export that failed.
     if (text.trim() === "")
       throw new SceneError("is empty. A list with no obstacles has just the header x;y.");
-    checkBulk(text);
+    checkLineLimits(text);
     const table = readTable(text);
     const layout = layoutFromHeader(table) ?? layoutByPosition(table);
     if (layout.data.length > LIMITS.obstacles) throw overLimit("obstacles", LIMITS.obstacles);
@@ -38,7 +38,7 @@ export function readObstacleList(bytes: Uint8Array, name: string): SceneObstacle
   });
 }
 
-function checkBulk(text: string): void {
+function checkLineLimits(text: string): void {
   const lineEnds = /\r\n|[\n\r\u0085\u2028]|$/g;
   for (let line = 1, start = 0; start < text.length; line++, start = lineEnds.lastIndex) {
     lineEnds.test(text);
@@ -70,7 +70,7 @@ function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefi
   const positions = Object.fromEntries(
     COLUMNS.map((name) => [name, names.indexOf(name)]),
   ) as Layout["positions"];
-  const disguised = comments.find(
+  const ambiguous = comments.find(
     ({ line, cells }) =>
       line > header.line &&
       !names[0] &&
@@ -78,9 +78,9 @@ function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefi
       isNumber(cells[positions.x]) &&
       isNumber(cells[positions.y]),
   );
-  if (disguised)
+  if (ambiguous)
     refuse(
-      disguised,
+      ambiguous,
       "can be read two ways: as a comment, or as an obstacle whose first cell starts with a comment mark",
     );
   // Files that were joined end to end repeat their header.

@@ -10,13 +10,13 @@ import { PARTING_STEPS } from "./orca.ts";
 
 /** Shares of the top speed: below which it is in a jam, and at which it shoulders through one or edges on in a queue. */
 const JAMMED = 0.5;
-const SHOULDERING = 0.4;
-const EDGING = 0.1;
+const PUSH_SPEED = 0.4;
+const CREEP_SPEED = 0.1;
 /** In multiples of touching: the least and the most gap that it keeps behind another. */
-const ELBOW_ROOM = 0.1;
+const MIN_GAP = 0.1;
 const QUEUE_GAP = 0.5;
 /** In body widths: how near a target in the open it starts to edge more gently, and a solid one to press. */
-const EASING_OFF = 20;
+const SLOW_WITHIN = 20;
 const PRESSING_WITHIN = 8;
 
 /**
@@ -24,7 +24,7 @@ const PRESSING_WITHIN = 8;
  * Solid bodies that are in each other's way shoulder through. Others take turns: the first edges on and is never
  * pushed, and the second closes up but makes room for it.
  */
-export function loosenJam(
+export function resolveDeadlock(
   world: Space<"obstacles">,
   agent: number,
   met: Encounters,
@@ -36,8 +36,8 @@ export function loosenJam(
   const { goalX, goalY } = Intent;
   const wayLeft = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
   const widthsLeft = wayLeft / (2 * Body.radius[agent]);
-  const isGathering = widthsLeft < EASING_OFF && isGoalInTheOpen(world, agent);
-  const edging = EDGING * maxSpeed * (isGathering ? widthsLeft / EASING_OFF : 1);
+  const isGathering = widthsLeft < SLOW_WITHIN && isGoalInTheOpen(world, agent);
+  const creep = CREEP_SPEED * maxSpeed * (isGathering ? widthsLeft / SLOW_WITHIN : 1);
   const isSolid = has(Solid, agent);
   // Pressure carries the first comers on past the target, so that the crowd ends around it and not before it.
   const presses = isSolid && isGathering && widthsLeft < PRESSING_WITHIN;
@@ -49,15 +49,15 @@ export function loosenJam(
     if (!isQueue && isOnGoal(world, agent, met, index)) continue;
     const touching = Body.radius[agent] + Body.radius[other];
     if (isSolid && has(Solid, other) && (!isQueue || presses)) {
-      bound[index] = Math.min(bound[index], -(isQueue ? EDGING : SHOULDERING) * maxSpeed);
+      bound[index] = Math.min(bound[index], -(isQueue ? CREEP_SPEED : PUSH_SPEED) * maxSpeed);
       continue;
     }
     const gap = met.distance[index] - touching;
     const goesFirst = isQueue ? !isBehind(world, agent, other) : Id.value[agent] < Id.value[other];
     const spare = goesFirst ? gap : gap - QUEUE_GAP * touching;
-    if (goesFirst || spare > 0) bound[index] = Math.min(bound[index], -Math.min(edging, spare / partingTime));
-    else if (gap < ELBOW_ROOM * touching)
-      bound[index] = Math.max(bound[index], Math.min(edging, (ELBOW_ROOM * touching - gap) / partingTime));
+    if (goesFirst || spare > 0) bound[index] = Math.min(bound[index], -Math.min(creep, spare / partingTime));
+    else if (gap < MIN_GAP * touching)
+      bound[index] = Math.max(bound[index], Math.min(creep, (MIN_GAP * touching - gap) / partingTime));
   }
 }
 

@@ -9,11 +9,11 @@ import type { Bodies } from "./bodies.ts";
 
 /** Two that would pass further apart than this many times touching are not in contact, however fast they are. */
 const MAX_MISS = 12;
-/** An overlap is undone by at most this share of touching in a step, so that a heap spreads and does not burst. */
+/** An overlap is undone by at most this share of touching in a step, so that a pile-up spreads and does not burst. */
 const PARTING = 0.25;
-/** A body with this many others on top of it is in a heap, and is parted from a sample of them. */
-const HEAP = 128;
-const HEAP_SAMPLE = 24;
+/** A body with this many others on top of it is in a pile-up, and is parted from a sample of them. */
+const PILE_UP = 128;
+const PILE_UP_SAMPLE = 24;
 
 /** Each pair is found by the one with the longer reach, so one giant does not widen everybody's search. */
 export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contacts): void {
@@ -25,10 +25,10 @@ export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contact
     runs.y = y[first];
     runs.reach = 2 * reach[first];
     runs.findIn(world, bodies.grid, bodies.cellStart);
-    const isHeaped = runs.candidates > HEAP && countOnTop(world, bodies, first) > HEAP_SAMPLE;
-    const stride = isHeaped ? Math.ceil(runs.candidates / HEAP_SAMPLE) : 1;
+    const isPiledUp = runs.candidates > PILE_UP && countOnTop(world, bodies, first) > PILE_UP_SAMPLE;
+    const stride = isPiledUp ? Math.ceil(runs.candidates / PILE_UP_SAMPLE) : 1;
     const id = world.Id.value[bodies.entities[first]];
-    let skip = isHeaped ? randomBits(seed, id, world.step, Purpose.sampling) % stride : 0;
+    let skip = isPiledUp ? randomBits(seed, id, world.step, Purpose.sampling) % stride : 0;
     for (let run = 0; run < runs.count; run++) {
       const end = runs.ends[run];
       let second = runs.starts[run] + skip;
@@ -45,11 +45,11 @@ export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contact
   }
 }
 
-/** How many of those in `ranges` overlap a body, counted no further than is needed to call it a heap. */
+/** How many of those in `ranges` overlap a body, counted no further than is needed to call it a pile-up. */
 function countOnTop({ rules }: Space, { x, y, radius, ranges: runs }: Bodies, first: number): number {
   let count = 0;
   for (let run = 0; run < runs.count; run++) {
-    for (let second = runs.starts[run]; second < runs.ends[run] && count <= HEAP_SAMPLE; second++) {
+    for (let second = runs.starts[run]; second < runs.ends[run] && count <= PILE_UP_SAMPLE; second++) {
       const dx = shortest(x[second] - x[first], rules.periodX);
       const dy = shortest(y[second] - y[first], rules.periodY);
       // Not the sum of the radii: a giant has many small ones around it, and they press in a little.

@@ -3,7 +3,7 @@ import { shortest } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
 
 /** One axis of a move. Time is `ago`: 0 at the step's end and 1 at its start. Make one and reuse it. */
-class Track {
+class AxisMove {
   end = 0.5;
   /** How far it went, as if there were no border. */
   travel = 0.5;
@@ -41,8 +41,8 @@ class Track {
     this.end = end;
     this.travel = end - start;
     if (room === Infinity) {
-      const surprise = this.travel - expected;
-      if (Math.abs(surprise) > this.period / 2) this.travel = expected + shortest(surprise, this.period);
+      const deviation = this.travel - expected;
+      if (Math.abs(deviation) > this.period / 2) this.travel = expected + shortest(deviation, this.period);
     } else if (start < 0 || start > room) {
       // It began outside and was put back, which is no journey.
       this.travel = 0;
@@ -80,7 +80,7 @@ class Track {
   }
 
   /** The next `ago` at which the offset to another track stops being a straight line, or Infinity. */
-  nextBreak(other: Track, ago: number): number {
+  nextBreak(other: AxisMove, ago: number): number {
     const { room, period } = this;
     if (period < Infinity)
       return nextCrossing(other.end - this.end + period / 2, other.travel - this.travel, period, ago);
@@ -103,8 +103,8 @@ function nextCrossing(end: number, travel: number, spacing: number, ago: number)
 }
 
 export class Move {
-  readonly x = new Track();
-  readonly y = new Track();
+  readonly x = new AxisMove();
+  readonly y = new AxisMove();
 
   prepare(world: Space<"previous">): void {
     this.x.prepare(world, "x");

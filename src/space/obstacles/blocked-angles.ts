@@ -33,7 +33,7 @@ export class BlockedAngles {
    * Whether the way along the probe is blocked, and if so sets `travel` and `turn`.
    * The clearance is the part of the probe's padding that is a wish, not the body.
    */
-  look(obstacles: ObstacleIndex, wish: { clearance: number }): boolean {
+  look(obstacles: ObstacleIndex, tuning: { clearance: number }): boolean {
     const { nearby } = this;
     const { probe } = nearby;
     probe.gatherAlong(obstacles, "fanned");
@@ -41,7 +41,7 @@ export class BlockedAngles {
     if (nearby.cast() < 0 && nearby.enclosing < 0) return false;
     if (nearby.enclosing >= 0) nearby.measure(nearby.enclosing);
     this.travel = nearby.enclosing >= 0 ? 0 : nearby.travel;
-    this.clearance = wish.clearance;
+    this.clearance = tuning.clearance;
     const awaySide = probe.directionX * nearby.normalY - probe.directionY * nearby.normalX;
 
     // Most turns are slight, and then nothing outside the fan can matter.

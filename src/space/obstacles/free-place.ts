@@ -11,7 +11,7 @@ import { isOutside } from "./segments.ts";
 
 const RINGS = 80;
 const RING_GROWTH = 1.3;
-const SPOKES = 16;
+const DIRECTIONS = 16;
 
 const pathOf = perWorld(() => new Nearby());
 
@@ -72,14 +72,14 @@ export function moveOut(world: Space<"obstacles">, place: Point, radius: number)
   let depth = skin;
   let outX = 0;
   let outY = 0;
-  let isBuried = false;
+  let isCenterInside = false;
   for (let item = 0; item < probe.count; item++) {
     nearby.measure(item);
     if (nearby.gap > skin) continue;
     depth = Math.max(depth, skin / 2 - nearby.gap);
     outX += nearby.normalX;
     outY += nearby.normalY;
-    isBuried ||= nearby.gap + probe.padding < 0;
+    isCenterInside ||= nearby.gap + probe.padding < 0;
   }
   // In a wedge, the sum of the two normals points straight along the way out.
   const out = length(outX, outY);
@@ -94,13 +94,13 @@ export function moveOut(world: Space<"obstacles">, place: Point, radius: number)
     path.range = depth;
     for (let ring = 0; ring < RINGS && path.range < furthest; ring++, path.range *= RING_GROWTH) {
       let isEnclosed = true;
-      for (let spoke = 0; spoke < SPOKES; spoke++) {
-        const turn = ((spoke % 2 === 0 ? 1 : -1) * Math.ceil(spoke / 2)) / SPOKES;
+      for (let direction = 0; direction < DIRECTIONS; direction++) {
+        const turn = ((direction % 2 === 0 ? 1 : -1) * Math.ceil(direction / 2)) / DIRECTIONS;
         path.directionX = outX * cosTurns(turn) - outY * sinTurns(turn);
         path.directionY = outX * sinTurns(turn) + outY * cosTurns(turn);
         place.x = Math.fround(x + path.directionX * path.range);
         place.y = Math.fround(y + path.directionY * path.range);
-        if (!mayCross && !staysInPen(world, place)) continue;
+        if (!mayCross && !isReachable(world, place)) continue;
         if (isFree(world, place, radius)) return true;
         isEnclosed = false;
       }
@@ -108,12 +108,12 @@ export function moveOut(world: Space<"obstacles">, place: Point, radius: number)
     }
     return false;
   };
-  if (search(false) || (isBuried && search(true))) return;
+  if (search(false) || (isCenterInside && search(true))) return;
   place.x = x;
   place.y = y;
 }
 
-function staysInPen(world: Space<"obstacles">, place: Point): boolean {
+function isReachable(world: Space<"obstacles">, place: Point): boolean {
   const { border } = world.settings.world;
   const isWalled = border === "bounce" || border === "kill";
   return !(isWalled && isOutside(world, place.x, place.y)) && !pathOf(world).isBlocked(world.obstacles);

@@ -91,7 +91,7 @@ export class Nearby {
       this.measure(item);
       if (this.gap < 0) this.enclosing = item;
       if (this.gap > travel || this.normalX * directionX + this.normalY * directionY > -GRAZING) continue;
-      if (this.gap > 0) this.strike(item);
+      if (this.gap > 0) this.intersect(item);
       else this.travel = 0;
       if (this.travel > travel) continue;
       first = item;
@@ -106,7 +106,7 @@ export class Nearby {
   }
 
   /** Sets `travel` (Infinity for a miss) and the normal, for a ray that starts outside the obstacle. */
-  private strike(item: number): void {
+  private intersect(item: number): void {
     const { capsules, directionX, directionY, padding } = this.probe;
     const at = item * CAPSULE;
     const radius = capsules[at + RADIUS] + padding;

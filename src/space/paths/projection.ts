@@ -6,7 +6,7 @@ import type { Space } from "../space.ts";
 import type { Box, PathIndex, Segment, Track } from "./path-index.ts";
 
 /** Of stretches that are equally near but for rounding, this cost for each unit along the path picks the earliest. */
-const LATENESS = 1e-9;
+const TIE_BREAK = 1e-9;
 
 /** The point of a path that an agent is at, and a point further on. Make one and reuse it. */
 export class Projection {
@@ -126,8 +126,8 @@ export class Projection {
     } else if (segment && this.isOpen(paths.tracks[segment.track])) {
       this.moveTo(segment);
       const agreement = this.courseX * segment.directionX + this.courseY * segment.directionY;
-      const lateness = LATENESS * (segment.start + this.along);
-      const cost = this.distance - agreement * paths.tracks[segment.track].radius + lateness;
+      const tieBreak = TIE_BREAK * (segment.start + this.along);
+      const cost = this.distance - agreement * paths.tracks[segment.track].radius + tieBreak;
       if (cost >= this.leastCost) return;
       this.leastCost = cost;
       this.best = segment;

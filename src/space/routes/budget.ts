@@ -2,12 +2,12 @@
 import { StepError } from "../../ecs/step-error.ts";
 
 export const MAX_OBSTACLES = 20_000;
-/** Entries in one map's lists, of four bytes each, and links, of twelve. */
+/** Entries in one graph's lists, of four bytes each, and links, of twelve. */
 export const MAX_LISTED = 16_000_000;
 export const MAX_LINKS = 4_000_000;
 /** Pairs of obstacles that lie in one cell. */
 export const MAX_PAIRS = 2_000_000;
-/** Fields times their map's size. A unit is at most 32 bytes and about a microsecond. */
+/** Fields times their graph's size. A unit is at most 32 bytes and about a microsecond. */
 export const MAX_FIELD_UNITS = 8_000_000;
 
 export function checkBudget(

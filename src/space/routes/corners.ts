@@ -6,7 +6,7 @@ import { sharedCopy } from "../../ecs/arena.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { cosTurns, roughAngle, sinTurns } from "../../math/trigonometry.ts";
 import { CAPSULE } from "../obstacles/obstacle-index.ts";
-import { atHome, capsulesNear, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
+import { capsulesNear, type InflatedObstacles, Line, wrapIntoWorld } from "./inflated-obstacles.ts";
 import type { Circle } from "./outline.ts";
 
 /** A corner is its place, then the outward normals of the sides before and after it. */
@@ -23,7 +23,7 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
   for (const circle of circles) {
     const { x, y, radius } = circle;
     // A corner stands out by 8%, 2% or 0.5% of the radius.
-    const sides = radius <= 4 * inflated.grain ? 8 : radius <= 50 * inflated.grain ? 16 : 32;
+    const sides = radius <= 4 * inflated.minLength ? 8 : radius <= 50 * inflated.minLength ? 16 : 32;
     const outer = radius / cosTurns(0.5 / sides);
     const near = [...new Set(capsulesNear(inflated, circle, outer))];
     const normals = normalsOf(inflated, circle, near, sides, outer);
@@ -33,7 +33,7 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
       const scale = radius / (1 + before.x * after.x + before.y * after.y);
       const corner = { x: x + scale * (before.x + after.x), y: y + scale * (before.y + after.y) };
       // Beyond a wrapping edge, it is the corner of another image of the obstacle.
-      line.startAt(atHome(inflated, corner));
+      line.startAt(wrapIntoWorld(inflated, corner));
       if (line.startsFree(inflated)) corners.push(line.x, line.y, before.x, before.y, after.x, after.y);
     }
   }

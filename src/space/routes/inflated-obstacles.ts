@@ -19,7 +19,7 @@ export interface InflatedObstacles {
   /** How far a route keeps off a fattened obstacle: enough that rounding never closes it. */
   readonly margin: number;
   /** The least length that matters: the body's radius, unless that is next to nothing. */
-  readonly grain: number;
+  readonly minLength: number;
   readonly width: number;
   readonly height: number;
   readonly edge: "wraps" | "closed" | "open";
@@ -51,7 +51,7 @@ export function shiftY({ height }: Pick<InflatedObstacles, "height">, image: num
 }
 
 /** The image of a point that lies in the world. */
-export function atHome({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
+export function wrapIntoWorld({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
   return edge === "wraps"
     ? { x: x - Math.floor(x / width) * width, y: y - Math.floor(y / height) * height }
     : { x, y };
@@ -70,7 +70,13 @@ export function inflateObstacles(world: Space<"obstacles">, radius: number): Inf
   const { capsules, skin } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);
-  const sizes = { margin: 3 * skin, grain: Math.max(radius, (width + height) / 4000), width, height, edge };
+  const sizes = {
+    margin: 3 * skin,
+    minLength: Math.max(radius, (width + height) / 4000),
+    width,
+    height,
+    edge,
+  };
   const list: number[] = [];
   for (const image of imagesOf(sizes)) {
     for (let at = 0; at < capsules.length; at += CAPSULE) {

@@ -54,8 +54,8 @@ export function traceOutline(inflated: InflatedObstacles): Outline {
     for (let entry = cellStart[cell]; entry < cellStart[cell + 1]; entry++) {
       const one = entries[entry];
       if (one < first || one >= end) continue;
-      for (let rival = cellStart[cell]; rival < cellStart[cell + 1]; rival++) {
-        const other = entries[rival];
+      for (let second = cellStart[cell]; second < cellStart[cell + 1]; second++) {
+        const other = entries[second];
         if ((other >= first && other <= one) || pairs.has(one * count + other)) continue;
         checkBudget(++tried, MAX_PAIRS, "too many obstacles lie on top of one another");
         pairs.add(one * count + other);
@@ -99,12 +99,12 @@ type Found = (x: number, y: number, ...on: Circle[]) => void;
 
 function cross(one: Parts, other: Parts, found: Found): void {
   for (const side of one.sides) {
-    for (const rival of other.sides) crossSides(side, rival, found);
+    for (const second of other.sides) crossSides(side, second, found);
     for (const circle of other.circles) crossSideAndCircle(side, circle, found);
   }
   for (const circle of one.circles) {
     for (const side of other.sides) crossSideAndCircle(side, circle, found);
-    for (const rival of other.circles) crossCircles(circle, rival, found);
+    for (const second of other.circles) crossCircles(circle, second, found);
   }
 }
 

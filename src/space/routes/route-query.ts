@@ -27,7 +27,7 @@ export const NEXT_HOP = 8;
 
 /** The shortest routes from everywhere to the nearest of some goals. */
 export interface DistanceField {
-  readonly map: VisibilityGraph;
+  readonly graph: VisibilityGraph;
   /** Pairs of x and y, in order of x, with each goal's images. */
   goals: Float64Array;
   readonly nextHops: Float32Array;
@@ -62,7 +62,7 @@ export class RouteQuery extends Line {
     return this.cost < Infinity;
   }
 
-  /** Moves the start out of the fattened obstacles, which a body smaller than the map's can be in. */
+  /** Moves the start out of the fattened obstacles, which a body smaller than the graph's can be in. */
   stepOut({ inflated }: VisibilityGraph): void {
     for (let push = 0; push < MAX_PUSHES && !this.startsFree(inflated) && this.gap < 0; push++) {
       const scale =
@@ -73,8 +73,8 @@ export class RouteQuery extends Line {
   }
 
   /** Of the corners that may be in sight, takes the cheapest that is. A shortest route is taut, which rules most out. */
-  private tryCorners({ map, nextHops }: DistanceField, mustBeTaut: boolean): void {
-    const { inflated, corners, visibleCorners } = map;
+  private tryCorners({ graph, nextHops }: DistanceField, mustBeTaut: boolean): void {
+    const { inflated, corners, visibleCorners } = graph;
     const cell = cellAt(visibleCorners, this.x, this.y);
     const from = visibleCorners.cellStart[cell];
     const to = visibleCorners.cellStart[cell + 1];
@@ -106,7 +106,7 @@ export class RouteQuery extends Line {
     for (; count > 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (costs[index] < costs[best]) best = index;
-      const corner = this.aimAt(map, candidates[best]);
+      const corner = this.aimAt(graph, candidates[best]);
       if (this.isClear(inflated)) {
         this.cost = costs[best];
         this.keep(corner);
@@ -146,11 +146,11 @@ export class RouteQuery extends Line {
     }
   }
 
-  private tryGoal({ goals, map }: DistanceField, goal: number): void {
+  private tryGoal({ goals, graph }: DistanceField, goal: number): void {
     this.dx = goals[2 * goal] - this.x;
     this.dy = goals[2 * goal + 1] - this.y;
     const distance = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
-    if (distance >= this.cost || !this.isClear(map.inflated)) return;
+    if (distance >= this.cost || !this.isClear(graph.inflated)) return;
     this.cost = distance;
     this.keep(NONE);
   }
@@ -164,13 +164,13 @@ export class RouteQuery extends Line {
 
 /** A turn at the speed that this length can brake from swings out by about two body radii. */
 export function roomToTurn(
-  { map, nextHops }: DistanceField,
+  { graph, nextHops }: DistanceField,
   corner: number,
   directionX: number,
   directionY: number,
 ): number {
   const changeX = nextHops[corner * NEXT_HOP + NextHop.aheadX] - directionX;
   const changeY = nextHops[corner * NEXT_HOP + NextHop.aheadY] - directionY;
-  const room = (2 * map.inflated.grain) / (changeX * changeX + changeY * changeY);
+  const room = (2 * graph.inflated.minLength) / (changeX * changeX + changeY * changeY);
   return Math.min(room, nextHops[corner * NEXT_HOP + NextHop.room]);
 }

@@ -11,7 +11,7 @@ import type { DistanceField } from "./route-query.ts";
 import { buildVisibilityGraph, sizeOf, type VisibilityGraph } from "./visibility-graph.ts";
 
 interface SizeRoutes {
-  readonly map: VisibilityGraph;
+  readonly graph: VisibilityGraph;
   /** By a target's entity, or NONE for the nearest target. Each notes the places that it was built for. */
   readonly fields: ReadonlyMap<number, { field: DistanceField; places: Float32Array }>;
 }
@@ -19,17 +19,17 @@ interface SizeRoutes {
 /** In order of size. */
 export type Routes = readonly SizeRoutes[];
 
-/** With more sizes than this, each is rounded up to one of a few, so that they can share maps. */
+/** With more sizes than this, each is rounded up to one of a few, so that they can share graphs. */
 const MAX_EXACT_SIZES = 8;
 
-/** The field for a body, on the smallest map that it fits. */
+/** The field for a body, on the smallest graph that it fits. */
 export function fieldFor(
   routes: Routes,
   { Body, Links }: Space<"targets">,
   agent: number,
 ): DistanceField | undefined {
   for (let size = 0; size < routes.length; size++)
-    if (routes[size].map.radius >= Body.radius[agent])
+    if (routes[size].graph.radius >= Body.radius[agent])
       return routes[size].fields.get(Links.target[agent])?.field;
   return undefined;
 }
@@ -59,20 +59,22 @@ export function planRoutes(
     .sort(([first], [second]) => first - second)
     .map(([radius, bound]) => {
       const kept = old.find(
-        ({ map }) =>
-          map.radius === radius && map.obstacles === world.obstacles && map.inflated.edge === edgeOf(world),
+        ({ graph }) =>
+          graph.radius === radius &&
+          graph.obstacles === world.obstacles &&
+          graph.inflated.edge === edgeOf(world),
       );
-      const map = kept?.map ?? buildVisibilityGraph(world, radius);
-      listed += map.visibleCorners.entries.length + map.links.length;
+      const graph = kept?.graph ?? buildVisibilityGraph(world, radius);
+      listed += graph.visibleCorners.entries.length + graph.links.length;
       checkBudget(listed, 2 * MAX_LISTED, "there are too many sizes of body for this many obstacles");
       // Each further target of the field for the nearest only adds a look at every stretch of the outline.
-      units += sizeOf(map) * (bound.size + (bound.has(NONE) ? targets.length / 50 : 0));
+      units += sizeOf(graph) * (bound.size + (bound.has(NONE) ? targets.length / 50 : 0));
       checkBudget(units, MAX_FIELD_UNITS, "there are too many targets for this many obstacles");
-      return { map, bound, kept };
+      return { graph, bound, kept };
     });
 
   const { x, y } = world.Position;
-  return sizes.map(({ map, bound, kept }) => {
+  return sizes.map(({ graph, bound, kept }) => {
     const fields = [...bound].map((target) => {
       const entities = target === NONE ? [...targets] : [target];
       const points = entities.map((each): Point => ({ x: x[each], y: y[each] }));
@@ -81,8 +83,8 @@ export function planRoutes(
       const last = kept?.fields.get(target);
       const holds =
         last?.places.length === places.length && places.every((value, index) => value === last.places[index]);
-      return [target, holds ? last : { field: buildDistanceField(map, points), places }] as const;
+      return [target, holds ? last : { field: buildDistanceField(graph, points), places }] as const;
     });
-    return { map, fields: new Map(fields) };
+    return { graph, fields: new Map(fields) };
   });
 }

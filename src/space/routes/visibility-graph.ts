@@ -58,7 +58,7 @@ export function buildVisibilityGraph(world: Space<"obstacles">, radius: number):
   return { obstacles, radius, inflated, corners, visibleCorners, linkStart, links, stretches };
 }
 
-/** What a field on this map costs, in the units of `MAX_FIELD_UNITS`. */
+/** What a field on this graph costs, in the units of `MAX_FIELD_UNITS`. */
 export function sizeOf({ corners, stretches, links }: VisibilityGraph): number {
   return corners.length / CORNER + stretches.length / STRETCH + links.length / 50;
 }
@@ -81,7 +81,7 @@ function linkCorners(
       const other = cornerIn(link);
       line.dx = corners[other * CORNER + X] + shiftX(inflated, imageIn(link)) - line.x;
       line.dy = corners[other * CORNER + Y] + shiftY(inflated, imageIn(link)) - line.y;
-      if (!grazes(corners, corner) || !grazes(corners, other) || !line.isClear(inflated)) continue;
+      if (!isTangent(corners, corner) || !isTangent(corners, other) || !line.isClear(inflated)) continue;
       checkBudget(pairs.push(corner, link), MAX_LINKS);
     }
   }
@@ -99,7 +99,7 @@ function linkCorners(
 const ALONG = 1e-5;
 
 /** Whether `line` has the corner's whole polygon to one side of it. */
-function grazes(corners: Float64Array, corner: number): boolean {
+function isTangent(corners: Float64Array, corner: number): boolean {
   const at = corner * CORNER;
   const before = line.dx * corners[at + BEFORE_X] + line.dy * corners[at + BEFORE_Y];
   const after = line.dx * corners[at + AFTER_X] + line.dy * corners[at + AFTER_Y];

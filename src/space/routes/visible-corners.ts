@@ -39,9 +39,9 @@ export function findVisibleCorners(inflated: InflatedObstacles, corners: Float64
   const sweep = new Sweep(inflated, layout);
   for (let corner = 0; corner < count; corner++) sweep.lookFrom(corners, corner);
 
-  const { sightings, used } = sweep;
+  const { pairs, used } = sweep;
   const [cellStart, entries] = countingSort(layout.columns * layout.rows + 1, (add) => {
-    for (let at = 0; at < used; at += 2) add(sightings[at], sightings[at + 1]);
+    for (let at = 0; at < used; at += 2) add(pairs[at], pairs[at + 1]);
   });
   return { ...layout, cellStart, entries };
 }
@@ -82,7 +82,7 @@ const walk = new CellWalk();
 /** Shines beams from a corner. One that grows wider than a cell is split, and one that a single obstacle spans ends. */
 class Sweep {
   /** Pairs of a cell and an entry. */
-  sightings = new Int32Array(4096);
+  pairs = new Int32Array(4096);
   used = 0;
 
   private corner = 0;
@@ -92,7 +92,7 @@ class Sweep {
   /** By cell of each image: the last corner that listed it, plus 1. */
   private readonly listedBy: Int32Array;
   /** The capsules that the beam and its forebears have met, since a narrower beam may be stopped by one of them. */
-  private readonly met: number[] = [];
+  private readonly candidates: number[] = [];
 
   constructor(
     private readonly inflated: InflatedObstacles,
@@ -129,9 +129,9 @@ class Sweep {
     from: number,
     to: number,
   ): void {
-    const { met, step, x, y } = this;
+    const { candidates, step, x, y } = this;
     const { grid, margin } = this.inflated;
-    const inherited = met.length;
+    const inherited = candidates.length;
     const spread = length(lastX - firstX, lastY - firstY);
     let tested = 0;
     let end = to;
@@ -153,12 +153,14 @@ class Sweep {
       const centerY = y + (middle * (lowY + highY)) / 2;
       for (walk.begin(grid, centerX, centerY, step / 2, step / 2); walk.nextRow(grid); ) {
         for (let entry = walk.from; entry < walk.to; entry++)
-          if (!met.includes(grid.entries[entry], Math.max(met.length - 16, 0))) met.push(grid.entries[entry]);
+          if (!candidates.includes(grid.entries[entry], Math.max(candidates.length - 16, 0)))
+            candidates.push(grid.entries[entry]);
       }
       // A capsule is convex, so if both of the beam's edges pass through it, so does all between them.
-      for (; tested < met.length; tested++) {
-        const first = this.meeting(met[tested], firstX, firstY);
-        if (first < end) end = Math.min(end, Math.max(first, this.meeting(met[tested], lastX, lastY)));
+      for (; tested < candidates.length; tested++) {
+        const first = this.hitDistance(candidates[tested], firstX, firstY);
+        if (first < end)
+          end = Math.min(end, Math.max(first, this.hitDistance(candidates[tested], lastX, lastY)));
       }
       if (end <= near) break;
       const far = Math.min(near + step, end);
@@ -172,11 +174,11 @@ class Sweep {
       );
       if (!isInside) break;
     }
-    met.length = inherited;
+    candidates.length = inherited;
   }
 
   /** A distance at which a ray is inside a capsule, or Infinity. */
-  private meeting(capsule: number, rayX: number, rayY: number): number {
+  private hitDistance(capsule: number, rayX: number, rayY: number): number {
     const { capsules } = this.inflated.grid;
     const at = capsule * CAPSULE;
     const ahead = (capsules[at + X] - this.x) * rayX + (capsules[at + Y] - this.y) * rayY;
@@ -216,13 +218,13 @@ class Sweep {
   private add(cell: number, image: number): void {
     if (this.listedBy[cell * IMAGES + image] === this.corner + 1) return;
     this.listedBy[cell * IMAGES + image] = this.corner + 1;
-    if (this.used === this.sightings.length) {
+    if (this.used === this.pairs.length) {
       checkBudget(this.used, MAX_LISTED);
       const larger = new Int32Array(2 * this.used);
-      larger.set(this.sightings);
-      this.sightings = larger;
+      larger.set(this.pairs);
+      this.pairs = larger;
     }
-    this.sightings[this.used++] = cell;
-    this.sightings[this.used++] = entryOf(this.corner, image);
+    this.pairs[this.used++] = cell;
+    this.pairs[this.used++] = entryOf(this.corner, image);
   }
 }

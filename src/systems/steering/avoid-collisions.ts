@@ -3,7 +3,7 @@ import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
 import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
 import { keepOffObstacles, MAX_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
-import { isInTheWay, loosenJam } from "../../space/avoidance/right-of-way.ts";
+import { isInTheWay, resolveDeadlock } from "../../space/avoidance/right-of-way.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import type { World } from "../../world/world.ts";
@@ -46,7 +46,7 @@ export const avoidCollisions = behavior({
     wantIntendedVelocity(world, agent);
     const hasTurned = detour(world, agent, met, permitted);
     permitVelocities(world, agent, met, permitted);
-    loosenJam(world, agent, met, permitted);
+    resolveDeadlock(world, agent, met, permitted);
     let isHindered = hasTurned;
     let mustGoRound = false;
     for (let index = 0; index < met.count; index++) {

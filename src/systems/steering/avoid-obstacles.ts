@@ -13,9 +13,9 @@ const MIN_STEPS = 3;
 const MAX_TURNING_TIME = 1;
 /** A turn is to be made in this share of the time left until the hit. */
 const TURNING_SHARE = 0.3;
-/** Braking grows by this much for each radian of turn past the first, and a full alarm adds to that rate. */
+/** Braking grows by this much for each radian of turn past the first, and full urgency adds to that rate. */
 const BRAKING_RATE = 0.8;
-const ALARM_RATE = 0.5;
+const URGENCY_RATE = 0.5;
 /** Braking fades out once less than this share of the speed is above the least speed. */
 const SPARE_SPEED = 0.25;
 
@@ -65,10 +65,10 @@ export const avoidObstacles = behavior({
     const { travel, turn } = angles;
     const time = Math.max((TURNING_SHARE * travel) / speed, MIN_STEPS * world.settings.world.dt);
     const sideways = (momentum * turn) / time;
-    const alarm = reach > 0 ? Math.max(1 - travel / (reach * SECTOR_LENGTH), 0) : 1;
+    const urgency = reach > 0 ? Math.max(1 - travel / (reach * SECTOR_LENGTH), 0) : 1;
     // Braking tightens a turn, and is wasted on an agent at its least speed.
     const spare = clamp((1 - Limits.minSpeed[agent] / speed) / SPARE_SPEED, 0, 1);
-    const sharpness = clamp(Math.abs(turn) * (BRAKING_RATE + ALARM_RATE * alarm) - BRAKING_RATE, 0, 1);
+    const sharpness = clamp(Math.abs(turn) * (BRAKING_RATE + URGENCY_RATE * urgency) - BRAKING_RATE, 0, 1);
     const braking = spare * sharpness * Math.abs(sideways);
     force.set(-sideways * headingY - braking * headingX, sideways * headingX - braking * headingY);
   },

@@ -4,7 +4,7 @@ import { behavior } from "../../world/behavior.ts";
 import { arriveAt, headingOf, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
 
 const heading = scratchPoint();
-const station = scratchTarget();
+const target = scratchTarget();
 
 export const followLeader = behavior({
   name: "followLeader",
@@ -34,7 +34,7 @@ export const followLeader = behavior({
   steer(world, agent, tuning, force) {
     const leader = world.Leader.entity[agent];
     if (leader === NONE) return;
-    const { offset, velocity } = station;
+    const { offset, velocity } = target;
     headingOf(world, leader, heading);
     offsetBetween(world, agent, leader, offset);
     const ahead = -(offset.x * heading.x + offset.y * heading.y);
@@ -50,6 +50,6 @@ export const followLeader = behavior({
     offset.y -= tuning.distance * heading.y - detour * heading.x;
     velocity.x = world.Velocity.x[leader];
     velocity.y = world.Velocity.y[leader];
-    arriveAt(world, agent, station, tuning, force);
+    arriveAt(world, agent, target, tuning, force);
   },
 });

@@ -10,13 +10,13 @@ import type { World } from "../../world/world.ts";
 /** The share of a small offset from the middle that an agent keeps, so that a crowd uses the path's width. */
 const LANE_KEEPING = 0.85;
 /** The share of its top speed at which it takes even the sharpest corner. */
-const CRAWL = 1 / 20;
+const MIN_CORNER_SPEED = 1 / 20;
 /** A bend below this is rounding, not a corner. */
 const STRAIGHT = 1e-9;
 
 const projectionOf = perWorld(() => new Projection());
 const end = scratchTarget();
-const pace = { allowed: 0.5, slowest: 0.5, acceleration: 0.5, grip: 0.5 };
+const pace = { allowed: 0.5, slowest: 0.5, acceleration: 0.5, maxVelocityChange: 0.5 };
 
 export const followPath = behavior({
   name: "followPath",
@@ -59,11 +59,11 @@ export const followPath = behavior({
     pace.allowed = track.loop
       ? maxSpeed
       : Math.min(maxSpeed, (left * response) / 4, Math.sqrt(2 * acceleration * left));
-    pace.slowest = CRAWL * maxSpeed;
+    pace.slowest = MIN_CORNER_SPEED * maxSpeed;
     pace.acceleration = acceleration;
     // Changing velocity by s·bend at this acceleration drifts (s·bend)² / 2a, which must fit the radius.
-    pace.grip = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
-    if (pace.grip < pace.allowed * track.sharpestBend) slowForCorners(projection);
+    pace.maxVelocityChange = Math.min(Math.sqrt(acceleration * track.radius), (response * track.radius) / 2);
+    if (pace.maxVelocityChange < pace.allowed * track.sharpestBend) slowForCorners(projection);
 
     const kept = LANE_KEEPING * Math.min(track.radius / (2 * projection.distance + 1e-300), 1);
     const aimX = projection.aimX - projection.dx * kept;
@@ -96,7 +96,7 @@ function slowForCorners(projection: Projection): void {
     const braking = 2 * pace.acceleration * room;
     if (braking >= pace.allowed * pace.allowed) return;
     if (bend < STRAIGHT) continue;
-    const corner = Math.max(pace.grip / bend, pace.slowest);
+    const corner = Math.max(pace.maxVelocityChange / bend, pace.slowest);
     pace.allowed = Math.min(pace.allowed, Math.sqrt(corner * corner + braking));
   }
 }

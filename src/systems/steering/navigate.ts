@@ -20,7 +20,7 @@ import { REMOVE_WITHIN } from "./seek.ts";
 /** The share of its force that it counts on for braking. The rest is for turning. */
 const BRAKING = 0.7;
 
-const wayOf = perWorld(() => new RouteQuery());
+const routeOf = perWorld(() => new RouteQuery());
 const target = new TargetFinder();
 
 export const navigate = behavior({
@@ -38,73 +38,78 @@ export const navigate = behavior({
   follows: "target",
   arrives: true,
   steer(world, agent, tuning, force) {
-    const way = wayOf(world);
+    const route = routeOf(world);
     const field = fieldFor(world.routes, world, agent);
-    if (!field && !aimStraight(world, way, agent)) return;
-    if (field && !findRoute(world, way, agent, field)) way.dx = way.dy = way.cost = 0;
-    if (force.notes) describe(world, way, agent, field, force.notes);
-    const distance = length(way.dx, way.dy);
-    const directionX = distance > 0 ? way.dx / distance : 0;
-    const directionY = distance > 0 ? way.dy / distance : 0;
+    if (!field && !aimStraight(world, route, agent)) return;
+    if (field && !findRoute(world, route, agent, field)) route.dx = route.dy = route.cost = 0;
+    if (force.notes) describe(world, route, agent, field, force.notes);
+    const distance = length(route.dx, route.dy);
+    const directionX = distance > 0 ? route.dx / distance : 0;
+    const directionY = distance > 0 ? route.dy / distance : 0;
     const acceleration = world.Limits.maxForce[agent] / world.Mass.value[agent];
-    const turns = field && way.corner !== NONE && distance > 0;
-    const room = distance + (turns ? roomToTurn(field, way.corner, directionX, directionY) : 0);
+    const turns = field && route.corner !== NONE && distance > 0;
+    const room = distance + (turns ? roomToTurn(field, route.corner, directionX, directionY) : 0);
     const stoppable = room > 0 ? Math.sqrt(2 * BRAKING * acceleration * room) : 0;
     // As in `arriveAt`, this much makes the last of the approach critically damped.
-    const damped = (way.cost * responseOf(world, agent, tuning)) / 4;
+    const damped = (route.cost * responseOf(world, agent, tuning)) / 4;
     const allowed = Math.min(stoppable, damped, world.Limits.maxSpeed[agent]);
     const speed = Math.max(allowed, world.Limits.minSpeed[agent]);
-    if (way.corner === NONE && wouldOrbit(world, way, agent))
+    if (route.corner === NONE && wouldOrbit(world, route, agent))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
     else force.match(speed * directionX, speed * directionY);
     preventOvershoot(world, agent, tuning, force);
   },
 });
 
-function findRoute({ Position, Body }: World, way: RouteQuery, agent: number, field: DistanceField): boolean {
-  way.x = Position.x[agent];
-  way.y = Position.y[agent];
-  if (field.map.radius === Body.radius[agent] && way.find(field)) return true;
-  way.stepOut(field.map);
-  return way.find(field);
+function findRoute(
+  { Position, Body }: World,
+  route: RouteQuery,
+  agent: number,
+  field: DistanceField,
+): boolean {
+  route.x = Position.x[agent];
+  route.y = Position.y[agent];
+  if (field.graph.radius === Body.radius[agent] && route.find(field)) return true;
+  route.stepOut(field.graph);
+  return route.find(field);
 }
 
 /** With no obstacles, only a closed world's edge can be in the way. */
-function aimStraight(world: World<"targets">, way: RouteQuery, agent: number): boolean {
+function aimStraight(world: World<"targets">, route: RouteQuery, agent: number): boolean {
   if (!target.find(world, agent)) return false;
   const x = world.Position.x[agent];
   const y = world.Position.y[agent];
   const { width, height } = world.settings.world;
   const isClosed = edgeOf(world) === "closed";
   const inset = (width + height) * 1e-6;
-  way.dx = isClosed ? clamp(x + target.dx, inset, width - inset) - x : target.dx;
-  way.dy = isClosed ? clamp(y + target.dy, inset, height - inset) - y : target.dy;
-  way.cost = length(way.dx, way.dy);
-  way.corner = NONE;
+  route.dx = isClosed ? clamp(x + target.dx, inset, width - inset) - x : target.dx;
+  route.dy = isClosed ? clamp(y + target.dy, inset, height - inset) - y : target.dy;
+  route.cost = length(route.dx, route.dy);
+  route.corner = NONE;
   return true;
 }
 
 /** Whether the goal is well inside the tightest circle that the agent can fly, so that it must first fly on. */
-function wouldOrbit({ Velocity, Limits, Mass }: World, way: RouteQuery, agent: number): boolean {
+function wouldOrbit({ Velocity, Limits, Mass }: World, route: RouteQuery, agent: number): boolean {
   const least = Limits.minSpeed[agent];
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   if (least === 0 || speed === 0) return false;
   const radius = (Mass.value[agent] * least * least) / Limits.maxForce[agent];
-  const aside = Math.abs(way.dx * Velocity.y[agent] - way.dy * Velocity.x[agent]) / speed;
-  return way.dx * way.dx + way.dy * way.dy < 2 * radius * aside;
+  const aside = Math.abs(route.dx * Velocity.y[agent] - route.dy * Velocity.x[agent]) / speed;
+  return route.dx * route.dx + route.dy * route.dy < 2 * radius * aside;
 }
 
 function describe(
   world: World<"targets">,
-  way: RouteQuery,
+  route: RouteQuery,
   agent: number,
   field: DistanceField | undefined,
   notes: Notes,
 ): void {
-  let x = way.dx;
-  let y = way.dy;
+  let x = route.dx;
+  let y = route.dy;
   notes.line?.(0, 0, x, y);
-  for (let corner = way.cost > 0 ? way.corner : NONE; field && corner !== NONE; ) {
+  for (let corner = route.cost > 0 ? route.corner : NONE; field && corner !== NONE; ) {
     const nextHop = field.nextHops.subarray(corner * NEXT_HOP);
     notes.line?.(x, y, x + nextHop[NextHop.legX], y + nextHop[NextHop.legY]);
     x += nextHop[NextHop.legX];
@@ -121,11 +126,12 @@ function describe(
     );
   const miss =
     own === NONE ? leastOverTargets(world.targets, missOf) : missOf(Position.x[own], Position.y[own]);
-  const isShort = miss > (field?.map.inflated.grain ?? world.Body.radius[agent]) / 2 + way.cost * 1e-5;
+  const isShort =
+    miss > (field?.graph.inflated.minLength ?? world.Body.radius[agent]) / 2 + route.cost * 1e-5;
   const brief = (value: number): number => Number(value.toPrecision(3));
   notes.say?.(
     isShort
       ? `Its target cannot be reached. It stops ${brief(miss)} px short, as near as it can get.`
-      : `Its route is ${brief(way.cost)} px long.`,
+      : `Its route is ${brief(route.cost)} px long.`,
   );
 }

@@ -11,7 +11,7 @@ const CLOCKWISE_BIAS = 0.7;
 
 const heading = scratchPoint();
 const slot = scratchPoint();
-const station = scratchTarget();
+const target = scratchTarget();
 
 export const offsetPursuit = behavior({
   name: "offsetPursuit",
@@ -47,22 +47,22 @@ export const offsetPursuit = behavior({
     const ahead = hasOwnSlot ? Slot.x[agent] : -row * tuning.back;
     const right = hasOwnSlot ? Slot.y[agent] : row * tuning.out * (Leader.rank[agent] % 2 === 0 ? 1 : -1);
     headingOf(world, leader, heading);
-    offsetBetween(world, agent, leader, station.offset);
+    offsetBetween(world, agent, leader, target.offset);
     slot.x = ahead * heading.x - right * heading.y;
     slot.y = ahead * heading.y + right * heading.x;
     wheel();
-    station.offset.x += slot.x;
-    station.offset.y += slot.y;
-    station.velocity.x = Velocity.x[leader];
-    station.velocity.y = Velocity.y[leader];
-    arriveAt(world, agent, station, tuning, force);
+    target.offset.x += slot.x;
+    target.offset.y += slot.y;
+    target.velocity.x = Velocity.x[leader];
+    target.velocity.y = Velocity.y[leader];
+    arriveAt(world, agent, target, tuning, force);
   },
 });
 
 /** Replaces a slot on the leader's far side with a point a quarter turn round from the agent. */
 function wheel(): void {
-  const x = -station.offset.x;
-  const y = -station.offset.y;
+  const x = -target.offset.x;
+  const y = -target.offset.y;
   if (x * slot.x + y * slot.y >= 0) return;
   const distance = length(x, y);
   const radius = length(slot.x, slot.y);

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { SceneError } from "../ecs/scene-error.ts";
-import { catchSignals, drafts } from "./ending.ts";
+import { catchSignals, temporaryFiles } from "./exit.ts";
 
 const COPY_BYTES = 2 ** 20;
 const OWNER_ONLY = 0o600;
@@ -19,7 +19,7 @@ export function destinationOf(path: string): string {
   return destinationOf(isAbsolute(target) ? target : folder + sep + target);
 }
 
-export class Draft {
+export class AtomicFile {
   private path = "";
   private readonly descriptor: number;
   /** Whether a new file can stand in for the old one in every way. If not, the old one is filled at the end. */
@@ -37,7 +37,7 @@ export class Draft {
     fs.closeSync(fs.openSync(destination, fs.constants.O_WRONLY));
     try {
       this.descriptor = this.create(dirname(destination), OWNER_ONLY);
-      this.canReplace = existing.nlink === 1 && this.imitate(existing);
+      this.canReplace = existing.nlink === 1 && this.copyOwnerAndMode(existing);
     } catch {
       this.descriptor = this.create(tmpdir(), OWNER_ONLY);
       this.canReplace = false;
@@ -48,11 +48,11 @@ export class Draft {
     catchSignals();
     this.path = join(folder, `.parvi-${randomUUID()}.part`);
     const descriptor = fs.openSync(this.path, "wx+", mode);
-    drafts.add(this.path);
+    temporaryFiles.add(this.path);
     return descriptor;
   }
 
-  private imitate({ uid, gid, mode }: fs.Stats): boolean {
+  private copyOwnerAndMode({ uid, gid, mode }: fs.Stats): boolean {
     try {
       fs.fchownSync(this.descriptor, uid, gid);
       fs.fchmodSync(this.descriptor, mode);
@@ -70,9 +70,9 @@ export class Draft {
   finish(): void {
     fs.fsyncSync(this.descriptor);
     fs.closeSync(this.descriptor);
-    drafts.delete(this.path);
+    temporaryFiles.delete(this.path);
     try {
-      if (!this.canReplace || !this.rename()) this.pour();
+      if (!this.canReplace || !this.rename()) this.copyOver();
     } catch (error) {
       throw new SceneError(
         `could not be written (${(error as Error).message}). The output is in ${this.path}`,
@@ -91,7 +91,7 @@ export class Draft {
   }
 
   /** By hand, because `copyFile` would change the mode too. */
-  private pour(): void {
+  private copyOver(): void {
     const [from, to] = [fs.openSync(this.path, "r"), fs.openSync(this.destination, "w")];
     const piece = Buffer.allocUnsafe(COPY_BYTES);
     for (let length = fs.readSync(from, piece); length > 0; length = fs.readSync(from, piece))

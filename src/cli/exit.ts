@@ -5,15 +5,15 @@ import { constants } from "node:os";
 const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
 
 /** The files to delete if the command ends now. */
-export const drafts = new Set<string>();
+export const temporaryFiles = new Set<string>();
 
-function deleteDrafts(): void {
-  for (const draft of drafts) rmSync(draft, { force: true });
+function deleteTemporaryFiles(): void {
+  for (const path of temporaryFiles) rmSync(path, { force: true });
 }
 
 /** A shell stops its loop only if the command died of the signal, and not if it merely exited. */
-function dieOf(signal: (typeof SIGNALS)[number]): void {
-  deleteDrafts();
+function exitBySignal(signal: (typeof SIGNALS)[number]): void {
+  deleteTemporaryFiles();
   process.removeAllListeners(signal);
   if (process.platform !== "win32") process.kill(process.pid, signal);
   process.exit(128 + constants.signals[signal]);
@@ -24,12 +24,12 @@ function dieOf(signal: (typeof SIGNALS)[number]): void {
  * events, so nothing may block.
  */
 export function catchSignals(): void {
-  if (process.listeners("exit").includes(deleteDrafts)) return;
-  process.on("exit", deleteDrafts);
-  for (const signal of SIGNALS) process.on(signal, () => dieOf(signal));
+  if (process.listeners("exit").includes(deleteTemporaryFiles)) return;
+  process.on("exit", deleteTemporaryFiles);
+  for (const signal of SIGNALS) process.on(signal, () => exitBySignal(signal));
 }
 
 /** A reader that has seen enough, such as `head`, is no error, unless it leaves files unwritten. */
 export function exitOnClosedPipe(): never {
-  return process.exit(drafts.size === 0 ? 0 : 141);
+  return process.exit(temporaryFiles.size === 0 ? 0 : 141);
 }
