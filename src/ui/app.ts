@@ -1,13 +1,13 @@
 /** Puts the page together and runs it. */
+
 import type { GUI } from "lil-gui";
 import { View } from "../render/view.ts";
 import { createEngine } from "../simulation/create.ts";
 import { Caption } from "./cards/caption.ts";
-import { fillHelp } from "./cards/help.ts";
 import { Toasts } from "./cards/toasts.ts";
 import { Toolbar } from "./cards/toolbar.ts";
-import { Transport } from "./cards/transport.ts";
-import { element } from "./dom.ts";
+import { createTransport } from "./cards/transport.ts";
+import { element, onCapture } from "./dom.ts";
 import { asksForPause, followAddress } from "./files/address.ts";
 import { ServedPlugins } from "./files/plugins.ts";
 import { SceneStore } from "./files/storage.ts";
@@ -76,15 +76,12 @@ export async function startPage(container: HTMLElement): Promise<Page> {
 
 /** Returns the function that brings them up to date. */
 function addControls(page: Page): () => void {
-  const help = element("dialog", { className: "help card", ariaLabel: "Help" });
-  const showHelp = (): void => help.showModal();
-  const commands = listCommands(page, showHelp);
-  fillHelp(help, commands);
-  listenToKeys(Object.values(commands).flat(), () => page.stage.isLent);
+  const commands = Object.values(listCommands(page)).flat();
+  listenToKeys(commands, () => page.stage.isLent);
 
   const caption = new Caption(page);
   const toolbar = new Toolbar(page);
-  const transport = new Transport(page, showHelp);
+  const transport = createTransport(page.sandbox, commands);
   const side = element("aside", { className: "panel" });
   const footer = element(
     "footer",
@@ -94,7 +91,7 @@ function addControls(page: Page): () => void {
     toolbar.buttons,
     transport.element,
   );
-  document.body.append(page.stage.labels.element, caption.element, footer, side, help);
+  document.body.append(page.stage.labels.element, caption.element, footer, side);
   const panel: GUI = createPanel(page, side, !isPhone());
   return () => {
     for (const part of [caption, toolbar, transport]) part.refresh();
@@ -111,15 +108,9 @@ function addControls(page: Page): () => void {
 function runFrames({ sandbox, pointer, stage }: Page, refreshControls: () => void): void {
   let refreshedAt = -Infinity;
   // After any input the controls answer on the very next frame.
-  for (const type of ["pointerup", "keydown", "change", "click"]) {
-    addEventListener(
-      type,
-      () => {
-        refreshedAt = -Infinity;
-      },
-      true,
-    );
-  }
+  onCapture(["pointerup", "keydown", "change", "click"], () => {
+    refreshedAt = -Infinity;
+  });
   const frame = (now: number): void => {
     requestAnimationFrame(frame);
     sandbox.player.frame(now);

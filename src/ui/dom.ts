@@ -3,6 +3,12 @@ import { createElement, type IconNode } from "lucide";
 
 type Child = Node | string | false | undefined;
 
+/** A piece of the page, and what brings it up to date. */
+export interface Part {
+  element: HTMLElement;
+  refresh(): void;
+}
+
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]> = {},
@@ -13,18 +19,25 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(label: string, onclick: () => void): HTMLButtonElement {
-  return element("button", { type: "button", onclick }, label);
+export function button(
+  label: string,
+  onclick: () => void,
+  properties?: Partial<HTMLButtonElement>,
+): HTMLButtonElement {
+  return element("button", { type: "button", onclick, ...properties }, label);
 }
 
-export function iconButton(
-  icon: IconNode,
-  label: string,
-  shortcut: string | undefined,
-  onclick: () => void,
-): HTMLButtonElement {
-  const made = element("button", { type: "button", className: "icon", onclick });
-  dress(made, icon, label, shortcut);
+export function section(heading: string, content: HTMLElement): HTMLElement {
+  return element("section", {}, element("h3", {}, heading), content);
+}
+
+export function drawIcon(icon: IconNode): SVGElement {
+  return createElement(icon, { "aria-hidden": "true" });
+}
+
+export function iconButton(icon: IconNode, label: string, run: () => void, key?: string): HTMLButtonElement {
+  const made = button("", run, { className: "icon" });
+  dress(made, icon, label, key);
   return made;
 }
 
@@ -33,7 +46,15 @@ export function dress(target: HTMLElement, icon: IconNode, label: string, shortc
   if (target.ariaLabel === label) return;
   target.ariaLabel = label;
   target.dataset.tip = shortcut ? `${label} (${shortcut})` : label;
-  target.replaceChildren(createElement(icon, { "aria-hidden": "true" }));
+  target.replaceChildren(drawIcon(icon));
+}
+
+/** Listens on the window, ahead of any element that would stop the event. */
+export function onCapture<Type extends keyof WindowEventMap>(
+  types: Type[],
+  listener: (event: WindowEventMap[Type]) => void,
+): void {
+  for (const type of types) addEventListener(type, listener, true);
 }
 
 /** Touches the page only if the text differs, since this is called many times a second. */

@@ -1,9 +1,9 @@
 /** The presets as pictures, by subject. */
 
 import { presetNames, presetScene } from "../../scenes/presets.ts";
-import { element } from "../dom.ts";
+import { button, element, section } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { openBlankScene } from "../state/blank.ts";
+
 import { showDialog } from "./dialog.ts";
 import { paintThumbnails, THUMBNAIL } from "./thumbnails.ts";
 
@@ -31,27 +31,15 @@ function pictureOf(preset: string): HTMLCanvasElement {
   return canvas;
 }
 
-export function showGallery(page: Page): void {
-  const { scenes, sandbox } = page;
-  const dialog = element("dialog", { className: "help gallery card", ariaLabel: "Gallery" });
-  const tile = (
-    picture: HTMLElement,
-    title: string,
-    line: string,
-    open: () => unknown,
-  ): HTMLButtonElement => {
-    const onclick = (): void => {
+export function showGallery({ scenes, sandbox }: Page): void {
+  const tile = (picture: HTMLElement, title: string, line: string, open: () => unknown): HTMLElement => {
+    const made = button("", () => {
       dialog.close();
       open();
-    };
+    });
     picture.ariaHidden = "true";
-    return element(
-      "button",
-      { type: "button", onclick },
-      picture,
-      element("b", {}, title),
-      element("span", {}, line),
-    );
+    made.append(picture, element("b", {}, title), element("span", {}, line));
+    return made;
   };
   const presetTile = (preset: string): HTMLElement => {
     const { name = preset, description = "" } = presetScene(preset);
@@ -59,23 +47,18 @@ export function showGallery(page: Page): void {
     made.autofocus = preset === scenes.preset;
     return Object.assign(made, { value: preset, ariaCurrent: String(made.autofocus) });
   };
-  const section = (subject: string, tiles: HTMLElement[]): HTMLElement =>
-    element("section", {}, element("h3", {}, subject), element("div", { className: "tiles" }, ...tiles));
+  const group = (subject: string, tiles: HTMLElement[]): HTMLElement =>
+    section(subject, element("div", { className: "tiles" }, ...tiles));
 
   const named = Object.values(SUBJECTS).flat();
-  showDialog(
-    dialog,
-    "Parvi",
+  const plus = element("i", { className: "picture" }, "+");
+  const dialog = showDialog(
+    { className: "gallery", label: "Gallery", heading: "Parvi" },
     element("p", {}, "A flocking and steering sandbox. Pick a scene, then change anything in it."),
-    ...Object.entries(SUBJECTS).map(([subject, presets]) => section(subject, presets.map(presetTile))),
-    section(OTHERS, [
+    ...Object.entries(SUBJECTS).map(([subject, presets]) => group(subject, presets.map(presetTile))),
+    group(OTHERS, [
       ...presetNames.filter((preset) => !named.includes(preset)).map(presetTile),
-      tile(
-        element("i", { className: "picture" }, "+"),
-        "Blank scene",
-        "An empty world with one species.",
-        () => openBlankScene(page),
-      ),
+      tile(plus, "Blank scene", "An empty world with one species.", () => scenes.openBlank()),
     ]),
   );
   // The scene behind waits, which leaves the processor to the pictures.

@@ -1,8 +1,7 @@
-import { createElement } from "lucide";
-import { element } from "../dom.ts";
-import type { Command } from "../input/commands.ts";
+import { drawIcon, element, section } from "../dom.ts";
+import type { Command } from "../input/keyboard.ts";
 import { TOOLS } from "../tools/index.ts";
-import { fillDialog } from "./dialog.ts";
+import { showDialog } from "./dialog.ts";
 
 const BASICS = [
   "Each agent sees only its neighbors and follows a few rules. The panel changes the rules while they fly.",
@@ -10,31 +9,21 @@ const BASICS = [
   "Scroll or pinch to zoom. Pan with two fingers or the middle button. Drag the timeline to go back in time.",
 ];
 
-/** A touch screen has no tooltips, so this is where its user learns the tools' icons. */
-function iconsFor(key: string): SVGElement[] {
-  return TOOLS.filter((tool) => tool.key === key).map(({ icon }) =>
-    createElement(icon, { "aria-hidden": "true" }),
-  );
+function entry([keys, does]: Command): HTMLElement {
+  const [key] = keys.split(" ");
+  // A touch screen has no tooltips, so this is where its user learns the tools' icons.
+  const icons = TOOLS.filter((tool) => tool.key === key).map(({ icon }) => drawIcon(icon));
+  return element("li", {}, ...icons, does, element("kbd", {}, key.startsWith("Arrow") ? "Arrows" : key));
 }
 
-export function fillHelp(dialog: HTMLDialogElement, groups: Record<string, Command[]>): void {
-  const entry = ({ keys: [key], does }: Command): HTMLElement =>
-    element("li", {}, ...iconsFor(key), does, element("kbd", {}, key.startsWith("Arrow") ? "Arrows" : key));
+export function showHelp(groups: Record<string, Command[]>): void {
   const lists = Object.entries(groups).map(([title, commands]) =>
-    element(
-      "section",
-      {},
-      element("h3", {}, title),
-      element("ul", {}, ...commands.filter(({ does }) => does !== "").map(entry)),
-    ),
+    section(title, element("ul", {}, ...commands.filter(([, does]) => does !== "").map(entry))),
   );
-  fillDialog(
-    dialog,
-    "How to use Parvi",
+  const dialog = showDialog(
+    { label: "Help", heading: "How to use Parvi" },
     ...BASICS.map((text) => element("p", {}, text)),
     element("div", { className: "keys" }, ...lists),
   );
-  dialog.onkeydown = ({ key }) => {
-    if (key === "?") dialog.close();
-  };
+  dialog.addEventListener("keydown", ({ key }) => key === "?" && dialog.close());
 }

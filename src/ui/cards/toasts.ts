@@ -24,18 +24,27 @@ export class Toasts {
   private readonly shown = new Map<string, HTMLElement>();
 
   say(text: string, action?: Action, topic = "news"): void {
-    const toast = this.show(topic, text, action);
+    const toast = this.insist(topic, text, action);
     setTimeout(() => toast.remove(), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS);
   }
 
   /** Stays until it is closed. */
   insist(topic: string, text: string, action?: Action): HTMLElement {
-    return this.show(topic, text, action);
+    this.dismiss(topic);
+    const toast = element("div", { className: "toast" }, element("span", {}, text));
+    const act = (): void => {
+      toast.remove();
+      action?.run();
+    };
+    if (action) toast.append(button(action.label, act));
+    toast.append(iconButton(X, "Dismiss", () => toast.remove()));
+    this.shown.set(topic, toast);
+    this.element.append(toast);
+    return toast;
   }
 
-  readonly fail = (error: unknown, action?: Action): void => {
-    const toast = this.show("error", messageOf(error), action);
-    toast.role = "alert";
+  readonly fail = (error: unknown): void => {
+    this.insist("error", messageOf(error)).role = "alert";
   };
 
   dismiss(topic: string): void {
@@ -54,24 +63,5 @@ export class Toasts {
       },
       close: () => toast.remove(),
     };
-  }
-
-  private show(topic: string, text: string, action?: Action): HTMLElement {
-    this.dismiss(topic);
-    const act = (): void => {
-      toast.remove();
-      action?.run();
-    };
-    const close = iconButton(X, "Dismiss", undefined, () => toast.remove());
-    const toast = element(
-      "div",
-      { className: "toast" },
-      element("span", {}, text),
-      action && button(action.label, act),
-      close,
-    );
-    this.shown.set(topic, toast);
-    this.element.append(toast);
-    return toast;
   }
 }

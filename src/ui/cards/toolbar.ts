@@ -24,7 +24,7 @@ export class Toolbar {
   constructor(private readonly page: Page) {
     this.buttons.append(
       ...TOOLS.map((tool) =>
-        iconButton(tool.icon, tool.name, tool.key, () => Object.assign(page.pointer, { tool })),
+        iconButton(tool.icon, tool.name, () => Object.assign(page.pointer, { tool }), tool.key),
       ),
     );
     this.status.append(this.hint);

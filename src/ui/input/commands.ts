@@ -2,19 +2,14 @@
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
+import { showHelp } from "../cards/help.ts";
 import { saveScene } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { TOOLS } from "../tools/index.ts";
 import type { Tool } from "../tools/tool.ts";
-
-export interface Command {
-  /** As `KeyboardEvent.key` names them, with Ctrl+ and Shift+ before. The help card shows the first. */
-  keys: string[];
-  does: string;
-  run(): unknown;
-}
+import type { Command } from "./keyboard.ts";
 
 /** Slow motion and fast forward, as multiples of real time. */
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 8];
@@ -43,67 +38,63 @@ function selectNextAgent({ world, selection }: Sandbox): void {
   selection.isFollowed = next !== undefined;
 }
 
-export function listCommands(page: Page, showHelp: () => void): Record<string, Command[]> {
+export function listCommands(page: Page): Record<string, Command[]> {
   const { sandbox, scenes, stage, pointer } = page;
   const { player, engine, selection } = sandbox;
   const { camera } = sandbox.view;
-  const command = (keys: string, does: string, run: () => unknown): Command => ({
-    keys: keys.split(" "),
-    does,
-    run,
-  });
   const setSpeed = (timeScale = engine.timeScale): object => Object.assign(engine, { timeScale });
-  const pan = (key: string, x: number, y: number, pixels: number): Command =>
-    command(key, "", () => {
-      camera.pan(x * pixels, y * pixels);
-      pointer.aim();
-    });
+  const pan = (dx: number, dy: number): void => {
+    camera.pan(dx, dy);
+    pointer.aim();
+  };
   const arrows = (held: string, does: string, pixels: number): Command[] => [
-    { ...pan(`${held}ArrowLeft`, 1, 0, pixels), does },
-    pan(`${held}ArrowRight`, -1, 0, pixels),
-    pan(`${held}ArrowUp`, 0, 1, pixels),
-    pan(`${held}ArrowDown`, 0, -1, pixels),
+    [`${held}ArrowLeft`, does, () => pan(pixels, 0)],
+    [`${held}ArrowRight`, "", () => pan(-pixels, 0)],
+    [`${held}ArrowUp`, "", () => pan(0, pixels)],
+    [`${held}ArrowDown`, "", () => pan(0, -pixels)],
   ];
   const choose = (tool: Tool): void => {
     pointer.tool = tool;
     // So that Enter and the arrows go to the tool, and not to whichever control was used last.
     sandbox.view.canvas.focus();
   };
-  return {
-    Tools: TOOLS.map((tool) => command(tool.key, tool.name, () => choose(tool))),
+  const toggleFollowing = (): void => {
+    selection.isFollowed = !selection.isFollowed && selection.ids.agents.length > 0;
+  };
+  const groups: Record<string, Command[]> = {
+    Tools: TOOLS.map((tool) => [tool.key, tool.name, () => choose(tool)]),
     Time: [
-      command("Space", "Pause or play", () => Object.assign(player, { isPaused: !player.isPaused })),
-      command(".", "Take one step", () => player.advance("step")),
-      command("B", "Go back one step", () => sandbox.seek(sandbox.world.step - 1).catch(sandbox.toasts.fail)),
-      command(",", "Run one system", () => player.advance("system")),
-      command("[", "Slower", () => setSpeed(SPEEDS.findLast((speed) => speed < engine.timeScale))),
-      command("]", "Faster", () => setSpeed(SPEEDS.find((speed) => speed > engine.timeScale))),
-      command("R", "Restart", () => scenes.restart()),
+      ["Space", "Pause or play", () => Object.assign(player, { isPaused: !player.isPaused })],
+      [".", "Take one step", () => player.advance("step")],
+      ["B", "Go back one step", () => sandbox.seek(sandbox.world.step - 1).catch(sandbox.toasts.fail)],
+      [",", "Run one system", () => player.advance("system")],
+      ["[", "Slower", () => setSpeed(SPEEDS.findLast((speed) => speed < engine.timeScale))],
+      ["]", "Faster", () => setSpeed(SPEEDS.find((speed) => speed > engine.timeScale))],
+      ["R", "Restart", () => scenes.restart()],
     ],
     Edit: [
-      command("Ctrl+Z", "Undo", () => sandbox.revert("undo")),
-      command("Ctrl+Shift+Z Ctrl+Y", "Redo", () => sandbox.revert("redo")),
-      command("Ctrl+S", "Save a file", () => saveScene(page)),
-      command("N", "Follow the next agent", () => selectNextAgent(sandbox)),
-      command("Delete Backspace", "Delete the selection", () => deleteSelection(sandbox)),
-      command("Ctrl+D", "Duplicate", () => duplicateSelection(sandbox)),
-      command("Ctrl+C", "Copy", () => copySelection(sandbox)),
-      command("Ctrl+V", "Paste", () => pasteCopied(sandbox)),
-      command("Escape", "Cancel or deselect", () => pointer.escape() || selection.set({})),
-      command("Enter", "Use the tool at the center", () => pointer.pressCenter(false)),
-      command("Shift+Enter", "Drag from there", () => pointer.pressCenter(true)),
+      ["Ctrl+Z", "Undo", () => sandbox.revert("undo")],
+      ["Ctrl+Shift+Z Ctrl+Y", "Redo", () => sandbox.revert("redo")],
+      ["Ctrl+S", "Save a file", () => saveScene(page)],
+      ["N", "Follow the next agent", () => selectNextAgent(sandbox)],
+      ["Delete Backspace", "Delete the selection", () => deleteSelection(sandbox)],
+      ["Ctrl+D", "Duplicate", () => duplicateSelection(sandbox)],
+      ["Ctrl+C", "Copy", () => copySelection(sandbox)],
+      ["Ctrl+V", "Paste", () => pasteCopied(sandbox)],
+      ["Escape", "Cancel or deselect", () => pointer.escape() || selection.set({})],
+      ["Enter", "Use the tool at the center", () => pointer.pressCenter(false)],
+      ["Shift+Enter", "Drag from there", () => pointer.pressCenter(true)],
     ],
     View: [
-      command("+ =", "Zoom in", () => camera.zoomBy(ZOOM_FACTOR)),
-      command("-", "Zoom out", () => camera.zoomBy(1 / ZOOM_FACTOR)),
+      ["+ =", "Zoom in", () => camera.zoomBy(ZOOM_FACTOR)],
+      ["-", "Zoom out", () => camera.zoomBy(1 / ZOOM_FACTOR)],
       ...arrows("", "Pan", PAN_PIXELS),
       ...arrows("Shift+", "", PAN_PIXELS / 8),
-      command("0", "Fit the world", () => stage.fit()),
-      command("C", "Follow the selection", () =>
-        Object.assign(selection, { isFollowed: !selection.isFollowed && selection.ids.agents.length > 0 }),
-      ),
-      command("F", "Full screen", toggleFullScreen),
-      command("?", "This card", showHelp),
+      ["0", "Fit the world", () => stage.fit()],
+      ["C", "Follow the selection", toggleFollowing],
+      ["F", "Full screen", toggleFullScreen],
+      ["?", "This card", () => showHelp(groups)],
     ],
   };
+  return groups;
 }

@@ -1,13 +1,14 @@
 /** Keeping the keyboard's place among the controls. */
 
+import { onCapture } from "../dom.ts";
+
 let hasTabbed = false;
 
 export function watchTabbing(): void {
-  const note = (event: Event): void => {
+  onCapture(["keydown", "pointerdown"], (event) => {
     if (!(event instanceof KeyboardEvent)) hasTabbed = false;
     else if (event.key === "Tab") hasTabbed = true;
-  };
-  for (const type of ["keydown", "pointerdown"]) addEventListener(type, note, true);
+  });
 }
 
 /** Whether the user goes from control to control by Tab, and so needs the focus to stay where it is. */
@@ -41,11 +42,9 @@ export function rememberFocus(scope: HTMLElement): () => void {
   const focused = document.activeElement;
   if (!(focused instanceof HTMLElement) || !scope.contains(focused)) return () => {};
   const root = scope.closest(".lil-root") ?? scope;
-  const [name, folders, place] = [
-    nameOf(focused),
-    foldersOf(focused, scope),
-    controlsIn(root).indexOf(focused),
-  ];
+  const name = nameOf(focused);
+  const folders = foldersOf(focused, scope);
+  const place = controlsIn(root).indexOf(focused);
   const likeness = (control: HTMLElement): number =>
     scope.contains(control) && nameOf(control) === name
       ? 1 + foldersOf(control, scope).filter((title) => folders.includes(title)).length

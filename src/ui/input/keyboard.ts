@@ -1,5 +1,15 @@
-import type { Command } from "./commands.ts";
+import { onCapture } from "../dom.ts";
 import { watchTabbing } from "./focus.ts";
+
+/**
+ * `keys` are as `KeyboardEvent.key` names them, with Ctrl+ and Shift+ before and spaces between. The help card shows
+ * the first.
+ */
+export type Command = [keys: string, does: string, run: () => unknown];
+
+export function actionOf(commands: readonly Command[], key: string): (() => unknown) | undefined {
+  return commands.find(([keys]) => keys.split(" ").includes(key))?.[2];
+}
 
 /** Keys that a focused button, slider or list needs for itself. */
 const CONTROL_KEYS = /^(Shift\+)?(Space|Enter|Arrow.*)$/;
@@ -7,30 +17,19 @@ const CONTROL_KEYS = /^(Shift\+)?(Space|Enter|Arrow.*)$/;
 export function listenToKeys(commands: readonly Command[], areOff: () => boolean): void {
   watchTabbing();
   // In the capture phase, because lil-gui keeps keys from bubbling out of its controls.
-  addEventListener(
-    "keydown",
-    (event) => {
-      const name = nameOf(event);
-      const command = commands.find(({ keys }) => keys.includes(name));
-      if (!command || areOff() || isTaken(event.target, name) || document.querySelector("dialog[open]"))
-        return;
-      event.preventDefault();
-      if (!event.repeat || !/^(Space|R|F|C|Ctrl\+[SC]|.*Enter)$/.test(name)) command.run();
-    },
-    true,
-  );
+  onCapture(["keydown"], (event) => {
+    const name = nameOf(event);
+    const run = actionOf(commands, name);
+    if (!run || areOff() || isTaken(event.target, name) || document.querySelector("dialog[open]")) return;
+    event.preventDefault();
+    if (!event.repeat || !/^(Space|R|F|C|Ctrl\+[SC]|.*Enter)$/.test(name)) run();
+  });
 
   // A control that was used with a pointer gives the keys back, so that Space pauses and does not press it again.
   let isPointing = false;
-  for (const type of ["pointerdown", "keydown"]) {
-    addEventListener(
-      type,
-      () => {
-        isPointing = type === "pointerdown";
-      },
-      true,
-    );
-  }
+  onCapture(["pointerdown", "keydown"], ({ type }) => {
+    isPointing = type === "pointerdown";
+  });
   const giveKeysBack = ({ type }: Event): void => {
     const focused = document.activeElement;
     const isDone = type === "change" ? "select, input[type=range], input[type=checkbox]" : "button";
@@ -40,10 +39,9 @@ export function listenToKeys(commands: readonly Command[], areOff: () => boolean
   addEventListener("click", giveKeysBack);
   addEventListener("change", giveKeysBack);
   // A list that is dismissed sends no change.
-  addEventListener(
-    "keyup",
+  onCapture(
+    ["keyup"],
     ({ key, target }) => key === "Escape" && target instanceof HTMLSelectElement && target.blur(),
-    true,
   );
 }
 

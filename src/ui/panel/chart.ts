@@ -10,14 +10,9 @@ const HEIGHT = 130;
 /** The least span of an axis, as a share of its values. Up the side, ticks of three digits must differ. */
 const MIN_SHARE = { x: 1e-6, y: 0.05 };
 
-export interface Line {
-  label: string;
-  color: string;
-}
-
 export interface ChartSpec {
   title: string;
-  lines: Line[];
+  lines: { label: string; color: string }[];
   /** The x values, then each line's. Undefined while nothing has changed. */
   read(): uPlot.AlignedData | undefined;
   isLogarithmic?: boolean;
@@ -38,15 +33,14 @@ export class ChartRow extends Row {
     private readonly spec: ChartSpec,
   ) {
     super(folder, "chart", [element("p", {}, spec.title)]);
-    this.$widget.prepend(iconButton(Maximize2, "Enlarge the chart", undefined, () => this.enlarge()));
+    this.$widget.prepend(iconButton(Maximize2, "Enlarge the chart", () => this.enlarge()));
   }
 
   /** Shows it in a dialog too, where it has a legend and gives the values under the pointer. */
   private enlarge(): void {
     const { spec } = this;
     const holder = element("div");
-    const dialog = element("dialog", { className: "help card large-chart", ariaLabel: spec.title });
-    showDialog(dialog, spec.title, holder);
+    const dialog = showDialog({ className: "large-chart", label: spec.title }, holder);
     const plot = new uPlot({ ...largeSize(holder), ...optionsFor(spec, true) }, this.plot?.data, holder);
     this.large = { dialog, holder, plot };
     dialog.onclose = () => {

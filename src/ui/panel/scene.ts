@@ -8,7 +8,7 @@ import type { Species } from "../../settings/settings.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { showGallery } from "../cards/gallery.ts";
 import type { Page } from "../page.ts";
-import { openBlankScene } from "../state/blank.ts";
+
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { addAboutFolder } from "./about.ts";
@@ -52,7 +52,7 @@ export function addSceneFolder(gui: GUI, page: Page): void {
     addButtons(
       folder,
       ["Gallery", () => showGallery(page), "Open one of the scenes that come with Parvi."],
-      ["New blank scene", () => openBlankScene(page), "An empty world with one species."],
+      ["New blank scene", () => page.scenes.openBlank(), "An empty world with one species."],
     );
     const { species, page: presentation } = sandbox.settings;
     const countOf = ({ name }: Species): number => page.population.countOf(name);

@@ -3,7 +3,7 @@
 import { sourceOf } from "../../ecs/scene-error.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { presetScene } from "../../scenes/presets.ts";
-import type { Spawn } from "../../scenes/scene.ts";
+import type { Scene, Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { resolve, startOf } from "../../simulation/history/start.ts";
@@ -11,6 +11,20 @@ import { type StartScene, startSceneOf } from "../../simulation/history/start-sc
 import { program } from "../../systems/schedule.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
+
+/** One species that flocks and keeps off walls, so that the first agents and obstacles already do something. */
+const BLANK: Scene = {
+  world: { width: 1280, height: 720, border: "bounce" },
+  species: {
+    boid: {
+      radius: 5,
+      minSpeed: 30,
+      maxSpeed: 140,
+      perception: { radius: 80, fov: 300 },
+      behaviors: { separation: {}, alignment: {}, cohesion: {}, wander: {}, avoidObstacles: {} },
+    },
+  },
+};
 
 /** A scene to open. A kept version also has the start that it was run from. */
 export interface Opening extends SceneFile {
@@ -31,6 +45,13 @@ export class Scenes {
 
   openPreset(name: string): Promise<boolean> {
     return this.open(async () => ({ value: presetScene(name), locate: () => name }), name);
+  }
+
+  /** Opens it paused, so that all that is then placed is part of the start. */
+  async openBlank(): Promise<void> {
+    this.sandbox.player.isPaused = true;
+    const isOpen = await this.open(async () => ({ value: structuredClone(BLANK), locate: () => "" }));
+    if (isOpen) this.sandbox.toasts.say("A blank scene, paused while you build it.");
   }
 
   /** False if it failed, which the user has then been told, or if another load overtook it. */
