@@ -4,7 +4,7 @@ import { GUI } from "lil-gui";
 import { element, iconButton, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { addSpeciesChoice } from "../panel/brush.ts";
-import { addControl, addOption, refreshPanel } from "../panel/controls.ts";
+import { addControl, addProperty, refreshPanel } from "../panel/controls.ts";
 import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
 import { agentTool } from "../tools/agents.ts";
@@ -71,15 +71,10 @@ export class Toolbar {
     } else if (pointer.tool === selectTool) {
       addClipboardButtons(options, sandbox);
     } else if (pointer.tool === lureTool && !sandbox.settings.page.player) {
-      const choose = (mode: string): object => Object.assign(brush, { lureScares: mode === "scare" });
-      addOption(
-        options,
-        "lure",
-        "What holding does.",
-        () => (brush.lureScares ? "scare" : "attract"),
-        choose,
-        ["attract", "scare"],
-      );
+      addProperty(options, brush, "lureScares", "lure", "What holding does.", {
+        attract: false,
+        scare: true,
+      });
     }
     options.show(options.children.length > 0);
   }

@@ -110,7 +110,7 @@ export class Pointer {
       return;
     }
     const isDragging = drags || this.tool.keyboardHint !== undefined;
-    const stroke = this.begin(this.tool, { point, shiftKey: false, isTouch: true, isKeyboard: true });
+    const stroke = this.begin(this.tool, { point, shiftKey: false, device: "touch", isKeyboard: true });
     this.active = { stroke, start: point, threshold: 0, isDragging, isKeyboard: true };
     if (!isDragging) this.complete();
   }
@@ -157,15 +157,12 @@ export class Pointer {
     // A second finger makes it a pinch.
     this.cancel();
     if (this.down.size > 1 || this.stage.isLent) return;
-    const isTouch = event.pointerType === "touch";
+    const device = event.pointerType === "touch" ? "touch" : "mouse";
     const isRight = event.button === 2 || (event.button === 0 && event.ctrlKey);
     const tool = isRight ? obstacleTool : event.button === 1 ? panTool : this.tool;
-    const stroke = this.begin(tool, {
-      point: sandbox.view.camera.toWorld(start),
-      shiftKey: event.shiftKey,
-      isTouch,
-    });
-    this.active = { stroke, start, threshold: DRAG_PIXELS[isTouch ? "touch" : "mouse"], isDragging: false };
+    const point = sandbox.view.camera.toWorld(start);
+    const stroke = this.begin(tool, { point, shiftKey: event.shiftKey, device });
+    this.active = { stroke, start, threshold: DRAG_PIXELS[device], isDragging: false };
   }
 
   private move(event: PointerEvent): void {

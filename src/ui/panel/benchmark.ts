@@ -14,6 +14,9 @@ import { ChartRow } from "./chart.ts";
 import { addButtons, addLiveFolder, addNote } from "./controls.ts";
 import { runRamp } from "./ramp.ts";
 
+const INTRODUCTION =
+  "Times ever larger flocks with 20 neighbors each. Your scene waits, and comes back as it was.";
+
 export function addBenchmarkFolder(gui: GUI, page: Page): void {
   const { toasts } = page.sandbox;
   let results: Measurement[] = [];
@@ -36,28 +39,19 @@ export function addBenchmarkFolder(gui: GUI, page: Page): void {
     }
   };
 
-  addLiveFolder(
-    gui,
-    "Benchmark",
-    () => `${results.length}`,
-    (folder) => {
-      addNote(
-        folder,
-        () => "Times ever larger flocks with 20 neighbors each. Your scene waits, and comes back as it was.",
-      );
-      addButtons(folder, [
-        () => (running ? "Cancel" : "Run the benchmark"),
-        () => (running ? running.abort() : run()),
-      ]);
-      if (results.length === 0) return;
-      addChart(folder, results);
-      addNote(folder, () => (running ? "" : verdict(results)));
-      addButtons(folder, [
-        "Export benchmark as CSV",
-        () => download([measurementsAsCsv(results)], "parvi-benchmark.csv"),
-      ]);
-    },
-  ).close();
+  const signature = (): number => results.length;
+  addLiveFolder(gui, "Benchmark", signature, (folder) => {
+    addNote(folder, () => INTRODUCTION);
+    addButtons(folder, [
+      () => (running ? "Cancel" : "Run the benchmark"),
+      () => (running ? running.abort() : run()),
+    ]);
+    if (results.length === 0) return;
+    addChart(folder, results);
+    addNote(folder, () => (running ? "" : verdict(results)));
+    const save = (): void => download([measurementsAsCsv(results)], "parvi-benchmark.csv");
+    addButtons(folder, ["Export benchmark as CSV", save]);
+  }).close();
 }
 
 function verdict(results: readonly Measurement[]): string {

@@ -1,7 +1,6 @@
 import type { GUI } from "lil-gui";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
-import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Behavior, Registry } from "../../world/world.ts";
 import type { Page } from "../page.ts";
@@ -22,6 +21,11 @@ export function addBehaviorList(
   for (const behavior of behaviors.filter(({ name }) => !isCommon(name))) addOne(others, behavior);
 }
 
+/** The list with `name` last, or without it. */
+export function withTick(names: readonly string[], name: string, isOn: boolean): string[] {
+  return [...names.filter((other) => other !== name), ...(isOn ? [name] : [])];
+}
+
 export function addSpeciesChoice(folder: GUI, sandbox: Sandbox): void {
   const { brush, settings } = sandbox;
   const chosen = (): string => brush.species(sandbox.settings).name;
@@ -36,49 +40,35 @@ export function addBrushFolder(gui: GUI, page: Page): void {
   const signature = (): string => `${speciesSignature(page)} ${brush.speciesName} ${sandbox.definitions}`;
   const brushFolder = addLiveFolder(gui, "Behavior brush", signature, (folder) => {
     const ticked = (): string[] => brush.behaviors(sandbox.settings);
-    const applyTo = (label: string, ids: () => ArrayLike<number>): void => {
+    const applyTo = (whom: string, ids: () => ArrayLike<number>): void => {
       if (ids().length === 0) toasts.say("There are no agents to apply the brush to. Select some with V.");
       else
-        sandbox.attempt(label, (transaction) =>
+        sandbox.attempt(`apply the brush to ${whom}`, (transaction) =>
           update(transaction, "agents", ids(), { behaviors: ticked() }),
         );
     };
     addNote(folder, () => "New agents get the ticked behaviors.");
     addSpeciesChoice(folder, sandbox);
-    const listed = brush.species(sandbox.settings).behaviors;
-    addBehaviorList(
-      folder,
-      sandbox.world.registry,
-      (name) => name in listed,
-      (list, { name, summary }) => {
-        const tick = (isOn: boolean): void => {
-          brush.ticked = [...ticked().filter((other) => other !== name), ...(isOn ? [name] : [])];
-        };
-        addOption(list, inWords(name), summary, () => ticked().includes(name), tick);
-      },
-    );
+    const { behaviors } = brush.species(sandbox.settings);
+    const isListed = (name: string): boolean => name in behaviors;
+    addBehaviorList(folder, sandbox.world.registry, isListed, (list, { name, summary }) => {
+      const tick = (isOn: boolean): void => {
+        brush.ticked = withTick(ticked(), name, isOn);
+      };
+      addOption(list, inWords(name), summary, () => ticked().includes(name), tick);
+    });
+    const toAll = (): void => applyTo("all", () => entitiesById(sandbox.world, "agents").ids);
+    const toSelection = (): void => applyTo("the selection", () => selection.ids.agents);
     addButtons(
       folder,
-      [
-        "Apply to all",
-        () => applyTo("apply the brush to all", () => entitiesById(sandbox.world, "agents").ids),
-        "Give every agent just the ticked behaviors.",
-      ],
-      [
-        "Apply to selection",
-        () => applyTo("apply the brush to the selection", () => selection.ids.agents),
-        "Give the selected agents just the ticked behaviors.",
-      ],
+      ["Apply to all", toAll, "Give every agent just the ticked behaviors."],
+      ["Apply to selection", toSelection, "Give the selected agents just the ticked behaviors."],
     );
-    addButtons(folder, [
-      "Add 20 at random",
-      () => {
-        const { region } = scenes.spawnRule(brush.species(sandbox.settings).name);
-        sandbox.attempt("add 20 agents", (transaction) =>
-          add(transaction, { spawn: [brushSpawn(sandbox, 20, region)] }),
-        );
-      },
-    ]);
+    const scatter = (): void => {
+      const { region } = scenes.spawnRule(brush.species(sandbox.settings).name);
+      sandbox.add("add 20 agents", { spawn: [brushSpawn(sandbox, 20, region)] });
+    };
+    addButtons(folder, ["Add 20 at random", scatter]);
   });
   // An empty scene has nothing to show until the brush is used.
   scenes.onOpen.add(() => brushFolder.open(entitiesById(sandbox.world, "agents").count === 0));

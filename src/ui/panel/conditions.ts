@@ -90,18 +90,15 @@ export function addConditions(folder: GUI, sandbox: Sandbox, state: StateHandle)
   for (const index of until.keys())
     addCondition(folder.addFolder(`Condition ${index + 1}`), sandbox, state, index);
   const next = state.names[(state.names.indexOf(state.name) + 1) % state.names.length];
-  const added = leadingTo(next, { when: "always", for: 2 });
-  addButtons(folder, [
-    "Add a condition",
-    () => {
-      // Timers are few, and only the first condition is likely to want one.
-      const change = (old: StateSettings): Partial<StateSettings> => ({
-        until: [...old.until, old.until.length === 0 ? added : leadingTo(next, { when: "seesPredator" })],
-      });
-      state.change("a new condition", change).catch(sandbox.toasts.fail);
-    },
-    "The first condition that has held ends the state.",
-  ]);
+  // Timers are few, and only the first condition is likely to want one.
+  const lengthened = ({ until }: StateSettings): Partial<StateSettings> => ({
+    until: [
+      ...until,
+      leadingTo(next, until.length === 0 ? { when: "always", for: 2 } : { when: "seesPredator" }),
+    ],
+  });
+  const add = (): unknown => state.change("a new condition", lengthened).catch(sandbox.toasts.fail);
+  addButtons(folder, ["Add a condition", add, "The first condition that has held ends the state."]);
 }
 
 function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: number): void {
@@ -114,7 +111,6 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   const addValue = (key: keyof Transition, parameter: Parameter, isZeroNone = false): void => {
     addControl(folder, {
       label: key,
-      hasNames: key === "then",
       parameter,
       get: () => now()[key] ?? parameter.default,
       set: (value: Value, gesture) => put({ [key]: isZeroNone && value === 0 ? undefined : value }, gesture),
@@ -123,33 +119,24 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
 
   addNote(folder, () => `${describeExit(now())}.`);
   const fields = testableFields(sandbox);
-  const whens = new Map<string, string>([
+  const whens = Object.fromEntries([
     ...CONDITIONS.map(({ words, name }) => [words, name] as const),
     ...[...fields.keys()].map((when) => [`its ${when.replace(".", " ")}`, when] as const),
   ]);
-  const choose = (words: string): Promise<void> => {
-    const when = whens.get(words) ?? "always";
-    return put({ when, ...firstTest(fields.get(when)) });
-  };
-  const chosen = (): string => [...whens].find(([, when]) => when === now().when)?.[0] ?? "";
-  addOption(folder, "when", "What must hold.", chosen, choose, [...whens.keys()]);
+  const choose = (when: string): Promise<void> => put({ when, ...firstTest(fields.get(when)) });
+  addOption(folder, "when", "What must hold.", () => now().when, choose, whens);
   const field = fields.get(built.when);
   if (field && "slider" in field) {
     const compare = (comparison: Comparison): Promise<void> => put(firstTest(field, comparison));
-    addOption(
-      folder,
-      "test",
-      "How the value is compared.",
-      () => comparisonOf(now()),
-      compare,
-      Object.keys(COMPARISONS),
-    );
+    const comparison = (): Comparison => comparisonOf(now());
+    addOption(folder, "test", "How the value is compared.", comparison, compare, Object.keys(COMPARISONS));
   }
   if (field)
     for (const key of ["above", "below", "is"] as const) if (built[key] !== undefined) addValue(key, field);
   if (conditionNamed(built.when)?.takesWithin) addValue("within", NEARNESS, true);
   addValue("for", LASTING, true);
-  addValue("then", { default: built.then, options: state.names, help: "The next state." });
+  const lead = (then: string): Promise<void> => put({ then });
+  addOption(folder, "then", "The next state.", () => now().then, lead, state.names);
 
   const attempt = (change: (until: Transition[]) => Transition[]) => (): unknown =>
     edit(change).catch(sandbox.toasts.fail);

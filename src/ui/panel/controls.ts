@@ -5,53 +5,26 @@ import { messageOf } from "../../ecs/step-error.ts";
 import { button, element, setText } from "../dom.ts";
 import { isTabbing, rememberFocus } from "../input/focus.ts";
 import { type Binding, inPlainWords, type Value } from "../state/binding.ts";
-import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { NumberController } from "./number-controller.ts";
 
+/** A list's values, or its values by the words that it shows for them. */
+type Options = readonly Value[] | Record<string, Value>;
+
 export function addControl(folder: GUI, binding: Binding): Controller {
-  const { parameter } = binding;
-  const controller =
-    "slider" in parameter ? new NumberController(folder, binding, parameter) : addChoice(folder, binding);
-  controller.name(binding.label);
-  if ("unit" in parameter && parameter.unit)
-    controller.$name.append(element("small", {}, ` ${parameter.unit}`));
+  const { label, parameter, get, set } = binding;
+  if (!("slider" in parameter)) {
+    const options =
+      "options" in parameter
+        ? Object.fromEntries(parameter.options.map((option) => [inPlainWords(option), option]))
+        : undefined;
+    return addOption(folder, label, parameter.help, get, (value) => set(value, {}, true), options);
+  }
+  const controller = new NumberController(folder, binding, parameter);
+  if (parameter.unit) controller.$name.append(element("small", {}, ` ${parameter.unit}`));
   controller.domElement.title = inPlainWords(parameter.help);
   return controller;
-}
-
-function addChoice(folder: GUI, { parameter, get, set, hasNames }: Binding): Controller {
-  const complaint = element("div", { className: "complaint", role: "alert", hidden: true });
-  const complain = (error: unknown): void => {
-    complaint.textContent = `Not changed: ${messageOf(error)}`;
-    complaint.hidden = false;
-  };
-  const holder = {
-    get value(): Value {
-      return get();
-    },
-    set value(value: Value) {
-      complaint.hidden = true;
-      set(value, {}, true).catch(complain);
-    },
-  };
-  const controller =
-    "options" in parameter
-      ? folder.add(
-          holder,
-          "value",
-          hasNames
-            ? [...parameter.options]
-            : Object.fromEntries(parameter.options.map((option) => [inPlainWords(option), option])),
-        )
-      : folder.add(holder, "value");
-  controller.domElement.append(complaint);
-  return controller;
-}
-
-export function addField(folder: GUI, ...field: Parameters<typeof fieldBinding>): Controller {
-  return addControl(folder, fieldBinding(...field));
 }
 
 export function addSetting(folder: GUI, sandbox: Sandbox, place: Place): Controller | undefined {
@@ -59,17 +32,30 @@ export function addSetting(folder: GUI, sandbox: Sandbox, place: Place): Control
   return binding && addControl(folder, binding);
 }
 
-/** A switch or a choice that is not a setting of the scene. */
+/** A switch, or with `options` a list. A change that `set` refuses is explained under it. */
 export function addOption<T extends Value>(
   folder: GUI,
   label: string,
   help: string,
   get: () => T,
   set: (value: T) => unknown,
-  options?: readonly string[],
+  options?: Options,
 ): Controller {
-  const parameter = options ? { default: options[0], options, help } : { default: false, help };
-  return addControl(folder, { label, parameter, get, hasNames: true, set: async (value) => set(value as T) });
+  const complaint = element("div", { className: "complaint", role: "alert", hidden: true });
+  const change = async (value: T): Promise<void> => {
+    complaint.hidden = true;
+    try {
+      await set(value);
+    } catch (error) {
+      complaint.textContent = `Not changed: ${messageOf(error)}`;
+      complaint.hidden = false;
+    }
+  };
+  const holder = Object.defineProperty({ value: get() }, "value", { get, set: change });
+  const controller = folder.add(holder, "value", options).name(label);
+  controller.domElement.title = inPlainWords(help);
+  controller.domElement.append(complaint);
+  return controller;
 }
 
 /** The same, for a property of one of the page's own objects. */
@@ -79,10 +65,15 @@ export function addProperty<Owner>(
   key: keyof Owner,
   label: string,
   help: string,
-  options?: readonly string[],
+  options?: Options,
 ): void {
   const set = (value: Value): object => Object.assign(owner as object, { [key]: value });
   addOption(folder, label, help, () => owner[key] as Value, set, options);
+}
+
+/** A "behavior" is in bold, and a "detail" is indented under one. */
+export function styleAs(className: "behavior" | "detail", ...controls: (Controller | undefined)[]): void {
+  for (const control of controls) control?.domElement.classList.add(className);
 }
 
 /** A row with any content, and what to do to keep it fresh. */
@@ -108,9 +99,7 @@ export type ButtonSpec = [label: string | (() => string), run: () => unknown, he
 
 export function addButtons(folder: GUI, ...specs: ButtonSpec[]): Row {
   const labelOf = ([label]: ButtonSpec): string => (typeof label === "string" ? label : label());
-  const buttons = specs.map((spec) =>
-    Object.assign(button(labelOf(spec), spec[1]), { title: spec[2] ?? "" }),
-  );
+  const buttons = specs.map((spec) => button(labelOf(spec), spec[1], { title: spec[2] ?? "" }));
   return new Row(folder, "buttons", buttons, () => {
     for (const [index, spec] of specs.entries()) setText(buttons[index], labelOf(spec));
   });
@@ -193,21 +182,27 @@ export function addText(
     .domElement.append(complaint);
 }
 
+/** The name of what a folder is about. A new name rebuilds the folder. */
+export function addName(folder: GUI, name: string, rename: (text: string) => Promise<void>): void {
+  addText(folder, "name", () => name, rename);
+}
+
 /** What runs on every refresh, even while its folder is closed. */
 const upkeep = new WeakMap<GUI, () => void>();
 
-/** A folder that is filled by `build`, and emptied and filled again whenever `signature` changes. */
+/** A folder that is filled by `build`, and emptied and filled again whenever `signature` changes as JSON. */
 export function addLiveFolder(
   parent: GUI,
   title: string,
-  signature: () => string,
+  signature: () => unknown,
   build: (folder: GUI) => void,
 ): GUI {
   const folder = parent.addFolder(title);
   let builtFor: string | undefined;
   upkeep.set(folder, () => {
-    if (signature() === builtFor) return;
-    builtFor = signature();
+    const wanted = JSON.stringify(signature());
+    if (wanted === builtFor) return;
+    builtFor = wanted;
     const restoreFocus = rememberFocus(folder.domElement);
     const before = folder.foldersRecursive().map((child) => [pathOf(child, folder), !child._closed] as const);
     for (const child of [...folder.children]) child.destroy();

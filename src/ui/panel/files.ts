@@ -6,70 +6,42 @@ import { chooseFile } from "../files/download.ts";
 import { SceneStore } from "../files/storage.ts";
 import { exportObstacles, importObstacles, openScene, saveScene, shareLink } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
+import type { ButtonSpec } from "./controls.ts";
 import { addButtons, addLiveFolder, addNote, Row } from "./controls.ts";
 
 export function addFilesFolder(gui: GUI, page: Page): void {
-  const { sandbox, storage } = page;
-  const { toasts } = sandbox;
-  addLiveFolder(
-    gui,
-    "Files and sharing",
-    () => JSON.stringify(storage.stored),
-    (folder) => {
-      addButtons(
-        folder,
-        ["Save file", () => saveScene(page), "The whole state, which goes on exactly from here (Ctrl+S)."],
-        [
-          "Open file",
-          () => chooseFile(".json,.jsonc,.txt", (file) => openScene(page, file)),
-          "Or drop a file on the page.",
-        ],
-      );
-      addButtons(
-        folder,
-        [
-          "Link to this moment",
-          () => shareLink(page, "moment").catch(toasts.fail),
-          "A long link that holds every agent.",
-        ],
-        [
-          "Link to the start",
-          () => shareLink(page, "start").catch(toasts.fail),
-          "A link to what Restart would run.",
-        ],
-      );
-      addButtons(
-        folder,
-        [
-          "Make this the start",
-          () => page.scenes.startHere(),
-          "Restart, and a link to the start, then give this very moment.",
-        ],
-        [
-          "Recent versions",
-          () => showVersions(page),
-          "Every scene that you edit is kept in this browser as you go.",
-        ],
-      );
-      addButtons(
-        folder,
-        [
-          "Import obstacles",
-          () => chooseFile(".txt,.csv,.tsv,.dat", (file) => importObstacles(page, file)),
-          "Replace the obstacles with a list of x;y lines.",
-        ],
-        ["Export obstacles", () => exportObstacles(page)],
-      );
-      addButtons(
-        folder,
-        ["Save picture", () => savePicture(sandbox), "A PNG of the view."],
-        ["Record video", () => recordVideo(sandbox), `Up to ${VIDEO_SECONDS} seconds of the view.`],
-      );
-      addNote(folder, () => "Slots in this browser:");
-      addSlotForm(folder, page);
-      for (const key of storage.stored) addSlot(folder, page, key);
-    },
-  ).close();
+  const { sandbox, scenes, storage } = page;
+  const open = (): void => chooseFile(".json,.jsonc,.txt", (file) => openScene(page, file));
+  const openList = (): void => chooseFile(".txt,.csv,.tsv,.dat", (file) => importObstacles(page, file));
+  const share = (what: "moment" | "start"): unknown => shareLink(page, what).catch(sandbox.toasts.fail);
+  const buttons: ButtonSpec[] = [
+    ["Save file", () => saveScene(page), "The whole state, which goes on exactly from here (Ctrl+S)."],
+    ["Open file", open, "Or drop a file on the page."],
+    ["Link to this moment", () => share("moment"), "A long link that holds every agent."],
+    ["Link to the start", () => share("start"), "A link to what Restart would run."],
+    [
+      "Make this the start",
+      () => scenes.startHere(),
+      "Restart, and a link to the start, then give this very moment.",
+    ],
+    [
+      "Recent versions",
+      () => showVersions(page),
+      "Every scene that you edit is kept in this browser as you go.",
+    ],
+    ["Import obstacles", openList, "Replace the obstacles with a list of x;y lines."],
+    ["Export obstacles", () => exportObstacles(page)],
+    ["Save picture", () => savePicture(sandbox), "A PNG of the view."],
+    ["Record video", () => recordVideo(sandbox), `Up to ${VIDEO_SECONDS} seconds of the view.`],
+  ];
+  const slots = (): string[] => storage.stored;
+  addLiveFolder(gui, "Files and sharing", slots, (folder) => {
+    for (let index = 0; index < buttons.length; index += 2)
+      addButtons(folder, ...buttons.slice(index, index + 2));
+    addNote(folder, () => "Slots in this browser:");
+    addSlotForm(folder, page);
+    for (const key of slots()) addSlot(folder, page, key);
+  }).close();
 }
 
 function addSlotForm(folder: GUI, { sandbox, storage }: Page): void {
@@ -104,13 +76,9 @@ function addSlot(folder: GUI, { sandbox: { toasts }, storage }: Page, key: strin
     const restore = await storage.delete(key);
     toasts.say(`Deleted ${label}`, { label: "Undo", run: () => restore().catch(toasts.fail) });
   };
-  const open = Object.assign(
-    button("Open", () => storage.open(key)),
-    { ariaLabel: `Open ${label}` },
-  );
-  const discard = Object.assign(
-    button("Delete", () => remove().catch(toasts.fail)),
-    { ariaLabel: `Delete ${label}` },
-  );
-  new Row(folder, "slot", [element("span", { title: label }, label), open, discard]);
+  new Row(folder, "slot", [
+    element("span", { title: label }, label),
+    button("Open", () => storage.open(key), { ariaLabel: `Open ${label}` }),
+    button("Delete", () => remove().catch(toasts.fail), { ariaLabel: `Delete ${label}` }),
+  ]);
 }

@@ -14,62 +14,64 @@ import type { Species } from "../../settings/settings.ts";
 import { setValues, update } from "../../simulation/edits/update.ts";
 import { deleteSelection } from "../input/commands.ts";
 import type { Page } from "../page.ts";
-import { presenceLabel, shownFields } from "../state/fields.ts";
+import { fieldBinding, presenceLabel, shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { countIds, firstOf } from "../state/selection.ts";
+import { countIds, firstOf, LINKS } from "../state/selection.ts";
 import { describeExit } from "./conditions.ts";
 import {
   addButtons,
-  addField,
+  addControl,
   addLiveFolder,
   addNote,
   addOption,
   addProperty,
   addReadout,
 } from "./controls.ts";
-import { addClipboardButtons, addOrders, addOwnBehaviors, hasOwnControls } from "./orders.ts";
+import { addClipboardButtons, addLink, addOwnBehaviors, hasOwnControls } from "./orders.ts";
 
 export function addInspectorFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
   const { selection } = sandbox;
-  addLiveFolder(
-    gui,
-    "Selection",
-    () =>
-      JSON.stringify([
-        selection.version,
-        sandbox.definitions,
-        namesOf(optionalsOf(sandbox)),
-        selection.ids.agents.length > 0 && sandbox.world.Species.index[firstOf(sandbox, "agents")],
-        sandbox.settings.species.map(({ name, states = {} }) => [name, Object.keys(states)]),
-      ]),
-    (folder) => {
-      const kinds = KINDS.filter((kind) => selection.ids[kind].length > 0);
-      folder.show(kinds.length > 0);
-      if (kinds.length === 0) return;
-      folder.title(`Selection: ${kinds.map((kind) => describe(sandbox, kind)).join(", ")}`);
-      addButtons(
-        folder,
-        ["Deselect", () => selection.set({}), "Escape"],
-        ["Delete", () => deleteSelection(sandbox), "Delete"],
-      );
-      addClipboardButtons(folder, sandbox);
-      if (countIds(selection.ids) > 1)
-        addNote(folder, () => "The values are the first one's. An edit goes to them all.");
-      if (kinds.includes("agents")) addAgentReadouts(folder, page);
-      if (kinds.includes("agents")) {
-        addAgentSpecies(folder, sandbox);
-        addAgentState(folder, sandbox);
-        addOrders(folder, page);
-        addOwnBehaviors(folder, sandbox);
-      }
-      for (const kind of kinds) addFields(folder, sandbox, kind);
-      if (kinds.includes("emitters")) addEmitterSpecies(folder, sandbox);
-      if (kinds.includes("agents"))
-        for (const { presence } of sandbox.world.components)
-          if (presence) addPresence(folder, sandbox, presence);
-    },
-  );
+  const signature = (): unknown => [
+    selection.version,
+    sandbox.definitions,
+    namesOf(optionalsOf(sandbox)),
+    selection.ids.agents.length > 0 && sandbox.world.Species.index[firstOf(sandbox, "agents")],
+    sandbox.settings.species.map(({ name, states = {} }) => [name, Object.keys(states)]),
+  ];
+  addLiveFolder(gui, "Selection", signature, (folder) => {
+    const kinds = KINDS.filter((kind) => selection.ids[kind].length > 0);
+    folder.show(kinds.length > 0);
+    if (kinds.length === 0) return;
+    folder.title(`Selection: ${kinds.map((kind) => describe(sandbox, kind)).join(", ")}`);
+    addButtons(
+      folder,
+      ["Deselect", () => selection.set({}), "Escape"],
+      ["Delete", () => deleteSelection(sandbox), "Delete"],
+    );
+    addClipboardButtons(folder, sandbox);
+    if (countIds(selection.ids) > 1)
+      addNote(folder, () => "The values are the first one's. An edit goes to them all.");
+    if (kinds.includes("agents")) {
+      addAgentReadouts(folder, page);
+      if (sandbox.settings.species.length > 1)
+        addSpeciesOf(folder, sandbox, "agents", "species", "It keeps only the values that are its own.");
+      addAgentState(folder, sandbox);
+      for (const link of LINKS) addLink(folder, page, link);
+      addOwnBehaviors(folder, sandbox);
+    }
+    for (const kind of kinds) addFields(folder, sandbox, kind);
+    if (kinds.includes("emitters")) {
+      addSpeciesOf(folder, sandbox, "emitters", "emitter species", "What it makes.");
+      addNote(folder, () => {
+        const limit = pausedEmitters(sandbox.world).get(firstOf(sandbox, "emitters"));
+        return limit === undefined ? "" : `Paused, at the limit of ${withCommas(limit)} agents.`;
+      });
+    }
+    if (kinds.includes("agents"))
+      for (const { presence } of sandbox.world.components)
+        if (presence) addPresence(folder, sandbox, presence);
+  });
 }
 
 function describe(sandbox: Sandbox, kind: Kind): string {
@@ -96,7 +98,10 @@ function addFields(folder: GUI, sandbox: Sandbox, kind: Kind): void {
     // Many cannot share one place, nor flows of different kinds one setting.
     const isPersonal = field.spec.onlyFor || ("spans" in field.spec && field.spec.spans !== "speed");
     if ((isAlone || !isPersonal) && !hasOwnControls(field))
-      addField(folder, sandbox, kind, () => selection.ids[kind], field);
+      addControl(
+        folder,
+        fieldBinding(sandbox, kind, () => selection.ids[kind], field),
+      );
   }
 }
 
@@ -108,15 +113,20 @@ function addAgentReadouts(folder: GUI, { sandbox, stage }: Page): void {
   addNote(folder, () => stage.inspection?.remarks.join(" ") ?? "");
 }
 
-function addAgentSpecies(folder: GUI, sandbox: Sandbox): void {
+function addSpeciesOf(folder: GUI, sandbox: Sandbox, kind: Kind, label: string, help: string): void {
   const names = namesOf(sandbox.settings.species);
-  const chosen = (): string => names[sandbox.world.Species.index[firstOf(sandbox, "agents")]] ?? names[0];
-  const choose = (species: string): Promise<void> =>
-    sandbox.edit("species", (transaction) =>
-      update(transaction, "agents", sandbox.selection.ids.agents, { species }),
-    );
-  if (names.length > 1)
-    addOption(folder, "species", "It keeps only the values that are its own.", chosen, choose, names);
+  const chosen = (): string => {
+    const { Species, Emitter } = sandbox.world;
+    return names[(kind === "agents" ? Species.index : Emitter.species)[firstOf(sandbox, kind)]] ?? names[0];
+  };
+  addOption(
+    folder,
+    label,
+    help,
+    chosen,
+    (species) => sandbox.updateSelected(label, kind, { species }),
+    names,
+  );
 }
 
 function addAgentState(folder: GUI, sandbox: Sandbox): void {
@@ -130,11 +140,8 @@ function addAgentState(folder: GUI, sandbox: Sandbox): void {
   const enter = (name: string): Promise<void> =>
     sandbox.edit("state", (transaction) => {
       const selected = findLiving(world, "agents", selection.ids.agents);
-      const ids = idsOf(
-        world,
-        selected.filter((agent) => world.Species.index[agent] === index),
-      );
-      update(transaction, "agents", ids, { state: name });
+      const members = selected.filter((agent) => world.Species.index[agent] === index);
+      update(transaction, "agents", idsOf(world, members), { state: name });
     });
   addOption(folder, "state", "Entering a state sets its behaviors and limits.", state, enter, names);
   addNote(folder, () => {
@@ -144,28 +151,6 @@ function addAgentState(folder: GUI, sandbox: Sandbox): void {
       return `${describeExit(exit)}${held === undefined ? "" : ` (${held.toFixed(1)} s so far)`}.`;
     });
     return lines.join("\n") || "Nothing ends this state.";
-  });
-}
-
-function addEmitterSpecies(folder: GUI, sandbox: Sandbox): void {
-  const { world, selection } = sandbox;
-  const names = namesOf(sandbox.settings.species);
-  const first = (): number => firstOf(sandbox, "emitters");
-  const choose = (species: string): Promise<void> =>
-    sandbox.edit("emitter species", (transaction) =>
-      update(transaction, "emitters", selection.ids.emitters, { species }),
-    );
-  addOption(
-    folder,
-    "emitter species",
-    "What it makes.",
-    () => names[world.Emitter.species[first()]] ?? names[0],
-    choose,
-    names,
-  );
-  addNote(folder, () => {
-    const limit = pausedEmitters(world).get(first());
-    return limit === undefined ? "" : `Paused, at the limit of ${withCommas(limit)} agents.`;
   });
 }
 

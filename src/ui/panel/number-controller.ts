@@ -2,6 +2,7 @@ import { Controller, type GUI } from "lil-gui";
 import type { NumberParameter } from "../../ecs/parameters.ts";
 import { SceneError } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
+import { clamp } from "../../math/plane.ts";
 import { numberReader } from "../../scenes/obstacle-list/numbers.ts";
 import { schemaOf, validate } from "../../scenes/validation.ts";
 import { element } from "../dom.ts";
@@ -80,7 +81,7 @@ export class NumberController extends Controller {
   }
 
   private submitText(text: string): void {
-    if (this.binding.mayBeUnlimited && /^(none|unlimited|inf(inity)?|∞)$/i.test(text))
+    if ("unlimited" in this.parameter && /^(none|unlimited|inf(inity)?|∞)$/i.test(text))
       this.submit(Infinity, {}, true);
     else {
       // In a count, "100,000" has only one sensible reading.
@@ -92,7 +93,7 @@ export class NumberController extends Controller {
   private async submit(value: number | string, gesture: object, isFinal: boolean): Promise<void> {
     this.pending++;
     try {
-      if (value !== Infinity || !this.binding.mayBeUnlimited)
+      if (value !== Infinity || !("unlimited" in this.parameter))
         validate(schemaOf(this.binding.label, this.parameter), value);
       this.showValue(Number(value));
       this.complaint.hidden = true;
@@ -119,7 +120,7 @@ export class NumberController extends Controller {
     if (!this.gesture && (isOutside || this.rangeKey !== this.binding.centeredFor?.()))
       this.range = this.chooseRange();
     const [low, high] = this.range;
-    const share = Math.min(Math.max((value - low) / (high - low), 0), 1);
+    const share = clamp((value - low) / (high - low), 0, 1);
     // Several notches can stand for one value, and the arrow keys must be able to walk through them.
     if (!this.gesture && this.valueAt(this.slider.valueAsNumber) !== value)
       this.slider.valueAsNumber = Math.round(NOTCHES * (this.binding.isCubic ? Math.cbrt(share) : share));

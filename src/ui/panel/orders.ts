@@ -3,22 +3,21 @@
 import type { Controller, GUI } from "lil-gui";
 import { hasBit } from "../../components/behavior-mask.ts";
 import { weightOverrides } from "../../components/weights.ts";
-import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { type Field, has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
-import { update } from "../../simulation/edits/update.ts";
 import { bitOf } from "../../world/behavior.ts";
 import { button, element, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { firstOf } from "../state/selection.ts";
+import type { Link } from "../state/selection.ts";
+import { firstOf, linkedTo } from "../state/selection.ts";
 import { settingAt } from "../state/settings.ts";
-import { LINK_TOOLS, type Link } from "../tools/links.ts";
+import { LINK_TOOLS } from "../tools/links.ts";
 import { addBehaviorList } from "./brush.ts";
-import { addButtons, addControl, addOption, Row } from "./controls.ts";
+import { addButtons, addControl, addOption, Row, styleAs } from "./controls.ts";
 
 /** Whether a field's controls are in this file, and so are not made from its declaration. */
 export function hasOwnControls({ place }: Field): boolean {
@@ -34,29 +33,18 @@ export function addClipboardButtons(folder: GUI, sandbox: Sandbox): void {
   );
 }
 
-export function addOrders(folder: GUI, page: Page): void {
-  for (const link of ["target", "leader"] as const) addLink(folder, page, link);
-}
-
-function addLink(folder: GUI, { sandbox, pointer }: Page, link: Link): void {
+export function addLink(folder: GUI, { sandbox, pointer }: Page, link: Link): void {
   const tool = LINK_TOOLS[link];
   const status = element("span");
   const choose = button("Pick", () => (pointer.tool === tool ? pointer.escape() : pointer.lend(tool)));
   const clear = button("Clear", () =>
-    sandbox.attempt(`clear the ${link}`, (transaction) =>
-      update(transaction, "agents", sandbox.selection.ids.agents, { [link]: null }),
-    ),
+    sandbox.updateSelected(`clear the ${link}`, "agents", { [link]: null }).catch(sandbox.toasts.fail),
   );
   choose.ariaLabel = tool.name;
   clear.ariaLabel = `Clear the ${link}`;
   new Row(folder, "slot", [status, choose, clear], () => {
-    const { world } = sandbox;
-    const [store, kind] =
-      link === "target" ? [world.OwnTarget, "targets" as const] : [world.OwnLeader, "agents" as const];
-    const agent = firstOf(sandbox, "agents");
-    const isLinked =
-      agent !== NONE && has(store, agent) && findEntity(entitiesById(world, kind), store.id[agent]) !== NONE;
-    setText(status, `own ${link}: ${isLinked ? `#${store.id[agent]}` : "none"}`);
+    const other = linkedTo(sandbox.world, firstOf(sandbox, "agents"), link);
+    setText(status, `own ${link}: ${other === NONE ? "none" : `#${sandbox.world.Id.value[other]}`}`);
     choose.ariaPressed = String(pointer.tool === tool);
   }).updateDisplay();
 }
@@ -72,15 +60,15 @@ export function addOwnBehaviors(folder: GUI, sandbox: Sandbox): void {
       sandbox.edit(inWords(name), (transaction) =>
         switchBehavior(transaction, selection.ids.agents, name, isTicked),
       );
-    addOption(list, inWords(name), summary, () => isOn(name), toggle).domElement.classList.add("behavior");
+    const control = addOption(list, inWords(name), summary, () => isOn(name), toggle);
     const weight = addWeight(list, sandbox, name);
+    styleAs("behavior", control);
+    styleAs("detail", weight);
     new Row(list, "upkeep", [], () => weight?.show(isOn(name))).hide().updateDisplay();
   });
   const reset = (): void => {
     const weights = Object.fromEntries(sandbox.world.registry.behaviors.map(({ name }) => [name, null]));
-    sandbox.attempt("reset weights", (transaction) =>
-      update(transaction, "agents", selection.ids.agents, { weights }),
-    );
+    sandbox.updateSelected("reset weights", "agents", { weights }).catch(sandbox.toasts.fail);
   };
   addButtons(folder, ["Use the species' weights", reset, "Takes away the weights that were set here."]);
 }
@@ -91,22 +79,14 @@ function addWeight(folder: GUI, sandbox: Sandbox, behavior: string): Controller 
   const species = sandbox.settings.species[sandbox.world.Species.index[first()]];
   const usual = species && settingAt(sandbox, ["species", species.name, "behaviors", behavior, "weight"]);
   if (!usual) return undefined;
-  const control = addControl(folder, {
+  const label = `own ${inWords(behavior)} weight`;
+  return addControl(folder, {
     ...usual,
     get() {
       const own = weightOverrides(sandbox.world, behavior);
       return own && first() !== NONE && has(own, first()) ? own.value[first()] : usual.get();
     },
     set: (weight, gesture) =>
-      sandbox.edit(
-        `own ${inWords(behavior)} weight`,
-        (transaction) =>
-          update(transaction, "agents", sandbox.selection.ids.agents, {
-            weights: { [behavior]: Number(weight) },
-          }),
-        gesture,
-      ),
+      sandbox.updateSelected(label, "agents", { weights: { [behavior]: Number(weight) } }, gesture),
   });
-  control.domElement.classList.add("detail");
-  return control;
 }

@@ -8,11 +8,9 @@ import type { Species } from "../../settings/settings.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { showGallery } from "../cards/gallery.ts";
 import type { Page } from "../page.ts";
-
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
-import { addAboutFolder } from "./about.ts";
-import { addButtons, addControl, addLiveFolder, addSetting } from "./controls.ts";
+import { addButtons, addControl, addLiveFolder, addSetting, addText } from "./controls.ts";
 
 /** Other species have their count in their own folder only. */
 const MAX_COUNTS = 3;
@@ -56,15 +54,23 @@ export function addSceneFolder(gui: GUI, page: Page): void {
     );
     const { species, page: presentation } = sandbox.settings;
     const countOf = ({ name }: Species): number => page.population.countOf(name);
-    for (const { name } of species
-      .toSorted((first, second) => countOf(second) - countOf(first))
-      .slice(0, MAX_COUNTS)) {
+    const largest = species.toSorted((first, second) => countOf(second) - countOf(first));
+    for (const { name } of largest.slice(0, MAX_COUNTS))
       addCountControl(folder, page, name, species.length > 1 ? `${name} count` : "agent count");
-    }
     addSetting(folder, sandbox, ["world", "border"]);
     for (const path of presentation.featured ?? []) addFeatured(folder, page, path);
     addAboutFolder(folder, sandbox);
   });
+}
+
+/** The words of the scene's caption. */
+function addAboutFolder(parent: GUI, sandbox: Sandbox): void {
+  const folder = parent.addFolder("Title and description").close();
+  const add = (label: string, path: string, get: () => string, rows: number): void =>
+    addText(folder, label, get, (text) => sandbox.set(label, path, text || undefined), rows);
+  add("title", "name", () => sandbox.settings.name, 1);
+  add("description", "description", () => sandbox.settings.description, 3);
+  add("what to try", "page.hint", () => sandbox.settings.page.hint ?? "", 2);
 }
 
 /** Out of its own folder, a setting needs a fuller name. */
@@ -74,15 +80,11 @@ function addFeatured(folder: GUI, { sandbox }: Page, path: string): void {
   const binding = settingAt(sandbox, place);
   if (!binding) return;
   const [root, name, , behavior, key] = place;
-  const owner =
-    root === "flows"
-      ? flowKinds(sandbox)[Number(name)]
-      : root === "species" && settings.species.length > 1
-        ? name
-        : "";
-  const state = place[2] === "states" && place[3];
-  const label = [owner, state, key === "weight" ? inWords(String(behavior)) : binding.label]
-    .filter(Boolean)
-    .join(" ");
-  addControl(folder, { ...binding, label });
+  const words = [
+    root === "flows" && flowKinds(sandbox)[Number(name)],
+    root === "species" && settings.species.length > 1 && name,
+    place[2] === "states" && place[3],
+    key === "weight" ? inWords(String(behavior)) : binding.label,
+  ];
+  addControl(folder, { ...binding, label: words.filter(Boolean).join(" ") });
 }

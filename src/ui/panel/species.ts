@@ -5,7 +5,6 @@ import { valueAt } from "../../scenes/paths.ts";
 import { traits } from "../../scenes/schema.ts";
 import type { Species } from "../../settings/settings.ts";
 import { resetToSpecies } from "../../simulation/edits/group-edits.ts";
-import { set } from "../../simulation/edits/settings-edits.ts";
 import { setHunt } from "../../simulation/edits/species-edits.ts";
 import { parametersOf } from "../../world/behavior.ts";
 import type { Behavior } from "../../world/world.ts";
@@ -15,22 +14,35 @@ import { presenceLabel } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { addSpecies, duplicate, removeSpecies, rename } from "../state/species.ts";
 import { addBehaviorList } from "./brush.ts";
-import { addButtons, addColor, addLiveFolder, addOption, addSetting, addText, Row } from "./controls.ts";
+import {
+  addButtons,
+  addColor,
+  addLiveFolder,
+  addName,
+  addOption,
+  addSetting,
+  Row,
+  styleAs,
+} from "./controls.ts";
 import { addCountControl, speciesSignature } from "./scene.ts";
 import { addStatesFolder } from "./states.ts";
 
 export function addSpeciesFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
-  const signature = (): string =>
-    `${speciesSignature(page)} ${sandbox.definitions} ${sandbox.settings.species.map((each) => `${!each.catch}${each.hunts.length > 0}${traits(sandbox.world.registry).map((trait) => isGiven(each, trait))}`)}`;
+  const signature = (): unknown => [
+    speciesSignature(page),
+    sandbox.definitions,
+    sandbox.settings.species.map((each) => [
+      !each.catch,
+      each.hunts.length > 0,
+      ...traits(sandbox.world.registry).map((trait) => isGiven(each, trait)),
+    ]),
+  ];
   const speciesFolder = addLiveFolder(gui, "Species", signature, (folder) => {
     for (const species of sandbox.settings.species)
       addOneSpecies(folder.addFolder(species.name).close(), page, species);
-    addButtons(folder, [
-      "Add a species",
-      () => addSpecies(sandbox),
-      "A new flock, with the first species' traits.",
-    ]);
+    const help = "A new flock, with the first species' traits.";
+    addButtons(folder, ["Add a species", () => addSpecies(sandbox), help]);
   });
   // A scene's own chart is further down, and needs the room.
   let hadChart = false;
@@ -55,44 +67,25 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   const place = ["species", name];
   const index = sandbox.settings.species.indexOf(species);
   const now = (): Species => sandbox.settings.species[index] ?? species;
-  const change = (label: string, key: string, value: unknown, gesture?: object): Promise<void> =>
-    sandbox.edit(label, (transaction) => set(transaction, [...place, key], value), gesture);
+  const recolor = (color: string, gesture: object): Promise<void> =>
+    sandbox.set("color", [...place, "color"], color, gesture);
 
-  addText(
-    folder,
-    "name",
-    () => name,
-    (text) => rename(sandbox, name, text),
-  );
-  addColor(
-    folder,
-    () => now().color,
-    (color, gesture) => change("color", "color", color, gesture),
-  );
+  addName(folder, name, (text) => rename(sandbox, name, text));
+  addColor(folder, () => now().color, recolor);
   addSetting(folder, sandbox, [...place, "shape"]);
   addCountControl(folder, page, name, "count");
   addHunts(folder, sandbox, now);
-  addBehaviorList(
-    folder,
-    sandbox.world.registry,
-    (behavior) => behavior in species.behaviors || isInSomeState(species, behavior),
-    (list, behavior) => {
-      addSetting(list, sandbox, [...place, "behaviors", behavior.name, "enabled"])?.domElement.classList.add(
-        "behavior",
-      );
-      addDetails(list, sandbox, index, behavior, ["weight"]);
-    },
-  );
+  const isUsed = (behavior: string): boolean =>
+    behavior in species.behaviors || isInSomeState(species, behavior);
+  addBehaviorList(folder, sandbox.world.registry, isUsed, (list, behavior) => {
+    styleAs("behavior", addSetting(list, sandbox, [...place, "behaviors", behavior.name, "enabled"]));
+    addDetails(list, sandbox, index, behavior, ["weight"]);
+  });
   const names = namesOf(sandbox.settings.species);
+  const leader = (): string => now().follows ?? name;
+  const follow = (other: string): Promise<void> => sandbox.set("leader", [...place, "follows"], other);
   if (names.length > 1)
-    addOption(
-      folder,
-      "follows",
-      "The oldest agent of this species is the leader.",
-      () => now().follows ?? name,
-      (leader) => change("leader", "follows", leader),
-      names,
-    );
+    addOption(folder, "follows", "The oldest agent of this species is the leader.", leader, follow, names);
   addStatesFolder(folder, sandbox, now);
   addTraits(folder.addFolder("Body, speed and sight"), sandbox, now);
 
@@ -126,27 +119,17 @@ function addHunts(folder: GUI, sandbox: Sandbox, now: () => Species): void {
       if (raised.length > 0) sandbox.toasts.say(`Raised for the hunt: ${raised.join(", ")}.`);
     };
     const help = "It pursues and catches them, and they flee. It is made fast and keen-eyed enough.";
-    addOption(
-      folder,
-      `hunts ${prey}`,
-      help,
-      () => now().hunts.includes(prey),
-      toggle,
-    ).domElement.classList.add("behavior");
+    const isHunted = (): boolean => now().hunts.includes(prey);
+    styleAs("behavior", addOption(folder, `hunts ${prey}`, help, isHunted, toggle));
   }
   if (hunts.length === 0) return;
-  const catches = addOption(
-    folder,
-    "catches",
-    "Whether prey within reach is caught.",
-    () => now().catch !== undefined,
-    (isOn) => sandbox.edit("catching", (transaction) => set(transaction, place, isOn ? {} : undefined)),
+  const catches = (): boolean => now().catch !== undefined;
+  const setCatching = (isOn: boolean): Promise<void> => sandbox.set("catching", place, isOn ? {} : undefined);
+  styleAs(
+    "detail",
+    addOption(folder, "catches", "Whether prey within reach is caught.", catches, setCatching),
   );
-  for (const control of [
-    catches,
-    ...["radius", "prey"].map((key) => addSetting(folder, sandbox, [...place, key])),
-  ])
-    control?.domElement.classList.add("detail");
+  for (const key of ["radius", "prey"]) styleAs("detail", addSetting(folder, sandbox, [...place, key]));
 }
 
 function addTraits(folder: GUI, sandbox: Sandbox, now: () => Species): void {
@@ -156,9 +139,7 @@ function addTraits(folder: GUI, sandbox: Sandbox, now: () => Species): void {
     if (presence) {
       const present = fields.length === 0 ? true : declaration?.key ? {} : defaultOf(fields[0]);
       const toggle = (isOn: boolean): Promise<void> =>
-        sandbox.edit(presenceLabel(component), (transaction) =>
-          set(transaction, [...place, ...presence.place], isOn ? present : undefined),
-        );
+        sandbox.set(presenceLabel(component), [...place, ...presence.place], isOn ? present : undefined);
       addOption(folder, presenceLabel(component), component.summary, () => isGiven(now(), component), toggle);
     }
     if (isGiven(now(), component))
@@ -176,8 +157,8 @@ function addDetails(
   heading?: Row,
 ): void {
   const place = ["species", sandbox.settings.species[species].name, "behaviors", behavior.name];
-  const details = keys.flatMap((key) => addSetting(folder, sandbox, [...place, key]) ?? []);
-  for (const { domElement } of details) domElement.classList.add("detail");
+  const details = keys.map((key) => addSetting(folder, sandbox, [...place, key]));
+  styleAs("detail", ...details);
   const showDetails = (): void => {
     const owner = sandbox.settings.species[species];
     const isOn =

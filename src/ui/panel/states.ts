@@ -1,4 +1,5 @@
 /** A species' states, each as a folder: what it gives an agent, and what ends it. */
+
 import type { GUI } from "lil-gui";
 import { Limits } from "../../components/limits.ts";
 import { inWords } from "../../ecs/parameters.ts";
@@ -15,43 +16,37 @@ import {
 } from "../../simulation/edits/state-edits.ts";
 import { labelOf } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { addBehaviorList } from "./brush.ts";
+import { freeName } from "../state/species.ts";
+import { addBehaviorList, withTick } from "./brush.ts";
 import { addConditions, type StateHandle, shapeOf } from "./conditions.ts";
-import { addButtons, addColor, addControl, addLiveFolder, addNote, addOption, addText } from "./controls.ts";
+import { addButtons, addColor, addControl, addLiveFolder, addName, addNote, addOption } from "./controls.ts";
 
 export function addStatesFolder(parent: GUI, sandbox: Sandbox, species: () => Species): void {
-  const states = (): [string, StateSettings][] => Object.entries(species().states ?? {});
-  const signature = (): string =>
-    JSON.stringify(states().map(([name, { until }]) => [name, until.map(shapeOf)]));
+  const names = (): string[] => Object.keys(species().states ?? {});
+  const signature = (): unknown =>
+    Object.entries(species().states ?? {}).map(([name, { until }]) => [name, until.map(shapeOf)]);
   let justNamed: string | undefined;
   addLiveFolder(parent, "States", signature, (folder) => {
-    const [first] = states()[0] ?? [];
+    const [first] = names();
     addNote(folder, () =>
       first === undefined
         ? "With states, agents switch their own behaviors, limits and color."
         : `New agents start in ${first}.`,
     );
-    for (const [name] of states()) {
-      const own = folder.addFolder(name).open(name === justNamed);
-      addOneState(own, sandbox, species, name, (newName) => {
+    for (const name of names())
+      addOneState(folder.addFolder(name).open(name === justNamed), sandbox, species, name, (newName) => {
         justNamed = newName;
       });
-    }
-    addButtons(folder, [
-      "Add a state",
-      () =>
-        sandbox.attempt("add a state", (transaction) => {
-          let number = states().length + 1;
-          while (states().some(([name]) => name === `state${number}`)) number++;
-          justNamed = `state${number}`;
-          addState(
-            transaction,
-            species().name,
-            justNamed,
-            first === undefined ? undefined : unusedColor(sandbox),
-          );
-        }),
-    ]);
+    const add = (transaction: Transaction): void => {
+      justNamed = freeName(names(), "state", names().length + 1);
+      addState(
+        transaction,
+        species().name,
+        justNamed,
+        first === undefined ? undefined : unusedColor(sandbox),
+      );
+    };
+    addButtons(folder, ["Add a state", () => sandbox.attempt("add a state", add)]);
   }).close();
 }
 
@@ -82,15 +77,11 @@ function addOneState(
       ),
   };
   const { now, change } = state;
-  addText(
-    folder,
-    "name",
-    () => name,
-    (text) =>
-      sandbox.edit(`rename ${name}`, (transaction) => {
-        renameState(transaction, owner, name, text);
-        onRename(text);
-      }),
+  addName(folder, name, (text) =>
+    sandbox.edit(`rename ${name}`, (transaction) => {
+      renameState(transaction, owner, name, text);
+      onRename(text);
+    }),
   );
   addColor(
     folder,
@@ -103,22 +94,16 @@ function addOneState(
     addControl(folder, {
       label,
       parameter,
-      mayBeUnlimited: "unlimited" in parameter,
       get: () => (now()[key] === undefined ? species() : now())[key] ?? Infinity,
       set: (value, gesture) => change(label, () => ({ [key]: value === Infinity ? null : value }), gesture),
     });
   }
   const ticked = ({ behaviors }: StateSettings): string[] => behaviors ?? enabledBehaviors(species());
   const has = (behavior: string): boolean => ticked(now()).includes(behavior);
-  addBehaviorList(folder, sandbox.world.registry, has, (list, behavior) => {
+  addBehaviorList(folder, sandbox.world.registry, has, (list, { name: behavior, summary }) => {
     const tick = (isOn: boolean): Promise<void> =>
-      change(inWords(behavior.name), (old) => ({
-        behaviors: [
-          ...ticked(old).filter((other) => other !== behavior.name),
-          ...(isOn ? [behavior.name] : []),
-        ],
-      }));
-    addOption(list, inWords(behavior.name), behavior.summary, () => has(behavior.name), tick);
+      change(inWords(behavior), (old) => ({ behaviors: withTick(ticked(old), behavior, isOn) }));
+    addOption(list, inWords(behavior), summary, () => has(behavior), tick);
   });
   addConditions(folder, sandbox, state);
 

@@ -49,14 +49,13 @@ function listFigures({ world, settings }: Sandbox): Map<string, string> {
 
 export function addStatisticsFolder(gui: GUI, page: Page): void {
   const { sandbox, statsLog, scenes } = page;
-  const choice = { figure: "distanceMean", span: "1 minute" };
-  const signature = (): string =>
-    JSON.stringify([
-      speciesSignature(page),
-      choice,
-      sandbox.settings.species.map(({ color }) => color),
-      [...listFigures(sandbox).keys()],
-    ]);
+  const choice = { figure: "distanceMean", span: SPANS["1 minute"] };
+  const signature = (): unknown => [
+    speciesSignature(page),
+    choice,
+    sandbox.settings.species.map(({ color }) => color),
+    [...listFigures(sandbox).keys()],
+  ];
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);
     const charted = figures.has(choice.figure) ? choice.figure : "count";
@@ -64,16 +63,9 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     const choose = (wanted: string): void => {
       choice.figure = [...figures].find(([, each]) => each === wanted)?.[0] ?? charted;
     };
-    addChart(folder, page, charted, label, SPANS[choice.span]);
+    addChart(folder, page, charted, label, choice.span);
     addOption(folder, "chart", "The figure to chart.", () => label, choose, [...figures.values()]);
-    addProperty(
-      folder,
-      choice,
-      "span",
-      "over the last",
-      "How much simulated time the charts show.",
-      Object.keys(SPANS),
-    );
+    addProperty(folder, choice, "span", "over the last", "How much simulated time the charts show.", SPANS);
     addTable(folder, page, figures);
     addNote(folder, () =>
       !folder._closed &&
@@ -81,8 +73,7 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
         ? "≈ is estimated from a sample of pairs."
         : "",
     );
-    if (charted !== "polarization")
-      addChart(folder, page, "polarization", LABELS.polarization, SPANS[choice.span]);
+    if (charted !== "polarization") addChart(folder, page, "polarization", LABELS.polarization, choice.span);
     addButtons(folder, [
       "Export statistics as CSV",
       () => download([statsLog.asCsv()], fileName(sandbox, "-statistics.csv")),
@@ -91,7 +82,7 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
   scenes.onOpen.add(() => {
     const { chart } = sandbox.settings.page;
     if (chart === undefined) return;
-    Object.assign(choice, { figure: chart, span: "5 minutes" });
+    Object.assign(choice, { figure: chart, span: SPANS["5 minutes"] });
     statistics.open();
   });
 }
@@ -117,36 +108,24 @@ function addTable(folder: GUI, { sandbox, statsLog }: Page, labels: Map<string, 
     head.style.color = color;
     return head;
   });
-  const figures = [...labels.keys()];
-  const cells = figures.map(() => species.map(() => element("td")));
-  const rows = figures.map((figure, index) =>
-    element(
-      "tr",
-      {},
-      element("th", { scope: "row", title: labels.get(figure) }, labels.get(figure)),
-      ...cells[index],
-    ),
-  );
-  new Row(
-    folder,
-    "table",
-    [element("table", {}, element("tr", {}, element("td"), ...heads), ...rows)],
-    () => {
-      const latest = statsLog.latest();
-      for (const [column, { name }] of species.entries()) {
-        const stats = statsOf(latest, name);
-        for (const [row, figure] of figures.entries()) {
-          const value = figureOf(stats, figure);
-          const text =
-            typeof value === "number" && value < 1 && value > 0 ? value.toFixed(3) : readable(value);
-          setText(
-            cells[row][column],
-            stats?.distanceEstimated && figure.startsWith("distance") ? `≈${text}` : text,
-          );
-        }
-      }
-    },
-  );
+  const table = element("table", {}, element("tr", {}, element("td"), ...heads));
+  const rows = [...labels].map(([figure, label]) => {
+    const cells = species.map(() => element("td"));
+    table.append(element("tr", {}, element("th", { scope: "row", title: label }, label), ...cells));
+    return { figure, cells };
+  });
+  new Row(folder, "table", [table], () => {
+    const latest = statsLog.latest();
+    for (const { figure, cells } of rows)
+      for (const [column, { name }] of species.entries())
+        setText(cells[column], cellText(statsOf(latest, name), figure));
+  });
+}
+
+function cellText(stats: SpeciesStats | undefined, figure: string): string {
+  const value = figureOf(stats, figure);
+  const text = typeof value === "number" && value < 1 && value > 0 ? value.toFixed(3) : readable(value);
+  return stats?.distanceEstimated && figure.startsWith("distance") ? `≈${text}` : text;
 }
 
 function addChart(

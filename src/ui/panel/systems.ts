@@ -5,6 +5,7 @@ import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { withCommas } from "../../ecs/scene-error.ts";
 import { KERNEL_NAMES, type KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";
+import { clamp } from "../../math/plane.ts";
 import { switchSystem } from "../../simulation/edits/settings-edits.ts";
 import { MAX_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
 import { isIdle, isSwitchedOn } from "../../world/system.ts";
@@ -21,6 +22,7 @@ import {
   addReadout,
   addSetting,
   Row,
+  styleAs,
 } from "./controls.ts";
 
 /** A browser's clock is coarse, so times are averaged over at least this long. */
@@ -30,60 +32,45 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
   const { engine, player } = sandbox;
   const times = averageTimes(sandbox);
   const listing = { showsIdle: false };
-  addLiveFolder(
-    gui,
-    "Systems",
-    () =>
-      `${sandbox.definitions} ${sandbox.loads} ${namesOf(sandbox.world.registry.schedule.filter(({ name, after }) => after && sandbox.settings.systems?.[name]))}`,
-    (folder) => {
-      addReadout(folder, "frames a second", () => player.rates.frames.toFixed(0));
-      addReadout(folder, "steps a second", () => readable(player.rates.steps, 2));
-      addReadout(
-        folder,
-        "time a step",
-        () => `${[...times().values()].reduce((sum, time) => sum + time, 0).toFixed(2)} ms`,
-      );
-      for (const kind of KINDS) addReadout(folder, kind, () => withCommas(countOf(sandbox.world, kind)));
-      addOption(
-        folder,
-        "kernel",
-        "SIMD or plain TypeScript. The results are the same.",
-        () => engine.kernel,
-        (name) => chooseKernel(sandbox, name),
-        KERNEL_NAMES,
-      );
-      const counts = Array.from(
-        { length: Math.min(Math.max(engine.scaler.cores, 2), MAX_THREADS) },
-        (_, index) => String(index + 1),
-      );
-      const chooseThreads = (choice: string): object =>
-        Object.assign(engine.scaler, { wanted: choice === "auto" ? choice : Number(choice) });
-      addOption(
-        folder,
-        "threads",
-        "The results are the same with any number.",
-        () => String(engine.scaler.wanted),
-        chooseThreads,
-        ["auto", ...counts],
-      );
-      addNote(folder, () => describeThreads(sandbox));
+  const signature = (): unknown => [
+    sandbox.definitions,
+    sandbox.loads,
+    namesOf(
+      sandbox.world.registry.schedule.filter(({ name, after }) => after && sandbox.settings.systems?.[name]),
+    ),
+  ];
+  addLiveFolder(gui, "Systems", signature, (folder) => {
+    const stepMs = (): number => [...times().values()].reduce((sum, time) => sum + time, 0);
+    addReadout(folder, "frames a second", () => player.rates.frames.toFixed(0));
+    addReadout(folder, "steps a second", () => readable(player.rates.steps, 2));
+    addReadout(folder, "time a step", () => `${stepMs().toFixed(2)} ms`);
+    for (const kind of KINDS) addReadout(folder, kind, () => withCommas(countOf(sandbox.world, kind)));
+    addOption(
+      folder,
+      "kernel",
+      "SIMD or plain TypeScript. The results are the same.",
+      () => engine.kernel,
+      (name) => chooseKernel(sandbox, name),
+      KERNEL_NAMES,
+    );
+    const counts = Array.from(
+      { length: clamp(engine.scaler.cores, 2, MAX_THREADS) },
+      (_, index) => index + 1,
+    );
+    const threadsHelp = "The results are the same with any number.";
+    addProperty(folder, engine.scaler, "wanted", "threads", threadsHelp, ["auto", ...counts]);
+    addNote(folder, () => describeThreads(sandbox));
 
-      addButtons(
-        folder,
-        ["Run next system", () => player.advance("system"), "Pause, and run one system of the step (,)"],
-        ["Finish the step", () => player.advance("step"), "."],
-      );
-      for (const system of sandbox.world.registry.schedule.filter(({ essential }) => !essential))
-        addSystem(folder, sandbox, system, times, listing);
-      addProperty(
-        folder,
-        listing,
-        "showsIdle",
-        "list idle systems",
-        "Also list those that have nothing to do in this scene.",
-      );
-    },
-  ).close();
+    addButtons(
+      folder,
+      ["Run next system", () => player.advance("system"), "Pause, and run one system of the step (,)"],
+      ["Finish the step", () => player.advance("step"), "."],
+    );
+    for (const system of sandbox.world.registry.schedule.filter(({ essential }) => !essential))
+      addSystem(folder, sandbox, system, times, listing);
+    const idleHelp = "Also list those that have nothing to do in this scene.";
+    addProperty(folder, listing, "showsIdle", "list idle systems", idleHelp);
+  }).close();
 }
 
 function describeThreads({ engine: { threads, scaler } }: Sandbox): string {
@@ -129,39 +116,21 @@ function addSystem(
     );
   const box = element("input", { type: "checkbox", checked: true, onchange: toggle });
   const time = element("output", { ariaLive: "off" });
-  const row: Row = new Row(
-    folder,
-    "system",
-    [
-      element(
-        "label",
-        { title: `${system.summary} Works on: ${namesOf(system.query).join(", ") || "every agent"}.` },
-        box,
-        inWords(name),
-      ),
-      time,
-    ],
-    () => {
-      const { world, engine } = sandbox;
-      const isOff = system.after
-        ? !world.settings.systems?.[name]?.enabled
-        : world.rules.switchedOff.includes(name);
-      // The species count can be a moment behind an edit to the species.
-      const hasNoWork =
-        world.counts.species.length === world.settings.species.length && isIdle(world, system);
-      if (!engine.isMidStep || engine.pausedAfter) box.checked = !isOff;
-      const status = isOff
-        ? "off"
-        : !isSwitchedOn(world, system)
-          ? "no grid"
-          : hasNoWork
-            ? "idle"
-            : undefined;
-      setText(time, status ?? `${(times().get(name) ?? 0).toFixed(3)} ms`);
-      row.domElement.classList.toggle("current", engine.pausedAfter === name);
-      row.show(listing.showsIdle || isOff || !hasNoWork || !world.registry.switches.includes(name));
-    },
-  );
+  const title = `${system.summary} Works on: ${namesOf(system.query).join(", ") || "every agent"}.`;
+  const row: Row = new Row(folder, "system", [element("label", { title }, box, inWords(name)), time], () => {
+    const { world, engine } = sandbox;
+    const isOff = system.after
+      ? !world.settings.systems?.[name]?.enabled
+      : world.rules.switchedOff.includes(name);
+    // The species count can be a moment behind an edit to the species.
+    const hasNoWork = world.counts.species.length === world.settings.species.length && isIdle(world, system);
+    if (!engine.isMidStep || engine.pausedAfter) box.checked = !isOff;
+    if (isOff) setText(time, "off");
+    else if (!isSwitchedOn(world, system)) setText(time, "no grid");
+    else setText(time, hasNoWork ? "idle" : `${(times().get(name) ?? 0).toFixed(3)} ms`);
+    row.domElement.classList.toggle("current", engine.pausedAfter === name);
+    row.show(listing.showsIdle || isOff || !hasNoWork || !world.registry.switches.includes(name));
+  });
   for (const key of Object.keys(system.parameters ?? {}))
-    addSetting(folder, sandbox, ["systems", name, key])?.domElement.classList.add("detail");
+    styleAs("detail", addSetting(folder, sandbox, ["systems", name, key]));
 }

@@ -14,25 +14,14 @@ const OVERLAYS: Record<keyof Overlays, [label: string, help: string]> = {
   cells: ["grid cells", "The neighbor grid, brighter where a cell holds more agents."],
 };
 
-export function addViewFolder(gui: GUI, page: Page): void {
-  addLiveFolder(
-    gui,
-    "View and overlays",
-    () => page.sandbox.definitions,
-    (folder) => fill(folder, page),
-  ).close();
-}
-
-function fill(folder: GUI, { sandbox: { view, world }, stage }: Page): void {
-  addProperty(
-    folder,
-    view,
-    "coloring",
-    "color by",
-    "Crowding is the number of flockmates seen; mask is the set of behaviors.",
-    colorings(world.registry),
-  );
-  for (const [key, [label, help]] of Object.entries(OVERLAYS))
-    addProperty(folder, view.overlays, key as keyof Overlays, label, help);
-  addButtons(folder, ["Fit the world", () => stage.fit(), "0"], ["Full screen", toggleFullScreen, "F"]);
+export function addViewFolder(gui: GUI, { sandbox, stage }: Page): void {
+  const { view } = sandbox;
+  const signature = (): string => sandbox.definitions;
+  addLiveFolder(gui, "View and overlays", signature, (folder) => {
+    const coloringHelp = "Crowding is the number of flockmates seen; mask is the set of behaviors.";
+    addProperty(folder, view, "coloring", "color by", coloringHelp, colorings(sandbox.world.registry));
+    for (const [key, [label, help]] of Object.entries(OVERLAYS))
+      addProperty(folder, view.overlays, key as keyof Overlays, label, help);
+    addButtons(folder, ["Fit the world", () => stage.fit(), "0"], ["Full screen", toggleFullScreen, "F"]);
+  }).close();
 }

@@ -4,19 +4,11 @@ import { KINDS } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
-import { add, remove, removeAll } from "../../simulation/edits/entity-edits.ts";
+import { remove, removeAll } from "../../simulation/edits/entity-edits.ts";
 import type { Page } from "../page.ts";
-import { shownFields } from "../state/fields.ts";
+import { fieldBinding, shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import {
-  addButtons,
-  addControl,
-  addField,
-  addLiveFolder,
-  addNote,
-  addSetting,
-  type ButtonSpec,
-} from "./controls.ts";
+import { addButtons, addControl, addLiveFolder, addNote, addSetting, type ButtonSpec } from "./controls.ts";
 import { flowKinds } from "./scene.ts";
 
 const MAX_PATHS_LISTED = 30;
@@ -39,17 +31,15 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
     });
     addButtons(folder, ["Reseed and restart", () => scenes.restart(1 + Math.floor(Math.random() * 9999))]);
 
-    const clear = (kind: Kind): ButtonSpec => [
-      `Clear ${kind}`,
-      () => sandbox.attempt(`clear ${kind}`, (transaction) => removeAll(transaction, kind)),
-    ];
-    addButtons(folder, clear("agents"), clear("obstacles"));
-    addButtons(folder, clear("targets"), clear("emitters"));
-    addButtons(folder, [
-      "Clear everything",
-      () => clearEverything(sandbox),
-      "Agents, obstacles, targets, paths, flows and emitters.",
-    ]);
+    const clear = (what: string, kinds: readonly Kind[]): void =>
+      sandbox.attempt(`clear ${what}`, (transaction) => {
+        for (const kind of kinds) removeAll(transaction, kind);
+      });
+    const clearing = (kind: Kind): ButtonSpec => [`Clear ${kind}`, () => clear(kind, [kind])];
+    addButtons(folder, clearing("agents"), clearing("obstacles"));
+    addButtons(folder, clearing("targets"), clearing("emitters"));
+    const everything = "Agents, obstacles, targets, paths, flows and emitters.";
+    addButtons(folder, ["Clear everything", () => clear("everything", KINDS), everything]);
 
     addNote(folder, () => "Add a flow for agents to follow:");
     addButtons(folder, ...FLOW_KINDS.map((kind): ButtonSpec => [kind, () => addFlow(sandbox, kind)]));
@@ -60,12 +50,6 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
   }).close();
 }
 
-function clearEverything(sandbox: Sandbox): void {
-  sandbox.attempt("clear everything", (transaction) => {
-    for (const kind of KINDS) removeAll(transaction, kind);
-  });
-}
-
 function addFlow(sandbox: Sandbox, kind: FlowKind): void {
   const { world } = sandbox.settings;
   const size = Math.min(world.width, world.height);
@@ -74,13 +58,17 @@ function addFlow(sandbox: Sandbox, kind: FlowKind): void {
     vortex: { x: world.width / 2, y: world.height / 2, radius: size / 4 },
     noise: { scale: size / 3 },
   }[kind];
-  sandbox.attempt("add a flow", (transaction) => add(transaction, { flows: [{ kind, ...fitted }] }));
+  sandbox.add("add a flow", { flows: [{ kind, ...fitted }] });
 }
 
 function addItem(parent: GUI, sandbox: Sandbox, kind: Kind, index: number, title: string): void {
   const folder = parent.addFolder(title).close();
   const id = entitiesById(sandbox.world, kind).ids[index];
-  for (const field of shownFields(sandbox, kind, id)) addField(folder, sandbox, kind, () => [id], field);
+  for (const field of shownFields(sandbox, kind, id))
+    addControl(
+      folder,
+      fieldBinding(sandbox, kind, () => [id], field),
+    );
   addButtons(
     folder,
     ["Select", () => sandbox.selection.set({ [kind]: [id] }), "To move, duplicate or copy it."],

@@ -1,8 +1,6 @@
 /** What marks the selected entities on the stage. */
 
 import { SCENERY } from "../../components/index.ts";
-import { entitiesById, findEntity } from "../../ecs/by-id.ts";
-import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { length, shortest } from "../../math/plane.ts";
@@ -13,6 +11,7 @@ import { penOnAgent } from "../../render/overlays.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { LINKS, linkedTo } from "../state/selection.ts";
 
 const MAX_RINGS = 5000;
 const MAX_LINKS = 300;
@@ -39,18 +38,15 @@ export function markSelection(pen: Pen, { world, selection: { ids }, view }: San
 /** Arrows to an agent's own target and its own leader, which stop short of them. */
 function drawLinks(pen: Pen, world: MainWorld, agent: number, zoom: number): void {
   const { Position, rules } = world;
-  for (const [store, kind, color] of [
-    [world.OwnTarget, "targets", STAGE.target],
-    [world.OwnLeader, "agents", STAGE.calm],
-  ] as const) {
-    const other = has(store, agent) ? findEntity(entitiesById(world, kind), store.id[agent]) : NONE;
+  for (const link of LINKS) {
+    const other = linkedTo(world, agent, link);
     if (other === NONE) continue;
     const dx = shortest(Position.x[other] - Position.x[agent], rules.periodX);
     const dy = shortest(Position.y[other] - Position.y[agent], rules.periodY);
     const share = 1 - 12 / (zoom * length(dx, dy));
     if (share > 0)
       penOnAgent(pen, world, agent)
-        .ink(color, 0.7)
+        .ink(link === "target" ? STAGE.target : STAGE.calm, 0.7)
         .arrow(share * dx, share * dy, 8 / zoom, 1.4);
   }
 }

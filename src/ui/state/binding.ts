@@ -11,10 +11,7 @@ export interface Binding {
   set(value: Value, gesture: object, isFinal?: boolean): Promise<unknown>;
   /** A slider for this is centered on its value, afresh whenever the returned key changes. */
   centeredFor?(): unknown;
-  /** Whether Infinity is a value, shown as "none". */
-  mayBeUnlimited?: boolean;
-  /** Whether its options are names that a user chose, and so are shown just as they are. */
-  hasNames?: boolean;
+
   /** Whether the slider gives small values most of its length. */
   isCubic?: boolean;
 }

@@ -49,7 +49,6 @@ export function fieldBinding(
   return {
     label,
     parameter: "spans" in spec && spec.spans ? { ...spec, slider: spans[spec.spans] } : spec,
-    mayBeUnlimited: "unlimited" in spec,
     get: () => (columnOf(sandbox.world, field)[first()] === undefined ? spec.default : get(field)),
     set: (value, gesture) =>
       sandbox.edit(label, (transaction) => update(transaction, kind, ids(), changes(value)), gesture),

@@ -5,10 +5,12 @@ import { KINDS } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
+import { drawnSize } from "../../render/agents.ts";
 import type { Insets } from "../../render/camera.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import { polylineOf } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
+import type { Sandbox } from "./sandbox.ts";
 import { noIds } from "./selection.ts";
 
 /** An entity's shape: the line through `points`, `radius` wide to each side. A wind or a field of eddies has no points. */
@@ -69,6 +71,19 @@ export function pick(
     if (hit) return hit;
   }
   return undefined;
+}
+
+/** What lies within so many pixels of a point, of any kind or of `only` one. */
+export function pickWithin(
+  { world, view }: Sandbox,
+  point: Point,
+  pixels: number,
+  only?: Kind,
+): Hit | undefined {
+  const reach = pixels / view.camera.zoom;
+  return pick(world, point, (kind, entity) =>
+    only && kind !== only ? -Infinity : kind === "agents" ? reach + drawnSize(world, entity) : reach,
+  );
 }
 
 function idsWhere(world: MainWorld, test: (kind: Kind, entity: number) => boolean): Ids {

@@ -1,8 +1,15 @@
 /** The page's shared state, and the one door through which the page changes the world. */
 
+import type { Kind } from "../../ecs/kinds.ts";
+import type { Place } from "../../ecs/scene-error.ts";
 import type { View } from "../../render/view.ts";
+import type { SceneEntities } from "../../scenes/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
+import { add } from "../../simulation/edits/entity-edits.ts";
+import { set } from "../../simulation/edits/settings-edits.ts";
+import type { Changes } from "../../simulation/edits/update.ts";
+import { update } from "../../simulation/edits/update.ts";
 import type { Engine } from "../../simulation/engine.ts";
 import { History } from "../../simulation/history/history.ts";
 import type { Start } from "../../simulation/history/start.ts";
@@ -100,6 +107,28 @@ export class Sandbox {
   /** An edit whose refusal is shown as a message. */
   attempt(label: string | null, change: (transaction: Transaction) => unknown, gesture?: object): void {
     this.edit(label, change, gesture).catch(this.toasts.fail);
+  }
+
+  add(label: string, entities: SceneEntities, gesture?: object): void {
+    this.attempt(label, (transaction) => add(transaction, entities), gesture);
+  }
+
+  set(label: string, path: string | Place, value: unknown, gesture?: object): Promise<void> {
+    return this.edit(label, (transaction) => set(transaction, path, value), gesture);
+  }
+
+  /** Changes whichever entities of this kind are selected when the edit is made. */
+  updateSelected<K extends Kind>(
+    label: string,
+    kind: K,
+    changes: Changes[K],
+    gesture?: object,
+  ): Promise<void> {
+    return this.edit(
+      label,
+      (transaction) => update(transaction, kind, this.selection.ids[kind], changes),
+      gesture,
+    );
   }
 
   revert(direction: "undo" | "redo"): void {

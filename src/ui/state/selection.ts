@@ -2,6 +2,7 @@
 
 import { byKind, KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
+import { has } from "../../ecs/component.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -20,6 +21,16 @@ export function firstOf(
   kind: Kind,
 ): number {
   return findEntity(entitiesById(world, kind), selection.ids[kind][0]);
+}
+
+export const LINKS = ["target", "leader"] as const;
+export type Link = (typeof LINKS)[number];
+
+/** The entity of an agent's own target or leader, or NONE. */
+export function linkedTo(world: MainWorld, agent: number, link: Link): number {
+  const store = link === "target" ? world.OwnTarget : world.OwnLeader;
+  if (agent === NONE || !has(store, agent)) return NONE;
+  return findEntity(entitiesById(world, link === "target" ? "targets" : "agents"), store.id[agent]);
 }
 
 export class Selection {
@@ -50,9 +61,9 @@ export class Selection {
     const revisions = KINDS.map((kind) => world.populations[kind].revision).join();
     if (revisions === this.prunedAt) return;
     this.prunedAt = revisions;
-    const living = noIds();
-    for (const kind of KINDS)
-      living[kind] = this.ids[kind].filter((id) => findEntity(entitiesById(world, kind), id) !== NONE);
+    const living = byKind((kind) =>
+      this.ids[kind].filter((id) => findEntity(entitiesById(world, kind), id) !== NONE),
+    );
     if (countIds(living) < countIds(this.ids)) this.set(living);
   }
 }

@@ -1,11 +1,11 @@
 /** Adding, renaming and removing species by hand. */
 
+import { namesOf } from "../../ecs/parameters.ts";
 import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
-import type { Settings } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { renameSpecies } from "../../simulation/edits/rename.ts";
-import { configure, type Draft, draftOf, set } from "../../simulation/edits/settings-edits.ts";
+import { configure, draftOf, set } from "../../simulation/edits/settings-edits.ts";
 import { duplicateSpecies } from "../../simulation/edits/species-edits.ts";
 import { CountChange } from "../../simulation/history/start.ts";
 import type { Page } from "../page.ts";
@@ -13,9 +13,10 @@ import type { Sandbox } from "./sandbox.ts";
 
 const NEW_SPECIES_COUNT = 20;
 
-function freeName({ species }: Settings, stem: string, from: number): string {
+/** `stem` with the first number from `from` on that makes a new name. */
+export function freeName(taken: readonly string[], stem: string, from: number): string {
   let number = from;
-  while (species.some(({ name }) => name === stem + number)) number++;
+  while (taken.includes(stem + number)) number++;
   return stem + number;
 }
 
@@ -42,7 +43,7 @@ function introduce(
 
 export function addSpecies(sandbox: Sandbox): void {
   const { settings } = sandbox;
-  const name = freeName(settings, "species", settings.species.length + 1);
+  const name = freeName(namesOf(settings.species), "species", settings.species.length + 1);
   const { name: _, catch: __, follows, states, ...traits } = settings.species[0];
   introduce(sandbox, "add a species", name, NEW_SPECIES_COUNT, (transaction) =>
     set(transaction, ["species", name], { ...traits, hunts: [] }),
@@ -50,7 +51,7 @@ export function addSpecies(sandbox: Sandbox): void {
 }
 
 export function duplicate({ sandbox, population }: Page, original: string): void {
-  const name = freeName(sandbox.settings, original.replace(/\d+$/, ""), 2);
+  const name = freeName(namesOf(sandbox.settings.species), original.replace(/\d+$/, ""), 2);
   const count = Math.min(population.countOf(original), NEW_SPECIES_COUNT);
   introduce(sandbox, `duplicate ${original}`, name, count, (transaction) =>
     duplicateSpecies(transaction, original, name),
@@ -62,20 +63,13 @@ export async function rename(sandbox: Sandbox, from: string, to: string): Promis
   if (sandbox.brush.speciesName === from) sandbox.brush.speciesName = to;
 }
 
-function editDraft(sandbox: Sandbox, label: string, change: (draft: Draft) => void): void {
-  sandbox.attempt(label, (transaction) => {
-    const draft = draftOf(transaction.world);
-    change(draft);
-    configure(transaction, draft);
-  });
-}
-
 export function removeSpecies(sandbox: Sandbox, name: string): void {
   if (sandbox.settings.species.length === 1) {
     sandbox.toasts.say("A scene needs at least one species. Set its count to 0 to empty it.");
     return;
   }
-  editDraft(sandbox, `remove ${name}`, (draft) => {
+  sandbox.attempt(`remove ${name}`, (transaction) => {
+    const draft = draftOf(transaction.world);
     delete draft.species[name];
     for (const other of Object.values(draft.species)) {
       other.hunts = other.hunts.filter((prey) => prey !== name);
@@ -84,5 +78,6 @@ export function removeSpecies(sandbox: Sandbox, name: string): void {
     if (draft.page.player === name) draft.page.player = undefined;
     draft.emitters = draft.emitters.filter(({ species }) => species !== name);
     for (const path of draft.paths) path.species &&= path.species.filter((follower) => follower !== name);
+    configure(transaction, draft);
   });
 }

@@ -57,12 +57,8 @@ function handlesOf(sandbox: Sandbox): Handle[] {
 function radiusHandle({ x, y }: Point, radius: number, pixel: number): Handle {
   const out = Math.max(radius, CLEAR_PIXELS * pixel);
   const radiusAt = (to: Point): number => Math.max(radius + length(to.x - x, to.y - y) - out, pixel);
-  return {
-    x: x + out,
-    y,
-    label: "resize",
-    changes: (to) => ({ radius: Number(radiusAt(to).toPrecision(4)) }),
-  };
+  const changes = (to: Point): Changes[Kind] => ({ radius: Number(radiusAt(to).toPrecision(4)) });
+  return { x: x + out, y, label: "resize", changes };
 }
 
 function pathHandles({ points, loop }: Kinds["paths"], pixel: number): Handle[] {
@@ -114,10 +110,10 @@ export function drawHandles(pen: Pen, sandbox: Sandbox): void {
 }
 
 /** The drag of the handle that is nearest to a press, if one is within reach. */
-export function grabHandle(sandbox: Sandbox, { point, isTouch }: Press): Stroke | undefined {
+export function grabHandle(sandbox: Sandbox, { point, device }: Press): Stroke | undefined {
   const distanceOf = ({ x, y }: Point): number => length(x - point.x, y - point.y) * sandbox.view.camera.zoom;
   const [handle] = handlesOf(sandbox)
-    .filter((each) => distanceOf(each) <= REACH_PIXELS[isTouch ? "touch" : "mouse"])
+    .filter((each) => distanceOf(each) <= REACH_PIXELS[device])
     .sort((one, other) => distanceOf(one) - distanceOf(other));
   const kind = selectedKind(sandbox);
   if (!handle || !kind) return undefined;

@@ -4,12 +4,11 @@ import { Eraser, Hand, Magnet, MousePointer2 } from "lucide";
 import { KINDS } from "../../components/index.ts";
 import { findLiving, type Rows } from "../../ecs/rows.ts";
 import type { Point } from "../../math/plane.ts";
-import { drawnSize } from "../../render/agents.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { place, readPlaces } from "../../simulation/edits/group-edits.ts";
-import { idsInBox, idsNear, pick } from "../state/picking.ts";
+import { idsInBox, idsNear, pickWithin } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 
@@ -24,12 +23,9 @@ export const selectTool: Tool = {
   icon: MousePointer2,
   hint: "Click anything to inspect it. Drag it or its handles, or a box over many.",
   hasHandles: true,
-  begin(sandbox, { point, shiftKey, isTouch }) {
-    const { world, view, selection } = sandbox;
-    const reach = REACH_PIXELS[isTouch ? "touch" : "mouse"] / view.camera.zoom;
-    const hit = pick(world, point, (kind, entity) =>
-      kind === "agents" ? reach + drawnSize(world, entity) : reach,
-    );
+  begin(sandbox, { point, shiftKey, device }) {
+    const { selection } = sandbox;
+    const hit = pickWithin(sandbox, point, REACH_PIXELS[device]);
     const click = (): void => selection.set(hit ? { [hit.kind]: [hit.id] } : {}, shiftKey);
     if (!hit) return { ...boxStroke(sandbox, point, shiftKey), click };
     if (!selection.ids[hit.kind].includes(hit.id)) click();
@@ -93,14 +89,15 @@ export const eraseTool: Tool = {
     const radius = ERASER_PIXELS / sandbox.view.camera.zoom;
     const gesture = {};
     let at = point;
-    const erase = (transaction: Transaction, points: Point[]): void => {
-      for (const each of points) remove(transaction, idsNear(transaction.world, each, radius));
+    const erase = (points: Point[]): void => {
+      const change = (transaction: Transaction): void => {
+        for (const each of points) remove(transaction, idsNear(transaction.world, each, radius));
+      };
+      sandbox.attempt("erase", change, gesture);
     };
-    const paint = evenly(point, radius / 2, (points) =>
-      sandbox.attempt("erase", (transaction) => erase(transaction, points), gesture),
-    );
+    const paint = evenly(point, radius / 2, erase);
     return {
-      click: () => sandbox.attempt("erase", (transaction) => erase(transaction, [point])),
+      click: () => erase([point]),
       drag(to) {
         at = to;
         paint(to);

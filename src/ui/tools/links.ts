@@ -1,29 +1,22 @@
 /** The tools that take one click, to give the selected agents a target or a leader of their own. */
+
 import { Crosshair, Flag } from "lucide";
 import { hasBit } from "../../components/behavior-mask.ts";
 import { countOf } from "../../ecs/entities.ts";
+import type { Kind } from "../../ecs/kinds.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
-import { drawnSize } from "../../render/agents.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
-import { pick } from "../state/picking.ts";
+import { pickWithin } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import type { Link } from "../state/selection.ts";
 import { REACH_PIXELS } from "./hands.ts";
 import type { Press, Tool } from "./tool.ts";
 
-export type Link = "target" | "leader";
-
-function idAt(
-  { world, view }: Sandbox,
-  wanted: "agents" | "targets",
-  { point, isTouch }: Press,
-): number | undefined {
-  const reach = (1.5 * REACH_PIXELS[isTouch ? "touch" : "mouse"]) / view.camera.zoom;
-  return pick(world, point, (kind, entity) =>
-    kind !== wanted ? -Infinity : kind === "agents" ? reach + drawnSize(world, entity) : reach,
-  )?.id;
+function idAt(sandbox: Sandbox, wanted: Kind, { point, device }: Press): number | undefined {
+  return pickWithin(sandbox, point, 1.5 * REACH_PIXELS[device], wanted)?.id;
 }
 
 /** Those that have no behavior that heeds the link get `behavior`, or the link would do nothing. */

@@ -24,11 +24,7 @@ export const obstacleTool: Tool = {
     const radius = sandbox.brush.obstacleRadius;
     const gesture = {};
     const paint = (label: string, points: Point[]): void =>
-      sandbox.attempt(
-        label,
-        (transaction) => add(transaction, { obstacles: points.map((each) => ({ ...each, radius })) }),
-        gesture,
-      );
+      sandbox.add(label, { obstacles: points.map((each) => ({ ...each, radius })) }, gesture);
     return {
       click: () => paint("add an obstacle", [point]),
       drag: evenly(point, Math.max(radius, 4 / sandbox.view.camera.zoom), (points) =>
@@ -55,9 +51,7 @@ export const wallTool: Tool = {
       },
       drop() {
         if (end.x === start.x && end.y === start.y) return;
-        sandbox.attempt("add a wall", (transaction) =>
-          add(transaction, { obstacles: [{ ...start, x2: end.x, y2: end.y, radius }] }),
-        );
+        sandbox.add("add a wall", { obstacles: [{ ...start, x2: end.x, y2: end.y, radius }] });
       },
       draw: (pen) => pen.ink(STAGE.ink, 0.7).capsule(start.x, start.y, end.x, end.y, radius, 0.3),
     };
@@ -91,10 +85,7 @@ export const targetTool: Tool = {
       };
       sandbox.attempt("place a target", change, gesture);
     };
-    return {
-      click: () => put(point),
-      drag: put,
-    };
+    return { click: () => put(point), drag: put };
   },
 };
 
@@ -108,8 +99,7 @@ export const pathTool: Tool = {
     const spacing = PATH_SPACING_PIXELS / sandbox.view.camera.zoom;
     const path: Polyline = { points: [], radius: Number((0.75 * spacing).toPrecision(2)), loop: false };
     const drop = (): void => {
-      if (path.points.length > 1)
-        sandbox.attempt("add a path", (transaction) => add(transaction, { paths: [path] }));
+      if (path.points.length > 1) sandbox.add("add a path", { paths: [path] });
     };
     if (isKeyboard) return { ...cornerByCorner(path, point, spacing / 4), drop };
     return {

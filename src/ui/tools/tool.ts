@@ -25,7 +25,7 @@ export interface Stroke {
 export interface Press {
   point: Point;
   shiftKey: boolean;
-  isTouch: boolean;
+  device: "mouse" | "touch";
   /** The point is then the middle of the view, which the arrow keys move. */
   isKeyboard?: boolean;
 }
