@@ -1,11 +1,11 @@
 /** Puts the page together and runs it. */
 
-import type { GUI } from "lil-gui";
 import { View } from "../render/view.ts";
 import { createEngine } from "../simulation/create.ts";
-import { Caption } from "./cards/caption.ts";
+import { createCaption } from "./cards/caption.ts";
 import { Toasts } from "./cards/toasts.ts";
-import { Toolbar } from "./cards/toolbar.ts";
+import { createToolbar } from "./cards/toolbar.ts";
+
 import { createTransport } from "./cards/transport.ts";
 import { element, onCapture } from "./dom.ts";
 import { asksForPause, followAddress } from "./files/address.ts";
@@ -18,7 +18,7 @@ import { Pointer } from "./input/pointer.ts";
 import type { Page } from "./page.ts";
 import { refreshPanel } from "./panel/controls.ts";
 import { createPanel } from "./panel/index.ts";
-import { freeArea, isPhone } from "./stage/layout.ts";
+import { isPhone } from "./stage/layout.ts";
 import { Stage } from "./stage/stage.ts";
 import { Population } from "./state/population.ts";
 import { Sandbox } from "./state/sandbox.ts";
@@ -34,7 +34,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   const engine = await createEngine({ species: { boid: {} } }, { onNotice: toasts.fail });
   const sandbox = new Sandbox(engine, view, toasts);
   const scenes = new Scenes(sandbox);
-  const stage = new Stage(sandbox, freeArea);
+  const stage = new Stage(sandbox);
   const page: Page = {
     sandbox,
     scenes,
@@ -56,12 +56,8 @@ export async function startPage(container: HTMLElement): Promise<Page> {
     stage.fit(true);
   });
   view.canvas.ariaLabel = "The simulation";
-  view.canvas.addEventListener("webglcontextlost", () =>
-    toasts.insist(
-      "context",
-      "The graphics were interrupted. The simulation goes on, and the picture will return.",
-    ),
-  );
+  const interrupted = "The graphics were interrupted. The simulation goes on, and the picture will return.";
+  view.canvas.addEventListener("webglcontextlost", () => toasts.insist("context", interrupted));
   view.canvas.addEventListener("webglcontextrestored", () => toasts.dismiss("context"));
   acceptDrops(page);
 
@@ -79,20 +75,14 @@ function addControls(page: Page): () => void {
   const commands = Object.values(listCommands(page)).flat();
   listenToKeys(commands, () => page.stage.isLent);
 
-  const caption = new Caption(page);
-  const toolbar = new Toolbar(page);
+  const caption = createCaption(page);
+  const toolbar = createToolbar(page);
   const transport = createTransport(page.sandbox, commands);
   const side = element("aside", { className: "panel" });
-  const footer = element(
-    "footer",
-    {},
-    page.sandbox.toasts.element,
-    toolbar.status,
-    toolbar.buttons,
-    transport.element,
-  );
-  document.body.append(page.stage.labels.element, caption.element, footer, side);
-  const panel: GUI = createPanel(page, side, !isPhone());
+  const bars = [toolbar.status, toolbar.buttons, transport.element];
+  const footer = element("footer", {}, page.sandbox.toasts.element, ...bars);
+  document.body.append(page.stage.labels, caption.element, footer, side);
+  const panel = createPanel(page, side, !isPhone());
   return () => {
     for (const part of [caption, toolbar, transport]) part.refresh();
     refreshPanel(panel);
@@ -100,8 +90,7 @@ function addControls(page: Page): () => void {
     const folders = panel.folders
       .filter(({ _title }) => _title !== "Benchmark")
       .map(({ domElement }) => domElement);
-    for (const part of [...folders, toolbar.buttons, toolbar.status, transport.element])
-      part.inert = page.stage.isLent;
+    for (const part of [...folders, ...bars]) part.inert = page.stage.isLent;
   };
 }
 

@@ -62,6 +62,16 @@ export function setText(target: Node, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
+/** Makes a test of whether a value differs, as JSON, from the one that it was last given. The first always does. */
+export function changeDetector(): (value: unknown) => boolean {
+  let last: string | undefined;
+  return (value) => {
+    const before = last;
+    last = JSON.stringify(value);
+    return last !== before;
+  };
+}
+
 /** A number with about as many digits as a person wants to read. */
 export function readable(value: number | null | undefined, digits = 3): string {
   if (value === null || value === undefined) return "–";

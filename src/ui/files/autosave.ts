@@ -8,7 +8,7 @@ import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
-import { CONTENTS_KEY, type Database, resultOf, VERSION_KEY } from "./database.ts";
+import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
 import {
   listVersions,
   newId,
@@ -50,7 +50,7 @@ export class Autosave {
   ) {
     sandbox.onLeave.add(() => this.leave());
     scenes.onOpen.add(({ isSameScene }) => isSameScene || this.begin());
-    database.onChange.add(() => void this.list().catch(() => {}));
+    database.onChange.add(() => void this.list());
   }
 
   async start(): Promise<void> {
@@ -63,17 +63,15 @@ export class Autosave {
     };
     addEventListener("beforeunload", saveNow);
     document.addEventListener("visibilitychange", () => document.hidden && saveNow());
-    // If this fails, the first save says what is wrong, once there is something to lose.
-    await this.list().catch(() => {});
+    await this.list();
     const last = this.versions.find(({ id }) => id === recall()) ?? this.versions[0];
     if (last) this.offer(last, "was kept", "Restore it", true);
   }
 
   async open(version: Version): Promise<void> {
     const read = async (): Promise<Opening> => {
-      const contents = await this.database.read((store) =>
-        resultOf<VersionContents | undefined>(store.get(CONTENTS_KEY + version.id)),
-      );
+      const key = CONTENTS_KEY + version.id;
+      const contents = await this.database.read<VersionContents | undefined>((store) => store.get(key));
       const [moment, start] = [contents?.moment, contents?.start].map(
         (bytes) => bytes && readSceneFile(bytes, version.name),
       );
@@ -170,10 +168,8 @@ export class Autosave {
     this.database
       .write((store) => {
         putVersion(store, version, { moment, start, targetIds });
-        for (const { id } of surplusOf([
-          version,
-          ...this.versions.filter((other) => other.id !== version.id),
-        ]))
+        const others = this.versions.filter(({ id }) => id !== version.id);
+        for (const { id } of surplusOf([version, ...others]))
           for (const prefix of [VERSION_KEY, CONTENTS_KEY]) store.delete(prefix + id);
         store.transaction.commit();
       })
@@ -182,7 +178,8 @@ export class Autosave {
   }
 
   private async list(): Promise<void> {
-    this.versions = await listVersions(this.database);
+    // If this fails, the first save says what is wrong, once there is something to lose.
+    this.versions = await listVersions(this.database).catch(() => this.versions);
   }
 
   private readonly complain = (error: unknown): void => {

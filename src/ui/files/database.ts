@@ -22,10 +22,6 @@ export function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
   });
 }
 
-export function startingWith(prefix: string): IDBKeyRange {
-  return IDBKeyRange.bound(prefix, `${prefix}\uffff`);
-}
-
 export class Database {
   /** Called after any tab has written. */
   readonly onChange = new Set<() => void>();
@@ -37,8 +33,8 @@ export class Database {
     this.channel.onmessage = () => this.announce();
   }
 
-  read<Result>(work: (store: IDBObjectStore) => Result | Promise<Result>): Promise<Result> {
-    return this.transact("readonly", work);
+  read<Result>(ask: (store: IDBObjectStore) => IDBRequest<Result>): Promise<Result> {
+    return this.transact("readonly", (store) => resultOf(ask(store)));
   }
 
   /** All of it happens or none, and no other tab comes in between. Once connected, it begins before it returns. */

@@ -22,11 +22,8 @@ export function fileName({ settings }: Sandbox, ending: string): string {
 }
 
 export function chooseFile(accept: string, use: (file: File) => void): void {
-  const input = element("input", {
-    type: "file",
-    accept,
-    onchange: () => input.files?.[0] && use(input.files[0]),
-  });
+  const input = element("input", { type: "file", accept });
+  input.onchange = () => input.files?.[0] && use(input.files[0]);
   input.click();
 }
 

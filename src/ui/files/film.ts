@@ -1,5 +1,7 @@
 /** A canvas that holds the part of the view that shows the world, with the force labels written in. */
+
 import { clamp } from "../../math/plane.ts";
+import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
 export interface Film {
@@ -25,7 +27,7 @@ export function loadFilm(sandbox: Sandbox): Film {
   const density = devicePixelRatio;
   // Video encoders want even sizes.
   const [across, down] = [width, height].map((size) => 2 * Math.ceil((size * density) / 2 - 0.5) || 2);
-  const canvas = Object.assign(document.createElement("canvas"), { width: across, height: down });
+  const canvas = element("canvas", { width: across, height: down });
   const context = canvas.getContext("2d", { alpha: false });
   const expose = (): void => {
     if (!context) return;
@@ -39,12 +41,10 @@ export function loadFilm(sandbox: Sandbox): Film {
       const box = label.getBoundingClientRect();
       const left = clamp(box.x - x, 0, width - box.width);
       const middle = clamp(box.y - y, 0, height - box.height) + box.height / 2;
-      Object.assign(context, {
-        font: `${fontWeight} ${fontSize} ${fontFamily}`,
-        fillStyle: color,
-        lineWidth: 3,
-        lineJoin: "round",
-      });
+      context.font = `${fontWeight} ${fontSize} ${fontFamily}`;
+      context.fillStyle = color;
+      context.lineWidth = 3;
+      context.lineJoin = "round";
       context.strokeText(label.textContent ?? "", left, middle);
       context.fillText(label.textContent ?? "", left, middle);
     }

@@ -68,12 +68,10 @@ export class ServedPlugins {
     const folder = `plugins/${++this.loads}`;
     program.registry = keepingOnly(before, (definition) => !pluginOf(definition));
     try {
-      for (const file of files)
-        await loadPlugin(
-          `${folder}/${file.split("/").map(encodeURIComponent).join("/")}`,
-          library,
-          nameOf(file),
-        );
+      for (const file of files) {
+        const path = file.split("/").map(encodeURIComponent).join("/");
+        await loadPlugin(`${folder}/${path}`, library, nameOf(file));
+      }
       const opening = { value: this.sandbox.engine.snapshot(), start: this.scenes.startScene() };
       for (const scene of [opening.start.scene, opening.value]) checkFits(scene);
       return { ...opening, locate: () => "", isSameScene: true };

@@ -43,14 +43,8 @@ export class SceneStore {
       const old = await resultOf<Uint8Array | undefined>(store.get(SLOT + name));
       if (old && !replaces) return false;
       if (old) {
-        const version = {
-          id: newId(),
-          scene: SLOT + name,
-          name,
-          savedAt: Date.now(),
-          after: "replacing the slot",
-        };
-        putVersion(store, { ...version, bytes: old.length, hasMoment: true }, { moment: old });
+        const version = { id: newId(), scene: SLOT + name, name, savedAt: Date.now(), bytes: old.length };
+        putVersion(store, { ...version, after: "replacing the slot", hasMoment: true }, { moment: old });
       }
       store.put(bytes, SLOT + name);
       return true;
@@ -59,7 +53,7 @@ export class SceneStore {
 
   open(key: string): Promise<boolean> {
     return this.scenes.open(async () => {
-      const bytes = await this.database.read((store) => resultOf<Uint8Array | undefined>(store.get(key)));
+      const bytes = await this.database.read<Uint8Array | undefined>((store) => store.get(key));
       if (!bytes) throw new Error(`The browser no longer has ${SceneStore.labelOf(key)}.`);
       return readSceneFile(bytes, SceneStore.labelOf(key));
     });
@@ -81,9 +75,7 @@ export class SceneStore {
 
   private async list(): Promise<void> {
     // Saving says what is wrong, if this fails.
-    const all = (await this.database.read((store) => resultOf(store.getAllKeys())).catch(() => [])).map(
-      String,
-    );
+    const all = (await this.database.read((store) => store.getAllKeys()).catch(() => [])).map(String);
     this.stored = [
       ...all.filter((key) => key.startsWith(SLOT)),
       ...all.filter((key) => EARLIER_AUTOSAVES.has(key)),

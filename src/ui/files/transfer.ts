@@ -83,22 +83,13 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
     return;
   }
   const link = `${location.origin}${location.pathname}${fragment}`;
-  const isCopied = await Promise.resolve()
-    .then(() => navigator.clipboard.writeText(link))
-    .then(
-      () => true,
-      () => false,
-    );
-  const toast = toasts.insist(
-    "link",
-    `${isCopied ? "Link copied" : "Copy this link"} (${withCommas(link.length)} characters)`,
-  );
-  const field = element("input", {
-    type: "text",
-    readOnly: true,
-    value: link,
-    ariaLabel: "Share link",
-    onfocus: () => field.select(),
-  });
-  toast.firstChild?.after(field);
+  let words = "Link copied";
+  try {
+    await navigator.clipboard.writeText(link);
+  } catch {
+    words = "Copy this link";
+  }
+  const field = element("input", { type: "text", readOnly: true, value: link, ariaLabel: "Share link" });
+  field.onfocus = () => field.select();
+  toasts.insist("link", `${words} (${withCommas(link.length)} characters)`).firstChild?.after(field);
 }

@@ -2,7 +2,7 @@
  * The recent versions of each scene that has been edited. A version is only ever written by the tab that began it,
  * and never again once that tab has moved on, so nothing that is on offer can be replaced.
  */
-import { CONTENTS_KEY, type Database, resultOf, startingWith, VERSION_KEY } from "./database.ts";
+import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
 
 export interface Version {
   /** In the order in which they were begun. */
@@ -42,9 +42,8 @@ export function putVersion(store: IDBObjectStore, version: Version, contents: Ve
 
 /** Newest first. */
 export async function listVersions(database: Database): Promise<Version[]> {
-  const versions = await database.read((store) =>
-    resultOf<Version[]>(store.getAll(startingWith(VERSION_KEY))),
-  );
+  const keys = IDBKeyRange.bound(VERSION_KEY, `${VERSION_KEY}\uffff`);
+  const versions = await database.read<Version[]>((store) => store.getAll(keys));
   return versions.sort((first, second) => second.savedAt - first.savedAt);
 }
 
@@ -52,16 +51,16 @@ export async function listVersions(database: Database): Promise<Version[]> {
 export function surplusOf(versions: readonly Version[]): Version[] {
   const counts = new Map<string, number>();
   const ranked = versions.map((version) => {
-    counts.set(version.scene, (counts.get(version.scene) ?? 0) + 1);
-    return { version, rank: counts.get(version.scene) ?? 0 };
+    const rank = (counts.get(version.scene) ?? 0) + 1;
+    counts.set(version.scene, rank);
+    return { version, rank };
   });
   let bytes = 0;
   return ranked
     .sort((first, second) => Number(first.rank > 1) - Number(second.rank > 1))
     .flatMap(({ version, rank }, index) => {
       bytes += version.bytes;
-      return index > 0 && (rank > MAX_OF_ONE_SCENE || index >= MAX_VERSIONS || bytes > MAX_BYTES)
-        ? version
-        : [];
+      const isOver = rank > MAX_OF_ONE_SCENE || index >= MAX_VERSIONS || bytes > MAX_BYTES;
+      return index > 0 && isOver ? version : [];
     });
 }

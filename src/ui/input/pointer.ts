@@ -41,8 +41,8 @@ export class Pointer {
     const { canvas } = sandbox.view;
     canvas.addEventListener("pointerdown", (event) => this.press(event));
     canvas.addEventListener("pointermove", (event) => this.move(event));
-    canvas.addEventListener("pointerup", (event) => this.lift(event, true));
-    canvas.addEventListener("pointercancel", (event) => this.lift(event, false));
+    canvas.addEventListener("pointerup", (event) => this.lift(event));
+    canvas.addEventListener("pointercancel", (event) => this.lift(event));
     canvas.addEventListener("wheel", (event) => this.scroll(event), { passive: false });
     canvas.addEventListener("contextmenu", (event) => event.preventDefault());
     canvas.tabIndex = 0;
@@ -141,7 +141,7 @@ export class Pointer {
     if (isTabbing() && focused instanceof HTMLElement) focused.focus();
   }
 
-  cancel(): void {
+  private cancel(): void {
     const { active } = this;
     this.active = undefined;
     active?.stroke.release?.();
@@ -187,9 +187,9 @@ export class Pointer {
     camera.zoomBy(spread(to) / spread(from), { x: (fixed.x + to.x) / 2, y: (fixed.y + to.y) / 2 });
   }
 
-  private lift(event: PointerEvent, isComplete: boolean): void {
+  private lift(event: PointerEvent): void {
     this.down.delete(event.pointerId);
-    if (isComplete) this.complete();
+    if (event.type === "pointerup") this.complete();
     else this.cancel();
   }
 
@@ -209,10 +209,8 @@ export class Pointer {
       return;
     }
     const pixels = deltaMode === 0 ? deltaY : deltaY * 33;
-    view.camera.zoomBy(Math.exp(-pixels * (ctrlKey && Math.abs(pixels) < 50 ? 0.01 : 0.0018)), {
-      x: event.offsetX,
-      y: event.offsetY,
-    });
+    const rate = ctrlKey && Math.abs(pixels) < 50 ? 0.01 : 0.0018;
+    view.camera.zoomBy(Math.exp(-pixels * rate), { x: event.offsetX, y: event.offsetY });
   }
 }
 

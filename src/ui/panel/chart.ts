@@ -55,11 +55,8 @@ export class ChartRow extends Row {
     if (width === 0) return this;
     const size = { width, height: spec.height ?? HEIGHT };
     const data = spec.read();
-    this.plot ??= new uPlot(
-      { ...size, ...optionsFor(spec) },
-      [[], ...spec.lines.map(() => [])],
-      this.$widget,
-    );
+    const empty: uPlot.AlignedData = [[], ...spec.lines.map(() => [])];
+    this.plot ??= new uPlot({ ...size, ...optionsFor(spec) }, empty, this.$widget);
     if (this.plot.width !== width) this.plot.setSize(size);
     if (data) for (const plot of [this.plot, this.large?.plot]) plot?.setData(data);
     const { large } = this;

@@ -1,8 +1,9 @@
 /** The panel's building blocks: controls made from parameter declarations, and folders that keep up with the world. */
+
 import { Controller, type GUI } from "lil-gui";
 import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
-import { button, element, setText } from "../dom.ts";
+import { button, changeDetector, element, setText } from "../dom.ts";
 import { isTabbing, rememberFocus } from "../input/focus.ts";
 import { type Binding, inPlainWords, type Value } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -198,11 +199,9 @@ export function addLiveFolder(
   build: (folder: GUI) => void,
 ): GUI {
   const folder = parent.addFolder(title);
-  let builtFor: string | undefined;
+  const hasChanged = changeDetector();
   upkeep.set(folder, () => {
-    const wanted = JSON.stringify(signature());
-    if (wanted === builtFor) return;
-    builtFor = wanted;
+    if (!hasChanged(signature())) return;
     const restoreFocus = rememberFocus(folder.domElement);
     const before = folder.foldersRecursive().map((child) => [pathOf(child, folder), !child._closed] as const);
     for (const child of [...folder.children]) child.destroy();

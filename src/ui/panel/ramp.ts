@@ -28,10 +28,8 @@ export async function runRamp(
 ): Promise<void> {
   const { sandbox, stage } = page;
   const { view, player } = sandbox;
-  const kept = {
-    camera: { ...view.camera },
-    view: { coloring: view.coloring, overlays: view.overlays, mostAgents: view.mostAgents },
-  };
+  const { x, y, zoom, hasMoved } = view.camera;
+  const { coloring, overlays, mostAgents } = view;
   const measure = async (count: number): Promise<Measurement> => {
     onProgress(results.length / (COUNTS.length + REFINEMENTS), count);
     const measurement = await measureCount(page, count, signal);
@@ -56,9 +54,8 @@ export async function runRamp(
       }
     });
   } finally {
-    const { x, y, zoom, hasMoved } = kept.camera;
     Object.assign(view.camera, { x, y, zoom, hasMoved });
-    Object.assign(view, kept.view);
+    Object.assign(view, { coloring, overlays, mostAgents });
     stage.isLent = false;
     stage.touch();
   }
@@ -73,11 +70,8 @@ async function measureCount({ sandbox }: Page, count: number, signal: AbortSigna
     await engine.startThreads();
     const measurement = await timeSteps(engine, signal);
     const { width, height } = world.settings.world;
-    Object.assign(view.camera, {
-      x: width / 2,
-      y: height / 2,
-      zoom: Math.min(view.camera.width / width, view.camera.height / height),
-    });
+    const zoom = Math.min(view.camera.width / width, view.camera.height / height);
+    Object.assign(view.camera, { x: width / 2, y: height / 2, zoom });
     view.pen.redraw(() => {});
     view.agents.focusOn(undefined);
     const frames: number[] = [];

@@ -1,20 +1,20 @@
 /** Keeps the view in step with the world, and draws the selection and the inspected agent over it. */
 
-import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { type Point, shortest } from "../../math/plane.ts";
-import type { Insets } from "../../render/camera.ts";
 import { STAGE } from "../../render/colors.ts";
 import { type ArrowLabel, drawInspection, type Inspection, inspect } from "../../render/inspection.ts";
 import type { Pen } from "../../render/marks.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
+import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { ArrowLabels } from "./arrow-labels.ts";
+import { firstOf } from "../state/selection.ts";
+import { showArrowLabels } from "./arrow-labels.ts";
 import { watchCatches } from "./catches.ts";
-import { isPhone, keepInView } from "./layout.ts";
+import { freeArea, isPhone, keepInView } from "./layout.ts";
 import { markSelection } from "./selection-marks.ts";
 
 const PREVIEW_SLICE_MS = 8;
@@ -24,7 +24,7 @@ const SYNC_WHILE_HELD_MS = 400;
 const FILLS_WINDOW_FROM = 1000;
 
 export class Stage {
-  readonly labels = new ArrowLabels();
+  readonly labels = element("div", { className: "arrow-labels" });
   /** The inspected agent's forces, as the last step or preview worked them out. */
   inspection: Inspection | undefined;
   /** What the active tool is drawing. */
@@ -45,10 +45,7 @@ export class Stage {
   private touches = 0;
   private readonly drawCatches: (pen: Pen) => void;
 
-  constructor(
-    private readonly sandbox: Sandbox,
-    private readonly freeArea: (aspect: number) => Insets,
-  ) {
+  constructor(private readonly sandbox: Sandbox) {
     const { view, engine } = sandbox;
     this.drawCatches = watchCatches(sandbox);
     view.onBlank = () => this.touch();
@@ -75,7 +72,7 @@ export class Stage {
   fit(mayFill = false): void {
     const { world, view, selection } = this.sandbox;
     const { settings } = world;
-    const isCrowded = entitiesById(world, "agents").count >= FILLS_WINDOW_FROM;
+    const isCrowded = countOf(world, "agents") >= FILLS_WINDOW_FROM;
     const { width, height, border } = settings.world;
     // In a tall window that hides most of the world, which would lose the few predators among the many.
     const showsEnough =
@@ -91,7 +88,7 @@ export class Stage {
   }
 
   frame(): void {
-    const { view, engine, player, world } = this.sandbox;
+    const { view, engine, player, world, selection } = this.sandbox;
     if (this.isLent) return;
     this.keepFramed();
     world.countsFlockmates = view.coloring === "crowding";
@@ -108,8 +105,8 @@ export class Stage {
       x: this.anchor.x - (1 - progress) * this.anchor.dx,
       y: this.anchor.y - (1 - progress) * this.anchor.dy,
     };
-    if (place && this.sandbox.selection.isFollowed) Object.assign(view.camera, place, { hasMoved: true });
-    const { isFollowed } = this.sandbox.selection;
+    const { isFollowed } = selection;
+    if (place && isFollowed) Object.assign(view.camera, place, { hasMoved: true });
     if (place && isPhone()) keepInView(view.camera, place, isFollowed);
     view.isTiled = isFollowed && world.settings.world.border === "wrap";
     const from = `${view.isTiled} ${this.syncedFrom} ${view.camera.signature} ${progress} ${this.touches} ${devicePixelRatio}`;
@@ -117,7 +114,7 @@ export class Stage {
     this.drawnFrom = from;
     view.draw(progress);
     player.drew();
-    this.labels.show(place ? this.arrows : [], view.camera.toScreen(place ?? { x: 0, y: 0 }));
+    showArrowLabels(this.labels, place ? this.arrows : [], view.camera.toScreen(place ?? { x: 0, y: 0 }));
   }
 
   /** Until the user moves the camera, it keeps up with the window's size and the world's. */
@@ -128,7 +125,7 @@ export class Stage {
     if (camera.hasMoved || sizes === this.framedFor) return;
     this.framedFor = sizes;
     if (this.fillsWindow) camera.fill(world);
-    else camera.fit(world, this.freeArea(world.width / world.height));
+    else camera.fit(world, freeArea(world.width / world.height));
   }
 
   private get needsForces(): boolean {
@@ -190,24 +187,17 @@ export class Stage {
   private drawSelection(pen: Pen): void {
     const { world, selection, view, engine } = this.sandbox;
     const { Position, Previous, rules } = world;
-    const { ids } = selection;
-    const order = engine.pausedAfter ? namesOf(this.sandbox.world.registry.schedule) : [];
+    const order = engine.pausedAfter ? namesOf(world.registry.schedule) : [];
     const hasRun = (system: string): boolean =>
       order.indexOf(system) <= order.indexOf(engine.pausedAfter ?? "");
     const inspection = this.inspection?.id === selection.inspected ? this.inspection : undefined;
     this.arrows = inspection ? drawInspection(pen, world, view.camera, inspection, hasRun) : [];
 
-    const first = ids.agents.length > 0 ? findEntity(entitiesById(world, "agents"), ids.agents[0]) : NONE;
+    const first = firstOf(this.sandbox, "agents");
     const [x, y] = [Position.x[first], Position.y[first]];
-    this.anchor =
-      first === NONE
-        ? undefined
-        : {
-            x,
-            y,
-            dx: shortest(x - Previous.x[first], rules.periodX),
-            dy: shortest(y - Previous.y[first], rules.periodY),
-          };
+    const dx = shortest(x - Previous.x[first], rules.periodX);
+    const dy = shortest(y - Previous.y[first], rules.periodY);
+    this.anchor = first === NONE ? undefined : { x, y, dx, dy };
 
     view.agents.focusOn(inspection && this.anchor);
 

@@ -3,6 +3,7 @@ import { KINDS } from "../../components/index.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { withCommas } from "../../ecs/scene-error.ts";
 import { messageOf } from "../../ecs/step-error.ts";
+import type { Camera } from "../../render/camera.ts";
 import { bringSpecies, type Clipping, clip, paste } from "../../simulation/edits/clipping.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
@@ -91,7 +92,7 @@ function put(sandbox: Sandbox, label: string, clipping: Clipping, isHome: boolea
   try {
     history.edit(options, (transaction) => {
       const ids = paste(transaction, clipping, isHome);
-      bringIntoView(sandbox, transaction, ids, offsets);
+      bringIntoView(sandbox.view.camera, transaction, ids, offsets);
       selection.set(ids);
     });
   } catch (error) {
@@ -102,12 +103,7 @@ function put(sandbox: Sandbox, label: string, clipping: Clipping, isHome: boolea
 }
 
 /** What would be out of sight goes to the middle of the view. */
-function bringIntoView(
-  { view: { camera } }: Sandbox,
-  transaction: Transaction,
-  ids: Ids,
-  offsets: number,
-): void {
+function bringIntoView(camera: Camera, transaction: Transaction, ids: Ids, offsets: number): void {
   const { world } = transaction;
   const groups = KINDS.map((kind) => ({ kind, entities: findLiving(world, kind, ids[kind]) }));
   const points = groups.flatMap(({ kind, entities }) =>

@@ -14,17 +14,14 @@ import type { Sandbox } from "./sandbox.ts";
 import { noIds } from "./selection.ts";
 
 /** An entity's shape: the line through `points`, `radius` wide to each side. A wind or a field of eddies has no points. */
-export function outlineOf(
-  world: MainWorld,
-  kind: Kind,
-  entity: number,
-): { points: number[][]; radius: number } {
+type Outline = { points: number[][]; radius: number };
+
+export function outlineOf(world: MainWorld, kind: Kind, entity: number): Outline {
   const { Position, Capsule, Flow } = world;
-  if (kind === "flows")
-    return {
-      points: FLOW_KINDS[Flow.kind[entity]] === "vortex" ? [[Flow.x[entity], Flow.y[entity]]] : [],
-      radius: 0,
-    };
+  if (kind === "flows") {
+    const isVortex = FLOW_KINDS[Flow.kind[entity]] === "vortex";
+    return { points: isVortex ? [[Flow.x[entity], Flow.y[entity]]] : [], radius: 0 };
+  }
   if (kind === "paths") {
     // By its middle line, so that what is on a path can be reached too.
     const { points, loop } = polylineOf(world, entity);
@@ -41,10 +38,8 @@ function distanceTo(world: MainWorld, kind: Kind, entity: number, { x, y }: Poin
   return points.reduce((least, [fromX, fromY], index) => {
     const [toX, toY] = points[index + 1] ?? points[index];
     const along = nearestAlong(fromX - x, fromY - y, toX - fromX, toY - fromY);
-    return Math.min(
-      least,
-      length(fromX - x + along * (toX - fromX), fromY - y + along * (toY - fromY)) - radius,
-    );
+    const distance = length(fromX - x + along * (toX - fromX), fromY - y + along * (toY - fromY));
+    return Math.min(least, distance - radius);
   }, Infinity);
 }
 

@@ -1,7 +1,6 @@
 import { agentTool } from "./agents.ts";
-import { emitterTool } from "./emitters.ts";
 import { eraseTool, lureTool, panTool, selectTool } from "./hands.ts";
-import { obstacleTool, pathTool, targetTool, wallTool } from "./scenery.ts";
+import { emitterTool, obstacleTool, pathTool, targetTool, wallTool } from "./scenery.ts";
 import type { Tool } from "./tool.ts";
 
 /** In the toolbar's order. The first is active at the start. */

@@ -1,8 +1,11 @@
-/** The tools that place obstacles, walls, targets and paths. */
-import { Circle, Crosshair, Slash, Spline } from "lucide";
+/** The tools that place obstacles, walls, targets, emitters and paths. */
+
+import { Circle, Crosshair, Slash, Sparkles, Spline } from "lucide";
+import { Emitter } from "../../components/emitter.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { length, type Point } from "../../math/plane.ts";
-import { STAGE } from "../../render/colors.ts";
+import { parseColor, STAGE } from "../../render/colors.ts";
+import { drawEmitter } from "../../render/emitters.ts";
 import { drawPath } from "../../render/scenery.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
@@ -86,6 +89,34 @@ export const targetTool: Tool = {
       sandbox.attempt("place a target", change, gesture);
     };
     return { click: () => put(point), drag: put };
+  },
+};
+
+export const emitterTool: Tool = {
+  name: "Place emitters",
+  key: "M",
+  icon: Sparkles,
+  hint: "Click to place an emitter of new agents, or drag out its disc.",
+  hasHandles: true,
+  begin(sandbox, { point }) {
+    const { name, color } = sandbox.brush.species(sandbox.settings);
+    const { width, height } = sandbox.settings.world;
+    // The default would fill a world that is measured in small units.
+    let radius = Math.min(Emitter.declaration.fields.radius.default, (width + height) / 100);
+    const put = (): void =>
+      sandbox.attempt("add an emitter", (transaction) => {
+        const { emitters } = add(transaction, { emitters: [{ ...point, species: name, radius }] });
+        sandbox.selection.set({ emitters });
+      });
+    return {
+      click: put,
+      drag({ x, y }) {
+        radius = Number(length(x - point.x, y - point.y).toPrecision(3));
+      },
+      drop: put,
+      draw: (pen) =>
+        drawEmitter(pen.at(point.x, point.y), radius, parseColor(color), sandbox.view.camera.zoom),
+    };
   },
 };
 
