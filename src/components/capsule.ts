@@ -1,6 +1,7 @@
 import { component } from "../ecs/component.ts";
 import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { lengthParameter } from "../ecs/parameters.ts";
 import { Position, type Positioned } from "./position.ts";
 
 const end = { default: 0, slider: [0, 1], unit: "px", help: "A wall's far end." } as const;
@@ -12,14 +13,12 @@ export const Capsule = component({
   fields: {
     x: { ...end, key: "x2", spans: "width", label: "far end x" },
     y: { ...end, key: "y2", spans: "height", label: "far end y" },
-    radius: {
-      default: 20,
-      min: 0,
-      slider: [0, 200],
-      unit: "px",
-      label: "obstacle radius",
-      help: "A circle's radius, or half a wall's thickness, which is 4 by default.",
-    },
+    radius: lengthParameter(
+      20,
+      200,
+      "A circle's radius, or half a wall's thickness, which is 4 by default.",
+      "obstacle radius",
+    ),
   },
   complete: ({ x, y, x2, y2, radius }) => ({
     x,

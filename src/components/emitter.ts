@@ -1,6 +1,7 @@
 import { component } from "../ecs/component.ts";
 import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { lengthParameter } from "../ecs/parameters.ts";
 import { Position, type Positioned } from "./position.ts";
 
 export const Emitter = component({
@@ -10,14 +11,12 @@ export const Emitter = component({
   precise: true,
   fields: {
     species: { nameOf: "species", help: "What it makes. May be left out if there is only one." },
-    radius: {
-      default: 20,
-      min: 0,
-      slider: [0, 300],
-      unit: "px",
-      label: "emitter radius",
-      help: "Agents appear anywhere this near it, and never inside an obstacle.",
-    },
+    radius: lengthParameter(
+      20,
+      300,
+      "Agents appear anywhere this near it, and never inside an obstacle.",
+      "emitter radius",
+    ),
     rate: { default: 5, min: 0, max: 1e6, slider: [0, 100], unit: "1/s", help: "Agents a second." },
     limit: {
       default: LIMITS.agents,

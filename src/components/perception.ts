@@ -1,5 +1,6 @@
 import { component } from "../ecs/component.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { lengthParameter } from "../ecs/parameters.ts";
 import { cosTurns } from "../math/trigonometry.ts";
 
 export const Perception = component({
@@ -8,14 +9,7 @@ export const Perception = component({
   trait: true,
   key: "perception",
   fields: {
-    radius: {
-      default: 50,
-      min: 0,
-      slider: [0, 200],
-      unit: "px",
-      label: "sight radius",
-      help: "How far the agent sees.",
-    },
+    radius: lengthParameter(50, 200, "How far the agent sees.", "sight radius"),
     fov: {
       default: 360,
       min: 0,

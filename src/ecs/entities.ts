@@ -95,10 +95,8 @@ export function isHeld({ holders }: Entities, { name }: Component): boolean {
 /** Makes room for `count` more entities at once. */
 export function reserveEntities(world: Entities, count: number): void {
   // bitECS numbers entities from 1, and reuses freed numbers first.
-  reserve(
-    world,
-    world.kinds.reduce((sum, { name }) => sum + countOf(world, name), count + 1),
-  );
+  const least = world.kinds.reduce((sum, { name }) => sum + countOf(world, name), count + 1);
+  reserve(world, least);
 }
 
 /** Creates an entity for each id. Their columns hold whatever was there before, until `writeRows` fills them. */

@@ -53,3 +53,13 @@ export function inWords(key: string): string {
 export function namesOf<Name extends string>(named: readonly { name: Name }[]): Name[] {
   return named.map(({ name }) => name);
 }
+
+/** A length from 0 up, whose slider ends at `top`. */
+export function lengthParameter(value: number, top: number, help: string, label?: string): NumberParameter {
+  return { default: value, min: 0, slider: [0, top], unit: "px", help, ...(label && { label }) };
+}
+
+/** A time from 0 up, whose slider ends at `top`. */
+export function timeParameter(value: number, top: number, help: string): NumberParameter {
+  return { default: value, min: 0, slider: [0, top], unit: "s", help };
+}

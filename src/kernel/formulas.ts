@@ -46,8 +46,8 @@ export interface SumForce {
   readonly count: Float32Array;
   /** The sum's x column, which its y column follows. */
   readonly x: Float32Array;
-  readonly sign: 1 | -1;
-  readonly isMean: boolean;
+  readonly sign?: -1;
+  readonly isMean?: boolean;
   readonly aim: (typeof Aim)[keyof typeof Aim];
   /** Not 0 for an agent that this description does not hold for. */
   readonly unless?: Float32Array;

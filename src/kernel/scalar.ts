@@ -66,12 +66,8 @@ function sumFlock(seen: Sight, { Neighborhood, Velocity }: Space<"neighbors">, a
   }
 }
 
-function sumCrowd(
-  seen: Sight,
-  { Neighborhood, Perception }: Space<"neighbors">,
-  agent: number,
-  formula: number,
-): void {
+function sumCrowd(seen: Sight, world: Space<"neighbors">, agent: number, formula: number): void {
+  const { Neighborhood, Perception } = world;
   const { count, offsetX, offsetY, coincident } = Neighborhood.crowd;
   count[agent] = seen.count;
   offsetX[agent] = offsetY[agent] = coincident[agent] = 0;

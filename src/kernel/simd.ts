@@ -26,20 +26,7 @@ interface Exports {
   countCells(count: number, cellCount: number): number;
   copyRecords(from: number, to: number): void;
   hasAny(from: number, to: number, species: number, column: number): number;
-  steerBySum(
-    from: number,
-    to: number,
-    species: number,
-    flag: number,
-    count: number,
-    sumX: number,
-    sign: number,
-    isMean: boolean,
-    aim: number,
-    weight: number,
-    priority: boolean,
-    asksForVelocity: boolean,
-  ): void;
+  steerBySum(from: number, to: number, species: number, flag: number, ...force: (number | boolean)[]): void;
   limit(from: number, to: number): void;
   integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
   skipUnderWay(from: number, to: number): number;
@@ -154,7 +141,8 @@ function simdKernel(module: WebAssembly.Module): Kernel {
         on(world).copyRecords(from, to);
         return true;
       },
-      steerBySum(world, from, to, { count, x, sign, isMean, aim, unless }, { species, flag, tuning }) {
+      steerBySum(world, from, to, force, { species, flag, tuning }) {
+        const { count, x, sign = 1, isMean = false, aim, unless } = force;
         if (unless && on(world).hasAny(from, to, species, unless.byteOffset)) return false;
         const { weight, priority } = tuning;
         const asksForVelocity = !priority && world.rules.species[species].combinesByDirection;

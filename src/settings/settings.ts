@@ -4,7 +4,7 @@ import type { Declared } from "../components/index.ts";
 import { TIMERS } from "../components/state.ts";
 import type { Filled, Together } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { ParameterSet, Values } from "../ecs/parameters.ts";
+import { lengthParameter, type ParameterSet, type Values } from "../ecs/parameters.ts";
 import { STATE_LIMITS, type StateSettings } from "./states.ts";
 
 const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit: "px" } as const;
@@ -55,14 +55,7 @@ export const SPECIES = {
 } as const satisfies ParameterSet;
 
 export const CATCH = {
-  radius: {
-    default: 6,
-    min: 0,
-    slider: [0, 40],
-    unit: "px",
-    label: "catch radius",
-    help: "Prey nearer than this is caught.",
-  },
+  radius: lengthParameter(6, 40, "Prey nearer than this is caught.", "catch radius"),
   prey: {
     default: "remove",
     options: ["remove", "respawn"],

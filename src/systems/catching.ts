@@ -12,6 +12,7 @@ import type { CatchRule } from "../settings/settings.ts";
 import { ClosestApproach } from "../space/contact/closest-approach.ts";
 import { CellRanges } from "../space/grid/cell-ranges.ts";
 import { drawFreePlace } from "../space/obstacles/free-place.ts";
+import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";
 import { wrap } from "./border.ts";
@@ -57,12 +58,7 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
     const prey = nearestPrey(world, predator, drift);
     if (prey === NONE) continue;
     world.Fate.value[prey] = LEAVES;
-    world.outcome.events?.push({
-      type: "caught",
-      step: world.step + 1,
-      predator: Id.value[predator],
-      prey: Id.value[prey],
-    });
+    raise(world, "caught", { predator: Id.value[predator], prey: Id.value[prey] });
     const { name } = settings.species[Species.index[prey]];
     world.caught = new Map(world.caught).set(name, (world.caught.get(name) ?? 0) + 1);
     if (rule.prey === "respawn") respawning.push([prey, rule]);

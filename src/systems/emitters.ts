@@ -27,10 +27,6 @@ function listEmissions(world: MainWorld<never>, entities: Int32Array): void {
 /** The square around an emitter's disc. */
 export function regionOf({ Emitter, Position }: World, emitter: number): Placement["region"] {
   const radius = Emitter.radius[emitter];
-  return {
-    x: Position.x[emitter] - radius,
-    y: Position.y[emitter] - radius,
-    width: 2 * radius,
-    height: 2 * radius,
-  };
+  const side = 2 * radius;
+  return { x: Position.x[emitter] - radius, y: Position.y[emitter] - radius, width: side, height: side };
 }

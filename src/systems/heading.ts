@@ -75,10 +75,7 @@ function turnWithinLimit(world: World<"previous">, agent: number): void {
   const course = degreesOf(Velocity.x[agent], Velocity.y[agent]);
   const isMoving = length(Velocity.x[agent], Velocity.y[agent]) > STILL * Limits.maxSpeed[agent];
   const wanted = isMoving || Number.isNaN(Heading.angle[agent]) ? course : Heading.angle[agent];
-  const angle = turnToward(
-    headingBefore(world, agent),
-    wanted,
-    TurnLimit.rate[agent] * world.settings.world.dt,
-  );
+  const most = TurnLimit.rate[agent] * world.settings.world.dt;
+  const angle = turnToward(headingBefore(world, agent), wanted, most);
   Heading.angle[agent] = angle === course ? ALONG_VELOCITY : angle;
 }

@@ -3,6 +3,7 @@ import { Fate, LEAVES } from "../components/fate.ts";
 import { Position } from "../components/position.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { Arrival } from "../space/targets/arrival.ts";
+import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 
@@ -47,7 +48,7 @@ function listLeaving(world: MainWorld<"obstacles" | "previous" | "targets">): vo
   const arrived = new Set<number>();
   for (const behavior of listTargetBehaviors(world)) findArrivals(world, behavior, arrived);
   for (const agent of [...arrived].sort((first, second) => first - second))
-    outcome.events?.push({ type: "arrived", step: world.step + 1, agent });
+    raise(world, "arrived", { agent });
   for (let index = 0; index < counts.count; index++)
     if (Fate.value[agents[index]] === LEAVES) outcome.leaving.add(agents[index]);
 }
@@ -59,26 +60,17 @@ function findArrivals(
   arrived: Set<number>,
 ): void {
   const { agents, counts, Species, Links } = world;
+  // The formula of `seek` removes through a wall too.
+  const needsSight = world.registry.behaviors[bit].needs?.includes("routes") || removeWithin === 0;
   for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
-    if (
-      Species.index[agent] !== species ||
-      !hasBit(world.BehaviorMask, agent, bit) ||
-      world.outcome.leaving.has(agent) ||
-      !arrival.find(world, agent)
-    )
-      continue;
+    if (Species.index[agent] !== species || !hasBit(world.BehaviorMask, agent, bit)) continue;
+    if (world.outcome.leaving.has(agent) || !arrival.find(world, agent)) continue;
     const isThere =
       removeWithin > 0
         ? arrival.squared < removeWithin * removeWithin
         : arrival.hasJustCome(world, agent, arrival.usualRadius(world, agent));
-    // The formula of `seek` removes through a wall too.
-    if (
-      !isThere ||
-      ((world.registry.behaviors[bit].needs?.includes("routes") || removeWithin === 0) &&
-        arrival.isHidden(world, agent))
-    )
-      continue;
+    if (!isThere || (needsSight && arrival.isHidden(world, agent))) continue;
     arrived.add(world.Id.value[agent]);
     if (removeWithin === 0) continue;
     world.Fate.value[agent] = LEAVES;

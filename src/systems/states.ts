@@ -8,6 +8,7 @@ import { columnOf } from "../ecs/storage.ts";
 import { type Species, stateTraits } from "../settings/settings.ts";
 import { STATE_LIMITS, type Transition } from "../settings/states.ts";
 import { bitOf } from "../world/behavior.ts";
+import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 import { CONDITIONS, conditionNamed } from "./conditions/index.ts";
@@ -71,13 +72,7 @@ export function enterState(world: MainWorld<never>, agent: number, state: string
   const { State, BehaviorMask, Limits } = world;
   const traits = stateTraits(world.settings.species[world.Species.index[agent]], state);
   const from = stateNames()[State.name[agent]];
-  world.outcome.events?.push({
-    type: "stateChanged",
-    step: world.step + 1,
-    agent: world.Id.value[agent],
-    from,
-    to: state,
-  });
+  raise(world, "stateChanged", { agent: world.Id.value[agent], from, to: state });
   State.name[agent] = stateNumber(state);
   world.stateNames = stateNames();
   for (const timer of TIMERS) State[timer][agent] = 0;

@@ -20,12 +20,8 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
       const sum = !weights && behavior.asSum?.(world.Neighborhood, tuning);
       const influence = { species, mask, flag, tuning, weights };
       if (sum && world.kernel.simdPasses?.steerBySum(world, from, to, sum, influence)) continue;
-      addForces(
-        world,
-        behavior.findCandidates?.(world, from, to, tuning) ?? agents,
-        influence,
-        behavior.steer,
-      );
+      const candidates = behavior.findCandidates?.(world, from, to, tuning) ?? agents;
+      addForces(world, candidates, influence, behavior.steer);
     }
   }
 

@@ -203,12 +203,8 @@ class AgentView implements SteeringAgent {
 
   read<Columns>(handle: ComponentHandle<Columns>, field: keyof Columns): number | undefined {
     // A step has not made the agents' previous positions when it steers them, and they are the present ones.
-    return readField(
-      this.#world,
-      this.#entity,
-      handle === Previous.handle ? (Position.handle as ComponentHandle<Columns>) : handle,
-      field,
-    );
+    const source = handle === Previous.handle ? (Position.handle as ComponentHandle<Columns>) : handle;
+    return readField(this.#world, this.#entity, source, field);
   }
 
   random(): number {

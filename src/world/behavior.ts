@@ -34,15 +34,10 @@ export function namesInMask({ registry, BehaviorMask }: World, agent: number): s
 }
 
 /** Whether it steers this agent: it is in the agent's mask, and its system is on. */
-export function isActive(
-  { registry, counts, Species, BehaviorMask }: World,
-  agent: number,
-  bit: number,
-): boolean {
-  return (
-    hasBit(BehaviorMask, agent, bit) &&
-    counts.species[Species.index[agent]].uses.includes(registry.behaviors[bit].name)
-  );
+export function isActive(world: World, agent: number, bit: number): boolean {
+  const { registry, counts, Species, BehaviorMask } = world;
+  const { uses } = counts.species[Species.index[agent]];
+  return hasBit(BehaviorMask, agent, bit) && uses.includes(registry.behaviors[bit].name);
 }
 
 export function defaultWeight({ rules, weight = 1 }: Tunable, rule?: unknown): number {

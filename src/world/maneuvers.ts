@@ -1,4 +1,5 @@
 /** Pieces of steering that several behaviors share. */
+import { timeParameter } from "../ecs/parameters.ts";
 import { length, type Point, scratchPoint, shortest } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns } from "../math/trigonometry.ts";
 import type { Force } from "./force.ts";
@@ -30,13 +31,7 @@ export function headingOf(world: World, agent: number, heading: Point): void {
 }
 
 export const PREDICTION = {
-  maxPrediction: {
-    default: 1,
-    min: 0,
-    slider: [0, 3],
-    unit: "s",
-    help: "The furthest ahead that it predicts.",
-  },
+  maxPrediction: timeParameter(1, 3, "The furthest ahead that it predicts."),
 } as const;
 
 /** Sets `offset` to where `other` will be by the time that the two could meet. */
@@ -66,18 +61,16 @@ export function scratchTarget(): MovingTarget {
   return { offset: scratchPoint(), velocity: scratchPoint() };
 }
 
+type Weighted = { weight: number };
+
 /** How fast, per second, a weighted `match` closes the gap in velocity: at most all of it in one step. */
-export function responseOf({ Mass, settings }: World, agent: number, { weight }: { weight: number }): number {
+export function responseOf({ Mass, settings }: World, agent: number, { weight }: Weighted): number {
   return Math.min(Math.abs(weight) / Mass.value[agent], 1 / settings.world.dt);
 }
 
 /** Weakens a `match` that would overshoot its velocity in one step, as for a light agent or a long time step. */
-export function preventOvershoot(
-  { Mass, Velocity, settings }: World,
-  agent: number,
-  tuning: { weight: number },
-  force: Force,
-): void {
+export function preventOvershoot(world: World, agent: number, tuning: Weighted, force: Force): void {
+  const { Mass, Velocity, settings } = world;
   const share = Mass.value[agent] / (Math.abs(tuning.weight) * settings.world.dt);
   if (share >= 1) return;
   force.x = Velocity.x[agent] + share * (force.x - Velocity.x[agent]);
@@ -92,7 +85,7 @@ export function arriveAt(
   world: World,
   agent: number,
   station: MovingTarget,
-  tuning: { weight: number },
+  tuning: Weighted,
   force: Force,
 ): void {
   const { offset, velocity } = station;

@@ -36,6 +36,13 @@ class NeighborObject implements Neighbor {
   mass = 0.5;
 }
 
+type Room = { id: Int32Array; distance: Float64Array } & Record<"vx" | "vy" | "mass", Float32Array>;
+
+function columnsFor(count: number): Room {
+  const [vx, vy, mass] = [0, 1, 2].map(() => new Float32Array(count));
+  return { id: new Int32Array(count), distance: new Float64Array(count), vx, vy, mass };
+}
+
 /** A column is filled only when it is read. */
 export class NeighborView implements NeighborColumns {
   count = 0;
@@ -43,13 +50,7 @@ export class NeighborView implements NeighborColumns {
   private world!: Space<"grid" | "obstacles">;
   private readonly seen = new Sight();
   private readonly ownSpecies = [0];
-  private room = {
-    id: new Int32Array(0),
-    distance: new Float64Array(0),
-    vx: new Float32Array(0),
-    vy: new Float32Array(0),
-    mass: new Float32Array(0),
-  };
+  private room = columnsFor(0);
   private readonly objects: NeighborObject[] = [];
   private readonly byLength: NeighborObject[][] = [];
 
@@ -57,22 +58,10 @@ export class NeighborView implements NeighborColumns {
     const species = world.Species.index[agent];
     this.ownSpecies[0] = species;
     this.world = world;
-    this.seen.look(
-      world,
-      agent,
-      relation === "flockmates" ? this.ownSpecies : world.rules.species[species][relation],
-    );
+    const over = relation === "flockmates" ? this.ownSpecies : world.rules.species[species][relation];
+    this.seen.look(world, agent, over);
     this.count = this.seen.count;
-    if (this.room.id.length < this.count) {
-      const floats = (): Float32Array<ArrayBuffer> => new Float32Array(2 * this.count);
-      this.room = {
-        id: new Int32Array(2 * this.count),
-        distance: new Float64Array(2 * this.count),
-        vx: floats(),
-        vy: floats(),
-        mass: floats(),
-      };
-    }
+    if (this.room.id.length < this.count) this.room = columnsFor(2 * this.count);
     return this;
   }
 

@@ -42,3 +42,12 @@ export function noOutcome(awaited: readonly (keyof Events)[] = []): Outcome {
     emissions: [],
   };
 }
+
+/** Tells whoever is listening of something in the step in hand. */
+export function raise<Type extends keyof Events>(
+  { outcome, step }: { outcome: Outcome; step: number },
+  type: Type,
+  details: Omit<Events[Type], "step">,
+): void {
+  outcome.events?.push({ type, step: step + 1, ...details } as unknown as StepEvent);
+}

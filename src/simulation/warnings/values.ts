@@ -49,7 +49,12 @@ export function* cannotSee(group: Group): Generator<Warning> {
     const field = Perception.declaration.fields[key];
     yield {
       message: `perception.${key} is 0, so ${have(lookers)} nobody in sight${key === "fov" ? " while it moves" : ""}.`,
-      remedy: trait(field.label, group, ["perception", key], group.species.perception[key] || field.default),
+      remedy: trait(
+        field.label ?? key,
+        group,
+        ["perception", key],
+        group.species.perception[key] || field.default,
+      ),
     };
   }
 }

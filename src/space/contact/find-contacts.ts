@@ -140,12 +140,8 @@ export function findObstacleContacts(
 }
 
 /** The edges hold a body's center, as the border does. */
-export function findEdgeContacts(
-  { Position, settings }: Space,
-  bodies: Bodies,
-  slot: number,
-  contacts: Contacts,
-): void {
+export function findEdgeContacts(world: Space, bodies: Bodies, slot: number, contacts: Contacts): void {
+  const { Position, settings } = world;
   const x = Position.x[bodies.entities[slot]];
   const y = Position.y[bodies.entities[slot]];
   contacts.overlap = 0;

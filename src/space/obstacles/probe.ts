@@ -58,10 +58,8 @@ export class Probe {
   }
 
   /** Becomes the agent's body on its way from where the step began. */
-  aimAlongMove(
-    { Position, Previous, Body, obstacles }: Space<"obstacles" | "previous">,
-    agent: number,
-  ): void {
+  aimAlongMove(world: Space<"obstacles" | "previous">, agent: number): void {
+    const { Position, Previous, Body, obstacles } = world;
     this.startAtAgent(Previous, agent);
     this.aim(Position.x[agent] - this.x, Position.y[agent] - this.y);
     this.padding = Body.radius[agent] + 2 * obstacles.skin;

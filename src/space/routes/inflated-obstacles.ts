@@ -70,13 +70,8 @@ export function inflateObstacles(world: Space<"obstacles">, radius: number): Inf
   const { capsules, skin } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);
-  const sizes = {
-    margin: 3 * skin,
-    minLength: Math.max(radius, (width + height) / 4000),
-    width,
-    height,
-    edge,
-  };
+  const minLength = Math.max(radius, (width + height) / 4000);
+  const sizes = { margin: 3 * skin, minLength, width, height, edge };
   const list: number[] = [];
   for (const image of imagesOf(sizes)) {
     for (let at = 0; at < capsules.length; at += CAPSULE) {

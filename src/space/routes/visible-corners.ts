@@ -57,15 +57,8 @@ function layOut({ grid, edge, width, height }: InflatedObstacles, corners: numbe
   const cells = clamp(CELLS_PER_CORNER * corners, 16, MAX_CELLS);
   const columns = clamp(Math.round(Math.sqrt((cells * (right - left)) / (bottom - top))), 1, cells);
   const rows = Math.max(Math.round(cells / columns), 1);
-  return {
-    left,
-    top,
-    columns,
-    rows,
-    xScale: columns / (right - left),
-    yScale: rows / (bottom - top),
-    isOpen,
-  };
+  const [xScale, yScale] = [columns / (right - left), rows / (bottom - top)];
+  return { left, top, columns, rows, xScale, yScale, isOpen };
 }
 
 /** The cell whose list holds for a point. */

@@ -82,14 +82,10 @@ export class TargetFinder {
     const y = world.Position.y[agent];
     const middle = from + ((to - from) >> 1);
     const at = middle * NODE;
-    const outsideX = Math.max(
-      Math.abs(shortest(nodes[at + CENTER_X] - x, periodX)) - nodes[at + HALF_WIDTH],
-      0,
-    );
-    const outsideY = Math.max(
-      Math.abs(shortest(nodes[at + CENTER_Y] - y, periodY)) - nodes[at + HALF_HEIGHT],
-      0,
-    );
+    const toCenterX = Math.abs(shortest(nodes[at + CENTER_X] - x, periodX));
+    const toCenterY = Math.abs(shortest(nodes[at + CENTER_Y] - y, periodY));
+    const outsideX = Math.max(toCenterX - nodes[at + HALF_WIDTH], 0);
+    const outsideY = Math.max(toCenterY - nodes[at + HALF_HEIGHT], 0);
     if (outsideX * outsideX + outsideY * outsideY >= this.squared) return;
 
     const dx = shortest(nodes[at + X] - x, periodX);

@@ -17,13 +17,8 @@ export const alignment = behavior({
   reads: ({ rule }) => (rule === "heading" ? HEADINGS : FLOCK),
   asSum({ flock }, { rule }) {
     if (rule === "heading") return undefined;
-    return {
-      count: flock.count,
-      x: flock.velocityX,
-      sign: 1,
-      isMean: rule !== "steer",
-      aim: rule === "steer" ? Aim.steer : Aim.match,
-    };
+    const { count, velocityX: x } = flock;
+    return { count, x, aim: rule === "steer" ? Aim.steer : Aim.match, isMean: rule !== "steer" };
   },
   steer(world, agent, { rule }, force) {
     const { count, velocityX, velocityY } = world.Neighborhood.flock;
@@ -34,11 +29,8 @@ export const alignment = behavior({
   },
 });
 
-function turnToMeanHeading(
-  { Neighborhood, Velocity }: World<"neighbors">,
-  agent: number,
-  force: Force,
-): void {
+function turnToMeanHeading(world: World<"neighbors">, agent: number, force: Force): void {
+  const { Neighborhood, Velocity } = world;
   const { x, y } = Neighborhood.headings;
   const size = length(x[agent], y[agent]);
   if (size === 0) return;

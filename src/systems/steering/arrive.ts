@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { length } from "../../math/plane.ts";
 import { publicBehavior } from "../../world/agent-view.ts";
 
@@ -9,13 +10,7 @@ export const arrive = publicBehavior({
     "weight · slowingRadius ≥ 4 · mass · maxSpeed.",
   weight: 12,
   parameters: {
-    slowingRadius: {
-      default: 150,
-      min: 0,
-      slider: [0, 500],
-      unit: "px",
-      help: "It starts to slow this far from the target.",
-    },
+    slowingRadius: lengthParameter(150, 500, "It starts to slow this far from the target."),
   },
   needs: ["targets"],
   follows: "target",

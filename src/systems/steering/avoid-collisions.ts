@@ -1,10 +1,11 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
 import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
 import { keepOffObstacles, MAX_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
 import { isInTheWay, resolveDeadlock } from "../../space/avoidance/right-of-way.ts";
-import { behavior } from "../../world/behavior.ts";
+import { behavior, type TuningOf } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import type { World } from "../../world/world.ts";
 
@@ -30,7 +31,7 @@ export const avoidCollisions = behavior({
       unit: "s",
       help: "How far ahead it predicts.",
     },
-    clearance: { default: 6, min: 0, slider: [0, 30], unit: "px", help: "The gap that it tries to leave." },
+    clearance: lengthParameter(6, 30, "The gap that it tries to leave."),
   },
   needs: ["grid", "obstacles"],
   corrects: true,
@@ -102,12 +103,7 @@ function brake(): void {
 }
 
 /** Sets the force that, weighted and added to the intended one, leads to the permitted velocity within the budget. */
-function correct(
-  world: World,
-  agent: number,
-  tuning: { weight: number; priority: boolean },
-  force: Force,
-): void {
+function correct(world: World, agent: number, tuning: TuningOf<unknown, never>, force: Force): void {
   const { Velocity, Intent, Mass, Limits, Steering } = world;
   const perImpulse = Mass.value[agent] / world.settings.world.dt;
   let budget = world.rules.limitsForce ? Limits.maxForce[agent] : Infinity;

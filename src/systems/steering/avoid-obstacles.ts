@@ -1,3 +1,4 @@
+import { lengthParameter, timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { clamp } from "../../math/plane.ts";
 import { BlockedAngles } from "../../space/obstacles/blocked-angles.ts";
@@ -34,8 +35,8 @@ export const avoidObstacles = behavior({
   needs: ["obstacles"],
   needsObstacles: true,
   parameters: {
-    lookAhead: { default: 0.25, min: 0, slider: [0, 2], unit: "s", help: "How far ahead it looks, in time." },
-    clearance: { default: 4, min: 0, slider: [0, 30], unit: "px", help: "The gap that it tries to leave." },
+    lookAhead: timeParameter(0.25, 2, "How far ahead it looks, in time."),
+    clearance: lengthParameter(4, 30, "The gap that it tries to leave."),
   },
   findCandidates: (world, from, to, { lookAhead: time, clearance }) =>
     findCandidates(world, from, to, {

@@ -14,13 +14,7 @@ export const cohesion = behavior({
   reads: ({ rule }) => (rule === "ahead" ? AHEAD : FLOCK),
   asSum({ flock, ahead }, { rule }) {
     const { count, offsetX } = rule === "ahead" ? ahead : flock;
-    return {
-      count,
-      x: offsetX,
-      sign: 1,
-      isMean: rule !== "steer",
-      aim: rule === "steer" ? Aim.steer : Aim.set,
-    };
+    return { count, x: offsetX, aim: rule === "steer" ? Aim.steer : Aim.set, isMean: rule !== "steer" };
   },
   steer({ Neighborhood }, agent, { rule }, force) {
     const { count, offsetX, offsetY } = rule === "ahead" ? Neighborhood.ahead : Neighborhood.flock;

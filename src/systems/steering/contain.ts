@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { length } from "../../math/plane.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
@@ -17,13 +18,7 @@ export const contain = behavior({
     "inverse-square": { formula: "Σ n / max(s, 1)²", weight: 1000000 },
   },
   parameters: {
-    margin: {
-      default: 100,
-      min: 0,
-      slider: [0, 400],
-      unit: "px",
-      help: "How near an edge it starts to turn.",
-    },
+    margin: lengthParameter(100, 400, "How near an edge it starts to turn."),
   },
   steer(world, agent, { rule, margin }, force) {
     const { width, height } = world.settings.world;

@@ -14,7 +14,6 @@ export const escapePredators = behavior({
     count: predators.count,
     x: rule === "steer" ? predators.closenessX : predators.offsetX,
     sign: -1,
-    isMean: false,
     aim: rule === "steer" ? Aim.steer : Aim.set,
   }),
   steer({ Neighborhood }, agent, { rule }, force) {

@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { publicBehavior } from "../../world/agent-view.ts";
 
 export const flee = publicBehavior({
@@ -6,13 +7,7 @@ export const flee = publicBehavior({
   method: "steer(-d), if r < `radius`.",
   weight: 3,
   parameters: {
-    radius: {
-      default: 200,
-      min: 0,
-      slider: [0, 600],
-      unit: "px",
-      help: "A target further off than this is ignored.",
-    },
+    radius: lengthParameter(200, 600, "A target further off than this is ignored."),
   },
   needs: ["targets"],
   follows: "target",

@@ -1,3 +1,4 @@
+import { timeParameter } from "../../ecs/parameters.ts";
 import { length } from "../../math/plane.ts";
 import { publicBehavior } from "../../world/agent-view.ts";
 
@@ -8,13 +9,7 @@ export const followFlow = publicBehavior({
     "truncate(u, 1) · maxSpeed - v, where u is the sum of the scene's flows at the place `lookAhead` ahead.",
   weight: 4,
   parameters: {
-    lookAhead: {
-      default: 0.25,
-      min: 0,
-      slider: [0, 1],
-      unit: "s",
-      help: "At mass / weight, this makes up for inertia on a curve.",
-    },
+    lookAhead: timeParameter(0.25, 1, "At mass / weight, this makes up for inertia on a curve."),
   },
   needs: ["flow"],
   steer(agent, { lookAhead }, force) {

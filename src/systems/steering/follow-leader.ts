@@ -1,4 +1,5 @@
 import { NONE } from "../../ecs/kinds.ts";
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { behavior } from "../../world/behavior.ts";
 import { arriveAt, headingOf, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
@@ -14,20 +15,8 @@ export const followLeader = behavior({
     "`laneWidth` wide and three times `distance` long, it steps out sideways instead.",
   weight: 4,
   parameters: {
-    distance: {
-      default: 40,
-      min: 0,
-      slider: [0, 200],
-      unit: "px",
-      help: "How far behind the leader it keeps.",
-    },
-    laneWidth: {
-      default: 50,
-      min: 0,
-      slider: [0, 200],
-      unit: "px",
-      help: "The width that it leaves clear ahead of the leader.",
-    },
+    distance: lengthParameter(40, 200, "How far behind the leader it keeps."),
+    laneWidth: lengthParameter(50, 200, "The width that it leaves clear ahead of the leader."),
   },
   needs: ["leaders"],
   follows: "leader",

@@ -1,4 +1,5 @@
 import { NONE } from "../../ecs/kinds.ts";
+import { timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { length } from "../../math/plane.ts";
 import type { Track } from "../../space/paths/path-index.ts";
@@ -27,13 +28,7 @@ export const followPath = behavior({
     "It slows for a corner to the speed at which its force can take it within the path's radius, and brakes for the end.",
   weight: 8,
   parameters: {
-    lookAhead: {
-      default: 0.25,
-      min: 0,
-      slider: [0, 1.5],
-      unit: "s",
-      help: "How far along the path it aims, in time.",
-    },
+    lookAhead: timeParameter(0.25, 1.5, "How far along the path it aims, in time."),
   },
   needs: ["paths"],
   steer(world, agent, tuning, force) {
@@ -76,12 +71,8 @@ export const followPath = behavior({
 });
 
 /** How far along the path an agent aims. */
-export function leadOf(
-  { Velocity, settings }: World,
-  agent: number,
-  track: Track,
-  lookAhead: number,
-): number {
+export function leadOf(world: World, agent: number, track: Track, lookAhead: number): number {
+  const { Velocity, settings } = world;
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
   return speed * Math.max(lookAhead, 2 * settings.world.dt) + track.radius / 2;
 }

@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { clamp } from "../../math/plane.ts";
 import { nearbyOf } from "../../space/obstacles/nearby.ts";
 import { behavior } from "../../world/behavior.ts";
@@ -27,13 +28,7 @@ export const followWall = behavior({
       unit: "px",
       help: "The gap to keep between body and obstacle.",
     },
-    range: {
-      default: 200,
-      min: 0,
-      slider: [0, 600],
-      unit: "px",
-      help: "Obstacles further off than this are ignored.",
-    },
+    range: lengthParameter(200, 600, "Obstacles further off than this are ignored."),
   },
   steer(world, agent, tuning, force) {
     const { Position, Velocity } = world;

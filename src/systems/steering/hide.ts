@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { PREDATORS } from "../../kernel/formulas.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
 import { type Nearby, nearbyOf } from "../../space/obstacles/nearby.ts";
@@ -23,14 +24,8 @@ export const hide = behavior({
     "surface. The agent takes up the nearest, going around whatever is in the way. With none in range it runs.",
   weight: 8,
   parameters: {
-    distance: {
-      default: 12,
-      min: 0,
-      slider: [0, 80],
-      unit: "px",
-      help: "The gap between its body and its cover.",
-    },
-    range: { default: 300, min: 0, slider: [0, 800], unit: "px", help: "How far off it looks for cover." },
+    distance: lengthParameter(12, 80, "The gap between its body and its cover."),
+    range: lengthParameter(300, 800, "How far off it looks for cover."),
   },
   needs: ["neighbors", "obstacles"],
   reads: () => PREDATORS,

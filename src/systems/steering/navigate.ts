@@ -61,12 +61,8 @@ export const navigate = behavior({
   },
 });
 
-function findRoute(
-  { Position, Body }: World,
-  route: RouteQuery,
-  agent: number,
-  field: DistanceField,
-): boolean {
+function findRoute(world: World, route: RouteQuery, agent: number, field: DistanceField): boolean {
+  const { Position, Body } = world;
   route.x = Position.x[agent];
   route.y = Position.y[agent];
   if (field.graph.radius === Body.radius[agent] && route.find(field)) return true;

@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { Aim, Formula } from "../../kernel/formulas.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
@@ -30,13 +31,7 @@ export const separation = behavior({
     smooth: { formula: "-Σ unit(d) · (1 - r/R)²", weight: 1500 },
   },
   parameters: {
-    radius: {
-      default: 20,
-      min: 0,
-      slider: [0, 100],
-      unit: "px",
-      help: "Flockmates nearer than this are too close.",
-    },
+    radius: lengthParameter(20, 100, "Flockmates nearer than this are too close."),
   },
   needs: ["neighbors"],
   reads: ({ rule, radius }) => ({ sum: "crowd", formula: FORMULAS[rule], within: radius }),
@@ -44,7 +39,6 @@ export const separation = behavior({
     count: crowd.count,
     x: crowd.offsetX,
     sign: -1,
-    isMean: false,
     aim: rule === "steer" ? Aim.steer : Aim.set,
     unless: crowd.coincident,
   }),
@@ -58,13 +52,10 @@ export const separation = behavior({
   },
 });
 
+type Parting = { rule: keyof typeof FORMULAS; radius: number };
+
 /** As hard as one flockmate at half the radius would push. */
-function addPartingPush(
-  world: World,
-  agent: number,
-  tuning: { rule: keyof typeof FORMULAS; radius: number },
-  force: Force,
-): void {
+function addPartingPush(world: World, agent: number, tuning: Parting, force: Force): void {
   const r = Math.min(tuning.radius, world.Perception.radius[agent]) / 2;
   const push = pushAtHalf(tuning.rule, r);
   const direction = world.Id.value[agent] * GOLDEN_TURN + random(world.rules.seed, 0, 0, Purpose.parting);

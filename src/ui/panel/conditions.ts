@@ -3,7 +3,12 @@
 import type { GUI } from "lil-gui";
 import { customComponents, customName } from "../../components/index.ts";
 import { isParameter } from "../../ecs/component.ts";
-import type { NumberParameter, Parameter } from "../../ecs/parameters.ts";
+import {
+  lengthParameter,
+  type NumberParameter,
+  type Parameter,
+  timeParameter,
+} from "../../ecs/parameters.ts";
 import type { StateSettings, Transition } from "../../settings/states.ts";
 import { leadingTo } from "../../simulation/edits/state-edits.ts";
 import { CONDITIONS, conditionNamed } from "../../systems/conditions/index.ts";
@@ -24,20 +29,8 @@ export interface StateHandle {
   ): Promise<void>;
 }
 
-const LASTING: NumberParameter = {
-  default: 0,
-  min: 0,
-  slider: [0, 10],
-  unit: "s",
-  help: "How long it must hold without a break.",
-};
-const NEARNESS: NumberParameter = {
-  default: 0,
-  min: 0,
-  slider: [0, 100],
-  unit: "px",
-  help: "How near counts. With 0, touching does.",
-};
+const LASTING: NumberParameter = timeParameter(0, 10, "How long it must hold without a break.");
+const NEARNESS: NumberParameter = lengthParameter(0, 100, "How near counts. With 0, touching does.");
 const COMPARISONS = {
   below: ["below"],
   above: ["above"],
