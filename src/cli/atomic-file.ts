@@ -37,7 +37,7 @@ export class AtomicFile {
     fs.closeSync(fs.openSync(destination, fs.constants.O_WRONLY));
     try {
       this.descriptor = this.create(dirname(destination), OWNER_ONLY);
-      this.canReplace = existing.nlink === 1 && this.copyOwnerAndMode(existing);
+      this.canReplace = existing.nlink === 1 && succeeds(() => this.copyOwnerAndMode(existing));
     } catch {
       this.descriptor = this.create(tmpdir(), OWNER_ONLY);
       this.canReplace = false;
@@ -52,14 +52,9 @@ export class AtomicFile {
     return descriptor;
   }
 
-  private copyOwnerAndMode({ uid, gid, mode }: fs.Stats): boolean {
-    try {
-      fs.fchownSync(this.descriptor, uid, gid);
-      fs.fchmodSync(this.descriptor, mode);
-      return true;
-    } catch {
-      return false;
-    }
+  private copyOwnerAndMode({ uid, gid, mode }: fs.Stats): void {
+    fs.fchownSync(this.descriptor, uid, gid);
+    fs.fchmodSync(this.descriptor, mode);
   }
 
   write(text: string): void {
@@ -72,21 +67,12 @@ export class AtomicFile {
     fs.closeSync(this.descriptor);
     temporaryFiles.delete(this.path);
     try {
-      if (!this.canReplace || !this.rename()) this.copyOver();
+      // Renaming fails for a file that is mounted by itself, as into a container.
+      if (!this.canReplace || !succeeds(() => fs.renameSync(this.path, this.destination))) this.copyOver();
     } catch (error) {
       throw new SceneError(
         `could not be written (${(error as Error).message}). The output is in ${this.path}`,
       );
-    }
-  }
-
-  /** False for a file that is mounted by itself, as into a container. */
-  private rename(): boolean {
-    try {
-      fs.renameSync(this.path, this.destination);
-      return true;
-    } catch {
-      return false;
     }
   }
 
@@ -99,5 +85,14 @@ export class AtomicFile {
     fs.fsyncSync(to);
     for (const descriptor of [from, to]) fs.closeSync(descriptor);
     fs.rmSync(this.path);
+  }
+}
+
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
   }
 }

@@ -68,9 +68,7 @@ async function benchScene(name: string, { threads, kernel, settled, json }: Benc
   for (let step = 0; step < WARM_UP_STEPS && performance.now() < deadline; step++) await warmUp.step();
   await warmUp.dispose();
   const measurements = [await measure(await startScene(scene, { threads, kernel }), settled)];
-  console.log(
-    json ? JSON.stringify({ measurements }) : `${table(measurements)}\n\nTimes are median ms a step.`,
-  );
+  console.log(json ? JSON.stringify({ measurements }) : table(measurements));
 }
 
 async function benchCounts({ counts, threads, kernel, settled, json }: BenchOptions): Promise<void> {
@@ -87,11 +85,10 @@ async function benchCounts({ counts, threads, kernel, settled, json }: BenchOpti
   }
   progress.stop();
   const largest = largestInRealTime(measurements);
-  if (json) console.log(JSON.stringify({ measurements, largestAt60: largest }));
-  else
-    console.log(
-      `${table(measurements)}\n\nTimes are median ms a step. The largest of these counts that holds 60 steps a second: ${largest ? withCommas(largest) : "none"}.`,
-    );
+  const verdict = `The largest of these counts that holds 60 steps a second: ${largest ? withCommas(largest) : "none"}.`;
+  console.log(
+    json ? JSON.stringify({ measurements, largestAt60: largest }) : `${table(measurements)} ${verdict}`,
+  );
 }
 
 function table(measurements: readonly Measurement[]): string {
@@ -105,5 +102,6 @@ function table(measurements: readonly Measurement[]): string {
     }),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join("  ")).join("\n");
+  const lines = rows.map((row) => row.map((cell, column) => cell.padStart(widths[column])).join("  "));
+  return `${lines.join("\n")}\n\nTimes are median ms a step.`;
 }

@@ -62,15 +62,6 @@ export interface SceneOptions {
   plugin?: string[];
 }
 
-export function addSceneOptions(command: Command, seedHelp: string): void {
-  const setHelp = "change a value of the scene, such as spawn.0.count=500 (repeatable)";
-  command
-    .option("--seed <N>", seedHelp, wholeNumber(Number.MIN_SAFE_INTEGER))
-    .option("--set <PATH=VALUE>", setHelp, collectAssignment)
-    .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
-    .addOption(pluginOption());
-}
-
 export interface EngineOptions {
   threads?: number;
   kernel: KernelName;
@@ -81,4 +72,17 @@ export function addEngineOptions(command: Command, threadsHelp: string): void {
   command
     .option("--threads <N>", threadsHelp, wholeNumber(1, MAX_THREADS))
     .addOption(kernel.choices(KERNEL_NAMES).default("simd"));
+}
+
+/** For the commands that run a scene. */
+export type BatchOptions = SceneOptions & EngineOptions & { steps: number; every: number; out?: string };
+
+export function addBatchOptions(command: Command, seedHelp: string, threadsHelp: string): void {
+  const setHelp = "change a value of the scene, such as spawn.0.count=500 (repeatable)";
+  command
+    .option("--seed <N>", seedHelp, wholeNumber(Number.MIN_SAFE_INTEGER))
+    .option("--set <PATH=VALUE>", setHelp, collectAssignment)
+    .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
+    .addOption(pluginOption());
+  addEngineOptions(command, threadsHelp);
 }

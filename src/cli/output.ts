@@ -19,20 +19,15 @@ export interface Output {
 /** Opens them at once, so that a bad path fails before the work and not after. */
 export async function openOutputs(paths: (string | undefined)[]): Promise<(Output | undefined)[]> {
   const taken = new Set<string>();
-  const claim = (destination: string): string => {
-    if (taken.has(destination)) throw new SceneError("is named for two outputs");
-    taken.add(destination);
-    return destination;
-  };
   const outputs: (Output | undefined)[] = [];
-  for (const path of paths) outputs.push(path === undefined ? undefined : await openOutput(path, claim));
+  for (const path of paths) outputs.push(path === undefined ? undefined : await openOutput(path, taken));
   return outputs;
 }
 
-async function openOutput(path: string, claim: (destination: string) => string): Promise<Output> {
+async function openOutput(path: string, taken: Set<string>): Promise<Output> {
   const fail = (error: unknown): never =>
     throwFileError(path === STANDARD_OUTPUT ? "standard output" : path, error);
-  const sink = await openSink(path, claim).catch(fail);
+  const sink = await openSink(path, taken).catch(fail);
   async function write(pieces: string | Iterable<string>): Promise<void> {
     for (const piece of typeof pieces === "string" ? [pieces] : pieces) await sink.write(piece);
   }
@@ -44,7 +39,12 @@ async function openOutput(path: string, claim: (destination: string) => string):
   return { write: (pieces) => write(pieces).catch(fail), finish: () => finish().catch(fail) };
 }
 
-async function openSink(path: string, claim: (destination: string) => string): Promise<Sink> {
+async function openSink(path: string, taken: Set<string>): Promise<Sink> {
+  const claim = (destination: string): string => {
+    if (taken.has(destination)) throw new SceneError("is named for two outputs");
+    taken.add(destination);
+    return destination;
+  };
   if (path === STANDARD_OUTPUT) {
     claim(path);
     return standardSink(process.stdout);
@@ -68,11 +68,5 @@ async function openSink(path: string, claim: (destination: string) => string): P
 }
 
 function standardSink(stream: NodeJS.WriteStream): Sink {
-  return {
-    write: (text) =>
-      new Promise<void>((resolve, reject) =>
-        stream.write(text, (error) => (error ? reject(error) : resolve())),
-      ),
-    finish() {},
-  };
+  return { write: promisify(stream.write.bind(stream)), finish() {} };
 }

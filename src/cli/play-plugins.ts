@@ -10,10 +10,9 @@ export interface Resource {
   read(): string | Uint8Array | undefined;
 }
 
-/** Files are read by name at each request, so it does not matter how an editor saves them. */
-function contentOf(path: string): Uint8Array | undefined {
+function unlessThrown<Result>(work: () => Result): Result | undefined {
   try {
-    return readFileSync(path);
+    return work();
   } catch {
     return undefined;
   }
@@ -35,6 +34,8 @@ export function pluginResources(paths: string[], pageFolder: string): (path: str
   // Files that lie side by side still do, so one may import another.
   const folders = paths.map(dirname);
   const files = paths.map((path) => `${folders.indexOf(dirname(path))}/${basename(path)}`);
+  // Files are read by name at each request, so it does not matter how an editor saves them.
+  const contentOf = (path: string): Uint8Array | undefined => unlessThrown(() => readFileSync(path));
   const list = (): string => {
     const hash = createHash("sha256");
     for (const path of paths) hash.update(contentOf(path) ?? "missing").update("\0");
@@ -45,17 +46,9 @@ export function pluginResources(paths: string[], pageFolder: string): (path: str
       return { type: "text/html; charset=utf-8", read: () => pageWithPlugins(pageFolder) };
     if (path === "/plugins.json") return { type: "application/json", read: list };
     // The number is the page's count of loads, since a browser runs each address only once.
-    const asked = /^\/plugins\/\d+\/(.+)$/.exec(path)?.[1];
-    const index = asked === undefined ? -1 : files.indexOf(decoded(asked));
+    const asked = /^\/plugins\/\d+\/(.+)$/.exec(path)?.[1] ?? "";
+    const index = files.indexOf(unlessThrown(() => decodeURIComponent(asked)) ?? "");
     if (index < 0) return undefined;
     return { type: "text/javascript; charset=utf-8", read: () => contentOf(paths[index]) };
   };
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return "";
-  }
 }

@@ -5,37 +5,24 @@ import { customFigureNames } from "../simulation/reports/figure-names.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadPluginFiles, loadScene, startScene } from "./load.ts";
-import {
-  addEngineOptions,
-  addSceneOptions,
-  type EngineOptions,
-  type SceneOptions,
-  stepsOption,
-  wholeNumber,
-} from "./options.ts";
+import { addBatchOptions, type BatchOptions, stepsOption, wholeNumber } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
 
-interface RunOptions extends SceneOptions, EngineOptions {
-  steps: number;
-  every: number;
-  out?: string;
+interface RunOptions extends BatchOptions {
   stats?: string;
   trajectory?: string;
 }
 
 export function addRun(program: Command): void {
+  const outHelp = "write the end state as a scene (any FILE to write may be -, for standard output)";
   const command = program
     .command("run")
     .description("run a scene without a window, and print the last statistics as JSON")
     .argument("<SCENE>", "a scene file or a preset's name")
     .addOption(stepsOption())
-    .option(
-      "--out <FILE>",
-      "write the end state as a scene (any FILE to write may be -, for standard output)",
-    );
-  addSceneOptions(command, "use this seed");
-  addEngineOptions(command, "default: one for a small scene, else one for each core");
+    .option("--out <FILE>", outHelp);
+  addBatchOptions(command, "use this seed", "default: one for a small scene, else one for each core");
   command
     .option("--stats <FILE>", "write each species' statistics over time as CSV")
     .option("--trajectory <FILE>", "write each agent's position and velocity over time as CSV")

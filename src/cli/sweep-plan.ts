@@ -11,12 +11,16 @@ export interface Variable {
   values: unknown[];
 }
 
-export interface Shard {
+interface Shard {
   index: number;
   count: number;
 }
 
-const WHOLE: Shard = { index: 1, count: 1 };
+export interface PlanOptions {
+  vary?: Assignment[];
+  seeds: number;
+  shard?: Shard;
+}
 
 export interface PlannedRun {
   /** Its place in the whole sweep, counted from 1. */
@@ -34,7 +38,7 @@ export function parseShard(text: string): Shard {
 }
 
 /** `1,2,5`, `wrap,bounce`, `[0.5,1],[1,2]`, or `from:to:step` with both ends included. */
-export function parseVariable({ path, text }: Assignment): Variable {
+function parseVariable({ path, text }: Assignment): Variable {
   const refuse = (reason: string): SceneError => new SceneError(reason, [], `--vary ${path}`);
   if (path === "seed") throw refuse("seeds vary through --seed and --seeds");
   if (/^[^[{"]*:/.test(text)) {
@@ -49,10 +53,8 @@ export function parseVariable({ path, text }: Assignment): Variable {
     const largest = Math.max(Math.abs(from), Math.abs(to), Math.abs(step));
     const decimals = clamp(12 - Math.ceil(Math.log10(largest)), 0, 100);
     const valueAt = (index: number): number => Number((from + index * step).toFixed(decimals)) + 0;
-    return {
-      path,
-      values: Array.from({ length: Math.floor(steps + 1e-9) + 1 }, (_, index) => valueAt(index)),
-    };
+    const length = Math.floor(steps + 1e-9) + 1;
+    return { path, values: Array.from({ length }, (_, index) => valueAt(index)) };
   }
   const asJson = parseValue(`[${text}]`);
   const values = Array.isArray(asJson) ? asJson : text.split(",").map((part) => parseValue(part.trim()));
@@ -61,7 +63,9 @@ export function parseVariable({ path, text }: Assignment): Variable {
 }
 
 /** The last variable changes fastest, and the seed faster still. A shard takes every Nth run. */
-export function planRuns(variables: readonly Variable[], seeds: number, shard = WHOLE): PlannedRun[] {
+export function planSweep(options: PlanOptions): { variables: Variable[]; runs: PlannedRun[] } {
+  const { vary = [], seeds, shard = { index: 1, count: 1 } } = options;
+  const variables = vary.map(parseVariable);
   const paths = variables.map(({ path }) => path);
   const twice = paths.find((path, index) => paths.indexOf(path) !== index);
   if (twice) throw new SceneError("is given twice", [], `--vary ${twice}`);
@@ -76,5 +80,5 @@ export function planRuns(variables: readonly Variable[], seeds: number, shard = 
     });
     runs.push({ number: index + 1, values, seedOffset: index % seeds });
   }
-  return runs;
+  return { variables, runs };
 }

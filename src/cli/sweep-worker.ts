@@ -32,10 +32,8 @@ export type SweepResult = Outcome | { error: string };
 const MAX_REFUSALS = 5;
 let refusalsInARow = 0;
 
-async function average(
-  { scene, steps, warmup, every, kernel, plugins }: SweepSetup,
-  task: SweepTask,
-): Promise<Outcome> {
+async function average(setup: SweepSetup, task: SweepTask): Promise<Outcome> {
+  const { scene, steps, warmup, every, kernel, plugins } = setup;
   const changed = task.reduce((current, [path, value]) => withValue(current, path, value), scene);
   const warnings: string[] = [];
   const onNotice = (notice: string): void => void warnings.push(notice);

@@ -13,38 +13,22 @@ import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadPluginFiles, loadScene, withChange } from "./load.ts";
 import {
-  type Assignment,
-  addEngineOptions,
-  addSceneOptions,
+  addBatchOptions,
+  type BatchOptions,
   collectAssignment,
-  type EngineOptions,
-  type SceneOptions,
   stepsOption,
   wholeNumber,
 } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
-import {
-  type PlannedRun,
-  parseShard,
-  parseVariable,
-  planRuns,
-  type Shard,
-  type Variable,
-} from "./sweep-plan.ts";
+import { type PlannedRun, type PlanOptions, parseShard, planSweep } from "./sweep-plan.ts";
 import { plotSweep } from "./sweep-plot.ts";
 import { attempt, type Outcome, type SweepResult, type SweepSetup, type SweepTask } from "./sweep-worker.ts";
 
 const WORKER = new URL("./sweep-worker.js", import.meta.url);
 
-interface SweepOptions extends SceneOptions, EngineOptions {
-  vary?: Assignment[];
-  seeds: number;
-  steps: number;
+interface SweepOptions extends BatchOptions, PlanOptions {
   warmup?: number;
-  every: number;
-  shard?: Shard;
-  out?: string;
   plot?: string;
   figure: string;
 }
@@ -52,29 +36,23 @@ interface SweepOptions extends SceneOptions, EngineOptions {
 type FiguresBySpecies = Map<string, Set<string>>;
 
 export function addSweep(program: Command): void {
+  const varyHelp = "a list (1,2,5) or from:to:step; repeat it for every combination";
+  const figureHelp = `the figure to plot: ${FIGURES.join(", ")}, states.STATE or components.NAME.FIELD`;
+  const seedHelp = "the first seed (default: the scene's)";
   const command = program
     .command("sweep")
     .description("run a scene with varied values and seeds, and print one CSV row a run")
     .argument("<SCENE>", "a scene file or a preset's name")
-    .option(
-      "--vary <PATH=VALUES>",
-      "a list (1,2,5) or from:to:step; repeat it for every combination",
-      collectAssignment,
-    )
+    .option("--vary <PATH=VALUES>", varyHelp, collectAssignment)
     .option("--seeds <N>", "runs for each combination", wholeNumber(1), 1)
     .addOption(stepsOption())
     .option("--warmup <N>", "steps to leave out of the averages (default: half of them)", wholeNumber(0))
     .option("--every <K>", "steps between the samples that are averaged", wholeNumber(1), 10)
     .option("--out <FILE>", "write the CSV here, not to standard output")
     .option("--plot <FILE>", "draw a figure against the first varied value, as SVG")
-    .option(
-      "--figure <NAME>",
-      `the figure to plot: ${FIGURES.join(", ")}, states.STATE or components.NAME.FIELD`,
-      "polarization",
-    )
+    .option("--figure <NAME>", figureHelp, "polarization")
     .option("--shard <I/N>", "run only share I of N, with I from 1", parseShard);
-  addSceneOptions(command, "the first seed (default: the scene's)");
-  addEngineOptions(command, "runs at a time (default: one for each core)");
+  addBatchOptions(command, seedHelp, "runs at a time (default: one for each core)");
   command.action(sweep);
 }
 
@@ -84,9 +62,8 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const plugins = await loadPluginFiles(options.plugin);
   protectInputs([name, options.obstacles, ...plugins], [options.out, options.plot]);
   const scene = loadScene(name, options);
-  const variables = (options.vary ?? []).map(parseVariable);
-  const runs = planRuns(variables, options.seeds, options.shard);
-  const { figures: figuresOf, seed } = checkEveryScene(scene, variables);
+  const { variables, runs } = planSweep(options);
+  const { figures: figuresOf, seed } = checkEveryScene(scene, options);
   const columns = [...figuresOf].flatMap(([species, names]) =>
     [...names].map((name) => `${species}.${name}`),
   );
@@ -135,11 +112,12 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
 /** Every shard checks the whole sweep, so that all have the same columns and a bad value fails before any work. */
 function checkEveryScene(
   scene: SceneFile,
-  variables: readonly Variable[],
+  { vary }: PlanOptions,
 ): { figures: FiguresBySpecies; seed: number } {
+  const { variables, runs } = planSweep({ vary, seeds: 1 });
   const figures: FiguresBySpecies = new Map();
   let seed = 0;
-  for (const { values } of planRuns(variables, 1)) {
+  for (const { values } of runs) {
     let varied = scene;
     for (const [index, { path }] of variables.entries())
       varied = withChange(varied, `--vary ${path}`, path, values[index]);

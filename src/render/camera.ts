@@ -68,14 +68,17 @@ export class Camera {
 
   /** The part of the world in view, widened by a margin in pixels. */
   bounds(margin = 0): Insets {
-    const halfWidth = (this.width / 2 + margin) / this.zoom;
-    const halfHeight = (this.height / 2 + margin) / this.zoom;
-    return {
-      left: this.x - halfWidth,
-      right: this.x + halfWidth,
-      top: this.y - halfHeight,
-      bottom: this.y + halfHeight,
-    };
+    const across = (this.width / 2 + margin) / this.zoom;
+    const down = (this.height / 2 + margin) / this.zoom;
+    return { left: this.x - across, right: this.x + across, top: this.y - down, bottom: this.y + down };
+  }
+
+  /** The part of the canvas that a world covers. */
+  visiblePart({ width, height }: { width: number; height: number }): Insets {
+    const corners = [this.toScreen({ x: 0, y: 0 }), this.toScreen({ x: width, y: height })];
+    const [left, right] = corners.map(({ x }) => clamp(x, 0, this.width));
+    const [top, bottom] = corners.map(({ y }) => clamp(y, 0, this.height));
+    return { left, top, right, bottom };
   }
 
   /** Changes whenever the picture would. */

@@ -13,14 +13,15 @@ import { parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
 import { isSampled } from "./sample.ts";
 
-export interface Overlays {
-  sight: boolean;
-  lookAhead: boolean;
-  forces: boolean;
-  velocities: boolean;
-  cells: boolean;
-  trails: boolean;
-}
+export const NO_OVERLAYS = {
+  sight: false,
+  lookAhead: false,
+  forces: false,
+  velocities: false,
+  cells: false,
+  trails: false,
+};
+export type Overlays = typeof NO_OVERLAYS;
 
 /** With more agents than this in view, an even sample of them gets overlays. */
 const MAX_OVERLAID = 4000;
@@ -48,14 +49,12 @@ export function fieldOfView({ Velocity, Perception }: World, agent: number): num
 export function drawAgentOverlays(pen: Pen, world: MainWorld, camera: Camera, overlays: Overlays): number {
   const { sight, lookAhead, forces, velocities } = overlays;
   if (!(sight || lookAhead || forces || velocities)) return 1;
-  const { Position, Velocity, Force, Perception, Id } = world;
+  const { Velocity, Force, Perception, Id } = world;
+  const { x, y } = world.Position;
   const { count, entities } = entitiesById(world, "agents");
   const { left, top, right, bottom } = camera.bounds(60);
   const isInView = (agent: number): boolean =>
-    Position.x[agent] > left &&
-    Position.x[agent] < right &&
-    Position.y[agent] > top &&
-    Position.y[agent] < bottom;
+    x[agent] > left && x[agent] < right && y[agent] > top && y[agent] < bottom;
   let inView = 0;
   for (let index = 0; index < count; index++) inView += isInView(entities[index]) ? 1 : 0;
   const stride = 2 ** Math.max(Math.ceil(Math.log2(inView / MAX_OVERLAID)), 0);

@@ -39,9 +39,7 @@ export function fieldPalette(world: World, field: Field): Palette {
   const holders = { has: columnOf(world, component.presence ?? field) as Int32Array };
   if (!("slider" in spec)) return (agent) => (has(holders, agent) ? categoryColor(column[agent]) : LACKING);
   const [low, high] = spec.slider;
-  const last = SHADES.length - 1;
-  return (agent) =>
-    has(holders, agent)
-      ? SHADES[Math.round(last * clamp((column[agent] - low) / (high - low), 0, 1))]
-      : LACKING;
+  const shadeOf = (value: number): number =>
+    SHADES[Math.round((SHADES.length - 1) * clamp((value - low) / (high - low), 0, 1))];
+  return (agent) => (has(holders, agent) ? shadeOf(column[agent]) : LACKING);
 }

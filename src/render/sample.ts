@@ -22,21 +22,16 @@ export class Sample {
   of(world: MainWorld, most: number, revision: string): Int32Array {
     const { count } = entitiesById(world, "agents");
     this.stride = Math.max(Math.ceil(count / most), 1);
-    if (this.stride === 1) return world.agents.subarray(0, count);
+    const agents = world.agents.subarray(0, count);
+    if (this.stride === 1) return agents;
     const from = `${revision} ${most}`;
-    if (this.kept.from !== from) this.kept = { from, agents: this.choose(world, count, most) };
+    if (this.kept.from !== from) this.kept = { from, agents: this.choose(world, agents, most) };
     return this.kept.agents;
   }
 
-  private choose(world: MainWorld, count: number, most: number): Int32Array {
-    const { agents, Species, Id } = world;
-    const members = countSpecies(world);
-    const chosen: number[] = [];
-    for (let index = 0; index < count; index++) {
-      const agent = agents[index];
-      if (isSampled(Id.value[agent], this.stride) || members[Species.index[agent]] <= RARE * most)
-        chosen.push(agent);
-    }
-    return Int32Array.from(chosen);
+  private choose(world: MainWorld, agents: Int32Array, most: number): Int32Array {
+    const { Species, Id } = world;
+    const isRare = Array.from(countSpecies(world), (members) => members <= RARE * most);
+    return agents.filter((agent) => isSampled(Id.value[agent], this.stride) || isRare[Species.index[agent]]);
   }
 }

@@ -66,8 +66,7 @@ export class Trails {
     if (elapsed < 0 || elapsed > STEPS_BETWEEN_SAMPLES * SAMPLES) this.clear();
     else if (elapsed < STEPS_BETWEEN_SAMPLES) return;
     const { count, ids, entities } = entitiesById(world, "agents");
-    const spare = this.samples.length === SAMPLES ? this.samples.pop() : undefined;
-    const sample = spare ?? new Sample();
+    const sample = this.samples.splice(SAMPLES - 1)[0] ?? new Sample();
     sample.step = step;
     sample.count = Math.min(count, MAX_TRAILS);
     for (let row = 0; row < sample.count; row++) {

@@ -1,15 +1,14 @@
 /** The three.js view of a world. It reads the world and never writes it. */
 
 import { Color, LinearSRGBColorSpace, Scene, WebGLRenderer } from "three";
-import { clamp } from "../math/plane.ts";
 import type { MainWorld } from "../world/world.ts";
-import { AgentLayer, type Coloring } from "./agents.ts";
+import { AgentLayer } from "./agents.ts";
 import type { Batches, FrameUniforms } from "./batches.ts";
 import { Camera } from "./camera.ts";
 import { STAGE } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
 import { Pen } from "./marks.ts";
-import { drawAgentOverlays, drawCells, type Overlays } from "./overlays.ts";
+import { drawAgentOverlays, drawCells, NO_OVERLAYS } from "./overlays.ts";
 import { Sample } from "./sample.ts";
 import { drawFlow, drawScenery } from "./scenery.ts";
 import { Trails } from "./trails.ts";
@@ -35,15 +34,9 @@ export class View {
   /** For the page's own marks, over everything else. */
   readonly pen: Pen;
 
-  coloring: Coloring = "species";
-  overlays: Overlays = {
-    sight: false,
-    lookAhead: false,
-    forces: false,
-    velocities: false,
-    cells: false,
-    trails: false,
-  };
+  /** One of `colorings()`. */
+  coloring = "species";
+  overlays = { ...NO_OVERLAYS };
   /** Whether a wrapping world is repeated beyond its edges. */
   isTiled = false;
   mostAgents: number;
@@ -151,10 +144,7 @@ export class View {
     if (size && size.border !== "open" && !this.isTiled) {
       renderer.setClearColor(OUTSIDE);
       renderer.clear();
-      const start = camera.toScreen({ x: 0, y: 0 });
-      const end = camera.toScreen({ x: size.width, y: size.height });
-      const [left, right] = [start.x, end.x].map((x) => clamp(x, 0, camera.width));
-      const [top, bottom] = [start.y, end.y].map((y) => clamp(y, 0, camera.height));
+      const { left, top, right, bottom } = camera.visiblePart(size);
       renderer.setScissor(left, camera.height - bottom, right - left, bottom - top);
       renderer.setScissorTest(true);
     }

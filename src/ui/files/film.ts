@@ -13,11 +13,8 @@ export interface Film {
 /** In CSS pixels. The whole view if the world has no edge, goes on across it, or is out of sight. */
 function frameOf({ view, settings }: Sandbox): DOMRect {
   const { camera } = view;
-  const { width, height, border } = settings.world;
-  const corners = [camera.toScreen({ x: 0, y: 0 }), camera.toScreen({ x: width, y: height })];
-  const [left, right] = corners.map(({ x }) => clamp(x, 0, camera.width));
-  const [top, bottom] = corners.map(({ y }) => clamp(y, 0, camera.height));
-  return border === "open" || view.isTiled || right - left < 2 || bottom - top < 2
+  const { left, top, right, bottom } = camera.visiblePart(settings.world);
+  return settings.world.border === "open" || view.isTiled || right - left < 2 || bottom - top < 2
     ? new DOMRect(0, 0, camera.width, camera.height)
     : new DOMRect(left, top, right - left, bottom - top);
 }

@@ -1,4 +1,5 @@
 /** The page's benchmark: it raises the agent count, in worlds of its own, until a step is well past real time. */
+import { NO_OVERLAYS } from "../../render/overlays.ts";
 import { benchmarkScene } from "../../scenes/benchmark-scene.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
@@ -38,7 +39,7 @@ export async function runRamp(
     return measurement;
   };
   stage.isLent = true;
-  Object.assign(view, { coloring: "species", overlays: {}, mostAgents: Infinity });
+  Object.assign(view, { coloring: "species", overlays: NO_OVERLAYS, mostAgents: Infinity });
   try {
     await player.hold(async () => {
       await sandbox.between(() => {});
