@@ -1,6 +1,6 @@
 /** The public API. Whatever is exported here must keep working in every later release, so add with care. */
 export type { ComponentHandle } from "./ecs/component.ts";
-export { SceneError } from "./ecs/scene-error.ts";
+export { SceneError } from "./ecs/errors.ts";
 export * from "./plugins/library.ts";
 export type { ParallelWorld, SeenAgent } from "./plugins/parallel-world.ts";
 export type { SystemWorld } from "./plugins/system-world.ts";

@@ -1,5 +1,6 @@
 /** The page. */
 // First, since it must run before uPlot does.
+import { messageOf } from "./ecs/errors.ts";
 import "./ui/locale.ts";
 import "uplot/dist/uPlot.min.css";
 import "./ui/styles/page.css";
@@ -10,7 +11,6 @@ import "./ui/styles/gallery.css";
 import "./ui/styles/panel.css";
 import "./ui/styles/narrow.css";
 
-import { messageOf } from "./ecs/step-error.ts";
 import * as defining from "./plugins/library.ts";
 import { NoWebGlError } from "./render/view.ts";
 import type { Simulation } from "./simulation/simulation.ts";

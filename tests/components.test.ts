@@ -1,7 +1,7 @@
 // What follows from a declaration, shown on components that the source knows nothing of.
 import { hasComponent } from "bitecs";
 import { describe, expect, test } from "vitest";
-import { Position } from "../src/components/position.ts";
+import { Position } from "../src/components/motion.ts";
 import { component } from "../src/ecs/component.ts";
 import { storeOf } from "../src/ecs/storage.ts";
 import { define } from "../src/plugins/definitions.ts";

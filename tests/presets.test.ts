@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Body } from "../src/components/body.ts";
+import { Body, Mass } from "../src/components/body.ts";
 import { Limits } from "../src/components/limits.ts";
-import { Mass } from "../src/components/mass.ts";
 import { Perception } from "../src/components/perception.ts";
 import { checkScene } from "../src/scenes/check-scene.ts";
 import { presetNames, presetScene } from "../src/scenes/presets.ts";

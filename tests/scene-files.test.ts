@@ -3,7 +3,7 @@ import { deflateSync } from "node:zlib";
 import Ajv from "ajv";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { fromSource } from "../src/ecs/scene-error.ts";
+import { fromSource } from "../src/ecs/errors.ts";
 import { SceneError } from "../src/index.ts";
 import { checkScene } from "../src/scenes/check-scene.ts";
 import { readObstacleList } from "../src/scenes/obstacle-list/index.ts";

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { SceneError } from "../ecs/scene-error.ts";
+import { SceneError } from "../ecs/errors.ts";
 import { catchSignals, temporaryFiles } from "./exit.ts";
 
 const COPY_BYTES = 2 ** 20;

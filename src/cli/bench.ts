@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { SceneError, withCommas } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { SceneError, withCommas } from "../ecs/scene-error.ts";
 import { benchmarkScene } from "../scenes/benchmark-scene.ts";
 import { createEngine } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";

@@ -1,6 +1,6 @@
 /** Reading input within its limit, and saying why a file cannot be used. */
 import * as fs from "node:fs";
-import { fromSource, SceneError } from "../ecs/scene-error.ts";
+import { fromSource, SceneError } from "../ecs/errors.ts";
 import { checkFileSize } from "../scenes/text.ts";
 import { exitOnClosedPipe } from "./exit.ts";
 

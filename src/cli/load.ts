@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/scene-error.ts";
+import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/errors.ts";
 import { isRecord } from "../scenes/check-scene.ts";
 import { readObstacleList } from "../scenes/obstacle-list/index.ts";
 import { withValue } from "../scenes/paths.ts";
@@ -72,10 +72,8 @@ export async function loadPluginFiles(files: string[] = []): Promise<string[]> {
 
 /** Node tells a program of a syntax error but not where it is, which only its own check prints. */
 function withLine(error: SceneError, file: string): SceneError {
-  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "--check"], {
-    input: readInput(file),
-    encoding: "utf8",
-  });
+  const options = { input: readInput(file), encoding: "utf8" } as const;
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "--check"], options);
   const line = /^\[stdin\]:(\d+)/m.exec(stderr ?? "")?.[1];
   return line ? new SceneError(error.reason, [], `plugin ${file}, line ${line}`) : error;
 }

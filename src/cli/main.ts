@@ -1,8 +1,8 @@
 #!/usr/bin/env node
-/** The `parvi` command. Results go to standard output and messages to standard error; bad input exits with 2. */
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { isStepFailure, messageOf } from "../ecs/step-error.ts";
+/** The `parvi` command. Results go to standard output and messages to standard error; bad input exits with 2. */
+import { isStepFailure, messageOf } from "../ecs/errors.ts";
 import { SceneError } from "../index.ts";
 import { addBench } from "./bench.ts";
 import { catchSignals, exitOnClosedPipe } from "./exit.ts";

@@ -1,5 +1,7 @@
 /** Options that several commands share. */
+
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { unlessThrown } from "../ecs/errors.ts";
 import { KERNEL_NAMES, type KernelName } from "../kernel/kernel.ts";
 import { MAX_THREADS } from "../simulation/threads/scaler.ts";
 
@@ -39,11 +41,9 @@ export function collectAssignment(argument: string, earlier: Assignment[] = []):
 
 /** JSON or a number where it is one, and else plain text, so that `world.border=kill` needs no quotes. */
 export function parseValue(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return /^[+-]?[\d.]+$/.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
-  }
+  const json = unlessThrown(() => JSON.parse(text));
+  if (json !== undefined) return json;
+  return /^[+-]?[\d.]+$/.test(text) && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
 export const stepsOption = (): Option =>

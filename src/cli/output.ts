@@ -1,7 +1,7 @@
 /** Where results go: a file, which appears whole or not at all, or a stream. Waiting for a reader never blocks. */
 import * as fs from "node:fs";
 import { promisify } from "node:util";
-import { SceneError } from "../ecs/scene-error.ts";
+import { SceneError } from "../ecs/errors.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { AtomicFile, destinationOf } from "./atomic-file.ts";
 import { isSameFile, STANDARD_OUTPUT, throwFileError } from "./files.ts";
@@ -61,10 +61,8 @@ async function openSink(path: string, taken: Set<string>): Promise<Sink> {
   }
   const inherited = existing?.isSocket() && /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path);
   const descriptor = inherited ? Number(inherited[1]) : await promisify(fs.open)(path, "a");
-  return {
-    write: (text) => promisify(fs.writeFile)(descriptor, text),
-    finish: () => inherited || fs.closeSync(descriptor),
-  };
+  const finish = (): unknown => inherited || fs.closeSync(descriptor);
+  return { write: (text) => promisify(fs.writeFile)(descriptor, text), finish };
 }
 
 function standardSink(stream: NodeJS.WriteStream): Sink {

@@ -1,21 +1,15 @@
 /** What `parvi play --plugin` serves beside the page. src/ui/files/plugins.ts is the other end. */
+
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { unlessThrown } from "../ecs/errors.ts";
 import { library } from "../simulation/create.ts";
 
 export interface Resource {
   type: string;
   /** Undefined while the file is missing. */
   read(): string | Uint8Array | undefined;
-}
-
-function unlessThrown<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 /** The page, told that there are plugins, and with "parvi" standing for its own library. */

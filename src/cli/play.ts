@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import open from "open";
 import sirv from "sirv";
-import { SceneError } from "../ecs/scene-error.ts";
+import { SceneError } from "../ecs/errors.ts";
 import { presetNames } from "../scenes/presets.ts";
 import { isPreset, loadPluginFiles, loadScene, noSuchFile, startScene } from "./load.ts";
 import { pluginOption, wholeNumber } from "./options.ts";
@@ -113,13 +113,8 @@ function handler(sceneJson: string | undefined, plugins: string[]): RequestListe
       return void response.writeHead(403).end();
     const body = resource.read();
     if (body === undefined) return void response.writeHead(404).end();
-    response
-      .writeHead(200, {
-        "Content-Type": resource.type,
-        "Cache-Control": "no-store",
-        "Cross-Origin-Resource-Policy": "same-origin",
-      })
-      .end(body);
+    response.setHeader("Cross-Origin-Resource-Policy", "same-origin");
+    response.writeHead(200, { "Content-Type": resource.type, "Cache-Control": "no-store" }).end(body);
   };
 }
 

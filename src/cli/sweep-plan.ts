@@ -1,6 +1,6 @@
 /** Which runs a sweep is made of. */
 import { InvalidArgumentError } from "commander";
-import { overLimit, SceneError, show } from "../ecs/scene-error.ts";
+import { overLimit, SceneError, show } from "../ecs/errors.ts";
 import { clamp } from "../math/plane.ts";
 import { type Assignment, parseValue } from "./options.ts";
 

@@ -27,10 +27,6 @@ export function plotSweep(
       if (y !== undefined) series.set(label, entry).get(label)?.points.push([x, y]);
     }
   }
-  return drawChart({
-    series: [...series.values()],
-    xLabel: across?.path ?? "run",
-    yLabel: figure,
-    categories,
-  });
+  const xLabel = across?.path ?? "run";
+  return drawChart({ series: [...series.values()], xLabel, yLabel: figure, categories });
 }

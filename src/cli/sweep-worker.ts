@@ -1,6 +1,7 @@
 /** One of a sweep's threads: it is sent runs one at a time, and answers with their averaged statistics. */
+
 import { parentPort, workerData } from "node:worker_threads";
-import { isStepFailure, messageOf } from "../ecs/step-error.ts";
+import { isStepFailure, messageOf } from "../ecs/errors.ts";
 import { createSimulation, type Scene, SceneError } from "../index.ts";
 import type { KernelName } from "../kernel/kernel.ts";
 import { withValue } from "../scenes/paths.ts";
@@ -37,9 +38,10 @@ async function average(setup: SweepSetup, task: SweepTask): Promise<Outcome> {
   const changed = task.reduce((current, [path, value]) => withValue(current, path, value), scene);
   const warnings: string[] = [];
   const onNotice = (notice: string): void => void warnings.push(notice);
+  const tried = refusalsInARow < MAX_REFUSALS ? kernel : "scalar";
   const simulation = await createSimulation(changed as Scene, {
     threads: 1,
-    kernel: refusalsInARow < MAX_REFUSALS ? kernel : "scalar",
+    kernel: tried,
     plugins,
     onNotice,
   });

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Command } from "commander";
-import { fromSource, SceneError, unknownName } from "../ecs/scene-error.ts";
+import { fromSource, SceneError, unknownName } from "../ecs/errors.ts";
 import { checkScene } from "../scenes/check-scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
@@ -34,6 +34,7 @@ interface SweepOptions extends BatchOptions, PlanOptions {
 }
 
 type FiguresBySpecies = Map<string, Set<string>>;
+type Outline = { figures: FiguresBySpecies; seed: number };
 
 export function addSweep(program: Command): void {
   const varyHelp = "a list (1,2,5) or from:to:step; repeat it for every combination";
@@ -110,10 +111,7 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
 }
 
 /** Every shard checks the whole sweep, so that all have the same columns and a bad value fails before any work. */
-function checkEveryScene(
-  scene: SceneFile,
-  { vary }: PlanOptions,
-): { figures: FiguresBySpecies; seed: number } {
+function checkEveryScene(scene: SceneFile, { vary }: PlanOptions): Outline {
   const { variables, runs } = planSweep({ vary, seeds: 1 });
   const figures: FiguresBySpecies = new Map();
   let seed = 0;

@@ -2,8 +2,9 @@ import { component } from "../ecs/component.ts";
 import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { lengthParameter } from "../ecs/parameters.ts";
-import { Position, type Positioned } from "./position.ts";
+import { Position, type Positioned } from "./motion.ts";
 
+const RADIUS_HELP = "A circle's radius, or half a wall's thickness, which is 4 by default.";
 const end = { default: 0, slider: [0, 1], unit: "px", help: "A wall's far end." } as const;
 
 export const Capsule = component({
@@ -13,20 +14,9 @@ export const Capsule = component({
   fields: {
     x: { ...end, key: "x2", spans: "width", label: "far end x" },
     y: { ...end, key: "y2", spans: "height", label: "far end y" },
-    radius: lengthParameter(
-      20,
-      200,
-      "A circle's radius, or half a wall's thickness, which is 4 by default.",
-      "obstacle radius",
-    ),
+    radius: lengthParameter(20, 200, RADIUS_HELP, "obstacle radius"),
   },
-  complete: ({ x, y, x2, y2, radius }) => ({
-    x,
-    y,
-    x2: x2 ?? x,
-    y2: y2 ?? y,
-    radius: radius ?? (x2 === undefined ? 20 : 4),
-  }),
+  complete: ({ x, y, x2, y2 = y, radius = x2 === undefined ? 20 : 4 }) => ({ x, y, x2: x2 ?? x, y2, radius }),
   check({ x2, y2 }) {
     if ((x2 === undefined) === (y2 === undefined)) return undefined;
     return { key: x2 === undefined ? "x2" : "y2", reason: "is missing: a wall needs both x2 and y2" };

@@ -1,8 +1,8 @@
 import { component } from "../ecs/component.ts";
 import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { lengthParameter } from "../ecs/parameters.ts";
-import { Position, type Positioned } from "./position.ts";
+import { countParameter, lengthParameter } from "../ecs/parameters.ts";
+import { Position, type Positioned } from "./motion.ts";
 
 export const Emitter = component({
   name: "Emitter",
@@ -11,21 +11,11 @@ export const Emitter = component({
   precise: true,
   fields: {
     species: { nameOf: "species", help: "What it makes. May be left out if there is only one." },
-    radius: lengthParameter(
-      20,
-      300,
-      "Agents appear anywhere this near it, and never inside an obstacle.",
-      "emitter radius",
-    ),
+    radius: lengthParameter(20, 300, "Agents appear this near it, clear of obstacles.", "emitter radius"),
     rate: { default: 5, min: 0, max: 1e6, slider: [0, 100], unit: "1/s", help: "Agents a second." },
     limit: {
-      default: LIMITS.agents,
-      min: 0,
-      max: LIMITS.agents,
-      integer: true,
-      slider: [0, 5000],
+      ...countParameter(LIMITS.agents, 5000, "It pauses while there are this many of its species."),
       label: "pauses at",
-      help: "It pauses while there are this many of its species.",
     },
   },
 });

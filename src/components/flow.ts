@@ -1,8 +1,12 @@
 import { component } from "../ecs/component.ts";
 import type { Keyed } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
+import { amountParameter, lengthParameter, positive } from "../ecs/parameters.ts";
 
-const center = { onlyFor: "vortex", slider: [0, 1], unit: "px", help: "The center." } as const;
+const wind = { onlyFor: "uniform" } as const;
+const vortex = { onlyFor: "vortex" } as const;
+const noise = { onlyFor: "noise" } as const;
+const center = { ...vortex, slider: [0, 1], unit: "px", help: "The center." } as const;
 
 export const Flow = component({
   name: "Flow",
@@ -13,38 +17,20 @@ export const Flow = component({
     kind: { default: "uniform", options: ["uniform", "vortex", "noise"], required: true, help: "Its shape." },
     strength: { default: 1, slider: [-2, 2], help: "1 asks for full speed; below 0 reverses the flow." },
     angle: {
-      onlyFor: "uniform",
+      ...wind,
       default: 0,
       slider: [-180, 180],
       unit: "°",
-      help: "Where the wind blows to: 0 is right, 90 is down.",
+      help: "It blows right at 0 and down at 90.",
     },
     x: { ...center, default: 800, spans: "width" },
     y: { ...center, default: 450, spans: "height" },
     radius: {
-      onlyFor: "vortex",
-      default: 200,
-      positive: true,
-      slider: [10, 800],
-      unit: "px",
-      help: "Where the clockwise swirl is strongest.",
+      ...vortex,
+      ...positive(lengthParameter(200, [10, 800], "Where its clockwise swirl peaks.")),
     },
-    scale: {
-      onlyFor: "noise",
-      default: 300,
-      positive: true,
-      slider: [40, 1000],
-      unit: "px",
-      help: "The size of an eddy.",
-    },
-    change: {
-      onlyFor: "noise",
-      default: 0,
-      min: 0,
-      slider: [0, 1],
-      unit: "1/s",
-      help: "How fast the pattern changes.",
-    },
+    scale: { ...noise, ...positive(lengthParameter(300, [40, 1000], "The size of an eddy.")) },
+    change: { ...noise, ...amountParameter(0, 1, "How fast the pattern changes.", "1/s") },
   },
 });
 

@@ -1,4 +1,5 @@
 import { component } from "../ecs/component.ts";
+import { amountParameter } from "../ecs/parameters.ts";
 import { degreesOf } from "../math/trigonometry.ts";
 
 /** Stands in the column for the velocity's own angle, so that a step takes no arctangent for an agent under way. */
@@ -31,6 +32,8 @@ export const Heading = component({
   },
 });
 
+const TURN_HELP = "The agent never turns faster, and at rest it turns on the spot. Null: no limit.";
+
 export const TurnLimit = component({
   name: "TurnLimit",
   summary: "The bound on how fast it turns.",
@@ -39,11 +42,7 @@ export const TurnLimit = component({
   fields: {
     rate: {
       key: "maxTurnRate",
-      default: 180,
-      min: 0,
-      slider: [0, 720],
-      unit: "°/s",
-      help: "The agent never turns faster, and at rest it turns on the spot. Null: no limit.",
+      ...amountParameter(180, 720, TURN_HELP, "°/s"),
     },
   },
 });

@@ -5,31 +5,26 @@ import type { Kind, KindDeclaration } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { BehaviorMask } from "./behavior-mask.ts";
-import { Body } from "./body.ts";
+import { Body, Mass, Solid } from "./body.ts";
 import { obstacles } from "./capsule.ts";
 import { emitters } from "./emitter.ts";
 import { Fate } from "./fate.ts";
 import { flows } from "./flow.ts";
 import { Grid } from "./grid.ts";
 import { Heading, TurnLimit } from "./heading.ts";
-import { Intent } from "./intent.ts";
 import { Limits } from "./limits.ts";
-import { Leader, Links } from "./links.ts";
-import { Mass } from "./mass.ts";
+import { Position, Previous, Velocity } from "./motion.ts";
 import { NearestObstacles } from "./nearest-obstacles.ts";
 import { Neighborhood } from "./neighborhood.ts";
-import { OwnLeader, OwnTarget, Slot } from "./orders.ts";
+import { Leader, Links, OwnLeader, OwnTarget, Slot } from "./orders.ts";
 import { OwnValues } from "./own-values.ts";
 import { paths } from "./path.ts";
 import { NextProgress, PathProgress } from "./path-progress.ts";
 import { Perception } from "./perception.ts";
-import { Position, targets } from "./position.ts";
-import { Previous } from "./previous.ts";
-import { Solid } from "./solid.ts";
 import { SpeciesIndex } from "./species.ts";
 import { State } from "./state.ts";
-import { FinalForce, Steering } from "./steering.ts";
-import { Velocity } from "./velocity.ts";
+import { FinalForce, Intent, Steering } from "./steering.ts";
+import { targets } from "./target.ts";
 
 export const KIND_DECLARATIONS = [
   { name: "agents", components: [], limit: LIMITS.agents },

@@ -1,18 +1,13 @@
 import { component } from "../ecs/component.ts";
+import { amountParameter } from "../ecs/parameters.ts";
 
 export const Limits = component({
   name: "Limits",
   summary: "The bounds on its speed and its force.",
   trait: true,
   fields: {
-    minSpeed: { default: 0, min: 0, slider: [0, 400], unit: "px/s", help: "The agent never moves slower." },
-    maxSpeed: { default: 160, min: 0, slider: [0, 400], unit: "px/s", help: "The agent never moves faster." },
-    maxForce: {
-      default: 400,
-      min: 0,
-      unlimited: true,
-      slider: [0, 1500],
-      help: "The force that all behaviors share.",
-    },
+    minSpeed: amountParameter(0, 400, "The agent never moves slower.", "px/s"),
+    maxSpeed: amountParameter(160, 400, "The agent never moves faster.", "px/s"),
+    maxForce: { ...amountParameter(400, 1500, "The force that all behaviors share."), unlimited: true },
   },
 });

@@ -7,13 +7,8 @@ export const Neighborhood = derived({
   columns({ floats }) {
     const offsets = () => ({ count: floats(), offsetX: floats(), offsetY: floats() });
     // Closeness is the sum of d / r². The nearest one's entity is meaningless when the count is 0.
-    const strangers = () => ({
-      ...offsets(),
-      closenessX: floats(),
-      closenessY: floats(),
-      nearestSquared: floats(),
-      nearest: floats(),
-    });
+    const closeness = () => ({ closenessX: floats(), closenessY: floats() });
+    const strangers = () => ({ ...offsets(), ...closeness(), nearestSquared: floats(), nearest: floats() });
     return {
       flock: { ...offsets(), velocityX: floats(), velocityY: floats() },
       /** Flockmates within the separation radius: offsets scaled by the rule, and how many have r = 0. */

@@ -1,4 +1,4 @@
-import { component } from "../ecs/component.ts";
+import { component, derived } from "../ecs/component.ts";
 
 export const OwnTarget = component({
   name: "OwnTarget",
@@ -25,4 +25,18 @@ export const Slot = component({
     x: { ...offset, label: "slot ahead", help: "Ahead of the leader." },
     y: { ...offset, label: "slot right", help: "To the leader's right." },
   },
+});
+
+export const Links = derived({
+  name: "Links",
+  summary: "Its own target as an entity, or NONE.",
+  optional: true,
+  columns: ({ integers }) => ({ target: integers() }),
+});
+
+export const Leader = derived({
+  name: "Leader",
+  summary: "Its leader as an entity, or NONE, and its place among that leader's followers.",
+  optional: true,
+  columns: ({ integers }) => ({ entity: integers(), rank: integers() }),
 });

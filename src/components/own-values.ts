@@ -1,17 +1,13 @@
 import { asStored, component, type Field } from "../ecs/component.ts";
 
+const help = "By a trait's dotted key: a value of its own that equals its species'.";
+
 export const OwnValues = component({
   name: "OwnValues",
   summary:
     "Marks the traits that are its own although its species has the same value. Any that differs is its own anyway.",
   optional: true,
-  fields: {
-    values: {
-      key: "own",
-      holds: "values",
-      help: "By a trait's dotted key: a value of its own that equals its species'.",
-    },
-  },
+  fields: { values: { key: "own", holds: "values", help } },
 });
 
 export type Marks = Record<string, number | null>;
@@ -28,11 +24,7 @@ export function isMarked(marks: Marks | undefined, field: Field, value: number):
 }
 
 /** The marks with one set, or with `undefined` cleared. Undefined if none is left. */
-export function withMark(
-  marks: Marks | undefined,
-  { place }: Field,
-  value: number | undefined,
-): Marks | undefined {
+export function withMark(marks: Marks | undefined, { place }: Field, value?: number): Marks | undefined {
   const { [place.join(".")]: _, ...others } = marks ?? {};
   if (value !== undefined) others[place.join(".")] = value === Infinity ? null : value;
   return Object.keys(others).length > 0 ? others : undefined;

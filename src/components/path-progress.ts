@@ -1,4 +1,5 @@
 import { component, derived } from "../ecs/component.ts";
+import { amountParameter } from "../ecs/parameters.ts";
 
 export const PathProgress = component({
   name: "PathProgress",
@@ -10,12 +11,9 @@ export const PathProgress = component({
     path: { key: "path", refersTo: "paths", help: "The path that it is on: an index into paths." },
     segment: {
       key: "pathSegment",
-      default: 0,
-      min: 0,
+      ...amountParameter(0, 100, "The segment of that path, from 0. Those of no length are not counted."),
       integer: true,
-      slider: [0, 100],
       label: "path segment",
-      help: "The segment of that path, from 0. Those of no length are not counted.",
     },
   },
   abridge(entry) {

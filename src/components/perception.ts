@@ -1,6 +1,5 @@
 import { component } from "../ecs/component.ts";
-import { LIMITS } from "../ecs/limits.ts";
-import { lengthParameter } from "../ecs/parameters.ts";
+import { countParameter, lengthParameter } from "../ecs/parameters.ts";
 import { cosTurns } from "../math/trigonometry.ts";
 
 export const Perception = component({
@@ -20,18 +19,13 @@ export const Perception = component({
       help: "The whole angle of view, centered on the velocity. An agent at rest sees all round, whichever way it faces.",
     },
     nearest: {
-      default: 0,
-      min: 0,
-      max: LIMITS.agents,
-      integer: true,
-      slider: [0, 60],
+      ...countParameter(0, 60, "Of the flockmates in sight, only this many of the nearest count. 0: all."),
       label: "nearest flockmates",
-      help: "Of the flockmates in sight, only this many of the nearest count. 0: all of them.",
     },
     occlusion: {
       default: false,
       label: "obstacles block sight",
-      help: "Obstacles hide the agents behind them.",
+      help: "Obstacles hide those behind them.",
     },
     cone: { from: "fov", derive: coneOf },
   },

@@ -1,14 +1,10 @@
 import { component, has } from "../ecs/component.ts";
+import { type NumberParameter, timeParameter } from "../ecs/parameters.ts";
 
-const held = (place: string) =>
-  ({
-    default: 0,
-    min: 0,
-    hidden: true,
-    slider: [0, 10],
-    unit: "s",
-    help: `How long the state's ${place} condition with a \`for\` has held.`,
-  }) as const;
+function held(place: string): NumberParameter & { hidden: true } {
+  const help = `How long the state's ${place} condition with a \`for\` has held.`;
+  return { ...timeParameter(0, 10, help), hidden: true };
+}
 
 export const State = component({
   name: "State",

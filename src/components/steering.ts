@@ -16,3 +16,19 @@ export const FinalForce = derived({
   summary: "What the limiter leaves of those.",
   columns: ({ doubles }) => ({ x: doubles(), y: doubles() }),
 });
+
+export const Intent = derived({
+  name: "Intent",
+  summary: "What it would do if nobody were in its way.",
+  optional: true,
+  columns: ({ doubles, floats, integers }) => ({
+    /** The limited force of all its other behaviors. */
+    forceX: doubles(),
+    forceY: doubles(),
+    /** The offset to its target, or Infinity if it follows none. */
+    goalX: floats(),
+    goalY: floats(),
+    /** 1 if it can be counted on to do its half of the avoiding. */
+    avoids: integers(),
+  }),
+});

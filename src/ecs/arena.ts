@@ -1,3 +1,5 @@
+import { unlessThrown } from "./errors.ts";
+
 /** One block of memory, cut into typed arrays. */
 
 export type Column = Float32Array | Float64Array | Int32Array;
@@ -28,11 +30,9 @@ export function canShareMemory(): boolean {
 export function allocateKernelMemory(bytes: number): Memory | undefined {
   // The kernel reads rows in pairs, so it may look just past the last one.
   const pages = Math.floor(bytes / PAGE_BYTES) + 1;
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: canShareMemory() });
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(
+    () => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: canShareMemory() }),
+  );
 }
 
 /** A buffer that worker threads can read without a copy, where there can be any. */

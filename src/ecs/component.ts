@@ -2,8 +2,8 @@
 
 import type { Arena, Column, ColumnType } from "./arena.ts";
 import type { ColumnsOf, Declaration, FieldSpec } from "./declaration.ts";
+import { SceneError, show } from "./errors.ts";
 import type { Parameter } from "./parameters.ts";
-import { SceneError, show } from "./scene-error.ts";
 
 /** One saved column. */
 export interface Field {
@@ -61,10 +61,7 @@ export interface Component<Columns = object, Name extends string = string> {
 type Saved<Declared extends Declaration> = Omit<
   Component<ColumnsOf<Declared>, Declared["name"]>,
   "declaration"
-> & {
-  readonly declaration: Declared;
-  readonly field: Record<keyof Declared["fields"], Field>;
-};
+> & { readonly declaration: Declared; readonly field: Record<keyof Declared["fields"], Field> };
 
 /** A component that is part of the state. */
 export function component<const Declared extends Declaration>(declaration: Declared): Saved<Declared> {

@@ -40,24 +40,18 @@ export interface Entities extends OwnedStorage, Mirrored {
 type Declarations = Pick<Entities, "components" | "kinds">;
 
 export function createEntities({ components, kinds }: Declarations): Entities {
+  const byId = (): EntitiesById => ({ count: 0, entities: new Int32Array(0), ids: new Int32Array(0) });
   const empty = (): Population => ({
     count: 0,
-    byId: { count: 0, entities: new Int32Array(0), ids: new Int32Array(0) },
+    byId: byId(),
     touched: [],
     goneIds: [],
     nextId: 0,
     revision: 0,
   });
   const populations = Object.fromEntries(kinds.map(({ name }) => [name, empty()])) as Entities["populations"];
-  return {
-    ...createStorage(components),
-    ecs: createWorld(),
-    mirror: undefined,
-    kinds,
-    populations,
-    holders: new Map(),
-    highestEntity: 0,
-  };
+  const empties = { mirror: undefined, holders: new Map(), highestEntity: 0 };
+  return { ...createStorage(components), ecs: createWorld(), kinds, populations, ...empties };
 }
 
 /** The saved components that an entity of this kind has or may have. */

@@ -48,10 +48,8 @@ export function updateMirror(world: Mirrored, tag: object, saved: readonly Compo
   mirror.beforeAdding();
   // From the rarest to Position, so that no query with a `Not` matches an entity that is half made.
 
-  const order = [
-    ...saved.filter(({ presence }) => presence),
-    ...saved.filter(({ presence }) => !presence).reverse(),
-  ];
+  const required = saved.filter(({ presence }) => !presence).reverse();
+  const order = [...saved.filter(({ presence }) => presence), ...required];
   const columns = order.map(({ presence }) => presence && columnOf(world, presence));
   for (const entity of mirror.outdated) {
     if (!hasComponent(ecs, entity, tag)) {

@@ -1,3 +1,5 @@
+import { LIMITS } from "./limits.ts";
+
 /**
  * A parameter is declared once. Its validation, type, panel control and documentation all come
  * from that declaration.
@@ -24,9 +26,9 @@ export interface NumberParameter extends Described {
   readonly unit?: string;
 }
 
-export interface ChoiceParameter extends Described {
-  readonly default: string;
-  readonly options: readonly string[];
+export interface ChoiceParameter<Option extends string = string> extends Described {
+  readonly default: Option;
+  readonly options: readonly Option[];
 }
 
 export interface FlagParameter extends Described {
@@ -54,12 +56,39 @@ export function namesOf<Name extends string>(named: readonly { name: Name }[]): 
   return named.map(({ name }) => name);
 }
 
-/** A length from 0 up, whose slider ends at `top`. */
-export function lengthParameter(value: number, top: number, help: string, label?: string): NumberParameter {
-  return { default: value, min: 0, slider: [0, top], unit: "px", help, ...(label && { label }) };
+/** A slider's top, or both its ends. */
+type Slider = number | NumberParameter["slider"];
+
+/** A number from 0 up. */
+export function amountParameter(value: number, slider: Slider, help: string, unit?: string): NumberParameter {
+  const ends = typeof slider === "number" ? ([0, slider] as const) : slider;
+  return { default: value, min: 0, slider: ends, ...(unit && { unit }), help };
 }
 
-/** A time from 0 up, whose slider ends at `top`. */
-export function timeParameter(value: number, top: number, help: string): NumberParameter {
-  return { default: value, min: 0, slider: [0, top], unit: "s", help };
+export function lengthParameter(value: number, span: Slider, help: string, label?: string): NumberParameter {
+  return { ...amountParameter(value, span, help, "px"), ...(label && { label }) };
+}
+
+export function timeParameter(value: number, slider: Slider, help: string): NumberParameter {
+  return amountParameter(value, slider, help, "s");
+}
+
+/** The same, but 0 is refused. */
+export function positive({ min, ...parameter }: NumberParameter): NumberParameter {
+  return { ...parameter, positive: true };
+}
+
+/** The same, but it may be below 0. */
+export function signed({ min, ...parameter }: NumberParameter): NumberParameter {
+  return parameter;
+}
+
+/** A number of agents. */
+export function countParameter(value: number, slider: Slider, help: string): NumberParameter {
+  return { ...amountParameter(value, slider, help), max: LIMITS.agents, integer: true };
+}
+
+/** One of some words, by default the first. */
+export function choiceParameter<const T extends string>(options: T[], help: string): ChoiceParameter<T> {
+  return { default: options[0], options, help };
 }

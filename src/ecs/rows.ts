@@ -102,8 +102,6 @@ const BYTES_IN_A_LIST_ITEM = 64;
 
 export function bytesOfColumn(column: Column): number {
   if (!Array.isArray(column)) return column.byteLength;
-  return (column as unknown[][]).reduce(
-    (total, list) => total + (list ? BYTES_IN_A_LIST_ITEM * (list.length ?? 1) : 0),
-    0,
-  );
+  const items = (column as unknown[][]).reduce((total, list) => total + (list ? (list.length ?? 1) : 0), 0);
+  return BYTES_IN_A_LIST_ITEM * items;
 }

@@ -5,8 +5,8 @@
 
 import { Arena, allocateBuffer, allocateKernelMemory, type Column, type Memory } from "./arena.ts";
 import { type Component, type ComponentHandle, componentOf, type Field } from "./component.ts";
+import { SceneError, show } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
-import { SceneError, show } from "./scene-error.ts";
 
 /** Plain data, so that a worker thread can be sent all of it without any column being copied. */
 export interface Storage {
@@ -43,8 +43,10 @@ function isInBlock({ isScenery, isOptional }: Component): boolean {
   return !isScenery && !isOptional;
 }
 
+type Allocator = (bytes: number) => Memory;
+
 /** Lays out twice: first to measure, and then in memory of that size. */
-function allocate<Laid>(layOut: (arena: Arena) => Laid, obtain: (bytes: number) => Memory): [Laid, Memory] {
+function allocate<Laid>(layOut: (arena: Arena) => Laid, obtain: Allocator): [Laid, Memory] {
   const ruler = new Arena();
   layOut(ruler);
   const memory = obtain(ruler.size);
@@ -57,11 +59,7 @@ function plainMemory(bytes: number): Memory {
 
 type Block = Omit<Storage, "open">;
 
-function createBlock(
-  components: readonly Component[],
-  capacity: number,
-  obtain: (bytes: number) => Memory,
-): Block {
+function createBlock(components: readonly Component[], capacity: number, obtain: Allocator): Block {
   const [columns, memory] = allocate(
     (arena) => ({
       Id: { value: arena.take(Int32Array, capacity) },

@@ -6,15 +6,13 @@ import type { NeighborQuery, SumForce } from "./formulas.ts";
 export const KERNEL_NAMES = ["simd", "scalar"] as const;
 export type KernelName = (typeof KERNEL_NAMES)[number];
 
+/** The world as the neighbor query needs it. */
+export type Seeing = Space<"grid" | "neighbors" | "obstacles">;
+
 export interface Kernel {
   readonly name: KernelName;
   /** Fills one Neighborhood sum for the agents in grid slots [from, to). */
-  query(
-    world: Space<"grid" | "neighbors" | "obstacles">,
-    query: NeighborQuery,
-    from: number,
-    to: number,
-  ): void;
+  query(world: Seeing, query: NeighborQuery, from: number, to: number): void;
   readonly simdPasses?: SimdPasses;
 }
 

@@ -9,7 +9,7 @@ import { perWorld } from "../ecs/scratch.ts";
 import { dot32, Sight } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 import { Formula, type NeighborQuery } from "./formulas.ts";
-import type { Kernel } from "./kernel.ts";
+import type { Kernel, Seeing } from "./kernel.ts";
 
 const { fround } = Math;
 
@@ -28,12 +28,7 @@ export const scalarKernel: Kernel = {
 };
 
 /** Fills several sums over the same species, listed from the widest to the narrowest, looking once for each agent. */
-export function queryTogether(
-  world: Space<"grid" | "neighbors" | "obstacles">,
-  queries: readonly NeighborQuery[],
-  from: number,
-  to: number,
-): void {
+export function queryTogether(world: Seeing, queries: NeighborQuery[], from: number, to: number): void {
   // A sample depends on how far the search reaches, so a narrower one is not part of a wider one.
   const isSampled = world.settings.world.neighborCap > 0;
   const seen = narrowSightOf(world);

@@ -1,9 +1,8 @@
 /** `defineBehavior`: users' own behaviors, on equal terms with the built-in ones. */
 
 import { MASK_BITS } from "../components/behavior-mask.ts";
+import { blame, fromSource, SceneError, StepError, show } from "../ecs/errors.ts";
 import type { ParameterSet, Values } from "../ecs/parameters.ts";
-import { fromSource, SceneError, show } from "../ecs/scene-error.ts";
-import { blame, StepError } from "../ecs/step-error.ts";
 import { program } from "../systems/schedule.ts";
 import { PUBLIC_NEEDS, publicBehavior, type SteeringAgent, type SteeringForce } from "../world/agent-view.ts";
 import { bitOf } from "../world/behavior.ts";
@@ -39,14 +38,9 @@ export function defineBehavior<const Parameters extends ParameterSet = Record<ne
     checkParameters(parameters ?? {}, "parameters", ["enabled", "weight", "priority"]);
   });
 
+  const declaration = { name, summary, method, weight, priority, parameters, needs: PUBLIC_NEEDS };
   define(publicBehavior({
-    name,
-    summary,
-    method,
-    weight,
-    priority,
-    parameters,
-    needs: PUBLIC_NEEDS,
+    ...declaration,
     canFail: true,
     isNoisy: true,
     steer(agent, tuning, force) {

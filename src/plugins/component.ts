@@ -2,8 +2,8 @@
 
 import { CUSTOM } from "../components/index.ts";
 import { type ComponentHandle, component } from "../ecs/component.ts";
+import { fromSource, show } from "../ecs/errors.ts";
 import { inWords, type ParameterSet } from "../ecs/parameters.ts";
-import { fromSource, show } from "../ecs/scene-error.ts";
 import { checkName, checkParameters, define, isTaken } from "./definitions.ts";
 
 /** A switch is 0 or 1, and a choice is its place among the options. */
@@ -34,16 +34,9 @@ export function defineComponent<const Fields extends ParameterSet = Record<never
     const known = Object.entries(parameter).filter(([option]) => PARAMETER_KEYS.includes(option));
     return [key, { label: `${inWords(name)} ${inWords(key)}`, ...Object.fromEntries(known) }];
   });
-  const made = component({
-    name: CUSTOM + name,
-    key: CUSTOM + name,
-    summary,
-    optional: true,
-    trait: true,
-    changing: true,
-    precise: true,
-    fields: Object.fromEntries(specs),
-  });
+  const options = { summary, optional: true, trait: true, changing: true, precise: true };
+  const key = CUSTOM + name;
+  const made = component({ name: key, key, ...options, fields: Object.fromEntries(specs) });
   define(made);
   return made.handle as ComponentHandle<ColumnsFor<Fields>>;
 }

@@ -1,7 +1,7 @@
 /** What the program has defined so far, and the checks that every kind of definition shares. */
 
+import { SceneError, show } from "../ecs/errors.ts";
 import { namesOf, type ParameterSet } from "../ecs/parameters.ts";
-import { SceneError, show } from "../ecs/scene-error.ts";
 import { schemaOf, validate } from "../scenes/validation.ts";
 import { createRegistry, isSystem, program } from "../systems/schedule.ts";
 import { BEHAVIORS } from "../systems/steering/index.ts";
@@ -31,10 +31,7 @@ export function withDefinitions({ definitions }: Registry, added: readonly Defin
 }
 
 /** Without those that fail the test, and with the shipped ones back whose place they took. */
-export function keepingOnly(
-  { definitions }: Registry,
-  isKept: (definition: Definition) => boolean,
-): Registry {
+export function keepingOnly({ definitions }: Registry, isKept: (each: Definition) => boolean): Registry {
   return createRegistry(
     definitions.flatMap((old) => (isKept(old) ? old : [...shipped].filter((each) => isSameSlot(each, old)))),
   );

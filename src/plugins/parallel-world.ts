@@ -1,13 +1,13 @@
 /** The world as a user's system sees it on any thread. */
 
 import { hasBit } from "../components/behavior-mask.ts";
+import { Mass } from "../components/body.ts";
 import { Heading } from "../components/heading.ts";
-import { Mass } from "../components/mass.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Velocity } from "../components/motion.ts";
 import { type Component, type ComponentHandle, componentOf, has } from "../ecs/component.ts";
+import { SceneError, unknownName } from "../ecs/errors.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { SceneError, unknownName } from "../ecs/scene-error.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { columnOf } from "../ecs/storage.ts";
 import { Purpose, random } from "../math/random.ts";

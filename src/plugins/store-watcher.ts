@@ -9,12 +9,12 @@ import type { Column, ColumnType } from "../ecs/arena.ts";
 import { agentsOf, entitiesById } from "../ecs/by-id.ts";
 import { type Component, type ComponentHandle, componentOf, type Field } from "../ecs/component.ts";
 import { savedOf } from "../ecs/entities.ts";
+import { SceneError } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { matching } from "../ecs/query.ts";
 import { columnIn, createRows, idsOf, type Rows } from "../ecs/rows.ts";
-import { SceneError } from "../ecs/scene-error.ts";
 import { bitsOf, columnOf, keepStore, storeFor } from "../ecs/storage.ts";
 import { clamp } from "../math/plane.ts";
 import type { MainWorld, World } from "../world/world.ts";
@@ -99,11 +99,8 @@ export class StoreWatcher {
   changes(world: MainWorld<never>): Change[] {
     const changes: Change[] = [];
     for (const [field, { lent, seen }] of this.watched) {
-      if (
-        "from" in field.spec ||
-        areEqual(bitsOf(lent), bitsOf(seen), ((world.highestEntity + 1) * lent.BYTES_PER_ELEMENT) / 4)
-      )
-        continue;
+      const words = ((world.highestEntity + 1) * lent.BYTES_PER_ELEMENT) / 4;
+      if ("from" in field.spec || areEqual(bitsOf(lent), bitsOf(seen), words)) continue;
       for (const kind of KINDS.filter((each) => savedOf(world, each).includes(field.component))) {
         const holders = matching(world, [field.component], entitiesById(world, kind).entities);
         const entities = holders.filter((entity) => lent[entity] !== seen[entity]);
@@ -128,10 +125,8 @@ function boundsOf({ registry }: World, { spec }: Field): [least: number, most: n
   }
   if (!("default" in spec)) return undefined;
   if (!("slider" in spec)) return [0, "options" in spec ? spec.options.length - 1 : 1];
-  return [
-    spec.positive ? 1 / LIMITS.magnitude : (spec.min ?? -LIMITS.magnitude),
-    spec.max ?? LIMITS.magnitude,
-  ];
+  const { min = -LIMITS.magnitude, max = LIMITS.magnitude } = spec;
+  return [spec.positive ? 1 / LIMITS.magnitude : min, max];
 }
 
 function check(world: MainWorld<never>, { field, kind, entities, lent }: Change): void {
@@ -147,15 +142,9 @@ function check(world: MainWorld<never>, { field, kind, entities, lent }: Change)
     const entity = entities[index];
     const value = lent[entity];
     const isInRange = (value >= least && value <= most) || (value === Infinity && "unlimited" in spec);
-    if (!isInRange && !(component.presence && bounds && Number.isFinite(value)))
-      refuse(
-        entity,
-        !bounds
-          ? "cannot be set through a store"
-          : Number.isFinite(value)
-            ? "is out of range"
-            : "is not finite",
-      );
+    if (!bounds) refuse(entity, "cannot be set through a store");
+    if (!isInRange && !Number.isFinite(value)) refuse(entity, "is not finite");
+    if (!isInRange && !component.presence) refuse(entity, "is out of range");
     if (!isInRange || isWhole) lent[entity] = clamp(isWhole ? Math.round(value) : value, least, most);
     if (component === Limits && world.Limits.minSpeed[entity] > world.Limits.maxSpeed[entity])
       refuse(entity, "leaves its minSpeed above its maxSpeed");

@@ -15,9 +15,9 @@ import {
   type Field,
 } from "../ecs/component.ts";
 import { kindOf, savedOf, setPresence } from "../ecs/entities.ts";
+import { overLimit, SceneError, show, unknownName } from "../ecs/errors.ts";
 import { type Kind, NONE } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { overLimit, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { columnOf } from "../ecs/storage.ts";
 import { checkEntry, checkState } from "../scenes/check-entities.ts";
 import { checkReferences } from "../scenes/references.ts";

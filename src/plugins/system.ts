@@ -2,18 +2,16 @@
 
 import { LEAVES } from "../components/fate.ts";
 import { Heading } from "../components/heading.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { agentsOf } from "../ecs/by-id.ts";
 import { type ComponentHandle, componentOf } from "../ecs/component.ts";
 import { markEdited } from "../ecs/entities.ts";
+import { fromSource, messageOf, SceneError, StepError, show, unknownName } from "../ecs/errors.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
 import { kindFor } from "../ecs/query.ts";
 import { writeRows } from "../ecs/rows.ts";
-import { fromSource, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { perWorld } from "../ecs/scratch.ts";
-import { messageOf, StepError } from "../ecs/step-error.ts";
 import { wrap } from "../systems/border.ts";
 import { program } from "../systems/schedule.ts";
 import { EVENT_TYPES } from "../world/outcome.ts";
@@ -97,22 +95,17 @@ export function defineSystem(
   };
   const serial: Pass = {
     once(world, entities) {
-      const { leaving } = world.outcome;
-      call(
-        world,
-        new SystemView(world, name, watcherOf(world)),
-        entities.filter((entity) => !leaving.has(entity)),
-      );
+      const staying = entities.filter((entity) => !world.outcome.leaving.has(entity));
+      call(world, new SystemView(world, name, watcherOf(world)), staying);
     },
   };
   const parallel: Pass = {
-    run: (world, agents) =>
-      call(
-        world,
-        new ParallelView(world, name, writes),
-        agents.filter((agent) => world.Fate.value[agent] !== LEAVES),
-      ),
+    run(world, agents) {
+      const staying = agents.filter((agent) => world.Fate.value[agent] !== LEAVES);
+      call(world, new ParallelView(world, name, writes), staying);
+    },
   };
+  const check: Pass = { once: (world) => takeUpWrites(world, name, watcherOf(world)) };
   define({
     name,
     summary,
@@ -125,11 +118,7 @@ export function defineSystem(
     needs: ["grid", "obstacles", "previous"],
     canFail: true,
     awaits: () => (writes ? [] : EVENT_TYPES),
-    passes: [
-      { once: watch },
-      writes ? parallel : serial,
-      { once: (world) => takeUpWrites(world, name, watcherOf(world)) },
-    ],
+    passes: [{ once: watch }, writes ? parallel : serial, check],
   });
 }
 

@@ -2,20 +2,7 @@
  * Draws a great many small shapes from a data texture. Each instance is a batch of a few hundred shapes:
  * software renderers pay dearly for an instance, and one shape an instance is 25 times slower there.
  */
-import {
-  BufferAttribute,
-  BufferGeometry,
-  DataTexture,
-  DoubleSide,
-  FloatType,
-  GLSL3,
-  InstancedBufferGeometry,
-  InstancedMesh,
-  type IUniform,
-  LineSegments,
-  RawShaderMaterial,
-  RGBAFormat,
-} from "three";
+import * as THREE from "three";
 
 const BATCH = 512;
 const ITEMS_IN_A_ROW = 1024;
@@ -35,10 +22,10 @@ export interface Shape {
 /** Shared by all the shapes of a view. */
 export interface FrameUniforms {
   /** The size of one device pixel and one CSS pixel, in the world's units. */
-  pixel: IUniform<number>;
-  point: IUniform<number>;
+  pixel: THREE.IUniform<number>;
+  point: THREE.IUniform<number>;
   /** The part of the last step that is still to be shown, from 1 down to 0. */
-  lag: IUniform<number>;
+  lag: THREE.IUniform<number>;
 }
 
 const PRELUDE = `precision highp float;
@@ -62,39 +49,39 @@ void main() {
 }
 
 export class Batches {
-  readonly object: InstancedMesh | LineSegments;
+  readonly object: THREE.InstancedMesh | THREE.LineSegments;
   /** Room for the items' texels, one item after another. It is replaced when it grows. */
   data = new Float32Array(0);
   count = 0;
 
   private readonly stride: number;
-  private readonly material: RawShaderMaterial;
-  private texture: DataTexture | undefined;
+  private readonly material: THREE.RawShaderMaterial;
+  private texture: THREE.DataTexture | undefined;
 
-  constructor(shape: Shape, uniforms: FrameUniforms & Record<string, IUniform>) {
+  constructor(shape: Shape, uniforms: FrameUniforms & Record<string, THREE.IUniform>) {
     this.stride = 4 * shape.texels;
-    this.material = new RawShaderMaterial({
-      glslVersion: GLSL3,
+    this.material = new THREE.RawShaderMaterial({
+      glslVersion: THREE.GLSL3,
       vertexShader: vertexShader(shape),
       fragmentShader: `${PRELUDE}out vec4 color;\n${shape.fragmentShader}\nvoid main() { color = shade(); }`,
       uniforms: { ...uniforms, items: { value: null }, count: { value: 0 } },
       transparent: true,
       depthTest: false,
-      side: DoubleSide,
+      side: THREE.DoubleSide,
       forceSinglePass: true,
     });
     const isLine = shape.indices.length === 2;
-    const geometry = isLine ? new InstancedBufferGeometry() : new BufferGeometry();
+    const geometry = isLine ? new THREE.InstancedBufferGeometry() : new THREE.BufferGeometry();
     const corners = Math.max(...shape.indices) + 1;
     const items = [...Array(BATCH).keys()];
     const vertices = items.flatMap((item) =>
       Array.from({ length: corners }, (_, corner) => [corner, item, 0]),
     );
-    geometry.setAttribute("position", new BufferAttribute(new Float32Array(vertices.flat()), 3));
+    geometry.setAttribute("position", new THREE.BufferAttribute(new Float32Array(vertices.flat()), 3));
     geometry.setIndex(items.flatMap((item) => shape.indices.map((corner) => item * corners + corner)));
     this.object = isLine
-      ? new LineSegments(geometry, this.material)
-      : new InstancedMesh(geometry, this.material, MAX_BATCHES);
+      ? new THREE.LineSegments(geometry, this.material)
+      : new THREE.InstancedMesh(geometry, this.material, MAX_BATCHES);
     // three.js would cull by the bounds of the bare geometry, which say nothing of where the shapes are.
     this.object.frustumCulled = false;
     this.object.visible = false;
@@ -117,7 +104,8 @@ export class Batches {
     data.set(this.data.subarray(0, data.length));
     this.data = data;
     this.texture?.dispose();
-    this.texture = new DataTexture(data, (ITEMS_IN_A_ROW * this.stride) / 4, rows, RGBAFormat, FloatType);
+    const columns = (ITEMS_IN_A_ROW * this.stride) / 4;
+    this.texture = new THREE.DataTexture(data, columns, rows, THREE.RGBAFormat, THREE.FloatType);
     this.material.uniforms.items.value = this.texture;
   }
 
@@ -127,15 +115,15 @@ export class Batches {
     // The whole texture is uploaded each time, so it must not stay large after a large scene.
     if (this.data.length > 3 * Math.max(count, ITEMS_IN_A_ROW) * this.stride) this.resize(count);
     const batches = Math.min(Math.ceil(count / BATCH), MAX_BATCHES);
-    if (object instanceof InstancedMesh) object.count = batches;
-    else (object.geometry as InstancedBufferGeometry).instanceCount = batches;
+    if (object instanceof THREE.InstancedMesh) object.count = batches;
+    else (object.geometry as THREE.InstancedBufferGeometry).instanceCount = batches;
     object.visible = count > 0;
     this.material.uniforms.count.value = count;
     if (this.texture) this.texture.needsUpdate = true;
   }
 
   dispose(): void {
-    if (this.object instanceof InstancedMesh) this.object.dispose();
+    if (this.object instanceof THREE.InstancedMesh) this.object.dispose();
     this.object.geometry.dispose();
     this.material.dispose();
     this.texture?.dispose();

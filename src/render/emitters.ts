@@ -3,7 +3,7 @@
 import { entitiesById } from "../ecs/by-id.ts";
 import { countOf } from "../ecs/entities.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { countSpecies } from "../world/count-species.ts";
+import { countSpecies } from "../simulation/derived/species-counts.ts";
 import type { MainWorld } from "../world/world.ts";
 import { parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";

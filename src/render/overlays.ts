@@ -13,14 +13,8 @@ import { parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
 import { isSampled } from "./sample.ts";
 
-export const NO_OVERLAYS = {
-  sight: false,
-  lookAhead: false,
-  forces: false,
-  velocities: false,
-  cells: false,
-  trails: false,
-};
+const OF_AGENTS = { sight: false, lookAhead: false, forces: false, velocities: false };
+export const NO_OVERLAYS = { ...OF_AGENTS, cells: false, trails: false };
 export type Overlays = typeof NO_OVERLAYS;
 
 /** With more agents than this in view, an even sample of them gets overlays. */

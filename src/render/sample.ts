@@ -1,6 +1,6 @@
 import { entitiesById } from "../ecs/by-id.ts";
 import { randomBits } from "../math/random.ts";
-import { countSpecies } from "../world/count-species.ts";
+import { countSpecies } from "../simulation/derived/species-counts.ts";
 import type { MainWorld } from "../world/world.ts";
 
 /** A species with no more than this share of what can be drawn is drawn whole, so that a few hunters are not lost. */

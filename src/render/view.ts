@@ -58,12 +58,8 @@ export class View {
 
   constructor(private readonly container: HTMLElement) {
     // The shaders smooth their own edges, which costs a software renderer far less than multisampling.
-    const context = this.canvas.getContext("webgl2", {
-      antialias: false,
-      alpha: false,
-      depth: false,
-      powerPreference: "high-performance",
-    });
+    const plain = { antialias: false, alpha: false, depth: false };
+    const context = this.canvas.getContext("webgl2", { ...plain, powerPreference: "high-performance" });
     if (!context) throw new NoWebGlError();
     this.renderer = new WebGLRenderer({ canvas: this.canvas, context });
     this.renderer.outputColorSpace = LinearSRGBColorSpace;

@@ -3,10 +3,10 @@
 import { byKind, KIND_DECLARATIONS } from "../components/index.ts";
 import type { Entry } from "../ecs/declaration.ts";
 import { savedOf } from "../ecs/entities.ts";
+import { overLimit, type Place, SceneError, show, unknownName } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { overLimit, type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { type Settings, type Species, stateTraits } from "../settings/settings.ts";
 import type { Registry } from "../world/world.ts";
 import type { Range, SceneAgent, SceneEntities, Spawn } from "./scene.ts";
@@ -47,12 +47,8 @@ export function checkEntities(
 }
 
 /** One item of a list, with the defaults that its schema fills in. */
-export function checkEntry<Item>(
-  { settings, registry }: Context,
-  list: ListName,
-  value: unknown,
-  place: Place,
-): Item {
+export function checkEntry<Item>(context: Context, list: ListName, value: unknown, place: Place): Item {
+  const { settings, registry } = context;
   const entry = validate<Entry>(schemas(registry)[list], value, place);
   if (list === "agents") checkAgent(settings, entry as never, place);
   else if (list === "spawn") checkSpawn(settings, entry as never, place);
@@ -99,17 +95,11 @@ export function endsOf(range: Range): [low: number, high: number] {
 export function checkState({ states = {} }: Pick<Species, "states">, name: string, place: Place): void {
   if (Object.hasOwn(states, name)) return;
   const known = Object.keys(states);
-  throw new SceneError(
-    known.length > 0 ? unknownName("state", name, known) : "this species has no states",
-    place,
-  );
+  if (known.length === 0) throw new SceneError("this species has no states", place);
+  throw new SceneError(unknownName("state", name, known), place);
 }
 
-function speedsIn(
-  species: Species,
-  state: string | undefined,
-  place: Place,
-): Pick<Species, "minSpeed" | "maxSpeed"> {
+function speedsIn(species: Species, state: string | undefined, place: Place): Species {
   if (state !== undefined) checkState(species, state, [...place, "state"]);
   return species.states ? { ...species, ...stateTraits(species, state) } : species;
 }

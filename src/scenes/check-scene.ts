@@ -1,9 +1,9 @@
 /** Checks a scene as a whole: its shape, its limits, and that its parts agree with one another. */
 
 import { KINDS, SCENERY } from "../components/index.ts";
+import { overLimit, type Place, SceneError, show } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { overLimit, type Place, SceneError, show } from "../ecs/scene-error.ts";
 import type { Settings, Species } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { defaultWeight } from "../world/behavior.ts";
@@ -17,16 +17,7 @@ import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
 
 /** Distinct on a dark stage under the common kinds of color blindness. */
-export const SPECIES_COLORS = [
-  "#56b4ff",
-  "#ff8a3d",
-  "#f4e557",
-  "#35d0a5",
-  "#f08cc8",
-  "#e8edf5",
-  "#a493ff",
-  "#ff5d5d",
-];
+export const SPECIES_COLORS = "#56b4ff #ff8a3d #f4e557 #35d0a5 #f08cc8 #e8edf5 #a493ff #ff5d5d".split(" ");
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -35,10 +26,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 export function checkScene(input: unknown, registry = program.registry): CheckedScene {
   if (!isRecord(input)) throw new SceneError(`a scene must be an object in { }, not ${show(input)}`);
   if (typeof input.version === "number" && input.version > VERSION) {
-    throw new SceneError(
-      `this scene is in format version ${input.version}, and this Parvi reads up to ${VERSION}. Upgrade Parvi to open it.`,
-      ["version"],
-    );
+    const versions = `format version ${input.version}, and this Parvi reads up to ${VERSION}`;
+    throw new SceneError(`this scene is in ${versions}. Upgrade Parvi to open it.`, ["version"]);
   }
   const rest = { ...input };
   for (const list of [...KINDS, "spawn"]) delete rest[list];
@@ -67,7 +56,7 @@ export function checkScene(input: unknown, registry = program.registry): Checked
 }
 
 /** Named entries, with those that have these names moved to the front in this order. */
-function withFirst<Value>(entries: [string, Value][], names: readonly string[]): [string, Value][] {
+export function withFirst<Value>(entries: [string, Value][], names: readonly string[]): [string, Value][] {
   const rank = ([name]: [string, Value]): number =>
     names.includes(name) ? names.indexOf(name) : names.length;
   return entries.toSorted((first, second) => rank(first) - rank(second));
@@ -84,20 +73,14 @@ function fitIds(saved: SceneryIds[Kind], count: number, place: Place): void {
   if (saved.nextId > LIMITS.id + 1) throw overLimit("ids", LIMITS.id, place);
 }
 
-function checkSpecies(
-  registry: Registry,
-  name: string,
-  value: unknown,
-  index: number,
-): Species & { caught: number } {
+type Counted = Species & { caught: number };
+
+function checkSpecies(registry: Registry, name: string, value: unknown, index: number): Counted {
   const place = ["species", name];
   if (name.length === 0 || name.length > MAX_NAME_LENGTH)
     throw new SceneError(`a name needs 1 to ${MAX_NAME_LENGTH} characters`, place);
-  const { state, ...species } = validate<Omit<Species, "name"> & { caught: number; state?: string }>(
-    schemas(registry).species,
-    value,
-    place,
-  );
+  type Given = Omit<Counted, "name"> & { state?: string };
+  const { state, ...species } = validate<Given>(schemas(registry).species, value, place);
   checkSpeeds(species.minSpeed, species.maxSpeed, [...place, "minSpeed"]);
   checkStates(registry, species, place);
   if (state !== undefined) {

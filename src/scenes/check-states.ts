@@ -1,9 +1,9 @@
 import { customComponents, customField, customName } from "../components/index.ts";
 import { TIMERS } from "../components/state.ts";
 import { isParameter } from "../ecs/component.ts";
+import { overLimit, PLUGIN_ADVICE, type Place, SceneError, unknownName } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { overLimit, PLUGIN_ADVICE, type Place, SceneError, unknownName } from "../ecs/scene-error.ts";
 import type { Species } from "../settings/settings.ts";
 import type { Transition } from "../settings/states.ts";
 import { CONDITIONS, conditionNamed } from "../systems/conditions/index.ts";
@@ -28,17 +28,12 @@ export function checkStates(registry: Registry, species: Omit<Species, "name">, 
   }
 }
 
-function checkCondition(
-  registry: Registry,
-  { when, below, above, is, within }: Transition,
-  place: Place,
-): void {
+function checkCondition(registry: Registry, transition: Transition, place: Place): void {
+  const { when, below, above, is, within } = transition;
   const isCompared = below !== undefined || above !== undefined || is !== undefined;
-  if (within !== undefined && !conditionNamed(when)?.takesWithin)
-    throw new SceneError(`is only for ${namesOf(CONDITIONS.filter(({ takesWithin }) => takesWithin))}`, [
-      ...place,
-      "within",
-    ]);
+  const measured = namesOf(CONDITIONS.filter(({ takesWithin }) => takesWithin));
+  if (within !== undefined && !measured.includes(when))
+    throw new SceneError(`is only for ${measured}`, [...place, "within"]);
   if (conditionNamed(when)) {
     if (isCompared)
       throw new SceneError(`below, above and is are for a component's field, not for ${when}`, place);
@@ -48,10 +43,8 @@ function checkCondition(
   if (!field || !isParameter(field)) {
     const fields = customComponents(registry).flatMap((each) => each.fields.map(customName));
     const advice = when.includes(".") ? ` ${PLUGIN_ADVICE}` : "";
-    throw new SceneError(unknownName("condition", when, [...namesOf(CONDITIONS), ...fields]) + advice, [
-      ...place,
-      "when",
-    ]);
+    const known = [...namesOf(CONDITIONS), ...fields];
+    throw new SceneError(unknownName("condition", when, known) + advice, [...place, "when"]);
   }
   if (!isCompared) throw new SceneError(`a test of ${when} needs below, above or is`, place);
   if (is !== undefined) validate(schemaOf(field.name, field.spec), is, [...place, "is"]);

@@ -5,10 +5,10 @@ import { Perception } from "../components/perception.ts";
 import { WEIGHTS } from "../components/weights.ts";
 import { type Component, type Field, isParameter } from "../ecs/component.ts";
 import { savedOf } from "../ecs/entities.ts";
+import { unknownName } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { unknownName } from "../ecs/scene-error.ts";
 import type { Registry } from "../world/world.ts";
 import { choice, number, object, type Shape, schemaOf } from "./validation.ts";
 
@@ -33,18 +33,16 @@ function valueSchema({ behaviors }: Registry, field: Field): z.ZodType {
   return (isPoints ? points.max(LIMITS.pathPoints) : z.array(nameSchema)).describe(help);
 }
 
+type Part = [place: string, schema: z.ZodType];
+
 /** What one component puts in an entry, by dotted place. */
-function partsOf(
-  registry: Registry,
-  { fields, declaration, isOptional, summary }: Component,
-  fillsDefaults: boolean,
-  variant?: string,
-): [string, z.ZodType][] {
+function partsOf(registry: Registry, component: Component, fillsDefaults: boolean, variant?: string): Part[] {
+  const { fields, declaration, isOptional, summary } = component;
   // An agent can do without what its species has.
   const orAbsent = (schema: z.ZodType): z.ZodType =>
     (declaration?.trait || declaration?.name.startsWith(WEIGHTS) ? schema.nullable() : schema).optional();
   const given = fields.filter(({ spec }) => !("from" in spec) && (spec.onlyFor ?? variant) === variant);
-  const parts = given.map((field): [string, z.ZodType] => {
+  const parts = given.map((field): Part => {
     const { spec, name } = field;
     const key = spec.key ?? name;
     const schema = variant && name === "kind" ? z.literal(variant) : valueSchema(registry, field);
@@ -71,9 +69,8 @@ export function entryShape(
 ): Shape {
   const shape: Shape = {};
   const groups = new Map<string, Shape>();
-  for (const [place, schema] of components.flatMap((each) =>
-    partsOf(registry, each, fillsDefaults, variant),
-  )) {
+  const parts = components.flatMap((each) => partsOf(registry, each, fillsDefaults, variant));
+  for (const [place, schema] of parts) {
     const [key, inner] = place.split(".");
     if (inner === undefined) shape[key] = schema;
     else groups.set(key, { ...groups.get(key), [inner]: schema });

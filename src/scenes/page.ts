@@ -2,7 +2,7 @@
 
 import { averagedFields, CUSTOM, customComponents, customName } from "../components/index.ts";
 import type { Field } from "../ecs/component.ts";
-import { PLUGIN_ADVICE, SceneError, unknownName } from "../ecs/scene-error.ts";
+import { PLUGIN_ADVICE, SceneError, unknownName } from "../ecs/errors.ts";
 import { COLORINGS, FIGURES, type Presentation } from "../settings/settings.ts";
 import type { Registry } from "../world/world.ts";
 

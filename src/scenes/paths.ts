@@ -1,5 +1,5 @@
 /** Reading and setting a scene's values by dotted path, such as `species.boid.maxSpeed` or `spawn.0.count`. */
-import { type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
+import { type Place, SceneError, show, unknownName } from "../ecs/errors.ts";
 
 type Container = Record<string, unknown>;
 
@@ -17,9 +17,7 @@ export function valueAt(root: unknown, place: Place): unknown {
 
 /** The keys of a path. A species' name may itself hold dots. */
 export function splitPath(scene: unknown, path: string): string[] {
-  const names = Object.keys(own(scene, "species") ?? {}).sort(
-    (first, second) => second.length - first.length,
-  );
+  const names = Object.keys(own(scene, "species") ?? {}).sort((one, other) => other.length - one.length);
   const name = names.find((candidate) => path.startsWith(`species.${candidate}.`));
   return name === undefined
     ? path.split(".")

@@ -1,5 +1,5 @@
 /** The scenes that ship with Parvi. Each is an ordinary scene file, with no code of its own. */
-import { SceneError, unknownName } from "../ecs/scene-error.ts";
+import { SceneError, unknownName } from "../ecs/errors.ts";
 import aviary from "./presets/aviary.json" with { type: "json" };
 import commute from "./presets/commute.json" with { type: "json" };
 import crossing from "./presets/crossing.json" with { type: "json" };

@@ -2,8 +2,8 @@ import { COMPONENTS, KINDS } from "../components/index.ts";
 import { entitiesById, findEntity } from "../ecs/by-id.ts";
 import type { Entry } from "../ecs/declaration.ts";
 import { countOf, type Entities } from "../ecs/entities.ts";
+import { type Place, SceneError } from "../ecs/errors.ts";
 import { type Kind, NONE } from "../ecs/kinds.ts";
-import { type Place, SceneError } from "../ecs/scene-error.ts";
 
 /** The keys of an agent's entry that name another entity. */
 export const REFERENCES = COMPONENTS.flatMap(({ fields }) =>

@@ -1,9 +1,9 @@
 /** Scene files: JSON as people type it, with comments and trailing commas. */
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { fromSource, overLimit, type Place, SceneError, show, unlessThrown } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { fromSource, overLimit, type Place, SceneError, show } from "../ecs/scene-error.ts";
 import type { SavedScene } from "./scene.ts";
-import { decodeText, lineAt } from "./text.ts";
+import { atLine, decodeText, lineAt } from "./text.ts";
 
 /** Past this many characters, plain `JSON.parse` is tried first, and errors name no line. */
 const LARGE = 4_000_000;
@@ -22,10 +22,8 @@ export function readSceneFile(bytes: Uint8Array, name: string): SceneFile {
     const text = decodeText(bytes);
     checkBulk(text);
     const small = text.length <= LARGE ? text : "";
-    return {
-      value: parse(text),
-      locate: ({ place }) => [name, lineOf(small, place)].filter(Boolean).join(", "),
-    };
+    const locate = ({ place }: SceneError): string => [name, lineOf(small, place)].filter(Boolean).join(", ");
+    return { value: parse(text), locate };
   });
 }
 
@@ -67,11 +65,7 @@ function checkBulk(text: string): void {
     } else if (mark === "]" || mark === "}") {
       commas.pop();
     } else if (commas.push(0) > LIMITS.nesting) {
-      throw new SceneError(
-        `is nested deeper than the limit of ${LIMITS.nesting}`,
-        [],
-        `line ${lineAt(text, at)}`,
-      );
+      throw atLine(lineAt(text, at), `is nested deeper than the limit of ${LIMITS.nesting}`);
     } else if (++containers > MAX_CONTAINERS) {
       throw overLimit("objects and lists", MAX_CONTAINERS);
     }
@@ -93,13 +87,9 @@ const SYNTAX_ADVICE: Record<string, string> = {
 
 function parse(text: string): unknown {
   if (text.trim() === "") throw new SceneError("is empty");
-  if (text.length > LARGE) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      // It may have comments. If it is broken, the slower parser says where.
-    }
-  }
+  // A large text that has comments, or is broken, is left to the slower parser.
+  const plain = text.length > LARGE ? unlessThrown(() => JSON.parse(text)) : undefined;
+  if (plain !== undefined) return plain;
   const root: unknown[] = [];
   const open: object[] = [root];
   let key = "";
@@ -124,8 +114,7 @@ function parse(text: string): unknown {
       onLiteralValue: add,
       onObjectProperty(name, _offset, _length, line) {
         key = name;
-        if (Object.hasOwn(open[open.length - 1], key))
-          throw new SceneError(`${show(key)} is given twice`, [], `line ${line + 1}`);
+        if (Object.hasOwn(open[open.length - 1], key)) throw atLine(line + 1, `${show(key)} is given twice`);
       },
       onError(code, offset, length, line, column) {
         const found =

@@ -7,9 +7,9 @@ import { OwnLeader, OwnTarget } from "../components/orders.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import type { Component } from "../ecs/component.ts";
 import { savedOf } from "../ecs/entities.ts";
+import { show } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { show } from "../ecs/scene-error.ts";
 import { CATCH, COLORINGS, SPECIES, WORLD } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { parametersOf } from "../world/behavior.ts";
@@ -28,10 +28,13 @@ const region = object({ x: number(), y: number(), width: number({ min: 0 }), hei
 const nextId = number({ min: 0, max: LIMITS.id + 1, integer: true });
 const ids = object({ ids: z.array(idSchema), nextId }).optional();
 
+function optional(schema: z.ZodType, help: string): z.ZodType {
+  return schema.optional().describe(help);
+}
+
 function range(end: z.ZodType): z.ZodType {
-  return z
-    .union([end, z.tuple([end, end])], { error: "must be a number or [low, high], with no end below 0" })
-    .optional();
+  const error = "must be a number or [low, high], with no end below 0";
+  return z.union([end, z.tuple([end, end])], { error }).optional();
 }
 
 /** A left-out weight stays out here, because its default depends on the rule. */
@@ -56,15 +59,14 @@ function speciesSchema(registry: Registry): z.ZodType {
     ...entryShape(registry, traits(registry), true),
     ...withDefaults(SPECIES),
     hunts: z.array(nameSchema).max(LIMITS.species).default([]).describe("The species that are its prey."),
-    catch: object({ ...withDefaults(CATCH), region: region.optional() })
-      .optional()
-      .describe("Absent: it never catches."),
-    follows: nameSchema
-      .optional()
-      .describe("The species whose oldest agent is its leader. Default: its own."),
+    catch: optional(
+      object({ ...withDefaults(CATCH), region: region.optional() }),
+      "Absent: it never catches.",
+    ),
+    follows: optional(nameSchema, "The species whose oldest agent is its leader. Default: its own."),
     behaviors: object(tunings, "behavior").prefault({}).describe("Those listed are on; all others are off."),
     states: statesSchema(registry, color),
-    state: nameSchema.optional().describe("The state that its agents start in. Default: the first."),
+    state: optional(nameSchema, "The state that its agents start in. Default: the first."),
     caught: tally.default(0).describe("How many have been caught so far."),
   });
 }
@@ -78,26 +80,19 @@ function buildSchemas(registry: Registry): Schemas {
   const species = speciesSchema(registry);
   const lists = registry.kinds.map(({ name, limit, isSetting }) => {
     const id: Shape = name === "agents" ? { id: idSchema.optional() } : {};
-    return {
-      name,
-      limit,
-      entry:
-        variantSchema(registry, name) ??
-        object({ ...id, ...entryShape(registry, savedOf(registry, name), isSetting) }),
-    };
+    const shape = { ...id, ...entryShape(registry, savedOf(registry, name), isSetting) };
+    return { name, limit, entry: variantSchema(registry, name) ?? object(shape) };
   });
   const spawn = object({
     ...entryShape(registry, [SpeciesIndex, BehaviorMask, OwnTarget, OwnLeader]),
-    state: nameSchema.optional().describe("Default: the species' first."),
+    state: optional(nameSchema, "Default: the species' first."),
     count: number({ min: 0, max: LIMITS.agents, integer: true }),
     region: region.optional().describe("Default: the whole world."),
     speed: range(number({ min: 0 })),
     mass: range(number({ positive: true })),
     maxSpeed: range(number({ min: 0 })),
-    maxForcePerSpeed: number({ min: 0 })
-      .optional()
-      .describe("Each agent's maxForce is this times its own maxSpeed."),
-    ownTarget: z.boolean().optional().describe("Gives each agent a new target of its own."),
+    maxForcePerSpeed: optional(number({ min: 0 }), "Each agent's maxForce is this times its own maxSpeed."),
+    ownTarget: optional(z.boolean(), "Gives each agent a new target of its own."),
   });
 
   const systems = registry.schedule
@@ -137,20 +132,19 @@ function buildSchemas(registry: Registry): Schemas {
       .optional()
       .describe("Built-in systems are on unless this says otherwise. A user's runs only if it is listed."),
     page: object({
-      hint: text.optional().describe("What to try, shown under the description."),
+      hint: optional(text, "What to try, shown under the description."),
       featured: z.array(text).max(16).optional().describe("Paths of the settings that the panel puts first."),
-      oneTarget: z.boolean().optional().describe("Placing a target moves the one that exists."),
-      player: nameSchema.optional().describe("The species that the lure tool takes over."),
-      growsWithCount: z.boolean().optional().describe("Changing the agent count resizes the world."),
+      oneTarget: optional(z.boolean(), "Placing a target moves the one that exists."),
+      player: optional(nameSchema, "The species that the lure tool takes over."),
+      growsWithCount: optional(z.boolean(), "Changing the agent count resizes the world."),
       colorBy: z
         .union([z.enum(COLORINGS), text], { error: "must be the name of a coloring" })
         .optional()
         .describe("Also a component's field, such as energy.level, or a tag."),
-      chart: text
-        .optional()
-        .describe(
-          "The figure that the statistics open on, such as count, states.graze or components.energy.level.",
-        ),
+      chart: optional(
+        text,
+        "The figure that the statistics open on, such as count, states.graze or components.energy.level.",
+      ),
       trails: z.boolean().optional(),
     }).prefault({}),
   });
@@ -166,10 +160,6 @@ export function schemas(registry: Registry): Schemas {
 
 /** The JSON Schema that lets an editor complete and check scene files. */
 export function jsonSchema(registry = program.registry): object {
-  return {
-    ...z.toJSONSchema(schemas(registry).scene, { io: "input", target: "draft-7" }),
-    title: "Parvi scene",
-    allowComments: true,
-    allowTrailingCommas: true,
-  };
+  const schema = z.toJSONSchema(schemas(registry).scene, { io: "input", target: "draft-7" });
+  return { ...schema, title: "Parvi scene", allowComments: true, allowTrailingCommas: true };
 }

@@ -1,5 +1,5 @@
 /** A scene in a URL's fragment: its JSON, deflated, in URL-safe base64. A browser never sends a fragment to a server. */
-import { SceneError, withCommas } from "../ecs/scene-error.ts";
+import { SceneError, withCommas } from "../ecs/errors.ts";
 import type { Scene } from "./scene.ts";
 import { readSceneFile, type SceneFile } from "./scene-file.ts";
 

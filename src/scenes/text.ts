@@ -1,6 +1,7 @@
 /** The one place where a file's bytes become text. */
+
+import { SceneError, unlessThrown } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { SceneError } from "../ecs/scene-error.ts";
 
 export function checkFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes)
@@ -26,11 +27,7 @@ function decodeUnicode(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (first === 0 && second === 0) return decodeUtf32(bytes, false);
   if (third === 0 && fourth === 0) return decodeUtf32(bytes, true);
-  try {
-    return new TextDecoder(guessEncoding(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => new TextDecoder(guessEncoding(bytes), { fatal: true }).decode(bytes));
 }
 
 /** Digits and punctuation have a zero high byte in UTF-16, which gives its byte order away. */
@@ -61,11 +58,8 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string | undefin
 function refuseCodePage(bytes: Uint8Array): never {
   if (bytes.includes(0)) throw new SceneError("is not a text file, or is cut short");
   const text = new TextDecoder().decode(bytes);
-  throw new SceneError(
-    "has a character that is not UTF-8 or UTF-16. Save the file as UTF-8.",
-    [],
-    `line ${lineAt(text, text.indexOf("\uFFFD"))}`,
-  );
+  const line = lineAt(text, text.indexOf("\uFFFD"));
+  throw atLine(line, "has a character that is not UTF-8 or UTF-16. Save the file as UTF-8.");
 }
 
 /** The line, counted from 1, that holds a character. */
@@ -75,4 +69,8 @@ export function lineAt(text: string, offset: number): number {
     if (text[index] === "\n" || (text[index] === "\r" && text[index + 1] !== "\n")) line++;
   }
   return line;
+}
+
+export function atLine(line: number, reason: string): SceneError {
+  return new SceneError(reason, [], `line ${line}`);
 }

@@ -1,18 +1,14 @@
 /** Turns parameter declarations into zod schemas, and zod's findings into SceneErrors. */
 import * as z from "zod";
+import { type Place, SceneError, show, unknownName } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import type { NumberParameter, Parameter, ParameterSet } from "../ecs/parameters.ts";
-import { type Place, SceneError, show, unknownName } from "../ecs/scene-error.ts";
 
 type Bounds = Pick<NumberParameter, "min" | "max" | "positive" | "integer">;
 export type Shape = Record<string, z.ZodType>;
 
-export function number({
-  min = -LIMITS.magnitude,
-  max = LIMITS.magnitude,
-  positive,
-  integer,
-}: Bounds = {}): z.ZodNumber {
+export function number(bounds: Bounds = {}): z.ZodNumber {
+  const { min = -LIMITS.magnitude, max = LIMITS.magnitude, positive, integer } = bounds;
   const base = integer ? z.number().int() : z.number();
   return (positive ? base.positive().min(1 / LIMITS.magnitude) : base.min(min)).max(max);
 }
@@ -33,19 +29,14 @@ export function object(shape: Shape, what = "key"): z.ZodObject {
 export function schemaOf(key: string, parameter: Parameter): z.ZodType {
   if ("options" in parameter) return choice(key, parameter.options).describe(parameter.help);
   if (!("slider" in parameter)) return z.boolean().describe(parameter.help);
-  return number(parameter).describe(
-    parameter.unit ? `${parameter.help} (${parameter.unit})` : parameter.help,
-  );
+  const { help, unit } = parameter;
+  return number(parameter).describe(unit ? `${help} (${unit})` : help);
 }
 
 /** Each parameter may be left out, and then has its default. */
 export function withDefaults(parameters: ParameterSet): Shape {
-  return Object.fromEntries(
-    Object.entries(parameters).map(([key, parameter]) => [
-      key,
-      schemaOf(key, parameter).default(parameter.default),
-    ]),
-  );
+  const entries = Object.entries(parameters);
+  return Object.fromEntries(entries.map(([key, each]) => [key, schemaOf(key, each).default(each.default)]));
 }
 
 const EXPECTED: Record<string, string> = {

@@ -4,7 +4,15 @@ import type { Declared } from "../components/index.ts";
 import { TIMERS } from "../components/state.ts";
 import type { Filled, Together } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { lengthParameter, type ParameterSet, type Values } from "../ecs/parameters.ts";
+import {
+  choiceParameter,
+  countParameter,
+  lengthParameter,
+  type ParameterSet,
+  positive,
+  timeParameter,
+  type Values,
+} from "../ecs/parameters.ts";
 import { STATE_LIMITS, type StateSettings } from "./states.ts";
 
 const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit: "px" } as const;
@@ -12,33 +20,19 @@ const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit:
 export const WORLD = {
   width: { ...side, default: 1600, help: "The world's width." },
   height: { ...side, default: 900, help: "The world's height." },
-  border: {
-    default: "wrap",
-    options: ["wrap", "kill", "bounce", "open"],
-    help: "What happens to an agent that crosses the edge.",
-  },
-  dt: {
-    default: 1 / 60,
-    positive: true,
-    slider: [0.002, 0.05],
-    unit: "s",
-    label: "time step",
-    help: "Simulated seconds a step.",
-  },
+  border: choiceParameter(["wrap", "kill", "bounce", "open"], "What happens to an agent at the edge."),
+  dt: { ...positive(timeParameter(1 / 60, [0.002, 0.05], "Simulated seconds a step.")), label: "time step" },
   timeScale: {
     default: 1,
     positive: true,
     slider: [0.1, 8],
     help: "Simulated seconds a real second. Playback only: it changes no result.",
   },
-  neighborCap: {
-    default: 0,
-    min: 0,
-    max: LIMITS.agents,
-    integer: true,
-    slider: [0, 512],
-    help: "In a crush, examine an even sample of at most this many agents. 0 keeps sight exact.",
-  },
+  neighborCap: countParameter(
+    0,
+    512,
+    "In a crush, examine an even sample of at most this many agents. 0 keeps sight exact.",
+  ),
 } as const satisfies ParameterSet;
 
 export const SPECIES = {
@@ -57,10 +51,8 @@ export const SPECIES = {
 export const CATCH = {
   radius: lengthParameter(6, 40, "Prey nearer than this is caught.", "catch radius"),
   prey: {
-    default: "remove",
-    options: ["remove", "respawn"],
+    ...choiceParameter(["remove", "respawn"], "Caught prey is removed, or starts again at a random place."),
     label: "caught prey",
-    help: "Caught prey is removed, or starts again at a random place.",
   },
 } as const satisfies ParameterSet;
 
@@ -127,17 +119,9 @@ export interface Presentation {
   trails?: boolean;
 }
 
+const SPREADS = ["speedMean", "speedSd", "distanceMean", "distanceSd"] as const;
 /** The statistics that every species has. */
-export const FIGURES = [
-  "count",
-  "speedMean",
-  "speedSd",
-  "distanceMean",
-  "distanceSd",
-  "polarization",
-  "milling",
-  "caught",
-] as const;
+export const FIGURES = ["count", ...SPREADS, "polarization", "milling", "caught"] as const;
 
 export const COLORINGS = ["species", "speed", "heading", "crowding", "mask"] as const;
 

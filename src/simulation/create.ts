@@ -1,4 +1,4 @@
-import { SceneError, show, unknownName } from "../ecs/scene-error.ts";
+import { SceneError, show, unknownName } from "../ecs/errors.ts";
 import { KERNEL_NAMES } from "../kernel/kernel.ts";
 import { loadKernel } from "../kernel/simd.ts";
 import { checkScene } from "../scenes/check-scene.ts";

@@ -3,10 +3,10 @@
 import { entitiesById } from "../ecs/by-id.ts";
 import type { ComponentHandle } from "../ecs/component.ts";
 import { countOf, kindOf } from "../ecs/entities.ts";
+import { SceneError, show, withCommas } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
-import { SceneError, show, withCommas } from "../ecs/scene-error.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
 import { entityWithId } from "../plugins/system-world.ts";
@@ -15,7 +15,7 @@ import type { Events } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
 import { EcsAccess } from "./bitecs/access.ts";
 import { refreshMemory, releaseUnused } from "./derived/refresh.ts";
-import { type Transaction, transact } from "./edits/edits.ts";
+import { type Editor, type Transaction, transact } from "./edits/edits.ts";
 import { type AddedIds, add, type IdLists, remove } from "./edits/entity-edits.ts";
 import { set } from "./edits/settings-edits.ts";
 import { type Changes, update } from "./edits/update.ts";
@@ -245,14 +245,8 @@ export class Engine implements Simulation {
     const { Id, Species, Position, Velocity, Mass, settings } = this.world;
     const { count, entities: rows } = entitiesById(this.world, "agents");
     const motion = { ...Position, vx: Velocity.x, vy: Velocity.y, mass: Mass.value };
-    return {
-      count,
-      rows,
-      id: Id.value,
-      species: Species.index,
-      speciesNames: namesOf(settings.species),
-      ...motion,
-    };
+    const speciesNames = namesOf(settings.species);
+    return { count, rows, id: Id.value, species: Species.index, speciesNames, ...motion };
   }
 
   warnings(): string[] {
@@ -288,14 +282,14 @@ export class Engine implements Simulation {
   }
 
   /** Makes some edits, all or none. */
-  edit<Result>(change: (transaction: Transaction) => Result): Result {
+  edit<Result>(change: Editor<Result>): Result {
     this.checkIsFree();
     this.settle();
     this.access.adoptDefinitions();
     return this.transact(change);
   }
 
-  private transact<Result>(change: (transaction: Transaction) => Result): Result {
+  private transact<Result>(change: Editor<Result>): Result {
     this.journal?.editing();
     try {
       const [transaction, result] = transact(this.world, change);

@@ -1,4 +1,4 @@
-import { SceneError, show, unknownName } from "../ecs/scene-error.ts";
+import { SceneError, show, unknownName } from "../ecs/errors.ts";
 import { EVENT_TYPES, type Events, type StepEvent } from "../world/outcome.ts";
 
 /** Who has asked for which events. */

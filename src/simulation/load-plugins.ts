@@ -1,6 +1,6 @@
 /** Plugins: ES modules that define behaviors, components and systems. Only the program names them, never a scene. */
 
-import { SceneError, show } from "../ecs/scene-error.ts";
+import { SceneError, show } from "../ecs/errors.ts";
 import { program } from "../systems/schedule.ts";
 import type { Definition, Registry } from "../world/world.ts";
 import { fingerprintOf } from "./fingerprint.ts";

@@ -58,3 +58,4 @@ interface Base extends WorldStores {
 
 /** The world for a question about space, with the derived data that the asker has declared. */
 export type Space<Needs extends keyof Derived = never> = Base & Together<Derived[Needs]>;
+export type ObstacleSpace = Space<"obstacles">;

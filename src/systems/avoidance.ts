@@ -1,11 +1,9 @@
 /** The system of `avoidCollisions`, which corrects what the limiter has made of all the other forces. */
 
 import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
-import { Intent } from "../components/intent.ts";
 import { Limits } from "../components/limits.ts";
-import { Position } from "../components/position.ts";
-import { FinalForce, Steering } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Position, Velocity } from "../components/motion.ts";
+import { FinalForce, Intent, Steering } from "../components/steering.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
 import { WeightedTuning } from "../world/behavior.ts";

@@ -1,6 +1,5 @@
 import { Fate, LEAVES } from "../components/fate.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { wrapped } from "../math/plane.ts";
 import { isMoveBlocked, isOutside } from "../space/obstacles/segments.ts";
 import { system } from "../world/system.ts";

@@ -1,9 +1,7 @@
 import { Fate, LEAVES, LIVES } from "../components/fate.ts";
 import { RECORD } from "../components/grid.ts";
-import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
+import { Position, Previous, Velocity } from "../components/motion.ts";
 import { SpeciesIndex } from "../components/species.ts";
-import { Velocity } from "../components/velocity.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { scratchPoint } from "../math/plane.ts";

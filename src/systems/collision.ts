@@ -1,6 +1,5 @@
 import { Body } from "../components/body.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { countOf } from "../ecs/entities.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { type Point, scratchPoint } from "../math/plane.ts";

@@ -1,5 +1,5 @@
 import { Emitter } from "../components/emitter.ts";
-import { Position } from "../components/position.ts";
+import { Position } from "../components/motion.ts";
 import type { Placement } from "../space/obstacles/free-place.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";

@@ -1,7 +1,6 @@
 import { Grid, RECORD } from "../components/grid.ts";
-import { Position } from "../components/position.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { SpeciesIndex } from "../components/species.ts";
-import { Velocity } from "../components/velocity.ts";
 import { cellOf, fold } from "../space/grid/grid-plan.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld, World } from "../world/world.ts";

@@ -1,7 +1,7 @@
 import { Body } from "../components/body.ts";
 import { ALONG_VELOCITY, Heading } from "../components/heading.ts";
 import { Limits } from "../components/limits.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Velocity } from "../components/motion.ts";
 import { has } from "../ecs/component.ts";
 import { length } from "../math/plane.ts";
 import { degreesOf, TURN, turnToward } from "../math/trigonometry.ts";
@@ -59,10 +59,8 @@ function trail(world: World<"previous">, agent: number): void {
   } else {
     // A velocity that one step changes by half of itself is jitter, not travel.
     const jitter = isFast ? 0 : 2 * length(vx - Previous.vx[agent], vy - Previous.vy[agent]);
-    const radius = Math.min(
-      TURNING_RADII * Body.radius[agent] || Infinity,
-      TURNING_TIME * Limits.maxSpeed[agent],
-    );
+    const ofBody = TURNING_RADII * Body.radius[agent] || Infinity;
+    const radius = Math.min(ofBody, TURNING_TIME * Limits.maxSpeed[agent]);
     const rate = (length(vx, vy) - jitter) / radius - MIN_RATE;
     if (rate > 0) angle = turnToward(angle, course, (rate * world.settings.world.dt * 360) / TURN);
   }

@@ -1,8 +1,7 @@
+import { Mass } from "../components/body.ts";
 import { Limits } from "../components/limits.ts";
-import { Mass } from "../components/mass.ts";
-import { Position } from "../components/position.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { FinalForce } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
 import { clamp, length } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";

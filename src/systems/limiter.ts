@@ -1,6 +1,6 @@
 import { Limits } from "../components/limits.ts";
+import { Velocity } from "../components/motion.ts";
 import { FinalForce, Steering } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
 import { length } from "../math/plane.ts";
 import { isActive } from "../world/behavior.ts";
 import { system } from "../world/system.ts";

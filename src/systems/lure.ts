@@ -1,6 +1,5 @@
-import { Position } from "../components/position.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { Steering } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
 import { length, shortest } from "../math/plane.ts";
 import type { Tuning } from "../settings/settings.ts";
 import { addForces } from "../world/add-forces.ts";

@@ -1,10 +1,10 @@
 import { BehaviorMask } from "../components/behavior-mask.ts";
 import { Capsule } from "../components/capsule.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { Neighborhood } from "../components/neighborhood.ts";
 import { Perception } from "../components/perception.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
 import { Formula } from "../kernel/formulas.ts";
+import type { Seeing } from "../kernel/kernel.ts";
 import { queryTogether } from "../kernel/scalar.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
@@ -23,12 +23,7 @@ export const neighbors = system({
   whenOff: [{ once: seeNothing }],
 });
 
-function queryNeighbors(
-  world: World<"grid" | "neighbors" | "obstacles">,
-  _: Int32Array,
-  from: number,
-  to: number,
-): void {
+function queryNeighbors(world: World & Seeing, _: Int32Array, from: number, to: number): void {
   for (const { firstSlot, count, queries, listedQueries } of world.counts.species) {
     const start = Math.max(from, firstSlot);
     const end = Math.min(to, firstSlot + count);

@@ -1,7 +1,6 @@
 import { BehaviorMask, hasBit } from "../components/behavior-mask.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { NextProgress, PathProgress } from "../components/path-progress.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
 import { type Field, has } from "../ecs/component.ts";
 import { countOf, isHeld, markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";

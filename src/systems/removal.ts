@@ -1,6 +1,6 @@
 import { hasBit } from "../components/behavior-mask.ts";
 import { Fate, LEAVES } from "../components/fate.ts";
-import { Position } from "../components/position.ts";
+import { Position } from "../components/motion.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { Arrival } from "../space/targets/arrival.ts";
 import { raise } from "../world/outcome.ts";

@@ -1,8 +1,6 @@
 import { Heading } from "../components/heading.ts";
-import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
+import { Position, Previous, Velocity } from "../components/motion.ts";
 import { Steering } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 

@@ -30,19 +30,8 @@ function deciding(behaviors: readonly System[]): System[] {
 }
 
 /** The second half moves the agents and settles their fates. */
-const ACTING = [
-  integrator,
-  turning,
-  collision,
-  border,
-  solid,
-  heading,
-  catching,
-  pathProgress,
-  removal,
-  states,
-  emitters,
-];
+const MOVING = [integrator, turning, collision, border, solid, heading];
+const ACTING = [...MOVING, catching, pathProgress, removal, states, emitters];
 
 export function isBehavior(definition: Definition): definition is Behavior {
   return "steer" in definition;

@@ -1,8 +1,5 @@
-import { Body } from "../components/body.ts";
-import { Mass } from "../components/mass.ts";
-import { Position } from "../components/position.ts";
-import { Solid } from "../components/solid.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Body, Mass, Solid } from "../components/body.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { Contacts } from "../math/contacts.ts";
 import { clamp, scratchPoint } from "../math/plane.ts";

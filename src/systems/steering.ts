@@ -1,7 +1,6 @@
 import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
-import { Position } from "../components/position.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { Steering } from "../components/steering.ts";
-import { Velocity } from "../components/velocity.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { countOf } from "../ecs/entities.ts";
 import { addForces } from "../world/add-forces.ts";

@@ -1,7 +1,6 @@
 import { Heading, TurnLimit } from "../components/heading.ts";
 import { Limits } from "../components/limits.ts";
-import { Position } from "../components/position.ts";
-import { Velocity } from "../components/velocity.ts";
+import { Position, Velocity } from "../components/motion.ts";
 import { length } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns, turnToward } from "../math/trigonometry.ts";
 import { system } from "../world/system.ts";

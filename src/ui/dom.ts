@@ -1,5 +1,5 @@
 /** Small helpers for making elements. Text always goes in as text, never as markup. */
-import { createElement, type IconNode } from "lucide";
+import { createElement, type IconNode, X } from "lucide";
 
 type Child = Node | string | false | undefined;
 
@@ -19,12 +19,8 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(
-  label: string,
-  onclick: () => void,
-  properties?: Partial<HTMLButtonElement>,
-): HTMLButtonElement {
-  return element("button", { type: "button", onclick, ...properties }, label);
+export function button(label: string, onclick: () => void, more?: Partial<HTMLElement>): HTMLButtonElement {
+  return element("button", { type: "button", onclick, ...more }, label);
 }
 
 export function section(heading: string, content: HTMLElement): HTMLElement {
@@ -75,8 +71,25 @@ export function changeDetector(): (value: unknown) => boolean {
 /** A number with about as many digits as a person wants to read. */
 export function readable(value: number | null | undefined, digits = 3): string {
   if (value === null || value === undefined) return "–";
+  const isLarge = Math.abs(value) >= 10 ** digits;
   return value.toLocaleString(
     "en-US",
-    Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+    isLarge ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
   );
+}
+
+/** Opens a dialog with a heading. Its button and its backdrop close it, and it is then thrown away. */
+export function showDialog(
+  { className, label, heading = label }: { className?: string; label: string; heading?: string },
+  ...content: HTMLElement[]
+): HTMLDialogElement {
+  const dialog = element("dialog", { className: `help card ${className ?? ""}`, ariaLabel: label });
+  const close = iconButton(X, "Close", () => dialog.close(), "Escape");
+  dialog.append(element("div", {}, element("header", {}, element("h2", {}, heading), close), ...content));
+  // Only the backdrop is the dialog itself.
+  dialog.addEventListener("click", ({ target }) => target === dialog && dialog.close());
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
 }

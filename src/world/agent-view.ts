@@ -1,11 +1,10 @@
 /** An agent as a plain object, for behaviors that are written with the public API. It is reused, to make no garbage. */
 
-import { Position } from "../components/position.ts";
-import { Previous } from "../components/previous.ts";
+import { Position, Previous } from "../components/motion.ts";
 import { type ComponentHandle, componentOf, type Field } from "../ecs/component.ts";
+import { SceneError, show, unknownName } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
-import { SceneError, show, unknownName } from "../ecs/scene-error.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { storeFor } from "../ecs/storage.ts";
 import { type Point, scratchPoint } from "../math/plane.ts";
@@ -222,9 +221,7 @@ export function publicBehavior<const Parameters extends ParameterSet = Record<ne
 }: Omit<
   BehaviorDeclaration<Parameters, never, never, Need>,
   "steer" | "reads" | "asSum" | "findCandidates"
-> & {
-  steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void;
-}): Behavior {
+> & { steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void }): Behavior {
   const salt = saltOf(declaration.name);
   return behavior({
     ...declaration,

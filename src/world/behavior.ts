@@ -2,7 +2,15 @@
 
 import { hasBit } from "../components/behavior-mask.ts";
 import { type WeightOverrides, weightOf } from "../components/weights.ts";
-import { type NumberParameter, namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
+import {
+  amountParameter,
+  choiceParameter,
+  type NumberParameter,
+  namesOf,
+  type ParameterSet,
+  signed,
+  type Values,
+} from "../ecs/parameters.ts";
 import type { Tuning } from "../settings/settings.ts";
 import type { Behavior, BehaviorDeclaration, Need, Registry, World } from "./world.ts";
 
@@ -36,7 +44,8 @@ export function namesInMask({ registry, BehaviorMask }: World, agent: number): s
 /** Whether it steers this agent: it is in the agent's mask, and its system is on. */
 export function isActive(world: World, agent: number, bit: number): boolean {
   const { registry, counts, Species, BehaviorMask } = world;
-  const { uses } = counts.species[Species.index[agent]];
+  // Between steps, the count can be a moment behind a new species.
+  const uses = counts.species[Species.index[agent]]?.uses ?? [];
   return hasBit(BehaviorMask, agent, bit) && uses.includes(registry.behaviors[bit].name);
 }
 
@@ -49,12 +58,8 @@ export function parametersOf(subject: Tunable, rule?: unknown): ParameterSet {
   const weight = defaultWeight(subject, rule);
   const options = Object.keys(subject.rules ?? {});
   return {
-    ...(subject.rules && { rule: { default: options[0], options, help: "Which formula to use." } }),
-    weight: {
-      default: weight,
-      slider: [0, 3 * Math.abs(weight) || 1],
-      help: "What the force is multiplied by.",
-    },
+    ...(subject.rules && { rule: choiceParameter(options, "Which formula to use.") }),
+    weight: signed(amountParameter(weight, 3 * Math.abs(weight) || 1, "What the force is multiplied by.")),
     ...subject.parameters,
     priority: { default: subject.priority ?? false, help: "Take first call on the force budget." },
   };

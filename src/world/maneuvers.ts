@@ -1,5 +1,5 @@
 /** Pieces of steering that several behaviors share. */
-import { timeParameter } from "../ecs/parameters.ts";
+import { timeParameter, type Values } from "../ecs/parameters.ts";
 import { length, type Point, scratchPoint, shortest } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns } from "../math/trigonometry.ts";
 import type { Force } from "./force.ts";
@@ -34,14 +34,10 @@ export const PREDICTION = {
   maxPrediction: timeParameter(1, 3, "The furthest ahead that it predicts."),
 } as const;
 
+type Predicting = Values<typeof PREDICTION>;
+
 /** Sets `offset` to where `other` will be by the time that the two could meet. */
-export function predict(
-  world: World,
-  agent: number,
-  other: number,
-  tuning: { maxPrediction: number },
-  offset: Point,
-): void {
+export function predict(world: World, agent: number, other: number, tuning: Predicting, offset: Point): void {
   const { Velocity, Limits } = world;
   offsetBetween(world, agent, other, offset);
   const closingSpeed = Limits.maxSpeed[agent] + length(Velocity.x[other], Velocity.y[other]);
@@ -61,15 +57,15 @@ export function scratchTarget(): MovingTarget {
   return { offset: scratchPoint(), velocity: scratchPoint() };
 }
 
-type Weighted = { weight: number };
+type Tuned = { weight: number };
 
 /** How fast, per second, a weighted `match` closes the gap in velocity: at most all of it in one step. */
-export function responseOf({ Mass, settings }: World, agent: number, { weight }: Weighted): number {
+export function responseOf({ Mass, settings }: World, agent: number, { weight }: Tuned): number {
   return Math.min(Math.abs(weight) / Mass.value[agent], 1 / settings.world.dt);
 }
 
 /** Weakens a `match` that would overshoot its velocity in one step, as for a light agent or a long time step. */
-export function preventOvershoot(world: World, agent: number, tuning: Weighted, force: Force): void {
+export function preventOvershoot(world: World, agent: number, tuning: Tuned, force: Force): void {
   const { Mass, Velocity, settings } = world;
   const share = Mass.value[agent] / (Math.abs(tuning.weight) * settings.world.dt);
   if (share >= 1) return;
@@ -81,14 +77,8 @@ export function preventOvershoot(world: World, agent: number, tuning: Weighted, 
 const BRAKING = 0.5;
 
 /** Steers onto a station and stays there. It closes in no faster than its weight and force can stop it. */
-export function arriveAt(
-  world: World,
-  agent: number,
-  station: MovingTarget,
-  tuning: Weighted,
-  force: Force,
-): void {
-  const { offset, velocity } = station;
+export function arriveAt(world: World, agent: number, to: MovingTarget, tuning: Tuned, force: Force): void {
+  const { offset, velocity } = to;
   const maxSpeed = world.Limits.maxSpeed[agent];
   const mass = world.Mass.value[agent];
   const distance = length(offset.x, offset.y);

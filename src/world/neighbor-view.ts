@@ -1,5 +1,5 @@
 /** Neighbors for behaviors and systems that are written with the public API. It is all reused, to make no garbage. */
-import { SceneError, unknownName } from "../ecs/scene-error.ts";
+import { SceneError, unknownName } from "../ecs/errors.ts";
 import { Sight } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 

@@ -30,7 +30,7 @@ export interface SpeciesCount extends SpeciesGrid {
   /** The sums that the kernel works out. */
   readonly queries: readonly NeighborQuery[];
   /** Those that `nearest` or `occlusion` bears on, which need a list of neighbors: in groups that can share one. */
-  readonly listedQueries: readonly (readonly NeighborQuery[])[];
+  readonly listedQueries: readonly NeighborQuery[][];
 }
 
 export interface SpeciesCounts extends Grids {
@@ -60,20 +60,10 @@ export type World<Needs extends Need = never> = Base &
   Space<Exclude<Needs, "routes">> &
   ("routes" extends Needs ? { routes: Routes } : unknown);
 
+const INDEXES = ["obstacles", "nearestTable", "targets", "paths", "flow", "routes"] as const;
+
 /** Plain data, each part replaced whole when it changes, so that it is cheap to keep threads up to date. */
-export const SHARED = [
-  "settings",
-  "lure",
-  "hasEditedMoves",
-  "counts",
-  "stateNames",
-  "obstacles",
-  "nearestTable",
-  "targets",
-  "paths",
-  "flow",
-  "routes",
-] as const;
+export const SHARED = ["settings", "lure", "hasEditedMoves", "counts", "stateNames", ...INDEXES] as const;
 export type Shared = Pick<World<Need>, (typeof SHARED)[number]>;
 
 interface Owned extends Entities {

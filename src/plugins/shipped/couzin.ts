@@ -1,3 +1,4 @@
+import { lengthParameter } from "../../ecs/parameters.ts";
 import { defineBehavior } from "../library.ts";
 
 export function defineCouzin(): void {
@@ -10,22 +11,13 @@ export function defineCouzin(): void {
       "the rest that it sees. The species' `maxForce` sets the turning rate, and its field of view the blind spot.",
     weight: 6,
     parameters: {
-      repulsion: {
-        default: 8,
-        min: 0,
-        slider: [0, 40],
-        unit: "px",
-        label: "repulsion zone",
-        help: "Flockmates nearer than this are avoided, and the others ignored.",
-      },
-      orientation: {
-        default: 24,
-        min: 0,
-        slider: [0, 260],
-        unit: "px",
-        label: "orientation zone",
-        help: "It lines up with flockmates nearer than this, and is drawn to the rest.",
-      },
+      repulsion: lengthParameter(8, 40, "It avoids those this near, and ignores the rest.", "repulsion zone"),
+      orientation: lengthParameter(
+        24,
+        260,
+        "It lines up with flockmates nearer than this, and is drawn to the rest.",
+        "orientation zone",
+      ),
     },
     steer(agent, { repulsion, orientation }, force) {
       const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;

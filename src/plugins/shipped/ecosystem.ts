@@ -1,4 +1,7 @@
+const LIMIT = amountParameter(5000, 10_000, "A species has no births while it numbers this many.");
+
 /** Living costs energy, eating gives it, and a birth shares it. The `ecosystem` preset runs on this. */
+import { amountParameter } from "../../ecs/parameters.ts";
 import { defineComponent, defineSystem, Position, Velocity } from "../library.ts";
 
 export function defineEcosystem(): void {
@@ -17,15 +20,7 @@ export function defineEcosystem(): void {
     summary: "Feeds those that have caught something, charges all for living, and removes the starved.",
     after: "removal",
     query: [Energy],
-    parameters: {
-      cost: {
-        default: 1,
-        min: 0,
-        slider: [0, 4],
-        unit: "1/s",
-        help: "The energy that a second of life costs.",
-      },
-    },
+    parameters: { cost: amountParameter(1, 4, "The energy that a second of life costs.", "1/s") },
     run(world, entities, { cost }) {
       const { level, meal } = world.store(Energy);
       for (const event of world.events) {
@@ -43,15 +38,7 @@ export function defineEcosystem(): void {
     name: "births",
     summary: "Gives each agent that has energy enough a child, which takes half of it.",
     query: [Energy, Position, Velocity],
-    parameters: {
-      limit: {
-        default: 5000,
-        min: 0,
-        integer: true,
-        slider: [0, 10_000],
-        help: "A species has no births while it numbers this many.",
-      },
-    },
+    parameters: { limit: { ...LIMIT, integer: true } },
     run(world, entities, { limit }) {
       const { level, meal, fertile } = world.store(Energy);
       const position = world.store(Position);

@@ -1,4 +1,5 @@
 /** The shepherd of Strömbom and others (2014). The `sheepdog` preset runs on this. */
+import { lengthParameter, positive } from "../../ecs/parameters.ts";
 import type { Neighbor } from "../../world/neighbor-view.ts";
 import { defineBehavior } from "../library.ts";
 
@@ -15,20 +16,8 @@ export function defineSheepdog(): void {
       "center, as seen from its target. It stops within 3 · `spacing` of any, and when none is left.",
     weight: 8,
     parameters: {
-      spacing: {
-        default: 12,
-        positive: true,
-        slider: [1, 40],
-        unit: "px",
-        help: "How far apart the prey keep.",
-      },
-      pen: {
-        default: 100,
-        min: 0,
-        slider: [0, 400],
-        unit: "px",
-        help: "Prey this near the target are home.",
-      },
+      spacing: positive(lengthParameter(12, [1, 40], "How far apart the prey keep.")),
+      pen: lengthParameter(100, 400, "Prey this near the target are home."),
     },
     steer(dog, { spacing, pen }, force) {
       const goal = dog.target();

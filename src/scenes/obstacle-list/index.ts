@@ -1,9 +1,9 @@
 /** Obstacle lists: one `x;y` or `x;y;radius` a line, in any of the forms that such a table gets saved in. */
 
+import { fromSource, overLimit, SceneError, show, withCommas } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
-import { fromSource, overLimit, SceneError, show, withCommas } from "../../ecs/scene-error.ts";
 import type { SceneObstacle } from "../scene.ts";
-import { decodeText } from "../text.ts";
+import { atLine, decodeText } from "../text.ts";
 import { COLUMNS, type ColumnName, columnsNamed, isHeader } from "./columns.ts";
 import { isNumber, numberReader } from "./numbers.ts";
 import { isData, type Row, readTable, type Table } from "./table.ts";
@@ -12,9 +12,11 @@ import { isData, type Row, readTable, type Table } from "./table.ts";
 const MAX_LINES = 4 * LIMITS.obstacles;
 const MAX_LINE_LENGTH = 10_000;
 
+/** The cell that each column is in, or -1. */
+type Positions = Record<ColumnName, number>;
+
 interface Layout {
-  /** The cell that each column is in, or -1. */
-  positions: Record<ColumnName, number>;
+  positions: Positions;
   width: number;
   hasHeader: boolean;
   data: Row[];
@@ -44,12 +46,8 @@ function checkLineLimits(text: string): void {
     lineEnds.test(text);
     if (line > MAX_LINES) throw overLimit("obstacles", LIMITS.obstacles);
     if (lineEnds.lastIndex - start > MAX_LINE_LENGTH)
-      refuse({ line }, `is over the limit of ${withCommas(MAX_LINE_LENGTH)} characters for a line`);
+      throw atLine(line, `is over the limit of ${withCommas(MAX_LINE_LENGTH)} characters for a line`);
   }
-}
-
-function refuse({ line }: Pick<Row, "line">, reason: string): never {
-  throw new SceneError(reason, [], `line ${line}`);
 }
 
 function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefined {
@@ -66,10 +64,8 @@ function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefi
 
   const names = columnsNamed(header.cells);
   const twice = names.find((name, index) => name && names.indexOf(name) !== index);
-  if (twice) refuse(header, `can be read two ways: two columns are named ${twice}`);
-  const positions = Object.fromEntries(
-    COLUMNS.map((name) => [name, names.indexOf(name)]),
-  ) as Layout["positions"];
+  if (twice) throw atLine(header.line, `can be read two ways: two columns are named ${twice}`);
+  const positions = Object.fromEntries(COLUMNS.map((name) => [name, names.indexOf(name)])) as Positions;
   const ambiguous = comments.find(
     ({ line, cells }) =>
       line > header.line &&
@@ -79,8 +75,8 @@ function layoutFromHeader({ rows, comments, separator }: Table): Layout | undefi
       isNumber(cells[positions.y]),
   );
   if (ambiguous)
-    refuse(
-      ambiguous,
+    throw atLine(
+      ambiguous.line,
       "can be read two ways: as a comment, or as an obstacle whose first cell starts with a comment mark",
     );
   // Files that were joined end to end repeat their header.
@@ -111,7 +107,7 @@ function layoutByPosition({ rows, separator }: Table): Layout {
   };
   const start = rows.findIndex((row) => !isTitle(row));
   if (start < 0 && rows.length > 0)
-    refuse(rows[0], "there is no obstacle here or below. A line should read x;y or x;y;radius.");
+    throw atLine(rows[0].line, "there is no obstacle here or below. A line should read x;y or x;y;radius.");
   const data = rows.slice(Math.max(start, 0));
   const indents = data.map(({ cells }) => cells.findIndex((cell) => cell !== ""));
   const indent = indents.reduce((least, each) => Math.min(least, each), Infinity);
@@ -120,17 +116,14 @@ function layoutByPosition({ rows, separator }: Table): Layout {
   const named = columnsNamed(title?.cells.slice(indent) ?? []);
   const hasUnknownThird = named.length > 2 && separator !== " " && named[2] !== "radius";
   if (isUnknownHeader && (hasUnknownThird || named.some((name, index) => name && name !== COLUMNS[index]))) {
-    refuse(title, "this header does not say which columns to read. Name them x, y and radius.");
+    throw atLine(title.line, "this header does not say which columns to read. Name them x, y and radius.");
   }
   const positions = { x: indent, y: indent + 1, radius: indent + 2, x2: -1, y2: -1 };
   return { positions, width: indent + 3, hasHeader: false, data };
 }
 
-function readObstacle(
-  { cells }: Row,
-  { positions, width, hasHeader }: Layout,
-  read: ReturnType<typeof numberReader>,
-): SceneObstacle {
+function readObstacle({ cells }: Row, layout: Layout, read: ReturnType<typeof numberReader>): SceneObstacle {
+  const { positions, width, hasHeader } = layout;
   if (cells.length > width) {
     const expected = hasHeader
       ? `the header has ${width}`

@@ -1,6 +1,8 @@
 /** Cuts text into rows and cells, working out what separates them. */
+
 import Papa from "papaparse";
-import { SceneError } from "../../ecs/scene-error.ts";
+import { SceneError } from "../../ecs/errors.ts";
+import { atLine } from "../text.ts";
 import { isHeader } from "./columns.ts";
 import { isNumber } from "./numbers.ts";
 
@@ -68,11 +70,10 @@ function chooseSeparator(lines: string[]): string {
   });
   const best = Math.max(...scores);
   const separator = SEPARATORS[scores.indexOf(best)];
-  if (separator === "," && best > 0 && best < HEADER_SCORE && scores.at(-1) === best) {
+  if (separator === "," && best > 0 && best < HEADER_SCORE && scores.at(-1) === best)
     throw new SceneError(
       "can be read two ways: either the commas or the spaces separate x from y. Put a ; between them.",
     );
-  }
   return best > 0 ? separator : (SEPARATORS.find((candidate) => lines.at(-1)?.includes(candidate)) ?? ";");
 }
 
@@ -94,8 +95,7 @@ function cut(lines: readonly string[], separator: string, isStrict = false): Row
     delimiter: separator,
     newline: "\n",
     step({ data, errors }) {
-      if (isStrict && errors.length > 0)
-        throw new SceneError("a quote is not closed where its cell ends", [], `line ${line}`);
+      if (isStrict && errors.length > 0) throw atLine(line, "a quote is not closed where its cell ends");
       const cells = data.map((cell) => cell.trim());
       while (cells.at(-1) === "") cells.pop();
       if (cells.length > 0) rows.push({ line, cells });

@@ -17,37 +17,36 @@ import {
   resetWorld,
 } from "bitecs";
 import { KINDS } from "../../components/index.ts";
-import { Previous } from "../../components/previous.ts";
+import { Previous } from "../../components/motion.ts";
 import { WEIGHTS } from "../../components/weights.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, ComponentHandle, Field } from "../../ecs/component.ts";
 import { kindOf, listedOf } from "../../ecs/entities.ts";
+import { SceneError } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { type Mirror, updateMirror } from "../../ecs/mirror.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { findLiving } from "../../ecs/rows.ts";
-import { SceneError } from "../../ecs/scene-error.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { optionalComponent } from "../../plugins/system-world.ts";
 import type { MainWorld } from "../../world/world.ts";
-import type { Transaction } from "../edits/edits.ts";
+import type { Editor } from "../edits/edits.ts";
 import { checkKeys } from "../edits/entity-edits.ts";
 import { setValues } from "../edits/update.ts";
 
 export interface Host {
-  edit(change: (transaction: Transaction) => void): void;
+  edit(change: Editor): void;
   store(handle: ComponentHandle): unknown;
 }
 
 /** `beforeAdding` is called before observers hear of new components. */
 export function exposeEcs(world: MainWorld, host: Host, beforeAdding: () => void): void {
+  const idle = { removing: NONE, isNotifying: false, errors: [] };
   const mirror = {
+    ...idle,
     outdated: new Set<number>(),
     beforeAdding,
     guarded: new Set(),
-    removing: NONE,
-    isNotifying: false,
-    errors: [],
     unsaved: [Previous],
   };
   world.mirror = mirror;

@@ -1,6 +1,6 @@
 /** Data that follows from the state, and is worked out again only when what it is made from has changed. */
 
-import { Leader, Links } from "../../components/links.ts";
+import { Leader, Links } from "../../components/orders.ts";
 import { stateNames } from "../../components/state.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Component } from "../../ecs/component.ts";

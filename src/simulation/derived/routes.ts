@@ -16,10 +16,8 @@ export function planWantedRoutes(world: MainWorld): Routes {
   for (const agent of agentsOf(world)) {
     if (!hasBit(world.BehaviorMask, agent, bit)) continue;
     if (Body.radius[last] === Body.radius[agent] && Links.target[last] === Links.target[agent]) continue;
-    wanted.set(
-      Body.radius[agent],
-      (wanted.get(Body.radius[agent]) ?? new Set<number>()).add(Links.target[agent]),
-    );
+    const radius = Body.radius[agent];
+    wanted.set(radius, (wanted.get(radius) ?? new Set<number>()).add(Links.target[agent]));
     last = agent;
   }
   return planRoutes(world, wanted, entitiesById(world, "targets").entities, world.routes);

@@ -2,7 +2,7 @@
 
 import { hasBit } from "../../components/behavior-mask.ts";
 import type { Stores } from "../../components/index.ts";
-import { entitiesById } from "../../ecs/by-id.ts";
+import { agentsOf, entitiesById } from "../../ecs/by-id.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { bitsOf } from "../../ecs/storage.ts";
 import { Formula, type NeighborQuery, type Reading } from "../../kernel/formulas.ts";
@@ -17,11 +17,8 @@ export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCoun
   let firstCell = 0;
   const species = Array.from(totals, (count, index): SpeciesCount => {
     const { behaviors, switches } = world.registry;
-    const uses = namesOf(
-      behaviors.filter(
-        (_, bit) => hasBit(masks, index, bit) && !world.rules.switchedOff.includes(switches[bit]),
-      ),
-    );
+    const isOn = (bit: number): boolean => !world.rules.switchedOff.includes(switches[bit]);
+    const uses = namesOf(behaviors.filter((_, bit) => hasBit(masks, index, bit) && isOn(bit)));
     const grid = kept?.species[index].grid ?? planGrid(world, count, sights[index], firstCell);
     const all = planQueries(world, index, uses);
     const listed = all.filter(({ over }) => occludes[index] || (ranks[index] && over.includes(index)));
@@ -114,4 +111,12 @@ function groupQueries(queries: readonly NeighborQuery[]): NeighborQuery[][] {
   for (const query of [...queries].sort((a, b) => Number(a.within < b.within) - Number(a.within > b.within)))
     groups.set(query.over.join(), [...(groups.get(query.over.join()) ?? []), query]);
   return [...groups.values()];
+}
+
+/** By species number. Unlike `world.counts`, it includes what was added or removed a moment ago. */
+export function countSpecies(world: MainWorld<never>): number[] {
+  const counts = world.settings.species.map(() => 0);
+  const agents = agentsOf(world);
+  for (let index = 0; index < agents.length; index++) counts[world.Species.index[agents[index]]]++;
+  return counts;
 }

@@ -29,11 +29,8 @@ export function clip(world: MainWorld, wanted: Ids): Clipping {
   for (const agent of entities.agents) if (agent.target !== undefined) agent.target = targetIds[agent.target];
   const used = new Set([...entities.agents, ...entities.emitters].map(({ species }) => species));
   const species = Object.entries(settingsAsScene(world.settings).species).filter(([name]) => used.has(name));
-  return {
-    entities,
-    ids: byKind((kind) => Array.from(idsOf(world, living[kind]))),
-    species: Object.fromEntries(species),
-  };
+  const ids = byKind((kind) => Array.from(idsOf(world, living[kind])));
+  return { entities, ids, species: Object.fromEntries(species) };
 }
 
 /** Adds those of a clipping's species that the world has none of by that name. Returns their names. */
@@ -42,12 +39,8 @@ export function bringSpecies(transaction: Transaction, { species }: Clipping): s
   const missing = Object.keys(species).filter((name) => !Object.hasOwn(draft.species, name));
   const isKnown = (name = ""): boolean => Object.hasOwn(draft.species, name) || missing.includes(name);
   for (const name of missing) {
-    const { hunts, follows } = species[name];
-    draft.species[name] = {
-      ...species[name],
-      hunts: hunts.filter(isKnown),
-      follows: isKnown(follows) ? follows : undefined,
-    };
+    const follows = isKnown(species[name].follows) ? species[name].follows : undefined;
+    draft.species[name] = { ...species[name], hunts: species[name].hunts.filter(isKnown), follows };
   }
   if (missing.length > 0) configure(transaction, draft);
   return missing;

@@ -1,6 +1,7 @@
 /** Every change that is not a step is made of these few edits. They are plain data, so they can be replayed. */
 
-import { Position } from "../../components/position.ts";
+import { byKind, KINDS } from "../../components/index.ts";
+import { Position } from "../../components/motion.ts";
 import { agentsOf } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
 import { addEntities, removeEntities } from "../../ecs/entities.ts";
@@ -32,6 +33,11 @@ export type Edit =
     }
   | { readonly type: "lure"; readonly lure: Lure | null };
 
+/** The entities that an edit is about, if it is about any. */
+export function subjectOf(edit: Edit): Pick<Rows, "kind" | "ids"> | undefined {
+  return "rows" in edit ? edit.rows : "ids" in edit ? edit : undefined;
+}
+
 /** Applies an edit, passing over entities that are gone, and returns the edit that undoes it. */
 export function applyEdit(world: MainWorld, edit: Edit): Edit {
   const { settings, lure } = world;
@@ -58,11 +64,8 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
       refreshRules(Object.assign(world, { settings: edit.settings }));
       if (!edit.renamed) return { type: "settings", settings };
       const [from, to] = edit.renamed;
-      world.caught = new Map(
-        [...world.caught].flatMap(([name, count]) =>
-          name === to ? [] : [[name === from ? to : name, count]],
-        ),
-      );
+      const others = [...world.caught].filter(([name]) => name !== to);
+      world.caught = new Map(others.map(([name, count]) => [name === from ? to : name, count]));
       return { type: "settings", settings, renamed: [to, from] };
     }
     case "lure":
@@ -83,12 +86,10 @@ export function putRows(world: MainWorld, rows: Rows, entities: Int32Array): voi
 /** About how much memory a list of edits holds on to. */
 export function bytesOfEdits(edits: readonly Edit[]): number {
   const bytes = (edit: Edit): number => {
-    if ("rows" in edit)
-      return [edit.rows.ids, ...edit.rows.columns.values()].reduce(
-        (total, column) => total + 200 + bytesOfColumn(column),
-        0,
-      );
-    if ("ids" in edit) return edit.ids.byteLength;
+    const subject = subjectOf(edit);
+    const columns = "rows" in edit ? [...edit.rows.columns.values()] : [];
+    if (subject)
+      return columns.reduce((total, column) => total + 200 + bytesOfColumn(column), subject.ids.byteLength);
     return "settings" in edit ? 2000 * edit.settings.species.length : 0;
   };
   return edits.reduce((total, edit) => total + 200 + bytes(edit), 0);
@@ -103,8 +104,7 @@ export class Transaction {
   constructor(readonly world: MainWorld) {}
 
   apply(edit: Edit): void {
-    const ids = "rows" in edit ? edit.rows.ids : "ids" in edit ? edit.ids : undefined;
-    if (ids?.length === 0) return;
+    if (subjectOf(edit)?.ids.length === 0) return;
     this.inverses.unshift(applyEdit(this.world, edit));
     this.edits.push(edit);
   }
@@ -120,16 +120,11 @@ export class Transaction {
   /** The last thing to do. The neighbor query counts on every agent in a wrapping world being inside it. */
   bringInside(): void {
     const { world } = this;
-    if (
-      world.rules.periodX === Infinity ||
-      this.edits.every(({ type }) => type === "lure" || type === "remove")
-    )
-      return;
+    const movesAny = this.edits.some(({ type }) => type !== "lure" && type !== "remove");
+    if (world.rules.periodX === Infinity || !movesAny) return;
     const agents = agentsOf(world);
-    for (const [axis, period] of [
-      ["x", world.rules.periodX],
-      ["y", world.rules.periodY],
-    ] as const) {
+    for (const axis of ["x", "y"] as const) {
+      const period = axis === "x" ? world.rules.periodX : world.rules.periodY;
       const places = world.Position[axis];
       const strays: number[] = [];
       for (let index = 0; index < agents.length; index++) {
@@ -142,22 +137,20 @@ export class Transaction {
   }
 }
 
+/** Some edits, yet to be made. */
+export type Editor<Result = unknown> = (transaction: Transaction) => Result;
+
 /** Runs `change`. If it throws, the world is left as it was. */
-export function transact<Result>(
-  world: MainWorld,
-  change: (transaction: Transaction) => Result,
-): [Transaction, Result] {
+export function transact<Result>(world: MainWorld, change: Editor<Result>): [Transaction, Result] {
   const transaction = new Transaction(world);
-  const nextIds = Object.values(world.populations).map(
-    (population) => [population, population.nextId] as const,
-  );
+  const nextIds = byKind((kind) => world.populations[kind].nextId);
   try {
     const result = change(transaction);
     transaction.bringInside();
     return [transaction, result];
   } catch (error) {
     for (const inverse of transaction.inverses) applyEdit(world, inverse);
-    for (const [population, nextId] of nextIds) population.nextId = nextId;
+    for (const kind of KINDS) world.populations[kind].nextId = nextIds[kind];
     throw error;
   }
 }

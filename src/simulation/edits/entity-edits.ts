@@ -3,9 +3,9 @@
 import { byKind, KINDS, SCENERY } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
+import { SceneError, show, unknownName } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
-import { SceneError, show, unknownName } from "../../ecs/scene-error.ts";
 import { checkEntities, checkPathPoints } from "../../scenes/check-entities.ts";
 import { isRecord } from "../../scenes/check-scene.ts";
 import { checkReferences } from "../../scenes/references.ts";
@@ -17,7 +17,8 @@ import { spawnRows } from "./spawn.ts";
 import { rowsOf } from "./to-rows.ts";
 
 export type Ids = Record<Kind, number[]>;
-export type IdLists = Partial<Record<Kind, ArrayLike<number>>>;
+export type IdList = ArrayLike<number>;
+export type IdLists = Partial<Record<Kind, IdList>>;
 /** The other kinds are listed only where they were given. */
 export type AddedIds = Pick<Ids, "agents" | "obstacles" | "targets"> & Partial<Ids>;
 

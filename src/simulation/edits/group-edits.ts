@@ -3,7 +3,6 @@
 import { BehaviorMask, flagOf } from "../../components/behavior-mask.ts";
 import { KINDS } from "../../components/index.ts";
 import { OwnValues } from "../../components/own-values.ts";
-import { stateOf } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
@@ -14,9 +13,10 @@ import { traits } from "../../scenes/schema.ts";
 import { bitOf } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
+import type { IdList } from "./entity-edits.ts";
 import { agentsOfSpecies, set } from "./settings-edits.ts";
-import { speciesValues } from "./to-rows.ts";
-import { setValues } from "./update.ts";
+import { usualValues } from "./to-rows.ts";
+import { byState, setValues } from "./update.ts";
 
 /** Where some entities are now, as the starting point for `place`. */
 export function readPlaces(world: MainWorld, kind: Kind, entities: Int32Array): Rows {
@@ -41,22 +41,13 @@ export function place(transaction: Transaction, start: Rows, dx: number, dy: num
 export function scaleWorld(transaction: Transaction, factor: number): void {
   const { world } = transaction;
   const starts = KINDS.map((kind) => readPlaces(world, kind, entitiesById(world, kind).entities));
-  const { width, height } = world.settings.world;
-  set(transaction, "world", {
-    ...world.settings.world,
-    width: Math.round(width * factor),
-    height: Math.round(height * factor),
-  });
+  for (const side of ["width", "height"] as const)
+    set(transaction, ["world", side], Math.round(world.settings.world[side] * factor));
   for (const start of starts) place(transaction, start, 0, 0, factor);
 }
 
 /** Switches one behavior for some agents, and leaves the rest of their masks alone. */
-export function switchBehavior(
-  transaction: Transaction,
-  ids: ArrayLike<number>,
-  name: string,
-  isOn: boolean,
-): void {
+export function switchBehavior(transaction: Transaction, ids: IdList, name: string, isOn: boolean): void {
   const bit = bitOf(transaction.world.registry, name);
   const agents = findLiving(transaction.world, "agents", ids);
   transaction.rewrite("agents", agents, BehaviorMask.fields[bit >> 5], (word) =>
@@ -66,19 +57,10 @@ export function switchBehavior(
 
 /** Takes away the traits, masks and weights that a species' agents have of their own. */
 export function resetToSpecies(transaction: Transaction, species: number): void {
-  const { settings, registry } = transaction.world;
-  const absent = [
-    OwnValues,
-    ...traits(registry),
-    ...registry.behaviors.map(({ weights }) => weights),
-  ].flatMap(({ presence }) => (presence ? [[presence, 0] as const] : []));
-  const members = agentsOfSpecies(transaction.world, species);
-  for (const state of new Set(Array.from(members, (agent) => stateOf(transaction.world, agent)))) {
-    const group = members.filter((agent) => stateOf(transaction.world, agent) === state);
-    setValues(
-      transaction,
-      group,
-      new Map([...absent, ...speciesValues(transaction.world, settings.species[species], state)]),
-    );
-  }
+  const { world } = transaction;
+  const weights = world.registry.behaviors.map((behavior) => behavior.weights);
+  const optionals = [OwnValues, ...traits(world.registry), ...weights];
+  const absent = optionals.flatMap(({ presence }) => (presence ? [[presence, 0] as const] : []));
+  for (const [state, group] of byState(world, agentsOfSpecies(world, species)))
+    setValues(transaction, group, new Map([...absent, ...usualValues(world)(species, state)]));
 }

@@ -1,12 +1,10 @@
-import { entitiesById } from "../../ecs/by-id.ts";
+import { SceneError, show } from "../../ecs/errors.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { SceneError, show } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { splitPath } from "../../scenes/paths.ts";
 import type { Transaction } from "./edits.ts";
-import { draftOf } from "./settings-edits.ts";
-import { rowsOf } from "./to-rows.ts";
+import { draftOf, replaceAll } from "./settings-edits.ts";
 
 /** Renames a species wherever the scene names it. Its agents, and its count of catches, stay its own. */
 export function renameSpecies(transaction: Transaction, from: string, to: string): void {
@@ -28,22 +26,10 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     const [root, name, ...rest] = splitPath(draft, path);
     return root === "species" && name === from ? [root, to, ...rest].join(".") : path;
   });
-  const { settings } = checkScene(
-    {
-      ...draft,
-      species: Object.fromEntries(species),
-      page: {
-        ...draft.page,
-        ...(featured && { featured }),
-        ...(draft.page.player === from && { player: to }),
-      },
-    },
-    world.registry,
-  );
+  const player = draft.page.player === from && { player: to };
+  const page = { ...draft.page, ...(featured && { featured }), ...player };
+  const { settings } = checkScene({ ...draft, species: Object.fromEntries(species), page }, world.registry);
   transaction.apply({ type: "settings", settings, renamed: [from, to] });
   const followed = paths.map((path) => ({ ...path, species: path.species?.map(renamed) }));
-  transaction.apply({
-    type: "write",
-    rows: rowsOf(world, "paths", followed, entitiesById(world, "paths").ids.slice()),
-  });
+  replaceAll(transaction, "paths", followed);
 }

@@ -2,12 +2,11 @@
 
 import { KIND_DECLARATIONS, KINDS } from "../../components/index.ts";
 import { SpeciesIndex } from "../../components/species.ts";
-import { stateOf } from "../../components/state.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
+import { type Place, SceneError } from "../../ecs/errors.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
-import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { checkScene, type SettingsDraft, settingsAsScene } from "../../scenes/check-scene.ts";
 import { splitPath, withValue } from "../../scenes/paths.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
@@ -16,17 +15,11 @@ import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
 import { rowsOf, speciesValues } from "./to-rows.ts";
-import { passOn } from "./update.ts";
+import { byState, passOn } from "./update.ts";
 
 const SETTING_KINDS = namesOf(KIND_DECLARATIONS.filter((kind) => "isSetting" in kind));
-const NOT_SETTINGS = [
-  ...KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind)),
-  "spawn",
-  "step",
-  "time",
-  "nextId",
-  "sceneryIds",
-];
+const OTHER_KINDS = KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind));
+const NOT_SETTINGS = [...OTHER_KINDS, "spawn", "step", "time", "nextId", "sceneryIds"];
 
 /** All that `set` can reach, in the form that a file has it, as a copy that is free to change. */
 export type Draft = SettingsDraft & Required<Pick<SavedScene, (typeof SETTING_KINDS)[number]>>;
@@ -62,23 +55,15 @@ export function configure(transaction: Transaction, scene: unknown): void {
   settings.species.forEach((species, index) => {
     const old = before.species.find(({ name }) => name === species.name);
     if (!old || JSON.stringify(old) === JSON.stringify(species)) return;
-    const members = agentsOfSpecies(world, index);
+    const context = { registry: world.registry, settings: before };
     // Those whose state is gone start over in the first.
-    const groups = Object.keys(old.states ?? {}).map(
-      (state) => [state, members.filter((agent) => stateOf(world, agent) === state)] as const,
-    );
-    for (const [state, group] of groups.length > 0 ? groups : [[undefined, members] as const])
-      passOn(
-        transaction,
-        group,
-        speciesValues({ registry: world.registry, settings: before }, old, state),
-        speciesValues(world, species, state),
-      );
+    for (const [state, group] of byState(world, agentsOfSpecies(world, index)))
+      passOn(transaction, group, speciesValues(context, old, state), speciesValues(world, species, state));
   });
 }
 
 /** Makes a kind's entities those of a list. The nth keeps its id, so that a selection outlasts a change to it. */
-function replaceAll(transaction: Transaction, kind: Kind, entries: readonly object[]): void {
+export function replaceAll(transaction: Transaction, kind: Kind, entries: readonly object[]): void {
   const { world } = transaction;
 
   const ids = entitiesById(world, kind).ids.slice();

@@ -1,12 +1,11 @@
 /** Scatters agents at random: uniformly, with random headings, and never inside an obstacle. */
 
+import { Mass } from "../../components/body.ts";
 import { Limits } from "../../components/limits.ts";
-import { Mass } from "../../components/mass.ts";
+import { Position, Velocity } from "../../components/motion.ts";
 import { OwnTarget } from "../../components/orders.ts";
-import { Position } from "../../components/position.ts";
-import { Velocity } from "../../components/velocity.ts";
+import { type Place, SceneError } from "../../ecs/errors.ts";
 import { columnIn, type Rows } from "../../ecs/rows.ts";
-import { type Place, SceneError } from "../../ecs/scene-error.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
@@ -32,18 +31,11 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   const { behaviors, target, leader, state } = spawn;
   fillRows(agents, speciesValues(world, species, state));
   fillRows(agents, agentValues(world, { species: species.name, behaviors, target, leader }));
-  placeAtRandom(
-    world,
-    agents,
-    { region: spawn.region ?? everywhere, radius: species.radius, isRound },
-    place,
-  );
+  const { radius } = species;
+  placeAtRandom(world, agents, { region: spawn.region ?? everywhere, radius, isRound }, place);
 
-  const [vx, vy, mass, minSpeed, maxSpeed, maxForce] = [
-    ...Velocity.fields,
-    Mass.field.value,
-    ...Limits.fields,
-  ].map((field) => columnIn(agents, field));
+  const drawn = [...Velocity.fields, Mass.field.value, ...Limits.fields];
+  const [vx, vy, mass, minSpeed, maxSpeed, maxForce] = drawn.map((field) => columnIn(agents, field));
   agents.ids.forEach((id, row) => {
     const draw = (range: Range, purpose: number): number => {
       const [low, high] = endsOf(range);
@@ -52,10 +44,8 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
     if (spawn.mass !== undefined) mass[row] = draw(spawn.mass, Purpose.mass);
     if (spawn.maxSpeed !== undefined) maxSpeed[row] = draw(spawn.maxSpeed, Purpose.maxSpeed);
     if (spawn.maxForcePerSpeed !== undefined) maxForce[row] = spawn.maxForcePerSpeed * maxSpeed[row];
-    const speed = draw(
-      spawn.speed ?? [Math.max(minSpeed[row], maxSpeed[row] / 2), maxSpeed[row]],
-      Purpose.speed,
-    );
+    const usualSpeed: Range = [Math.max(minSpeed[row], maxSpeed[row] / 2), maxSpeed[row]];
+    const speed = draw(spawn.speed ?? usualSpeed, Purpose.speed);
     const heading = draw([0, 1], Purpose.heading);
     vx[row] = speed * cosTurns(heading);
     vy[row] = speed * sinTurns(heading);
@@ -63,19 +53,15 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   if (!spawn.ownTarget) return [agents];
 
   const targets = blankRows(world, "targets", freshIds(world, "targets", spawn.count));
-  placeAtRandom(world, targets, { region: everywhere, radius: species.radius }, place, agents.ids);
+  placeAtRandom(world, targets, { region: everywhere, radius }, place, agents.ids);
   fillRows(agents, agentValues(world, { target: 0 }));
   columnIn(agents, OwnTarget.field.id).set(targets.ids);
   return [targets, agents];
 }
 
-function placeAtRandom(
-  world: MainWorld,
-  rows: Rows,
-  where: Pick<Placement, "region" | "radius" | "isRound">,
-  place: Place,
-  ids = rows.ids,
-): void {
+type Where = Omit<Placement, "purpose" | "tries">;
+
+function placeAtRandom(world: MainWorld, rows: Rows, where: Where, place: Place, ids = rows.ids): void {
   const purpose = rows.kind === "agents" ? Purpose.place : Purpose.targetPlace;
   const placement = { ...where, purpose, tries: FIRST_TRIES };
   const [x, y] = Position.fields.map((field) => columnIn(rows, field));

@@ -1,6 +1,6 @@
 /** Edits to species that take several settings to come out right. */
 
-import { SceneError, show } from "../../ecs/scene-error.ts";
+import { SceneError, show } from "../../ecs/errors.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { CATCH } from "../../settings/settings.ts";
 import type { Transaction } from "./edits.ts";
@@ -48,10 +48,8 @@ export function setHunt(
     enableOneOf(hunter, WAYS_TO_HUNT);
     enableOneOf(prey, WAYS_TO_FLEE);
     // Beyond touching, since solid bodies come no nearer than that.
-    hunter.catch ??= {
-      radius: Number((1.2 * (hunter.radius + prey.radius)).toPrecision(3)) || CATCH.radius.default,
-      prey: "remove",
-    };
+    const radius = Number((1.2 * (hunter.radius + prey.radius)).toPrecision(3)) || CATCH.radius.default;
+    hunter.catch ??= { radius, prey: "remove" };
     const [keen, wary] = [hunter.perception, prey.perception];
     wary.radius = atLeast(`${preyName} sight`, wary.radius, WARNING_RADII * hunter.catch.radius);
     keen.radius = atLeast(`${hunterName} sight`, keen.radius, EDGE.sight * wary.radius);

@@ -3,9 +3,10 @@
 import { BehaviorMask } from "../../components/behavior-mask.ts";
 import { Limits } from "../../components/limits.ts";
 import { State, stateNumber, stateOf, TIMERS } from "../../components/state.ts";
+import { SceneError, show } from "../../ecs/errors.ts";
 import { columnIn, readRows } from "../../ecs/rows.ts";
-import { SceneError, show } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
+import { withFirst } from "../../scenes/check-scene.ts";
 import type { StateSettings, Transition } from "../../settings/states.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
@@ -28,11 +29,8 @@ function setStates(transaction: Transaction, species: string, states: NamedState
   const before = new Map(statesOf(world, species));
   const timed = ({ until }: StateSettings): string =>
     until.flatMap(({ when, for: seconds }) => (seconds ? [when] : [])).join();
-  set(
-    transaction,
-    ["species", species, "states"],
-    states.length > 0 ? Object.fromEntries(states) : undefined,
-  );
+  const byName = states.length > 0 ? Object.fromEntries(states) : undefined;
+  set(transaction, ["species", species, "states"], byName);
   for (const [name, state] of states) {
     if (timed(state) === timed(before.get(name) ?? state)) continue;
     const agents = agentsIn(world, species, name);
@@ -43,6 +41,10 @@ function setStates(transaction: Transaction, species: string, states: NamedState
 export function leadingTo(state: string, condition: Omit<Transition, "then">): Transition {
   // biome-ignore lint/suspicious/noThenProperty: the format's key, which never holds a function
   return { ...condition, then: state };
+}
+
+function withExits(states: NamedState[], change: (until: Transition[]) => Transition[]): NamedState[] {
+  return states.map(([name, state]) => [name, { ...state, until: change(state.until) }]);
 }
 
 function checkIsFree(states: NamedState[], name: string): void {
@@ -57,38 +59,29 @@ export function addState(transaction: Transaction, species: string, name: string
   setStates(transaction, species, [...states, [name, { ...(color && { color }), until: [] }]]);
 }
 
+export type StateChange = (state: StateSettings) => Partial<StateSettings>;
+
 export function changeState(
   transaction: Transaction,
   species: string,
   name: string,
-  change: (state: StateSettings) => Partial<StateSettings>,
+  edit: StateChange,
 ): void {
   const changed = statesOf(transaction.world, species).map(
-    ([each, state]): NamedState => [each, each === name ? { ...state, ...change(state) } : state],
+    ([each, state]): NamedState => [each, each === name ? { ...state, ...edit(state) } : state],
   );
   setStates(transaction, species, changed);
 }
 
 /** The conditions that led to it go too, and its agents start over in the first. */
 export function removeState(transaction: Transaction, species: string, name: string): void {
-  const others = statesOf(transaction.world, species)
-    .filter(([each]) => each !== name)
-    .map(
-      ([each, state]): NamedState => [
-        each,
-        { ...state, until: state.until.filter(({ then }) => then !== name) },
-      ],
-    );
-  setStates(transaction, species, others);
+  const others = statesOf(transaction.world, species).filter(([each]) => each !== name);
+  const changed = withExits(others, (until) => until.filter(({ then }) => then !== name));
+  setStates(transaction, species, changed);
 }
 
 export function makeStateFirst(transaction: Transaction, species: string, name: string): void {
-  const rank = ([each]: NamedState): number => Number(each !== name);
-  setStates(
-    transaction,
-    species,
-    statesOf(transaction.world, species).sort((one, other) => rank(one) - rank(other)),
-  );
+  setStates(transaction, species, withFirst(statesOf(transaction.world, species), [name]));
 }
 
 /** Its agents stay in it, with their timers and whatever they have of their own. */
@@ -100,12 +93,8 @@ export function renameState(transaction: Transaction, species: string, from: str
   const kept = [...State.columns, ...BehaviorMask.columns, ...Limits.columns];
   const rows = readRows(world, "agents", agentsIn(world, species, from), kept);
   const renamed = (name: string): string => (name === from ? to : name);
-  const changed = states.map(
-    ([name, state]): NamedState => [
-      renamed(name),
-      { ...state, until: state.until.map((exit) => leadingTo(renamed(exit.then), exit)) },
-    ],
-  );
+  const named = states.map(([name, state]): NamedState => [renamed(name), state]);
+  const changed = withExits(named, (until) => until.map((exit) => leadingTo(renamed(exit.then), exit)));
   setStates(transaction, species, changed);
   columnIn(rows, State.field.name).fill(stateNumber(to));
   transaction.apply({ type: "write", rows });

@@ -7,10 +7,10 @@ import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
 import { type Entities, savedOf } from "../../ecs/entities.ts";
+import { SceneError, withCommas } from "../../ecs/errors.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, createRows, type Rows } from "../../ecs/rows.ts";
-import { SceneError, withCommas } from "../../ecs/scene-error.ts";
 import { type Context, speciesIndex } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { enabledBehaviors, type Species, stateTraits } from "../../settings/settings.ts";
@@ -33,13 +33,10 @@ function toColumn({ spec }: Field, value: unknown, { settings, registry }: Conte
   return Number(value ?? Infinity);
 }
 
+type Put = (field: Field, value: number) => void;
+
 /** Reports the column values for whatever an entry gives, and no others. Null takes an optional component away. */
-function readEntry(
-  saved: readonly Component[],
-  entry: object,
-  context: Context,
-  put: (field: Field, value: number) => void,
-): void {
+function readEntry(saved: readonly Component[], entry: object, context: Context, put: Put): void {
   for (const { presence, fields } of saved) {
     if (presence) {
       const given = presence.place[0] in entry ? valueAt(entry, presence.place) : undefined;
@@ -63,11 +60,8 @@ export function agentValues(context: Context, entry: object): FieldValues {
 
 /** The traits of an agent that overrides nothing. */
 export function speciesValues(context: Context, species: Species, state?: string): FieldValues {
-  return agentValues(context, {
-    ...species,
-    behaviors: enabledBehaviors(species),
-    ...stateTraits(species, state),
-  });
+  const behaviors = enabledBehaviors(species);
+  return agentValues(context, { ...species, behaviors, ...stateTraits(species, state) });
 }
 
 /** The same, worked out once for each species and state. */
@@ -112,7 +106,7 @@ export function rowsOf(
   const rows = blankRows(world, kind, ids);
   const usual = usualValues(world);
   let row = 0;
-  const put = (field: Field, value: number): void => {
+  const put: Put = (field, value) => {
     wholeColumnIn(rows, field)[row] = value;
   };
   for (; row < entries.length; row++) {

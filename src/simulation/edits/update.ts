@@ -8,10 +8,10 @@ import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
 import { asStored, defaultOf, type Field, has } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
+import { SceneError, unknownName } from "../../ecs/errors.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
 import { matching } from "../../ecs/query.ts";
 import { columnIn, createRows, findLiving, idsOf, readRows } from "../../ecs/rows.ts";
-import { SceneError, unknownName } from "../../ecs/scene-error.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import {
   checkEntry,
@@ -29,7 +29,7 @@ import { listPaths } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
-import { checkKeys, livingIds } from "./entity-edits.ts";
+import { checkKeys, type IdList, livingIds } from "./entity-edits.ts";
 import { agentValues, type FieldValues, fillRows, rowsOf, usualValues } from "./to-rows.ts";
 
 type Orders = "target" | "leader" | "slot";
@@ -42,7 +42,7 @@ export type Changes = { [K in Exclude<Kind, "agents">]: Partial<Kinds[K]> } & {
 export function update<K extends Kind>(
   transaction: Transaction,
   kind: K,
-  idList: ArrayLike<number>,
+  idList: IdList,
   changes: Changes[K],
 ): void {
   const { world } = transaction;
@@ -96,13 +96,10 @@ function updateAgents(transaction: Transaction, agents: Int32Array, changes: obj
     );
 }
 
+type Usual = (agent: number) => number | undefined;
+
 /** For agents that have a value of their own: marks it where it equals the usual one, and else has no need to. */
-function markOwn(
-  transaction: Transaction,
-  agents: Int32Array,
-  field: Field,
-  usualOf: (agent: number) => number | undefined,
-): void {
+function markOwn(transaction: Transaction, agents: Int32Array, field: Field, usualOf: Usual): void {
   const { world } = transaction;
   const column = columnOf(world, field);
   const markFor = (agent: number): number | undefined =>
@@ -123,6 +120,12 @@ function marksOf({ OwnValues: store }: MainWorld, agent: number): Marks | undefi
   return has(store, agent) ? store.values[agent] : undefined;
 }
 
+/** Some agents, grouped by the state that they are in now. */
+export function byState(world: MainWorld, agents: Int32Array): [state: string | undefined, Int32Array][] {
+  const states = Array.from(agents, (agent) => stateOf(world, agent));
+  return [...new Set(states)].map((state) => [state, agents.filter((_, row) => states[row] === state)]);
+}
+
 /** What was the old species' becomes the new one's. A state of the same name is kept, and else it is the first. */
 function changeSpecies(transaction: Transaction, agents: Int32Array, to: number): void {
   const { world } = transaction;
@@ -130,9 +133,7 @@ function changeSpecies(transaction: Transaction, agents: Int32Array, to: number)
   for (const from of world.settings.species.keys()) {
     if (from === to) continue;
     const members = agents.filter((agent) => world.Species.index[agent] === from);
-    const states = Array.from(members, (agent) => stateOf(world, agent));
-    for (const state of new Set(states)) {
-      const group = members.filter((_, row) => states[row] === state);
+    for (const [state, group] of byState(world, members)) {
       if (state !== undefined)
         for (const timer of TIMERS) transaction.rewrite("agents", group, State.field[timer], () => 0);
       transaction.rewrite("agents", group, SpeciesIndex.field.index, () => to);
@@ -145,39 +146,34 @@ function changeSpecies(transaction: Transaction, agents: Int32Array, to: number)
 export function passOn(
   transaction: Transaction,
   members: Int32Array,
-  before: FieldValues,
-  after: FieldValues,
+  old: FieldValues,
+  now: FieldValues,
 ): void {
   const { world } = transaction;
-  const fields = [...new Set([...before.keys(), ...after.keys()])];
-  const changed = fields.filter((field) => (before.get(field) ?? 0) !== (after.get(field) ?? 0));
+  const fields = [...new Set([...old.keys(), ...now.keys()])];
+  const changed = fields.filter((field) => (old.get(field) ?? 0) !== (now.get(field) ?? 0));
   const marks = new Map(
     Array.from(matching(world, [OwnValues], members), (agent) => [agent, marksOf(world, agent)]),
   );
   for (const field of changed) {
     const { presence } = field.component;
-    const was = asStored(field, before.get(field) ?? 0);
-    const value = after.get(field) ?? 0;
+    const was = asStored(field, old.get(field) ?? 0);
+    const value = now.get(field) ?? 0;
     const column = columnOf(world, field);
     if (field === presence) {
-      const gained = [...after].filter(([{ component }]) => component === field.component);
+      const gained = [...now].filter(([{ component }]) => component === field.component);
       const others = members.filter((agent) => (column[agent] ?? 0) !== value);
       setValues(transaction, others, new Map([...gained, [field, value]]));
     } else if ("maskWord" in field.spec) {
-      transaction.rewrite(
-        "agents",
-        members,
-        field,
-        (word) => (word & ~(was ^ value)) | (value & (was ^ value)),
-      );
+      const flipped = was ^ value;
+      transaction.rewrite("agents", members, field, (word) => (word & ~flipped) | (value & flipped));
     } else if (!presence || !changed.includes(presence)) {
       const source =
         "from" in field.spec
           ? (field.component.fields.find(({ place }) => `${place}` === `${field.place}`) as Field)
           : field;
       const isHeir = (agent: number): boolean =>
-        column[agent] === was &&
-        !isMarked(marks.get(agent), source, asStored(source, before.get(source) ?? 0));
+        column[agent] === was && !isMarked(marks.get(agent), source, asStored(source, old.get(source) ?? 0));
       const owners = members.filter(
         (agent) => !isHeir(agent) && (!presence || columnOf(world, presence)[agent] === 1),
       );
@@ -187,10 +183,9 @@ export function passOn(
   }
   const { minSpeed, maxSpeed } = world.Limits;
   const odd = members.find((agent) => minSpeed[agent] > maxSpeed[agent]);
-  if (odd !== undefined)
-    checkSpeeds(minSpeed[odd], maxSpeed[odd], [
-      `agent ${world.Id.value[odd]}, which has a speed limit of its own`,
-    ]);
+  if (odd === undefined) return;
+  const culprit = `agent ${world.Id.value[odd]}, which has a speed limit of its own`;
+  checkSpeeds(minSpeed[odd], maxSpeed[odd], [culprit]);
 }
 
 function enterState(transaction: Transaction, agents: Int32Array, state: string): void {

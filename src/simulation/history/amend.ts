@@ -2,11 +2,10 @@
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
-import type { Kind } from "../../ecs/kinds.ts";
 import { findLiving, type Rows } from "../../ecs/rows.ts";
 import type { SceneTarget } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
-import type { Edit, Transaction } from "../edits/edits.ts";
+import { subjectOf, type Transaction } from "../edits/edits.ts";
 import { entriesOf } from "../reports/entries.ts";
 import { type Amendment, CountChange, type Listed, resolve, type Start } from "./start.ts";
 
@@ -27,23 +26,20 @@ export function startHere(world: MainWorld, earlier?: Start): Start {
   const spawn = earlier ? resolve(earlier).spawn.map((rule) => ({ ...rule, count: 0 })) : [];
   const { step, time, caught } = world;
   const { nextId } = world.populations.agents;
-  return {
-    origin: { step, time, nextId, caught, agents: listAgents(world), spawn, targets },
-    amendments: [],
-  };
+  const agents = listAgents(world);
+  return { origin: { step, time, nextId, caught, agents, spawn, targets }, amendments: [] };
 }
 
 /** The start after some edits. Before the first step it is simply what the user sees. */
 export function amend(start: Start, { world, edits }: Transaction, gesture: object | undefined): Start {
   const isCount = gesture instanceof CountChange;
   const isByHand = !isCount && !edits.some(({ type }) => type === "settings");
-  const touches = (edit: Edit): Kind | undefined =>
-    "rows" in edit ? edit.rows.kind : "kind" in edit ? edit.kind : undefined;
+
   const isAtStart = world.step === start.origin.step && countOf(world, "agents") <= MAX_AGENTS_LISTED;
   const isListed =
     start.origin.spawn.every(({ count }) => count === 0) &&
     !start.amendments.some(({ type }) => type === "count");
-  if (isAtStart && isByHand && !isListed && edits.some((edit) => touches(edit) === "agents"))
+  if (isAtStart && isByHand && !isListed && edits.some((edit) => subjectOf(edit)?.kind === "agents"))
     return startHere(world, start);
 
   const isFollowed = isAtStart && isListed;
@@ -51,11 +47,11 @@ export function amend(start: Start, { world, edits }: Transaction, gesture: obje
   for (const edit of edits) {
     if (edit.type === "settings" && edit.renamed)
       added.push({ type: "rename", from: edit.renamed[0], to: edit.renamed[1] });
-    if (edit.type === "settings" || edit.type === "lure") continue;
-    const ids = "rows" in edit ? edit.rows.ids : edit.ids;
-    if (touches(edit) === "targets" && (isFollowed || !isCount))
+    const { kind, ids } = subjectOf(edit) ?? {};
+    if (!ids) continue;
+    if (kind === "targets" && (isFollowed || !isCount))
       added.push(targetsAmendment(world, ids, edit.type === "write" && !isFollowed ? start : undefined));
-    if (touches(edit) !== "agents" || !(isFollowed || isByHand)) continue;
+    if (kind !== "agents" || !(isFollowed || isByHand)) continue;
     if (isFollowed || edit.type === "insert") added.push(agentsAmendment(world, ids));
     else if (edit.type === "write") added.push(traitsAmendment(world, edit.rows));
     else added.push(erasure(start, ids));
@@ -75,8 +71,12 @@ function withAmendment(list: readonly Amendment[], next: Amendment): readonly Am
   return [...list.slice(0, -2), ...list.slice(-2).filter((old) => !isReplaced(old)), next];
 }
 
+function removals<Entry>(ids: Int32Array): Map<number, Entry | null> {
+  return new Map(Array.from(ids, (id) => [id, null]));
+}
+
 function agentsAmendment(world: MainWorld, ids: Int32Array): Amendment {
-  const entries = new Map<number, Listed | null>(Array.from(ids, (id) => [id, null]));
+  const entries = removals<Listed>(ids);
   for (const agent of listAgents(world, findLiving(world, "agents", ids))) entries.set(agent.id, agent);
   return { type: "agents", entries };
 }
@@ -90,12 +90,8 @@ function traitsAmendment(world: MainWorld, { ids, columns }: Rows): Amendment {
     keys.length > 0 && ids.length <= MAX_AGENTS_LISTED
       ? listAgents(world, findLiving(world, "agents", ids))
       : [];
-  return {
-    type: "traits",
-    entries: new Map(
-      agents.map((agent) => [agent.id, Object.fromEntries(keys.map((key) => [key, agent[key]]))]),
-    ),
-  };
+  const traitsOf = (agent: Listed): object => Object.fromEntries(keys.map((key) => [key, agent[key]]));
+  return { type: "traits", entries: new Map(agents.map((agent) => [agent.id, traitsOf(agent)])) };
 }
 
 /** Erasing an agent that was placed by hand takes it out of the start. The scene's own come back. */
@@ -103,15 +99,7 @@ function erasure({ amendments }: Start, ids: Int32Array): Amendment {
   const placed = new Set(
     amendments.flatMap((each) => (each.type === "agents" ? [...each.entries.keys()] : [])),
   );
-  return {
-    type: "agents",
-    entries: new Map(
-      Array.from(
-        ids.filter((id) => placed.has(id)),
-        (id) => [id, null],
-      ),
-    ),
-  };
+  return { type: "agents", entries: removals(ids.filter((id) => placed.has(id))) };
 }
 
 /** With `only`, targets that it lacks are passed over: they were made for spawned agents, and will be again. */
@@ -120,7 +108,7 @@ function targetsAmendment(world: MainWorld, ids: Int32Array, only: Start | undef
     !only ||
     only.origin.targets.has(id) ||
     only.amendments.some((each) => each.type === "targets" && each.entries.get(id));
-  const entries = new Map<number, SceneTarget | null>(Array.from(ids.filter(isKnown), (id) => [id, null]));
+  const entries = removals<SceneTarget>(ids.filter(isKnown));
   const living = findLiving(world, "targets", [...entries.keys()]);
   for (const [index, target] of entriesOf(world, "targets", living).entries())
     entries.set(world.Id.value[living[index]], target);

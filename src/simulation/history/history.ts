@@ -4,7 +4,7 @@
  */
 
 import type { MainWorld } from "../../world/world.ts";
-import { bytesOfEdits, type Transaction } from "../edits/edits.ts";
+import { bytesOfEdits, type Editor, type Transaction } from "../edits/edits.ts";
 import type { Engine, Journal } from "../engine.ts";
 import { finish, type Work } from "../stepping/work.ts";
 import { amend, startHere } from "./amend.ts";
@@ -63,7 +63,7 @@ export class History implements Journal {
     return this.engine.world.step < this.end;
   }
 
-  edit<Result>(options: EditOptions, change: (transaction: Transaction) => Result): Result {
+  edit<Result>(options: EditOptions, change: Editor<Result>): Result {
     this.engine.finishStep();
     this.options = options;
     try {
@@ -77,12 +77,7 @@ export class History implements Journal {
   startHere(): void {
     const label = "making this the start";
     this.edit({ label: null }, ({ world }) => {
-      const { start } = this.stacks;
-      this.stacks = withChange(
-        this.stacks,
-        { label, inverses: [], start, fork: this.forkIfInPast() },
-        startHere(world, start),
-      );
+      this.push({ label, inverses: [], fork: this.forkIfInPast() }, startHere(world, this.stacks.start));
     });
   }
 
@@ -91,11 +86,7 @@ export class History implements Journal {
     this.engine.finishStep();
     const fork = this.stashTimeline(takeKeyframe(this.engine.world));
     this.engine.adopt(world);
-    this.stacks = withChange(
-      this.stacks,
-      { label: "restart", inverses: [], start: this.stacks.start, fork, isRestart: true },
-      start,
-    );
+    this.push({ label: "restart", inverses: [], fork, isRestart: true }, start);
     this.timeline = new Timeline(this.budget);
     finish(this.timeline.reach(world, this.stacks, true));
   }
@@ -108,13 +99,9 @@ export class History implements Journal {
     if (!change) return undefined;
     const move = (reverted: Partial<Change>): void => {
       const to = from === "undo" ? "redo" : "undo";
-      const other = { ...change, ...reverted, start: this.stacks.start };
-      this.stacks = {
-        ...this.stacks,
-        start: change.start,
-        [from]: this.stacks[from].slice(0, -1),
-        [to]: [...this.stacks[to], other],
-      };
+      const { start, [from]: source, [to]: others } = this.stacks;
+      const moved = { [from]: source.slice(0, -1), [to]: [...others, { ...change, ...reverted, start }] };
+      this.stacks = { ...this.stacks, ...moved, start: change.start };
     };
     if (!change.fork) {
       this.edit({ label: null }, (transaction) => {
@@ -158,20 +145,10 @@ export class History implements Journal {
     const { edits, inverses, world } = transaction;
     const { label, gesture } = this.options ?? { label: "change from a script" };
     if (edits.length === 0 && label !== null) return;
-    const { start } = this.stacks;
     const fork = this.forkIfInPast();
     if (label !== null)
-      this.stacks = withChange(
-        this.stacks,
-        { label, inverses, gesture, start, fork },
-        amend(start, transaction, gesture),
-      );
-    else if (fork)
-      this.stacks = withChange(
-        this.stacks,
-        { label: "leaving the recorded future", inverses, start, fork },
-        start,
-      );
+      this.push({ label, inverses, gesture, fork }, amend(this.stacks.start, transaction, gesture));
+    else if (fork) this.push({ label: "leaving the recorded future", inverses, fork });
     const logged = [...edits];
     if (this.isInPast) {
       this.timeline.cutAt(world.step);
@@ -190,6 +167,10 @@ export class History implements Journal {
     const { world } = this.engine;
     if (world.step > this.end) yield* this.timeline.reach(world, this.stacks);
     else this.stacks = this.timeline.replayEdits(world) ?? this.stacks;
+  }
+
+  private push(change: Omit<Change, "start">, start = this.stacks.start): void {
+    this.stacks = withChange(this.stacks, { ...change, start: this.stacks.start }, start);
   }
 
   /** Once for each edit. */

@@ -2,7 +2,7 @@
 
 import { KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
-import { addEntities, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
+import { addEntities, countOf, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -19,10 +19,8 @@ export interface Keyframe {
 
 /** What the first keyframe of this world takes up. Later ones share what has not changed. */
 export function fullKeyframeBytes(world: MainWorld): number {
-  return KINDS.reduce(
-    (total, kind) => total + 4 * (fieldsInUse(world, kind).length + 1) * entitiesById(world, kind).count,
-    0,
-  );
+  const words = KINDS.map((kind) => (fieldsInUse(world, kind).length + 1) * countOf(world, kind));
+  return 4 * words.reduce((total, count) => total + count);
 }
 
 export function takeKeyframe(world: MainWorld): Keyframe {
@@ -72,10 +70,7 @@ export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe):
 
 /** The memory that some keyframes take up together. */
 export function bytesOfKeyframes(keyframes: readonly Keyframe[]): number {
-  const arrays = new Set(
-    keyframes.flatMap(({ kinds }) =>
-      Object.values(kinds).flatMap(({ rows }) => [rows.ids, ...rows.columns.values()]),
-    ),
-  );
+  const all = keyframes.flatMap(({ kinds }) => Object.values(kinds));
+  const arrays = new Set(all.flatMap(({ rows }) => [rows.ids, ...rows.columns.values()]));
   return [...arrays].reduce((total, column) => total + bytesOfColumn(column), 0);
 }

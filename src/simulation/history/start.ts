@@ -53,10 +53,8 @@ export function startOf(scene: CheckedScene, targetIds = scene.sceneryIds.target
   });
   const agents = scene.agents.map((agent, index) => ({ ...named(agent), id: ids[index] }));
   const targets = new Map(scene.targets.map((target, index) => [idOf(index), target]));
-  return {
-    origin: { step, time, nextId, caught, agents, spawn: scene.spawn.map(named), targets },
-    amendments: [],
-  };
+  const spawn = scene.spawn.map(named);
+  return { origin: { step, time, nextId, caught, agents, spawn, targets }, amendments: [] };
 }
 
 /** The origin with its amendments made. */
@@ -88,19 +86,11 @@ export function resolve({ origin, amendments }: Start): Origin {
       const { species, count } = amendment.wish;
       const members = [...agents.values()].filter((agent) => agent.species === species);
       for (const { id } of members.slice(count)) agents.delete(id);
-      const rule = {
-        ...spawn.find((each) => each.species === species),
-        species,
-        count: Math.max(count - members.length, 0),
-      };
-      spawn = [...spawn.filter((each) => each.species !== species), rule];
+      const rule = { ...spawn.find((each) => each.species === species), species };
+      const others = spawn.filter((each) => each.species !== species);
+      spawn = [...others, { ...rule, count: Math.max(count - members.length, 0) }];
     }
   }
-  return {
-    ...origin,
-    caught,
-    spawn,
-    targets,
-    agents: [...agents.values()].sort((first, second) => first.id - second.id),
-  };
+  const listed = [...agents.values()].sort((first, second) => first.id - second.id);
+  return { ...origin, caught, spawn, targets, agents: listed };
 }

@@ -42,10 +42,8 @@ export function withChange({ undo }: UndoStacks, change: Change, start: Start): 
 /** A drag overwrites the same values again and again, and only the first of them need remembering. */
 function merge(newer: readonly Edit[], older: readonly Edit[]): Edit[] {
   const onlyOverwrites = [...newer, ...older].every(({ type }) => type === "write" || type === "settings");
-  return [
-    ...newer.filter((edit) => !onlyOverwrites || !older.some((other) => overwrites(other, edit))),
-    ...older,
-  ];
+  const isNews = (edit: Edit): boolean => !onlyOverwrites || !older.some((other) => overwrites(other, edit));
+  return [...newer.filter(isNews), ...older];
 }
 
 function overwrites(first: Edit, second: Edit): boolean {

@@ -52,37 +52,21 @@ export async function timeSteps(engine: Engine, signal?: AbortSignal): Promise<M
   const systemMs = Object.fromEntries(
     [...systems].map((system) => [system, median(timings.map((each) => each.get(system) ?? 0))]),
   );
-  return {
-    count: engine.world.counts.count,
-    threads: engine.threads,
-    kernel: engine.kernel,
-    stepMs: median(times),
-    systemMs,
-  };
+  const { threads, kernel } = engine;
+  return { count: engine.world.counts.count, threads, kernel, stepMs: median(times), systemMs };
 }
 
 /** The largest count measured that holds 60 steps a second, or 0. */
 export function largestInRealTime(measurements: readonly Measurement[]): number {
-  return Math.max(
-    0,
-    ...measurements.filter(({ stepMs }) => stepMs <= REAL_TIME_MS).map(({ count }) => count),
-  );
+  return Math.max(0, ...measurements.map(({ count, stepMs }) => (stepMs <= REAL_TIME_MS ? count : 0)));
 }
 
 export function measurementsAsCsv(measurements: readonly Measurement[]): string {
   const systems = Object.keys(measurements[0]?.systemMs ?? {});
-  const rows = measurements.map(({ count, threads, kernel, stepMs, drawMs, systemMs }) =>
-    csvRow([
-      count,
-      threads,
-      kernel,
-      ...[stepMs, drawMs, ...systems.map((system) => systemMs[system])].map(
-        (time) => time && Number(time.toFixed(4)),
-      ),
-    ]),
-  );
-  return (
-    csvRow(["count", "threads", "kernel", "stepMs", "drawMs", ...systems.map((system) => `${system}Ms`)]) +
-    rows.join("")
-  );
+  const timed = ["step", "draw", ...systems].map((name) => `${name}Ms`);
+  const rows = measurements.map(({ count, threads, kernel, stepMs, drawMs, systemMs }) => {
+    const times = [stepMs, drawMs, ...systems.map((system) => systemMs[system])];
+    return [count, threads, kernel, ...times.map((time) => time && Number(time.toFixed(4)))];
+  });
+  return [["count", "threads", "kernel", ...timed], ...rows].map(csvRow).join("");
 }

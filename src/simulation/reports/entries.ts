@@ -97,13 +97,8 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
         : plain;
     // What steps change is listed even while it happens to be the species' value.
     const expected = declaration?.changing ? undefined : traits?.get(field);
-    parts.push({
-      place: field.place,
-      has,
-      column: columnOf(world, field),
-      usual: asStored(field, expected ?? NaN),
-      serializer,
-    });
+    const column = columnOf(world, field);
+    parts.push({ place: field.place, has, column, usual: asStored(field, expected ?? NaN), serializer });
   }
   return parts;
 }
@@ -121,13 +116,10 @@ export function entriesOf<K extends Kind>(
   return Array.from(entities, (entity) => {
     const usual =
       kind === "agents" ? usualOf(world.Species.index[entity], stateOf(world, entity)) : undefined;
-    if (!known.has(usual))
-      known.set(
-        usual,
-        saved.flatMap((each) => partsOf(world, kind, each, usual)),
-      );
+    const parts = known.get(usual) ?? saved.flatMap((each) => partsOf(world, kind, each, usual));
+    known.set(usual, parts);
     let entry: Entry = kind === "agents" ? { id: world.Id.value[entity] } : {};
-    for (const part of known.get(usual) as Part[]) {
+    for (const part of parts) {
       if (part.column[entity] === part.usual || part.has?.[entity] === 0) continue;
       const value = part.serializer(entity);
       if (value !== undefined) putAt(entry, part.place, value);

@@ -1,13 +1,12 @@
 /** Why an agent moves as it does. Every value comes from the code and the components that the step itself uses. */
 
-import { hasBit } from "../../components/behavior-mask.ts";
 import { weightOverrides } from "../../components/weights.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import type { Tuning } from "../../settings/settings.ts";
 import { sightOf } from "../../space/sight/sight.ts";
 import { followLure, isTakenOver, lureTuning } from "../../systems/lure.ts";
-import { WeightedTuning } from "../../world/behavior.ts";
+import { isActive, WeightedTuning } from "../../world/behavior.ts";
 import { Force, type Notes } from "../../world/force.ts";
 import type { Behavior, MainWorld } from "../../world/world.ts";
 
@@ -20,48 +19,32 @@ export interface Explanation {
   neighbors: { id: number; dx: number; dy: number; species: number }[];
 }
 
+type Steer = Behavior["steer"];
+
 const force = new Force();
 
 /** Asks one behavior about one agent, with someone taking notes. The force is left in `force`. */
-function consult(
-  world: MainWorld,
-  agent: number,
-  steer: Behavior["steer"],
-  tuning: Tuning,
-  notes: Notes | null,
-): boolean {
+function consult(world: MainWorld, agent: number, steer: Steer, tuning: Tuning, notes?: Notes): boolean {
   force.clear();
-  force.notes = notes;
+  force.notes = notes ?? null;
   steer(world, agent, tuning, force);
   force.notes = null;
   return force.resolve(world, agent);
 }
 
 /** Has one behavior report what it is looking at, if the agent has it. */
-export function takeNotes(
-  world: MainWorld,
-  agent: number,
-  bit: number,
-  notes: Notes | null,
-): Tuning | undefined {
+export function takeNotes(world: MainWorld, agent: number, bit: number, notes?: Notes): Tuning | undefined {
   const { name, steer, corrects } = world.registry.behaviors[bit];
-  if (
-    !hasBit(world.BehaviorMask, agent, bit) ||
-    !world.counts.species[world.Species.index[agent]]?.uses.includes(name)
-  )
-    return undefined;
-  if (!corrects && isTakenOver(world, agent)) return undefined;
+  if (!isActive(world, agent, bit) || (!corrects && isTakenOver(world, agent))) return undefined;
   const usual = world.rules.tunings[bit][world.Species.index[agent]];
   const tuning = new WeightedTuning(usual, weightOverrides(world, name)).weigh(agent);
   return consult(world, agent, steer, tuning, notes) ? tuning : undefined;
 }
 
+type NotesFor = (behavior: string) => Notes;
+
 /** Call it when a step has decided and not yet acted. `notesFor` gives each behavior its place to draw. */
-export function explain(
-  world: MainWorld,
-  id: number,
-  notesFor?: (behavior: string) => Notes,
-): Explanation | undefined {
+export function explain(world: MainWorld, id: number, notesFor?: NotesFor): Explanation | undefined {
   const agent = findEntity(entitiesById(world, "agents"), id);
   if (agent === NONE) return undefined;
   const forces: Explanation["forces"] = [];
@@ -69,12 +52,12 @@ export function explain(
     void forces.push({ name, x: weight * force.x, y: weight * force.y });
   const recordBehaviors = (correcting: boolean): void => {
     for (const [bit, { name, corrects = false }] of world.registry.behaviors.entries()) {
-      const tuning = corrects === correcting && takeNotes(world, agent, bit, notesFor?.(name) ?? null);
+      const tuning = corrects === correcting && takeNotes(world, agent, bit, notesFor?.(name));
       if (tuning) record(name, tuning);
     }
   };
   recordBehaviors(false);
-  if (world.rules.lures && consult(world, agent, followLure, lureTuning(world), null))
+  if (world.rules.lures && consult(world, agent, followLure, lureTuning(world)))
     record("lure", lureTuning(world));
   recordBehaviors(true);
 

@@ -5,7 +5,7 @@ import type { Component } from "../../ecs/component.ts";
 import type { Context } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
-import { FIGURES } from "../../settings/settings.ts";
+import { FIGURES, type Species } from "../../settings/settings.ts";
 import { pluginOf } from "../load-plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
@@ -30,25 +30,18 @@ export function customFigureNames(samples: readonly Stats[], world?: Context): s
 }
 
 /** The same for each species of a scene that has not been started. */
-export function customFigureNamesBySpecies({
-  settings,
-  registry,
-  agents,
-}: CheckedScene): Map<string, string[]> {
+export function customFigureNamesBySpecies(scene: CheckedScene): Map<string, string[]> {
+  const { settings, registry, agents } = scene;
   const only = settings.species[0].name;
-  const names = new Map(
-    settings.species.map(({ name, states }) => [
-      name,
-      Object.keys(states ?? {}).map((key) => `states.${key}`),
-    ]),
-  );
+  const ofStates = ({ states = {} }: Species): string[] => Object.keys(states).map((key) => `states.${key}`);
+  const names = new Map(settings.species.map((species) => [species.name, ofStates(species)]));
   for (const component of customComponents(registry)) {
     const isIn = (entry: object): boolean => Boolean(valueAt(entry, component.presence?.place ?? []));
     const holders = new Set([
       ...settings.species.filter(isIn).map(({ name }) => name),
       ...agents.filter(isIn).map(({ species = only }) => species),
     ]);
-    const isForAll = holders.size === 0 && mayAppear({ settings, registry }).includes(component);
+    const isForAll = holders.size === 0 && mayAppear(scene).includes(component);
     for (const [species, list] of names)
       if (isForAll || holders.has(species)) list.push(...namesFor(component));
   }

@@ -3,7 +3,7 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
-import { FORMAT, type SavedScene, type Scene, VERSION } from "../../scenes/scene.ts";
+import { FORMAT, type SavedScene, type Scene, type SceneSpecies, VERSION } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "./entries.ts";
 
@@ -22,12 +22,10 @@ export function savedIds(
 
 export function snapshot(world: MainWorld): SavedScene {
   const { species, page, ...head } = settingsAsScene(world.settings);
-  for (const [name, traits] of Object.entries(species))
-    Object.assign(
-      traits,
-      { caught: world.caught.get(name) ?? 0 },
-      traits.states && { state: Object.keys(traits.states)[0] },
-    );
+  for (const [name, traits] of Object.entries<SceneSpecies>(species)) {
+    traits.caught = world.caught.get(name) ?? 0;
+    if (traits.states) [traits.state] = Object.keys(traits.states);
+  }
   const progress = {
     step: world.step,
     time: world.time,
@@ -36,14 +34,8 @@ export function snapshot(world: MainWorld): SavedScene {
     ...(world.settings.species.length > 1 && { speciesOrder: namesOf(world.settings.species) }),
   };
   const lists = KINDS.map((kind) => [kind, entriesOf(world, kind)] as const);
-  const entities = lists.filter(([kind, list]) => list.length > 0 || ALWAYS_LISTED.includes(kind));
-  return {
-    format: FORMAT,
-    version: VERSION,
-    ...head,
-    ...progress,
-    species,
-    page,
-    ...Object.fromEntries(entities),
-  } as SavedScene;
+  const listed = Object.fromEntries(
+    lists.filter(([kind, list]) => list.length > 0 || ALWAYS_LISTED.includes(kind)),
+  );
+  return { format: FORMAT, version: VERSION, ...head, ...progress, species, page, ...listed } as SavedScene;
 }

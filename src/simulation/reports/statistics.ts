@@ -71,12 +71,7 @@ export function* measuring(world: MainWorld): Work<Stats> {
     species.push([name, { ...figures, polarization, milling, caught, ...customFigures(world, index) }]);
   }
   spare.floats = scratch;
-  return {
-    step: world.step,
-    time: world.time,
-    count,
-    species: Object.fromEntries(species),
-  };
+  return { step: world.step, time: world.time, count, species: Object.fromEntries(species) };
 }
 
 /** A species' figures by dotted name, such as "milling", "states.graze" or "components.energy.level". */
@@ -104,13 +99,8 @@ function* gather(world: MainWorld, species: number, scratch: Float32Array): Work
 }
 
 /** Adds those of one species after the first `held`, and returns how many are then held. */
-function append(
-  { Position, Velocity, Species }: World,
-  agents: Int32Array,
-  species: number,
-  motion: Motion,
-  held: number,
-): number {
+function append(world: World, agents: Int32Array, species: number, motion: Motion, held: number): number {
+  const { Position, Velocity, Species } = world;
   let count = held;
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
@@ -123,16 +113,14 @@ function append(
   return count;
 }
 
-function meanAndDeviation(
-  count: number,
-  sum: number,
-  sumOfSquares: number,
-): [mean: number, deviation: number] {
+type Spread = [mean: number, deviation: number];
+
+function meanAndDeviation(count: number, sum: number, sumOfSquares: number): Spread {
   const mean = sum / count;
   return [mean, Math.sqrt(Math.max(sumOfSquares / count - mean * mean, 0))];
 }
 
-function speeds({ vx, vy }: Motion): [mean: number, deviation: number] {
+function speeds({ vx, vy }: Motion): Spread {
   // Measured from the first agent's, so that equal speeds leave no rounding noise in the deviation.
   const origin = length(vx[0], vy[0]);
   let sum = 0;
@@ -146,7 +134,7 @@ function speeds({ vx, vy }: Motion): [mean: number, deviation: number] {
   return [origin + mean, deviation];
 }
 
-function distances({ rules, step }: World, motion: Motion): [mean: number, deviation: number] {
+function distances({ rules, step }: World, motion: Motion): Spread {
   const count = motion.x.length;
   totals.fill(0);
   if (count <= EXACT_PAIRS_UP_TO) {
@@ -166,13 +154,8 @@ function distances({ rules, step }: World, motion: Motion): [mean: number, devia
 const totals = new Float64Array(2);
 
 /** Adds the distances from one agent to those in [from, to). */
-function addDistances(
-  { periodX, periodY }: Rules,
-  { x, y }: Motion,
-  agent: number,
-  from: number,
-  to: number,
-): void {
+function addDistances(rules: Rules, { x, y }: Motion, agent: number, from: number, to: number): void {
+  const { periodX, periodY } = rules;
   for (let other = from; other < to; other++) {
     let dx = Math.abs(x[agent] - x[other]);
     let dy = Math.abs(y[agent] - y[other]);

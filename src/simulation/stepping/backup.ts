@@ -6,9 +6,9 @@ import { bitsOf, storeOf } from "../../ecs/storage.ts";
 import type { MainWorld } from "../../world/world.ts";
 
 /** Every typed array of a store, as its owner and its key there. */
-function arraysIn(store: object): [owner: Record<string, Column>, key: string][] {
+function arraysIn(store: object): { owner: Record<string, Column>; key: string }[] {
   return Object.entries(store).flatMap(([key, value]) =>
-    ArrayBuffer.isView(value) ? [[store, key] as never] : Array.isArray(value) ? [] : arraysIn(value),
+    ArrayBuffer.isView(value) ? { owner: store as never, key } : Array.isArray(value) ? [] : arraysIn(value),
   );
 }
 
@@ -19,12 +19,10 @@ export class Backup {
   /** Returns the function that puts them back, and who had them. It holds until an entity is added or removed. */
   take(world: MainWorld, components: readonly Component[]): () => void {
     const arrays = components.flatMap((component) =>
-      arraysIn(storeOf(world, component)).map(([owner, key]) => ({
-        component,
-        owner,
-        key,
-        copy: bitsOf(owner[key].subarray(0, world.highestEntity + 1)),
-      })),
+      arraysIn(storeOf(world, component)).map(({ owner, key }) => {
+        const copy = bitsOf(owner[key].subarray(0, world.highestEntity + 1));
+        return { presence: component.presence, owner, key, copy };
+      }),
     );
     const total = arrays.reduce((sum, { copy }) => sum + copy.length, 0);
     if (this.words.length < total) this.words = new Int32Array(Math.ceil(1.3 * total));
@@ -35,12 +33,7 @@ export class Backup {
       used += array.copy.length;
     }
     return () => {
-      for (const {
-        component: { presence },
-        owner,
-        key,
-        copy,
-      } of arrays) {
+      for (const { presence, owner, key, copy } of arrays) {
         if (key === presence?.name)
           for (const agent of agentsOf(world)) setPresence(world, presence, agent, copy[agent] === 1);
         else if (owner[key].length > 0) bitsOf(owner[key]).set(copy);

@@ -12,9 +12,8 @@ export class Clock {
 
   /** `stepsPerSecond` is the time scale over the time step. */
   tick(now: number, stepsPerSecond: number): void {
-    const elapsed = now - (this.last ?? now);
+    this.pass(now - (this.last ?? now), stepsPerSecond);
     this.last = now;
-    this.pass(elapsed, stepsPerSecond);
   }
 
   /** `elapsed` is in milliseconds. */

@@ -109,10 +109,7 @@ export function* planStep(
       const isOn = isSwitchedOn(world, system);
       const isShared = canShare?.(system) ?? false;
       const passes = isOn ? system.passes : (system.whenOff ?? []);
-      if (
-        open &&
-        (bySystem || open.isShared !== isShared || (passes[0] && mustWait(open, system, passes[0])))
-      ) {
+      if (open && (bySystem || open.isShared !== isShared || mustWait(open, system, passes[0]))) {
         yield open;
         open = undefined;
       }
@@ -143,17 +140,13 @@ export function* planStep(
 }
 
 /** Whether all threads must finish a stage before a system's first pass can begin. */
-function mustWait(
-  { tasks, inputs, outputs }: ParallelStage,
-  { needs, reads = [], writes }: System,
-  pass: Pass,
-): boolean {
+function mustWait(stage: ParallelStage, { needs, reads = [], writes }: System, pass?: Pass): boolean {
+  const { tasks, inputs, outputs } = stage;
+  if (!pass) return false;
   if ("once" in pass || pass.isBySlot || tasks.some((task) => task.pass.isBySlot)) return true;
   // Only `Previous` is made row by row.
-  if (
-    tasks.some(({ system: { provides } }) => provides && provides !== "previous" && needs?.includes(provides))
-  )
-    return true;
+  const provided = tasks.map(({ system }) => system.provides);
+  if (needs?.some((need) => need !== "previous" && provided.includes(need))) return true;
   if (reads.some((component) => outputs.has(component))) return true;
   // So that the stage can be done again, and no chunk sees another's new values.
   return (writes as readonly Component[]).some(

@@ -1,13 +1,13 @@
 /** The end of a step: the entities that its systems listed come and go. */
 
 import { addEntities, countOf, removeEntities } from "../../ecs/entities.ts";
+import { SceneError } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import type { Rows } from "../../ecs/rows.ts";
-import { SceneError } from "../../ecs/scene-error.ts";
 import { wrap } from "../../systems/border.ts";
 import { regionOf } from "../../systems/emitters.ts";
-import { countSpecies } from "../../world/count-species.ts";
 import type { MainWorld } from "../../world/world.ts";
+import { countSpecies } from "../derived/species-counts.ts";
 import { putRows } from "../edits/edits.ts";
 import { spawnRows } from "../edits/spawn.ts";
 import { rowsOf } from "../edits/to-rows.ts";
@@ -55,18 +55,12 @@ function emit(world: MainWorld): void {
   const counts = countSpecies(world);
   for (const [emitter, due] of world.outcome.emissions) {
     const species = Emitter.species[emitter];
-    const count = Math.min(
-      due,
-      Emitter.limit[emitter] - counts[species],
-      LIMITS.agents - countOf(world, "agents"),
-    );
+    const room = Math.min(Emitter.limit[emitter] - counts[species], LIMITS.agents - countOf(world, "agents"));
+    const count = Math.min(due, room);
     if (count <= 0) continue;
-    const region = regionOf(world, emitter);
+    const spawn = { species: world.settings.species[species].name, count, region: regionOf(world, emitter) };
     try {
-      insert(
-        world,
-        spawnRows(world, { species: world.settings.species[species].name, count, region }, [], true)[0],
-      );
+      insert(world, spawnRows(world, spawn, [], true)[0]);
       counts[species] += count;
     } catch (error) {
       // It is covered by obstacles, which is among the warnings.

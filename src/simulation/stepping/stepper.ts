@@ -60,10 +60,7 @@ export class Stepper {
     const atRisk = componentsAtRisk(world);
     const restore = atRisk.length > 0 ? backupsOf(world).step.take(world, atRisk) : undefined;
     try {
-      yield* this.runPlan(
-        planStep(world, { bySystem, canShare: pool && ((system) => pool.canRun(system)) }),
-        bySystem,
-      );
+      yield* this.runPlan(planStep(world, { bySystem, canShare: pool?.canRun.bind(pool) }), bySystem);
     } catch (error) {
       restore?.();
       world.caught = caught;
@@ -120,13 +117,8 @@ export class Stepper {
   private *sortIfDue(): Work {
     const { world } = this;
     this.charge("grid", this.lap());
-    if (
-      world.mirror ||
-      world.counts.count < SORT_FROM ||
-      !isSwitchedOn(world, grid) ||
-      ++this.stepsSinceSort < SORT_EVERY
-    )
-      return;
+    if (world.mirror || world.counts.count < SORT_FROM || !isSwitchedOn(world, grid)) return;
+    if (++this.stepsSinceSort < SORT_EVERY) return;
     this.stepsSinceSort = 0;
     yield* this.runPlan(planStep(world, { canShare: () => true, only: grid }));
     for (const _ of sortByCell(world)) {
@@ -183,12 +175,9 @@ export class Stepper {
   private *share(tasks: Task[], pool: Pool): Work<boolean> {
     const { count } = this.world.counts;
     const size = this.chunkSize(pool.threads);
-    pool.offer(
-      this.world,
-      tasks.map(({ key }) => key),
-      size,
-      tasks.some(({ system }) => system.canFail),
-    );
+    const keys = tasks.map(({ key }) => key);
+    const mayThrow = tasks.some(({ system }) => system.canFail);
+    pool.offer(this.world, keys, size, mayThrow);
     let isSound = true;
     for (let chunk = pool.claim(); chunk >= 0; chunk = pool.claim()) {
       try {

@@ -1,5 +1,7 @@
 /** The little that differs between threads in Node and in a browser. */
+
 import { canShareMemory } from "../../ecs/arena.ts";
+import { unlessThrown } from "../../ecs/errors.ts";
 
 export interface Thread {
   post(message: unknown): void;
@@ -20,6 +22,7 @@ function importFromNode<Module>(name: string): Promise<Module> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 }
 
+type NodeFiles = typeof import("node:fs");
 type NodeThreads = typeof import("node:worker_threads");
 
 export async function countCores(): Promise<number> {
@@ -33,16 +36,12 @@ const ADDRESS_BYTES_FOR_A_THREAD = 2 ** 30;
 /** Under `ulimit -v`, counting this one. It has to be known beforehand: a worker that does not fit ends the process. */
 export async function countThreadsThatFit(): Promise<number> {
   if (!isNode || process.platform !== "linux") return Infinity;
-  const { readFileSync } = await importFromNode<typeof import("node:fs")>("node:fs");
+  const { readFileSync } = await importFromNode<NodeFiles>("node:fs");
   const read = (file: string, pattern: RegExp): number =>
-    Number(pattern.exec(readFileSync(file, "utf8"))?.[1]);
-  try {
-    const limit = read("/proc/self/limits", /^Max address space +(\d+)/m);
-    const free = limit - 1024 * read("/proc/self/status", /^VmSize:\s+(\d+)/m);
-    return Number.isNaN(free) ? Infinity : Math.max(Math.floor(free / ADDRESS_BYTES_FOR_A_THREAD), 1);
-  } catch {
-    return Infinity;
-  }
+    Number(unlessThrown(() => pattern.exec(readFileSync(file, "utf8"))?.[1]));
+  const limit = read("/proc/self/limits", /^Max address space +(\d+)/m);
+  const free = limit - 1024 * read("/proc/self/status", /^VmSize:\s+(\d+)/m);
+  return Number.isNaN(free) ? Infinity : Math.max(Math.floor(free / ADDRESS_BYTES_FOR_A_THREAD), 1);
 }
 
 /** A relative address starts from the page, or in Node from the working folder. */
@@ -54,11 +53,7 @@ export async function absoluteUrl(address: string | URL): Promise<string> {
 }
 
 export async function readText(url: string): Promise<string | undefined> {
-  if (isNode)
-    return (await importFromNode<typeof import("node:fs/promises")>("node:fs/promises")).readFile(
-      new URL(url),
-      "utf8",
-    );
+  if (isNode) return (await importFromNode<NodeFiles>("node:fs")).promises.readFile(new URL(url), "utf8");
   const response = await fetch(url);
   return response.ok ? response.text() : undefined;
 }
@@ -83,15 +78,6 @@ function startUsualWorker(): Worker {
   }
 }
 
-async function usualAddressInNode(): Promise<string> {
-  try {
-    return (await importFromNode<typeof import("./parvi-worker-address.ts")>("./parvi-worker-address.js"))
-      .address;
-  } catch {
-    throw new Error(NOT_LOADED);
-  }
-}
-
 /** `script` is the URL of the worker's script, if that is not beside this one. */
 export async function startThread(
   script: string | undefined,
@@ -103,14 +89,11 @@ export async function startThread(
     worker.onmessage = ({ data }) => onMessage(data);
     worker.onerror = ({ message }) => onEnd(message ?? NOT_LOADED);
     worker.onmessageerror = () => onEnd("a message to it was lost");
-    return {
-      post: (message) => worker.postMessage(message),
-      release() {},
-      stop: async () => worker.terminate(),
-    };
+    return { post: worker.postMessage.bind(worker), release() {}, stop: async () => worker.terminate() };
   }
   const threads = await importFromNode<NodeThreads>("node:worker_threads");
-  const url = script ?? (await usualAddressInNode());
+  const usual = (): Promise<{ address: string }> => importFromNode("./parvi-worker-address.js");
+  const url = script ?? (await usual().catch(() => Promise.reject(new Error(NOT_LOADED)))).address;
   // The parent's flags, such as --input-type, may not apply to a worker.
   const worker = new threads.Worker(new URL(url), { execArgv: [] });
   worker.on("message", onMessage);

@@ -1,6 +1,6 @@
 /** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
 
-import { messageOf } from "../../ecs/step-error.ts";
+import { messageOf } from "../../ecs/errors.ts";
 import { type Need, type Registry, SHARED, type Shared, type System, type World } from "../../world/world.ts";
 import { isNode, startThread, type Thread } from "./platform.ts";
 import { listSources } from "./plugin-modules.ts";
@@ -70,11 +70,8 @@ export class Pool {
       } else worker.post(listSources(this.registry));
     };
     for (let index = 1; index < this.threads && !this.stopped; index++) {
-      const worker: Thread = await startThread(
-        this.script,
-        (message) => receive(worker, message),
-        (reason) => this.fail(reason),
-      );
+      const hear = (message: unknown): void => receive(worker, message);
+      const worker: Thread = await startThread(this.script, hear, (reason) => this.fail(reason));
       if (this.stopped) await worker.stop();
       else this.workers.push(worker);
     }
@@ -125,11 +122,8 @@ export class Pool {
       news.jobs = [...this.jobs.set(name, job).keys()].map((joined) => joined.split(","));
     if (Object.keys(news).length === 0) return job;
 
-    this.told = {
-      kernel: world.kernel,
-      open,
-      ...Object.fromEntries(SHARED.map((key) => [key, world[key]])),
-    };
+    const shared = Object.fromEntries(SHARED.map((key) => [key, world[key]]));
+    this.told = { kernel: world.kernel, open, ...shared };
     // The queue first: a worker that read the message before the queue had changed would go back to wait for more.
     Atomics.store(queue, QueueField.update, ++this.update);
     Atomics.store(queue, QueueField.offer, makeOffer(this.update, 0));

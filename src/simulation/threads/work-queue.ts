@@ -72,10 +72,8 @@ export interface WorkerUpdate {
 /** Through the queue, because a main thread that is in the middle of a step reads no messages. */
 export function postFailure(queue: Int32Array, message: string): void {
   const text = (message || "it threw an error").slice(0, queue.length - QueueField.failure - 1);
-  queue.set(
-    Array.from({ length: text.length }, (_, index) => text.charCodeAt(index)),
-    QueueField.failure + 1,
-  );
+  for (let index = 0; index < text.length; index++)
+    queue[QueueField.failure + 1 + index] = text.charCodeAt(index);
   Atomics.store(queue, QueueField.failure, text.length);
 }
 

@@ -2,11 +2,11 @@
 
 import type { MainWorld } from "../../world/world.ts";
 import { idleCatch, idleHunt, noLeader, noPredator, noPrey } from "./relations.ts";
+import type { Warning } from "./remedies.ts";
 import { noScenery, unheededScenery } from "./scenery.ts";
 import { coveredEmitters, idleCondition, unreachableState } from "./states.ts";
 import { type Group, survey } from "./survey.ts";
 import { beyondSight, cannotSee, cannotSteer, cannotStop, tunedToNothing } from "./values.ts";
-import type { Warning } from "./warning.ts";
 
 type Check = (group: Group, world: MainWorld, groups: Group[]) => Iterable<Warning>;
 

@@ -5,7 +5,7 @@ import { PREDATORS, PREY } from "../../kernel/formulas.ts";
 import { CATCH } from "../../settings/settings.ts";
 import { PUBLIC_NEEDS } from "../../world/agent-view.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { adding, dropping, giving, setting } from "./remedies.ts";
+import { adding, dropping, giving, have, type Remedy, setting, type Warning } from "./remedies.ts";
 import {
   conditionsOf,
   type Group,
@@ -14,7 +14,6 @@ import {
   usesNamed,
   usesReading,
 } from "./survey.ts";
-import { have, type Remedy, type Warning } from "./warning.ts";
 
 function huntersTools(group: Group): { name: string }[] {
   return [...(group.species.catch ? [{ name: "catch" }] : []), ...usesReading(group, "prey")];
@@ -37,10 +36,8 @@ export function* noPrey(group: Group, _: MainWorld, groups: Group[]): Generator<
       setting("", group, ["catch"], undefined).apply(transaction);
     },
   };
-  yield {
-    message: `${have(tools)} no prey, as hunts is empty.`,
-    remedy: prey ? hunting(group, prey) : givingUp,
-  };
+  const remedy = prey ? hunting(group, prey) : givingUp;
+  yield { message: `${have(tools)} no prey, as hunts is empty.`, remedy };
 }
 
 export function* noPredator(group: Group, _: MainWorld, groups: Group[]): Generator<Warning> {

@@ -1,8 +1,8 @@
 /** The few kinds of edit that remedies are made of. Each reaches agents that have values of their own, too. */
 
+import type { Place } from "../../ecs/errors.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
-import type { Place } from "../../ecs/scene-error.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { withValue } from "../../scenes/paths.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
@@ -14,7 +14,6 @@ import { agentsOfSpecies, set } from "../edits/settings-edits.ts";
 import { changeState } from "../edits/state-edits.ts";
 import { type Changes, update } from "../edits/update.ts";
 import type { Group, Use } from "./survey.ts";
-import type { Remedy } from "./warning.ts";
 
 function idsIn({ world }: Transaction, { name }: Group): Int32Array {
   return idsOf(world, agentsOfSpecies(world, speciesIndex(world.settings, name)));
@@ -69,4 +68,25 @@ function switchForGroup(transaction: Transaction, group: Group, behavior: string
       behaviors: behaviors && [...behaviors.filter((name) => name !== behavior), ...(isOn ? [behavior] : [])],
     }));
   switchBehavior(transaction, idsIn(transaction, group), behavior, isOn);
+}
+
+/** A setting that can have no effect. */
+export interface Warning {
+  /** It names settings as a scene file does, and holds no values, so that it stays put while they change. */
+  readonly message: string;
+  readonly remedy: Remedy;
+}
+
+/** Edits that make a warning go away. */
+export interface Remedy {
+  /** What it does, as a button would say it. */
+  readonly label: string;
+  apply(transaction: Transaction): void;
+}
+
+const LIST = new Intl.ListFormat("en-GB");
+
+/** "a has", or "a, b and c have". */
+export function have(subjects: readonly { name: string }[]): string {
+  return `${LIST.format(subjects.map(({ name }) => name))} ${subjects.length > 1 ? "have" : "has"}`;
 }

@@ -5,9 +5,8 @@ import { countOf } from "../../ecs/entities.ts";
 import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { update } from "../edits/update.ts";
-import { adding, giving } from "./remedies.ts";
+import { adding, giving, have, type Remedy, type Warning } from "./remedies.ts";
 import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } from "./survey.ts";
-import { have, type Remedy, type Warning } from "./warning.ts";
 
 function isOpenTo({ name }: Group, { species }: Polyline): boolean {
   return !species || species.includes(name);
@@ -47,11 +46,9 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
 }
 
 function addingLoop(width: number, height: number): Remedy {
-  const corner = (across: number, down: number): [number, number] => [
-    (across * width) / 4,
-    (down * height) / 4,
-  ];
-  const points = [corner(1, 1), corner(3, 1), corner(3, 3), corner(1, 3)];
+  const [left, right, top, bottom] = [width / 4, (3 * width) / 4, height / 4, (3 * height) / 4];
+  const corner = (x: number, y: number): [number, number] => [x, y];
+  const points = [corner(left, top), corner(right, top), corner(right, bottom), corner(left, bottom)];
   return adding("Add a path", { paths: [{ points, loop: true }] });
 }
 

@@ -10,7 +10,7 @@ import { shipped } from "../../plugins/definitions.ts";
 import { enabledBehaviors, type Species, type Tuning } from "../../settings/settings.ts";
 import type { StateSettings } from "../../settings/states.ts";
 import { conditionNamed } from "../../systems/conditions/index.ts";
-import type { Condition } from "../../world/condition.ts";
+import type { Condition } from "../../world/system.ts";
 import type { Behavior, MainWorld } from "../../world/world.ts";
 
 /** A behavior as one species has it. */
@@ -45,17 +45,9 @@ export interface Group {
 /** It reads only the state, never derived data, so it is safe in the middle of a step. */
 export function survey(world: MainWorld): Group[] {
   const { Species, BehaviorMask, Perception, Limits, settings } = world;
-  const tallies = settings.species.map(() => ({
-    count: 0,
-    isEmitted: false,
-    occupied: new Set<string>(),
-    sight: 0,
-    fov: 0,
-    maxForce: 0,
-    maxSpeed: 0,
-    minSpeed: Infinity,
-    hasOwnLeaders: false,
-  }));
+  const worst = { sight: 0, fov: 0, maxForce: 0, maxSpeed: 0, minSpeed: Infinity };
+  const nobody = { ...worst, count: 0, isEmitted: false, hasOwnLeaders: false };
+  const tallies = settings.species.map(() => ({ ...nobody, occupied: new Set<string>() }));
   const [low, middle, high] = [0, 1, 2].map(() => new Int32Array(tallies.length));
   const agents = agentsOf(world);
   for (let index = 0; index < agents.length; index++) {
@@ -90,12 +82,9 @@ export function survey(world: MainWorld): Group[] {
     }
     const coming = new Set<string>();
     for (const state of states.length === 0 && isAwaited ? [{ until: [] }] : states) {
-      const {
-        minSpeed = species.minSpeed,
-        maxSpeed = species.maxSpeed,
-        maxForce = species.maxForce,
-        behaviors: names = enabledBehaviors(species),
-      }: StateSettings = state;
+      const { minSpeed = species.minSpeed, maxSpeed = species.maxSpeed }: StateSettings = state;
+      const { maxForce = species.maxForce, behaviors: names = enabledBehaviors(species) }: StateSettings =
+        state;
       tally.minSpeed = Math.min(tally.minSpeed, minSpeed);
       tally.maxSpeed = Math.max(tally.maxSpeed, maxSpeed);
       tally.maxForce = Math.max(tally.maxForce, maxForce ?? Infinity);
@@ -106,15 +95,8 @@ export function survey(world: MainWorld): Group[] {
       const tuning = tunings[index];
       if (!hasBit({ low, middle, high }, index, bit) && !coming.has(behavior.name)) return [];
       const { name } = behavior;
-      return [
-        {
-          name,
-          builtIn: shipped.has(behavior) ? name : "",
-          behavior,
-          tuning,
-          reading: behavior.reads?.(tuning),
-        },
-      ];
+      const builtIn = shipped.has(behavior) ? name : "";
+      return [{ name, builtIn, behavior, tuning, reading: behavior.reads?.(tuning) }];
     });
     return { name: species.name, species, uses, ...tally };
   });

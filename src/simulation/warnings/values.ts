@@ -4,21 +4,15 @@ import { Perception } from "../../components/perception.ts";
 import { weightOverrides } from "../../components/weights.ts";
 import { defaultTuning, defaultWeight } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { setting, trait, tuning } from "./remedies.ts";
+import { have, setting, trait, tuning, type Warning } from "./remedies.ts";
 import type { Group, Use } from "./survey.ts";
-import { have, type Warning } from "./warning.ts";
 
 /** These look for themselves, so they declare no reading. */
 const LOOKERS = ["avoidCollisions", "interpose", "couzin"];
 /** These come to rest on their target. */
 const STOPPERS = ["arrive", "navigate"];
 /** The parameter beyond which a behavior ignores everything. */
-const RANGES = new Map([
-  ["separation", "radius"],
-  ["flee", "radius"],
-  ["followWall", "range"],
-  ["contain", "margin"],
-]);
+const RANGES = { separation: "radius", flee: "radius", followWall: "range", contain: "margin" };
 /** The parameters that are distances to flockmates, the widest first. */
 const ZONES = new Map([
   ["separation", ["radius"]],
@@ -47,14 +41,10 @@ export function* cannotSee(group: Group): Generator<Warning> {
   for (const key of ["radius", "fov"] as const) {
     if ((key === "radius" ? group.sight : group.fov) > 0) continue;
     const field = Perception.declaration.fields[key];
+    const value = group.species.perception[key] || field.default;
     yield {
       message: `perception.${key} is 0, so ${have(lookers)} nobody in sight${key === "fov" ? " while it moves" : ""}.`,
-      remedy: trait(
-        field.label ?? key,
-        group,
-        ["perception", key],
-        group.species.perception[key] || field.default,
-      ),
+      remedy: trait(field.label ?? key, group, ["perception", key], value),
     };
   }
 }
@@ -80,7 +70,7 @@ export function* tunedToNothing(group: Group, world: MainWorld): Generator<Warni
         message: `${name}.weight is 0, so ${name} does nothing.`,
         remedy: tuning(group, use, "weight", defaultWeight(behavior, use.tuning.rule) || 1),
       };
-    const key = RANGES.get(use.builtIn);
+    const key = RANGES[use.builtIn as keyof typeof RANGES];
     // With no margin it still brings back those who have left, and only an open border lets them.
     const actsOutside = name === "contain" && world.settings.world.border === "open";
     if (key && use.tuning[key] === 0 && !actsOutside)

@@ -3,7 +3,7 @@
 import type { HalfPlanes } from "../../math/half-planes.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
 
@@ -20,12 +20,7 @@ const right = scratchPoint();
 const left = scratchPoint();
 
 /** Turns the wanted velocity by the least angle that clears all who stand in the way. False if it does not turn. */
-export function detour(
-  world: Space<"obstacles">,
-  agent: number,
-  met: Encounters,
-  permitted: HalfPlanes,
-): boolean {
+export function detour(world: ObstacleSpace, agent: number, met: Encounters, permitted: HalfPlanes): boolean {
   const { Velocity } = world;
   const { wantedX, wantedY, radius: maxSpeed } = permitted;
   const slow = STANDING * maxSpeed;
@@ -66,7 +61,7 @@ function isHeldUp({ Intent, Mass, Limits, settings }: Space, agent: number): boo
 
 /** Sets `right` (side 1) or `left` (-1) to the first clear direction. False if that is backward or into an obstacle. */
 function turnClear(
-  world: Space<"obstacles">,
+  world: ObstacleSpace,
   agent: number,
   met: Encounters,
   count: number,

@@ -2,7 +2,7 @@
 
 import type { HalfPlanes } from "../../math/half-planes.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import type { Encounters } from "./encounters.ts";
 
 /** Bodies that overlap part over this many steps. */
@@ -72,7 +72,7 @@ export function permitVelocities(world: Space, agent: number, met: Encounters, p
 }
 
 /** Adds a half-plane for each obstacle that it all but touches, so that it does not count on giving way into one. */
-export function keepOffObstacles(world: Space<"obstacles">, agent: number, permitted: HalfPlanes): void {
+export function keepOffObstacles(world: ObstacleSpace, agent: number, permitted: HalfPlanes): void {
   if (world.obstacles.count === 0) return;
   const { dt } = world.settings.world;
   const nearby = nearbyOf(world);

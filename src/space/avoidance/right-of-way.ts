@@ -4,7 +4,7 @@ import { has } from "../../ecs/component.ts";
 import type { HalfPlanes } from "../../math/half-planes.ts";
 import { shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import type { Encounters } from "./encounters.ts";
 import { PARTING_STEPS } from "./orca.ts";
 
@@ -25,13 +25,13 @@ const PRESSING_WITHIN = 8;
  * pushed, and the second closes up but makes room for it.
  */
 export function resolveDeadlock(
-  world: Space<"obstacles">,
+  world: ObstacleSpace,
   agent: number,
   met: Encounters,
-  permitted: HalfPlanes,
+  planes: HalfPlanes,
 ): void {
   const { Body, Solid, Intent, Id } = world;
-  const { bound, radius: maxSpeed } = permitted;
+  const { bound, radius: maxSpeed } = planes;
   if (!isJammed(world, agent, met)) return;
   const { goalX, goalY } = Intent;
   const wayLeft = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
@@ -71,7 +71,7 @@ function isJammed({ Velocity, Intent, Mass, Limits }: Space, agent: number, met:
 }
 
 /** Whether no obstacle is nearer to its target than it is. Pressure at a door would wedge an arch across it. */
-function isGoalInTheOpen(world: Space<"obstacles">, agent: number): boolean {
+function isGoalInTheOpen(world: ObstacleSpace, agent: number): boolean {
   const { Position, obstacles } = world;
   const { goalX, goalY } = world.Intent;
   const nearby = nearbyOf(world);

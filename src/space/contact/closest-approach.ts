@@ -1,6 +1,6 @@
 import { clamp, shortest } from "../../math/plane.ts";
 import { isLineBlocked } from "../obstacles/segments.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace } from "../space.ts";
 import { Move } from "./move.ts";
 
 /** A step is cut into legs at each bounce and each lap, from its end back. What is left after these is dropped. */
@@ -21,7 +21,7 @@ export class ClosestApproach {
   private from = 0.5;
   private to = 0.5;
 
-  measure(world: Space<"obstacles">): void {
+  measure(world: ObstacleSpace): void {
     const { first, second } = this;
     this.squared = Infinity;
     this.to = 0;
@@ -33,7 +33,7 @@ export class ClosestApproach {
   }
 
   /** Within a leg, the offset between the two is a straight line in time. */
-  private measureLeg(world: Space<"obstacles">): void {
+  private measureLeg(world: ObstacleSpace): void {
     const { first, second, from, to, reach } = this;
     const middle = (from + to) / 2;
     first.locate(middle);
@@ -57,7 +57,7 @@ export class ClosestApproach {
   }
 
   /** False if the moment does not count. */
-  private consider(world: Space<"obstacles">, ago: number): boolean {
+  private consider(world: ObstacleSpace, ago: number): boolean {
     const { first, second } = this;
     first.locate(ago);
     second.locate(ago);
@@ -73,6 +73,6 @@ export class ClosestApproach {
 }
 
 /** A body that slid or was turned back did not go straight, and its line may cross what the body never did. */
-function isCutOff(world: Space<"obstacles">, { x, y }: Move, ago: number): boolean {
+function isCutOff(world: ObstacleSpace, { x, y }: Move, ago: number): boolean {
   return ago > 0 && ago < 1 && isLineBlocked(world, x.end, y.end, x.place - x.end, y.place - y.end);
 }

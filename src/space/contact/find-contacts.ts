@@ -4,7 +4,7 @@ import type { Contacts } from "../../math/contacts.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, random, randomBits } from "../../math/random.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import type { Bodies } from "./bodies.ts";
 
 /** Two that would pass further apart than this many times touching are not in contact, however fast they are. */
@@ -38,7 +38,7 @@ export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contact
         const within = reach[first] + reach[second];
         if (dx * dx + dy * dy >= within * within) continue;
         if (reach[second] > reach[first] || (reach[second] === reach[first] && second >= first)) continue;
-        if (addPairContact(world, bodies, first, second, contacts)) isTouched[first] = isTouched[second] = 1;
+        if (addPair(world, bodies, first, second, contacts)) isTouched[first] = isTouched[second] = 1;
       }
       skip = second - end;
     }
@@ -64,13 +64,7 @@ function countOnTop({ rules }: Space, { x, y, radius, ranges: runs }: Bodies, fi
  * The normal is taken where the two first touch, or else where they come nearest. Each then has to stay on its side
  * of one line for the whole step, so no speed carries one through the other.
  */
-function addPairContact(
-  world: Space,
-  bodies: Bodies,
-  first: number,
-  second: number,
-  contacts: Contacts,
-): boolean {
+function addPair(world: Space, bodies: Bodies, first: number, second: number, contacts: Contacts): boolean {
   const touching = bodies.radius[first] + bodies.radius[second];
   if (touching === 0) return false;
   const startX = shortest(bodies.x[second] - bodies.x[first], world.rules.periodX);
@@ -116,7 +110,7 @@ function longestPush({ reach, radius }: Bodies, slot: number): number {
 
 /** Contacts with the body after the last, which stands for all that cannot move. */
 export function findObstacleContacts(
-  world: Space<"obstacles">,
+  world: ObstacleSpace,
   bodies: Bodies,
   slot: number,
   contacts: Contacts,

@@ -85,10 +85,8 @@ class AxisMove {
     if (period < Infinity)
       return nextCrossing(other.end - this.end + period / 2, other.travel - this.travel, period, ago);
     if (room === Infinity) return Infinity;
-    return Math.min(
-      nextCrossing(this.end, this.travel, room, ago),
-      nextCrossing(other.end, other.travel, room, ago),
-    );
+    const own = nextCrossing(this.end, this.travel, room, ago);
+    return Math.min(own, nextCrossing(other.end, other.travel, room, ago));
   }
 }
 

@@ -44,11 +44,8 @@ export function planGrid(world: WorldStores, count: number, sight: number, first
   // A little over the radius, or rounding would add a row to some searches.
   const reach = sight > 0 ? sight * 1.001 + 2 * slack : spacing;
   const ideal = reach / Math.max(1, Math.round(reach / (SPACINGS_IN_A_ROW * spacing)));
-  const rowBudget = clamp(
-    Math.round(Math.sqrt((budget * height) / width / CELLS_ACROSS_A_SQUARE)),
-    1,
-    budget,
-  );
+  const squareRows = Math.round(Math.sqrt((budget * height) / width / CELLS_ACROSS_A_SQUARE));
+  const rowBudget = clamp(squareRows, 1, budget);
   // Strangers in one cell cannot share a search, so somewhat larger cells are better than a second tile.
   const mayStretch = height / rowBudget <= MAX_STRETCH * ideal;
   const cellHeight = mayStretch ? Math.max(ideal, height / rowBudget) : ideal;

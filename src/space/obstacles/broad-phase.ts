@@ -4,30 +4,19 @@
  */
 
 import { perWorld } from "../../ecs/scratch.ts";
-import type { Corridor, Space } from "../space.ts";
+import type { Corridor, ObstacleSpace } from "../space.ts";
 import { CellWalk } from "./cell-walk.ts";
 
-/** The length of a way: `time` seconds of travel, the turning radius up to `most` seconds more, and the clearance. */
-export function reachOf(
-  speed: number,
-  turningTime: number,
-  most: number,
-  time: number,
-  clearance: number,
-): number {
-  return speed * (time + Math.min(turningTime, most)) + clearance;
+/** The length of a way: `time` seconds of travel, the turning radius up to `most` seconds more, and a gap. */
+export function reachOf(speed: number, turning: number, most: number, time: number, gap: number): number {
+  return speed * (time + Math.min(turning, most)) + gap;
 }
 
 const walk = new CellWalk();
 const listOf = perWorld(() => ({ kept: new Int32Array(0) }));
 
 /** The agents in the range that may have an obstacle in their way. The list holds until the next call. */
-export function findCandidates(
-  world: Space<"obstacles">,
-  from: number,
-  to: number,
-  way: Corridor,
-): Int32Array {
+export function findCandidates(world: ObstacleSpace, from: number, to: number, way: Corridor): Int32Array {
   const { Velocity, Mass, Limits, Body, obstacles } = world;
   const { circles, periodX, periodY, skin } = obstacles;
   const { start, time, maxTurningTime, clearance } = way;

@@ -5,7 +5,7 @@ import { length, type Point } from "../../math/plane.ts";
 import { random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import type { Region } from "../../settings/settings.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace } from "../space.ts";
 import { Nearby, nearbyOf } from "./nearby.ts";
 import { isOutside } from "./segments.ts";
 
@@ -16,7 +16,7 @@ const DIRECTIONS = 16;
 const pathOf = perWorld(() => new Nearby());
 
 /** Whether a body at `place` is clear of every obstacle. */
-function isFree(world: Space<"obstacles">, place: Point, radius: number): boolean {
+function isFree(world: ObstacleSpace, place: Point, radius: number): boolean {
   const { obstacles } = world;
   const nearby = nearbyOf(world);
   const { probe } = nearby;
@@ -40,12 +40,7 @@ export interface Placement {
 }
 
 /** Draws a uniform place in a region for the entity with this id. False if the tries run out first. */
-export function drawFreePlace(
-  world: Space<"obstacles">,
-  id: number,
-  placement: Placement,
-  place: Point,
-): boolean {
+export function drawFreePlace(world: ObstacleSpace, id: number, placement: Placement, place: Point): boolean {
   const { region, radius } = placement;
   for (let purpose = placement.purpose; placement.tries-- > 0; purpose += 2) {
     place.x = Math.fround(region.x + region.width * random(world.rules.seed, id, world.step, purpose));
@@ -62,7 +57,7 @@ export function drawFreePlace(
  * an obstacle on the way, so the body stays in its pen, unless the center is itself inside one and
  * has no other way out. A body with no room in its pen stays where it is.
  */
-export function moveOut(world: Space<"obstacles">, place: Point, radius: number): void {
+export function moveOut(world: ObstacleSpace, place: Point, radius: number): void {
   const { x, y } = place;
   const { skin } = world.obstacles;
   const nearby = nearbyOf(world);
@@ -113,7 +108,7 @@ export function moveOut(world: Space<"obstacles">, place: Point, radius: number)
   place.y = y;
 }
 
-function isReachable(world: Space<"obstacles">, place: Point): boolean {
+function isReachable(world: ObstacleSpace, place: Point): boolean {
   const { border } = world.settings.world;
   const isWalled = border === "bounce" || border === "kill";
   return !(isWalled && isOutside(world, place.x, place.y)) && !pathOf(world).isBlocked(world.obstacles);

@@ -4,7 +4,7 @@
  */
 
 import { MAX_NEAREST_CELLS, NEAREST_ENTRY } from "../../components/nearest-obstacles.ts";
-import type { NearestTable, Space } from "../space.ts";
+import type { NearestTable, ObstacleSpace } from "../space.ts";
 import { type Nearby, nearbyOf } from "./nearby.ts";
 import { CAPSULE, CAPSULE_OFFSETS } from "./obstacle-index.ts";
 
@@ -24,17 +24,15 @@ const CIRCLES = 4;
 const NO_CIRCLE = Float32Array.of(Infinity, 0, 0);
 
 /** A power of four, so that a table outlasts births and deaths. 0 where one would not pay. */
-export function nearestTableCells({ counts, obstacles, kernel }: Space<"obstacles">): number {
-  const cells = Math.min(
-    4 ** Math.round(Math.log2(counts.count / AGENTS_FOR_EACH_CELL) / 2),
-    MAX_NEAREST_CELLS,
-  );
+export function nearestTableCells({ counts, obstacles, kernel }: ObstacleSpace): number {
+  const wanted = 4 ** Math.round(Math.log2(counts.count / AGENTS_FOR_EACH_CELL) / 2);
+  const cells = Math.min(wanted, MAX_NEAREST_CELLS);
   return kernel.simdPasses && obstacles.count > 0 && cells >= Math.max(MIN_CELLS, obstacles.count)
     ? cells
     : 0;
 }
 
-export function fillNearestTable(world: Space<"obstacles">, cells: number): NearestTable {
+export function fillNearestTable(world: ObstacleSpace, cells: number): NearestTable {
   if (cells === 0) return NO_NEAREST_TABLE;
   const { obstacles, NearestObstacles } = world;
   const { width, height } = world.settings.world;

@@ -160,12 +160,10 @@ function layOut(capsules: Float64Array, left: number, top: number, width: number
   }
 }
 
+type CellVisitor = (cell: number, capsule: number) => void;
+
 /** Visits, row by row, the cells that each capsule may touch. */
-function forEachCell(
-  capsules: Float64Array,
-  layout: Layout,
-  visit: (cell: number, capsule: number) => void,
-): void {
+function forEachCell(capsules: Float64Array, layout: Layout, visit: CellVisitor): void {
   const { left, top, cellSize, columns, rows } = layout;
   const columnAt = (x: number): number => cellAlong(x - left, 1 / cellSize, columns);
   const rowAt = (y: number): number => cellAlong(y - top, 1 / cellSize, rows);

@@ -1,4 +1,4 @@
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import { nearbyOf } from "./nearby.ts";
 
 /** Whether the agent's body would hit an obstacle on the straight line from where the step began. */
@@ -10,13 +10,7 @@ export function isMoveBlocked(world: Space<"obstacles" | "previous">, agent: num
 }
 
 /** Whether the line from a point to an offset from it touches an obstacle. */
-export function isLineBlocked(
-  world: Space<"obstacles">,
-  x: number,
-  y: number,
-  dx: number,
-  dy: number,
-): boolean {
+export function isLineBlocked(world: ObstacleSpace, x: number, y: number, dx: number, dy: number): boolean {
   const { obstacles } = world;
   if (obstacles.count === 0) return false;
   const nearby = nearbyOf(world);

@@ -53,9 +53,10 @@ export interface PathIndex {
   readonly root: Box | null;
 }
 
+const NO_IDS = new Int32Array(0);
 export const NO_PATHS: PathIndex = {
   count: 0,
-  ids: new Int32Array(0),
+  ids: NO_IDS,
   tracks: [],
   widestRadius: 0,
   root: null,

@@ -1,5 +1,6 @@
+import { StepError } from "../../ecs/errors.ts";
+
 /** The bounds on what routes may take, so that a scene that is too large is refused before it fills the memory. */
-import { StepError } from "../../ecs/step-error.ts";
 
 export const MAX_OBSTACLES = 20_000;
 /** Entries in one graph's lists, of four bytes each, and links, of twelve. */
@@ -10,10 +11,8 @@ export const MAX_PAIRS = 2_000_000;
 /** Fields times their graph's size. A unit is at most 32 bytes and about a microsecond. */
 export const MAX_FIELD_UNITS = 8_000_000;
 
-export function checkBudget(
-  used: number,
-  most: number,
-  cause = "the obstacles have too many corners in sight of one another",
-): void {
+const CORNERS = "the obstacles have too many corners in sight of one another";
+
+export function checkBudget(used: number, most: number, cause = CORNERS): void {
   if (used > most) throw new StepError(`navigate cannot plan routes here: ${cause}.`);
 }

@@ -26,10 +26,10 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
     const sides = radius <= 4 * inflated.minLength ? 8 : radius <= 50 * inflated.minLength ? 16 : 32;
     const outer = radius / cosTurns(0.5 / sides);
     const near = [...new Set(capsulesNear(inflated, circle, outer))];
-    const normals = normalsOf(inflated, circle, near, sides, outer);
+    const normals = normalsOf(inflated, circle, near, sides);
     for (const [index, before] of normals.entries()) {
       const after = normals[(index + 1) % normals.length];
-      if (near.some((capsule) => covers(inflated, capsule, circle, before, after))) continue;
+      if (near.some((capsule) => covers(inflated, capsule, circle, [before, after]))) continue;
       const scale = radius / (1 + before.x * after.x + before.y * after.y);
       const corner = { x: x + scale * (before.x + after.x), y: y + scale * (before.y + after.y) };
       // Beyond a wrapping edge, it is the corner of another image of the obstacle.
@@ -45,13 +45,8 @@ function unit(x: number, y: number): Point {
 }
 
 /** In order of angle. */
-function normalsOf(
-  inflated: InflatedObstacles,
-  circle: Circle,
-  near: readonly number[],
-  sides: number,
-  outer: number,
-): Point[] {
+function normalsOf(inflated: InflatedObstacles, circle: Circle, near: number[], sides: number): Point[] {
+  const outer = circle.radius / cosTurns(0.5 / sides);
   const normals = Array.from({ length: sides }, (_, side) =>
     unit(cosTurns(side / sides), sinTurns(side / sides)),
   );
@@ -69,13 +64,7 @@ function normalsOf(
 }
 
 /** Whether the arc between two normals lies between a wall's sides, as at a straight joint. No route bends there. */
-function covers(
-  { grid, margin }: InflatedObstacles,
-  capsule: number,
-  circle: Circle,
-  before: Point,
-  after: Point,
-): boolean {
+function covers({ grid, margin }: InflatedObstacles, capsule: number, circle: Circle, arc: Point[]): boolean {
   const [x, y, dx, dy, radius] = grid.capsules.subarray(capsule * CAPSULE, (capsule + 1) * CAPSULE);
   const extent = length(dx, dy);
   const isWithin = (normal: Point): boolean => {
@@ -85,5 +74,5 @@ function covers(
     const aside = (offsetY * dx - offsetX * dy) / extent;
     return along >= -margin / 2 && along <= extent + margin / 2 && Math.abs(aside) <= radius + 1.1 * margin;
   };
-  return isWithin(before) && isWithin(after);
+  return arc.every(isWithin);
 }

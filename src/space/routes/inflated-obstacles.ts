@@ -10,7 +10,7 @@ import {
   gridCapsules,
   span,
 } from "../obstacles/obstacle-index.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 
 const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
@@ -66,7 +66,7 @@ export function edgeOf({ rules, settings }: Space): InflatedObstacles["edge"] {
   return settings.world.border === "bounce" || settings.world.border === "kill" ? "closed" : "open";
 }
 
-export function inflateObstacles(world: Space<"obstacles">, radius: number): InflatedObstacles {
+export function inflateObstacles(world: ObstacleSpace, radius: number): InflatedObstacles {
   const { capsules, skin } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);

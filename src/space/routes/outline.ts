@@ -68,11 +68,8 @@ export function traceOutline(inflated: InflatedObstacles): Outline {
 }
 
 /** Walls that meet share the circle at their joint. */
-function outlineCapsule(
-  { grid, margin }: InflatedObstacles,
-  capsule: number,
-  shared: Map<string, Circle>,
-): Parts {
+function outlineCapsule(inflated: InflatedObstacles, capsule: number, shared: Map<string, Circle>): Parts {
+  const { grid, margin } = inflated;
   const [x, y, dx, dy, fattened] = grid.capsules.subarray(capsule * CAPSULE);
   const radius = fattened + margin;
   const extent = length(dx, dy);

@@ -162,15 +162,10 @@ export class RouteQuery extends Line {
   }
 }
 
-/** A turn at the speed that this length can brake from swings out by about two body radii. */
-export function roomToTurn(
-  { graph, nextHops }: DistanceField,
-  corner: number,
-  directionX: number,
-  directionY: number,
-): number {
-  const changeX = nextHops[corner * NEXT_HOP + NextHop.aheadX] - directionX;
-  const changeY = nextHops[corner * NEXT_HOP + NextHop.aheadY] - directionY;
+/** Coming in along (x, y), a turn at the speed that this length can brake from swings out by about two radii. */
+export function roomToTurn({ graph, nextHops }: DistanceField, corner: number, x: number, y: number): number {
+  const changeX = nextHops[corner * NEXT_HOP + NextHop.aheadX] - x;
+  const changeY = nextHops[corner * NEXT_HOP + NextHop.aheadY] - y;
   const room = (2 * graph.inflated.minLength) / (changeX * changeX + changeY * changeY);
   return Math.min(room, nextHops[corner * NEXT_HOP + NextHop.room]);
 }

@@ -3,7 +3,7 @@
 import { sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import type { Point } from "../../math/plane.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import { checkBudget, MAX_FIELD_UNITS, MAX_LISTED } from "./budget.ts";
 import { buildDistanceField } from "./distance-field.ts";
 import { edgeOf } from "./inflated-obstacles.ts";
@@ -43,7 +43,7 @@ function roundUp(radius: number): number {
 
 /** `wanted` gives the targets for each radius. Whatever in `old` still holds is kept, which changes no result. */
 export function planRoutes(
-  world: Space<"obstacles">,
+  world: ObstacleSpace,
   wanted: ReadonlyMap<number, ReadonlySet<number>>,
   targets: Int32Array,
   old: Routes,
@@ -58,11 +58,9 @@ export function planRoutes(
   const sizes = [...bySize]
     .sort(([first], [second]) => first - second)
     .map(([radius, bound]) => {
-      const kept = old.find(
-        ({ graph }) =>
-          graph.radius === radius &&
-          graph.obstacles === world.obstacles &&
-          graph.inflated.edge === edgeOf(world),
+      const current = old.filter(({ graph }) => graph.obstacles === world.obstacles);
+      const kept = current.find(
+        ({ graph }) => graph.radius === radius && graph.inflated.edge === edgeOf(world),
       );
       const graph = kept?.graph ?? buildVisibilityGraph(world, radius);
       listed += graph.visibleCorners.entries.length + graph.links.length;

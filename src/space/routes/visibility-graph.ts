@@ -1,10 +1,10 @@
 /** All that routes need to know of the obstacles, for one size of body: the corners, and the legs between them. */
 import { sharedCopy } from "../../ecs/arena.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { length } from "../../math/plane.ts";
 import { countingSort } from "../grid/counting-sort.ts";
 import type { ObstacleIndex } from "../obstacles/obstacle-index.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace } from "../space.ts";
 import { checkBudget, MAX_LINKS, MAX_OBSTACLES } from "./budget.ts";
 import { CORNER, CORNER_OFFSETS, findCorners } from "./corners.ts";
 import {
@@ -42,7 +42,7 @@ export interface VisibilityGraph {
 
 const line = new Line();
 
-export function buildVisibilityGraph(world: Space<"obstacles">, radius: number): VisibilityGraph {
+export function buildVisibilityGraph(world: ObstacleSpace, radius: number): VisibilityGraph {
   const { obstacles } = world;
   checkBudget(obstacles.count, MAX_OBSTACLES, `there are more than ${withCommas(MAX_OBSTACLES)} obstacles`);
   const inflated = inflateObstacles(world, radius);

@@ -1,6 +1,6 @@
 import { length, nearestAlong, shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
-import type { Space } from "../space.ts";
+import type { ObstacleSpace, Space } from "../space.ts";
 import { TargetFinder } from "./target-index.ts";
 
 /** Whether an agent has got to its target, asked after `find`. Make one and reuse it. */
@@ -10,7 +10,7 @@ export class Arrival extends TargetFinder {
     return Math.max(Body.radius[agent], Limits.maxSpeed[agent] * settings.world.dt);
   }
 
-  isHidden(world: Space<"obstacles">, agent: number): boolean {
+  isHidden(world: ObstacleSpace, agent: number): boolean {
     const { Position, obstacles } = world;
     const nearby = nearbyOf(world);
     const { probe } = nearby;

@@ -1,6 +1,6 @@
 import { countOf } from "../../ecs/entities.ts";
 import { Arrival } from "../../space/targets/arrival.ts";
-import { condition } from "../../world/condition.ts";
+import { condition } from "../../world/system.ts";
 
 const arrival = new Arrival();
 

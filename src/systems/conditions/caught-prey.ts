@@ -1,4 +1,4 @@
-import { condition } from "../../world/condition.ts";
+import { condition } from "../../world/system.ts";
 
 export const caughtPrey = condition({
   name: "caughtPrey",

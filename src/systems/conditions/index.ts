@@ -1,6 +1,6 @@
 /** The conditions that can end a state, besides the tests of a component's field. */
 
-import { type Condition, condition } from "../../world/condition.ts";
+import { type Condition, condition } from "../../world/system.ts";
 import { atTarget } from "./at-target.ts";
 import { caughtPrey } from "./caught-prey.ts";
 import { sightConditions } from "./sight.ts";

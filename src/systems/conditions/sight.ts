@@ -1,5 +1,5 @@
 import { PREDATORS, PREY, type Reading } from "../../kernel/formulas.ts";
-import { type Condition, condition } from "../../world/condition.ts";
+import { type Condition, condition } from "../../world/system.ts";
 
 function seeing(name: string, words: string, reads: Reading, isSeen: boolean): Condition {
   return condition({

@@ -9,9 +9,7 @@ export const arrive = publicBehavior({
     "unit(d) · maxSpeed · min(r / `slowingRadius`, 1) - v. Given enough force, it does not overshoot while " +
     "weight · slowingRadius ≥ 4 · mass · maxSpeed.",
   weight: 12,
-  parameters: {
-    slowingRadius: lengthParameter(150, 500, "It starts to slow this far from the target."),
-  },
+  parameters: { slowingRadius: lengthParameter(150, 500, "It starts to slow this far from the target.") },
   needs: ["targets"],
   follows: "target",
   arrives: true,

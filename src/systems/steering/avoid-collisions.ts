@@ -1,4 +1,4 @@
-import { lengthParameter } from "../../ecs/parameters.ts";
+import { lengthParameter, positive, timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
@@ -24,13 +24,7 @@ export const avoidCollisions = behavior({
     "A weight of 1 or more makes the whole correction. Sight must reach far enough for `maxForce` to make it in time.",
   weight: 1.5,
   parameters: {
-    lookAhead: {
-      default: 1.5,
-      positive: true,
-      slider: [0.1, 4],
-      unit: "s",
-      help: "How far ahead it predicts.",
-    },
+    lookAhead: positive(timeParameter(1.5, [0.1, 4], "How far ahead it predicts.")),
     clearance: lengthParameter(6, 30, "The gap that it tries to leave."),
   },
   needs: ["grid", "obstacles"],

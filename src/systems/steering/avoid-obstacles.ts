@@ -38,13 +38,10 @@ export const avoidObstacles = behavior({
     lookAhead: timeParameter(0.25, 2, "How far ahead it looks, in time."),
     clearance: lengthParameter(4, 30, "The gap that it tries to leave."),
   },
-  findCandidates: (world, from, to, { lookAhead: time, clearance }) =>
-    findCandidates(world, from, to, {
-      start: world.Position,
-      time,
-      maxTurningTime: MAX_TURNING_TIME,
-      clearance,
-    }),
+  findCandidates(world, from, to, { lookAhead: time, clearance }) {
+    const way = { start: world.Position, time, maxTurningTime: MAX_TURNING_TIME, clearance };
+    return findCandidates(world, from, to, way);
+  },
   steer(world, agent, tuning, force) {
     const { Position, Velocity, Mass, Limits, Body } = world;
     const angles = anglesOf(world);

@@ -4,10 +4,7 @@ import { behavior } from "../../world/behavior.ts";
 export const chase = behavior({
   name: "chase",
   summary: "Heads for the middle of the prey that it sees.",
-  rules: {
-    steer: { formula: "steer(mean d)", weight: 2 },
-    offset: { formula: "mean d", weight: 6 },
-  },
+  rules: { steer: { formula: "steer(mean d)", weight: 2 }, offset: { formula: "mean d", weight: 6 } },
   needs: ["neighbors"],
   reads: () => PREY,
   steer({ Neighborhood }, agent, { rule }, force) {

@@ -17,9 +17,7 @@ export const contain = behavior({
     turn: { formula: "Σ n", weight: 400 },
     "inverse-square": { formula: "Σ n / max(s, 1)²", weight: 1000000 },
   },
-  parameters: {
-    margin: lengthParameter(100, 400, "How near an edge it starts to turn."),
-  },
+  parameters: { margin: lengthParameter(100, 400, "How near an edge it starts to turn.") },
   steer(world, agent, { rule, margin }, force) {
     const { width, height } = world.settings.world;
     const x = world.Position.x[agent];

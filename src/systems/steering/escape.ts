@@ -4,10 +4,7 @@ import { behavior } from "../../world/behavior.ts";
 export const escapePredators = behavior({
   name: "escape",
   summary: "Runs from all the predators that it sees.",
-  rules: {
-    steer: { formula: "steer(-Σ d/r²)", weight: 8 },
-    linear: { formula: "-Σ d", weight: 30 },
-  },
+  rules: { steer: { formula: "steer(-Σ d/r²)", weight: 8 }, linear: { formula: "-Σ d", weight: 30 } },
   needs: ["neighbors"],
   reads: () => PREDATORS,
   asSum: ({ predators }, { rule }) => ({

@@ -6,9 +6,7 @@ export const flee = publicBehavior({
   summary: "Runs from its target while that is near.",
   method: "steer(-d), if r < `radius`.",
   weight: 3,
-  parameters: {
-    radius: lengthParameter(200, 600, "A target further off than this is ignored."),
-  },
+  parameters: { radius: lengthParameter(200, 600, "A target further off than this is ignored.") },
   needs: ["targets"],
   follows: "target",
   steer(agent, { radius }, force) {

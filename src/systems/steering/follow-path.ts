@@ -27,9 +27,7 @@ export const followPath = behavior({
     "at a point `lookAhead` further on. It keeps its place, so a path may cross itself, share a stretch or double back. " +
     "It slows for a corner to the speed at which its force can take it within the path's radius, and brakes for the end.",
   weight: 8,
-  parameters: {
-    lookAhead: timeParameter(0.25, 1.5, "How far along the path it aims, in time."),
-  },
+  parameters: { lookAhead: timeParameter(0.25, 1.5, "How far along the path it aims, in time.") },
   needs: ["paths"],
   steer(world, agent, tuning, force) {
     const projection = projectionOf(world);

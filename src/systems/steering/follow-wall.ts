@@ -1,4 +1,4 @@
-import { lengthParameter } from "../../ecs/parameters.ts";
+import { lengthParameter, positive } from "../../ecs/parameters.ts";
 import { clamp } from "../../math/plane.ts";
 import { nearbyOf } from "../../space/obstacles/nearby.ts";
 import { behavior } from "../../world/behavior.ts";
@@ -21,13 +21,7 @@ export const followWall = behavior({
   needs: ["obstacles"],
   needsObstacles: true,
   parameters: {
-    distance: {
-      default: 25,
-      positive: true,
-      slider: [2, 150],
-      unit: "px",
-      help: "The gap to keep between body and obstacle.",
-    },
+    distance: positive(lengthParameter(25, [2, 150], "The gap to keep between body and obstacle.")),
     range: lengthParameter(200, 600, "Obstacles further off than this are ignored."),
   },
   steer(world, agent, tuning, force) {

@@ -1,3 +1,4 @@
+import { amountParameter } from "../../ecs/parameters.ts";
 import { sightOf } from "../../space/sight/sight.ts";
 import { behavior } from "../../world/behavior.ts";
 import { arriveAt, scratchTarget } from "../../world/maneuvers.ts";
@@ -12,13 +13,7 @@ export const interpose = behavior({
     "nearest to it. It takes up the point between the two and matches that point's velocity.",
   weight: 8,
   parameters: {
-    share: {
-      default: 0.5,
-      min: 0,
-      max: 1,
-      slider: [0, 1],
-      help: "Where to stand: 0 is at the prey, 1 at the predator.",
-    },
+    share: { ...amountParameter(0.5, 1, "Where to stand: 0 is at the prey, 1 at the predator."), max: 1 },
   },
   needs: ["grid", "obstacles"],
   steer(world, agent, tuning, force) {

@@ -31,9 +31,7 @@ export const navigate = behavior({
     "turns ahead and for the end. With no target of its own it takes the nearest by route. If it cannot get there, it " +
     "goes as near as it can and rests.",
   weight: 20,
-  parameters: {
-    removeWithin: { ...REMOVE_WITHIN, help: "As for `seek`, but never through an obstacle." },
-  },
+  parameters: { removeWithin: { ...REMOVE_WITHIN, help: "As for `seek`, but never through an obstacle." } },
   needs: ["targets", "routes"],
   follows: "target",
   arrives: true,
@@ -125,9 +123,6 @@ function describe(
   const isShort =
     miss > (field?.graph.inflated.minLength ?? world.Body.radius[agent]) / 2 + route.cost * 1e-5;
   const brief = (value: number): number => Number(value.toPrecision(3));
-  notes.say?.(
-    isShort
-      ? `Its target cannot be reached. It stops ${brief(miss)} px short, as near as it can get.`
-      : `Its route is ${brief(route.cost)} px long.`,
-  );
+  if (!isShort) notes.say?.(`Its route is ${brief(route.cost)} px long.`);
+  else notes.say?.(`Its target cannot be reached. It stops ${brief(miss)} px short, as near as it can get.`);
 }

@@ -1,5 +1,6 @@
 import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
+import { lengthParameter, signed } from "../../ecs/parameters.ts";
 import { length, scratchPoint } from "../../math/plane.ts";
 import { behavior } from "../../world/behavior.ts";
 import { arriveAt, headingOf, offsetBetween, scratchTarget } from "../../world/maneuvers.ts";
@@ -21,20 +22,10 @@ export const offsetPursuit = behavior({
     "`slot`, or else the next free one in a V, in order of id. When the leader turns about, the formation wheels round it.",
   weight: 10,
   parameters: {
-    back: {
-      default: 22,
-      slider: [-80, 80],
-      unit: "px",
-      label: "row spacing",
-      help: "How much further back each row of the V is.",
-    },
-    out: {
-      default: 18,
-      slider: [0, 80],
-      unit: "px",
-      label: "wing spacing",
-      help: "How much further out each row of the V is.",
-    },
+    back: signed(
+      lengthParameter(22, [-80, 80], "How much further back each row of the V is.", "row spacing"),
+    ),
+    out: signed(lengthParameter(18, 80, "How much further out each row of the V is.", "wing spacing")),
   },
   needs: ["leaders"],
   follows: "leader",

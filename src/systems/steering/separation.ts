@@ -30,9 +30,7 @@ export const separation = behavior({
     "inverse-square": { formula: "-Σ d/r³", weight: 30000 },
     smooth: { formula: "-Σ unit(d) · (1 - r/R)²", weight: 1500 },
   },
-  parameters: {
-    radius: lengthParameter(20, 100, "Flockmates nearer than this are too close."),
-  },
+  parameters: { radius: lengthParameter(20, 100, "Flockmates nearer than this are too close.") },
   needs: ["neighbors"],
   reads: ({ rule, radius }) => ({ sum: "crowd", formula: FORMULAS[rule], within: radius }),
   asSum: ({ crowd }, { rule }) => ({

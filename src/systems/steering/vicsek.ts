@@ -1,3 +1,4 @@
+import { amountParameter } from "../../ecs/parameters.ts";
 import { HEADINGS } from "../../kernel/formulas.ts";
 import { length } from "../../math/plane.ts";
 import { Purpose, random } from "../../math/random.ts";
@@ -12,14 +13,7 @@ export const vicsek = behavior({
     "plus noise uniform in ±`eta`/2. With weight 1 and no force limit this is the model of Vicsek and others (1995).",
   weight: 1,
   parameters: {
-    eta: {
-      default: 0.5,
-      min: 0,
-      slider: [0, 6.28],
-      unit: "rad",
-      label: "noise (eta)",
-      help: "The whole width of the noise.",
-    },
+    eta: { ...amountParameter(0.5, 6.28, "The whole width of the noise.", "rad"), label: "noise (eta)" },
   },
   needs: ["neighbors"],
   reads: () => HEADINGS,

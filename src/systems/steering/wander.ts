@@ -1,3 +1,4 @@
+import { amountParameter } from "../../ecs/parameters.ts";
 import { length, smooth } from "../../math/plane.ts";
 import { Purpose, RANDOM_RANGE, randomBits } from "../../math/random.ts";
 import { cosTurns, sinTurns, TURN } from "../../math/trigonometry.ts";
@@ -11,13 +12,7 @@ export const wander = behavior({
     "within ±`turnRate`, a new one every `period`. The rate depends on time, not on steps, so it is alike at any dt.",
   weight: 1,
   parameters: {
-    turnRate: {
-      default: 150,
-      min: 0,
-      slider: [0, 720],
-      unit: "°/s",
-      help: "The fastest that it turns, at weight 1.",
-    },
+    turnRate: amountParameter(150, 720, "The fastest that it turns, at weight 1.", "°/s"),
     period: { default: 0.8, positive: true, slider: [0.1, 5], unit: "s", help: "How long one whim lasts." },
   },
   isNoisy: true,

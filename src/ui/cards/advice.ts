@@ -1,7 +1,7 @@
 /** The part of the caption that names settings with no effect, each with its remedy. */
 
 import { findWarnings } from "../../simulation/warnings/index.ts";
-import type { Warning } from "../../simulation/warnings/warning.ts";
+import type { Warning } from "../../simulation/warnings/remedies.ts";
 import type { Part } from "../dom.ts";
 import { button, changeDetector, element } from "../dom.ts";
 import type { Page } from "../page.ts";

@@ -2,8 +2,8 @@
 
 import type { Field } from "../../ecs/component.ts";
 import { countOf } from "../../ecs/entities.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { inWords } from "../../ecs/parameters.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
 import { MAX_MASK_COLORS } from "../../render/agents.ts";
 import { AMOUNT_RAMP, categoryColor, cssColor, HEADING_RAMP, STAGE } from "../../render/colors.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
@@ -61,10 +61,7 @@ function colorKey({ sandbox: { view, settings, world }, population }: Page): Key
   const species = settings.species.map(({ name, color, states = {} }, index) => {
     const caught = world.caught.get(name);
     const label = `${name} ${withCommas(population.countOf(name))}${caught ? ` (${withCommas(caught)} caught)` : ""}`;
-    const members = Object.entries(states).map(([key, state]) => ({
-      color: state.color ?? color,
-      label: key,
-    }));
+    const members = Object.entries(states).map(([label, state]) => ({ color: state.color ?? color, label }));
     const entry = Object.values(states).some((state) => state.color) ? { label, members } : { color, label };
     return { entry, hunts: world.rules.species[index].prey.length > 0 };
   });
@@ -140,11 +137,8 @@ function fieldKey({ spec, place, component }: Field): KeyEntry[] {
   }
   if (component.fields.length === 0) return [{ color: cssColor(categoryColor(1)), label: name }, lacking];
   const values = "options" in spec ? spec.options : ["no", "yes"];
-  return [
-    { color: "", label: `${name}:` },
-    ...values.map((label, index) => ({ color: cssColor(categoryColor(index)), label })),
-    lacking,
-  ];
+  const swatches = values.map((label, index) => ({ color: cssColor(categoryColor(index)), label }));
+  return [{ color: "", label: `${name}:` }, ...swatches, lacking];
 }
 
 function drawEntry(entry: KeyEntry): HTMLElement {

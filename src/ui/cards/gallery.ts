@@ -1,10 +1,9 @@
 /** The presets as pictures, by subject. */
 
 import { presetNames, presetScene } from "../../scenes/presets.ts";
-import { button, element, section } from "../dom.ts";
+import { button, element, section, showDialog } from "../dom.ts";
 import type { Page } from "../page.ts";
 
-import { showDialog } from "./dialog.ts";
 import { paintThumbnails, THUMBNAIL } from "./thumbnails.ts";
 
 const SUBJECTS: Record<string, string[]> = {

@@ -1,7 +1,6 @@
-import { drawIcon, element, section } from "../dom.ts";
+import { drawIcon, element, section, showDialog } from "../dom.ts";
 import type { Command } from "../input/keyboard.ts";
 import { TOOLS } from "../tools/index.ts";
-import { showDialog } from "./dialog.ts";
 
 const BASICS = [
   "Each agent sees only its neighbors and follows a few rules. The panel changes the rules while they fly.",
@@ -20,10 +19,8 @@ export function showHelp(groups: Record<string, Command[]>): void {
   const lists = Object.entries(groups).map(([title, commands]) =>
     section(title, element("ul", {}, ...commands.filter(([, does]) => does !== "").map(entry))),
   );
-  const dialog = showDialog(
-    { label: "Help", heading: "How to use Parvi" },
-    ...BASICS.map((text) => element("p", {}, text)),
-    element("div", { className: "keys" }, ...lists),
-  );
+  const basics = BASICS.map((text) => element("p", {}, text));
+  const keys = element("div", { className: "keys" }, ...lists);
+  const dialog = showDialog({ label: "Help", heading: "How to use Parvi" }, ...basics, keys);
   dialog.addEventListener("keydown", ({ key }) => key === "?" && dialog.close());
 }

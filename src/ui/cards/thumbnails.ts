@@ -25,9 +25,7 @@ export async function paintThumbnails(
   const hurried = new Map<string, HTMLCanvasElement>();
   try {
     while (waiting.size > 0) {
-      const [[preset, canvas]] = [...waiting].sort(
-        ([, first], [, second]) => offCenter(first) - offCenter(second),
-      );
+      const [[preset, canvas]] = [...waiting].sort(([, one], [, other]) => offCenter(one) - offCenter(other));
       const steps = await paint(view, preset, canvas, isWanted);
       if (steps === 0) return;
       if (steps < MAX_STEPS) hurried.set(preset, canvas);

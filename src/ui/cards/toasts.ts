@@ -1,6 +1,7 @@
 /** Messages that appear over the stage. */
+
 import { X } from "lucide";
-import { messageOf } from "../../ecs/step-error.ts";
+import { messageOf } from "../../ecs/errors.ts";
 import { button, element, iconButton, setText } from "../dom.ts";
 
 const SHOWN_MS = 5000;

@@ -1,17 +1,7 @@
 /** The bar along the bottom: play, step, the timeline, speed, undo and help. */
 
-import {
-  CircleHelp,
-  type IconNode,
-  Maximize,
-  Pause,
-  Play,
-  Redo2,
-  RotateCcw,
-  StepForward,
-  Undo2,
-} from "lucide";
-import { withCommas } from "../../ecs/scene-error.ts";
+import * as icons from "lucide";
+import { withCommas } from "../../ecs/errors.ts";
 import type { Part } from "../dom.ts";
 import { dress, element, iconButton, setText } from "../dom.ts";
 import { SPEEDS } from "../input/commands.ts";
@@ -21,11 +11,11 @@ import type { Sandbox } from "../state/sandbox.ts";
 
 export function createTransport(sandbox: Sandbox, commands: readonly Command[]): Part {
   const { player, engine } = sandbox;
-  const keyButton = (icon: IconNode, label: string, key: string): HTMLButtonElement =>
+  const keyButton = (icon: icons.IconNode, label: string, key: string): HTMLButtonElement =>
     iconButton(icon, label, () => actionOf(commands, key)?.(), key);
-  const play = keyButton(Pause, "Pause", "Space");
-  const undo = keyButton(Undo2, "Undo", "Ctrl+Z");
-  const redo = keyButton(Redo2, "Redo", "Ctrl+Shift+Z");
+  const play = keyButton(icons.Pause, "Pause", "Space");
+  const undo = keyButton(icons.Undo2, "Undo", "Ctrl+Z");
+  const redo = keyButton(icons.Redo2, "Redo", "Ctrl+Shift+Z");
 
   const timeline = element("input", { type: "range", ariaLabel: "Timeline", title: "Drag back to rewind" });
   const time = element("output", { ariaLive: "off" });
@@ -48,19 +38,19 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
     "div",
     { className: "transport card" },
     play,
-    keyButton(StepForward, "One step", "."),
-    keyButton(RotateCcw, "Restart", "R"),
+    keyButton(icons.StepForward, "One step", "."),
+    keyButton(icons.RotateCcw, "Restart", "R"),
     element("div", { className: "timeline" }, timeline, time),
     speed,
     undo,
     redo,
-    document.fullscreenEnabled && keyButton(Maximize, "Full screen", "F"),
-    keyButton(CircleHelp, "Help", "?"),
+    document.fullscreenEnabled && keyButton(icons.Maximize, "Full screen", "F"),
+    keyButton(icons.CircleHelp, "Help", "?"),
   );
 
   const refresh = (): void => {
     const { history, world, isSeeking } = sandbox;
-    dress(play, player.isPaused ? Play : Pause, player.isPaused ? "Play" : "Pause", "Space");
+    dress(play, player.isPaused ? icons.Play : icons.Pause, player.isPaused ? "Play" : "Pause", "Space");
     undo.disabled = history.stacks.undo.length === 0;
     redo.disabled = history.stacks.redo.length === 0;
 

@@ -1,18 +1,12 @@
 /** The list of recent versions, by scene. */
 
-import { withCommas } from "../../ecs/scene-error.ts";
-import { button, element, section } from "../dom.ts";
+import { withCommas } from "../../ecs/errors.ts";
+import { button, element, section, showDialog } from "../dom.ts";
 import type { Version } from "../files/versions.ts";
 import type { Page } from "../page.ts";
-import { showDialog } from "./dialog.ts";
 
-const when = new Intl.DateTimeFormat("en-GB", {
-  day: "numeric",
-  month: "short",
-  hour: "2-digit",
-  minute: "2-digit",
-  second: "2-digit",
-});
+const TIME = { hour: "2-digit", minute: "2-digit", second: "2-digit" } as const;
+const when = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", ...TIME });
 
 export function showVersions({ storage: { autosave } }: Page): void {
   const row = (version: Version): HTMLElement => {
@@ -42,9 +36,6 @@ export function showVersions({ storage: { autosave } }: Page): void {
     sections.length > 0
       ? "Opening one keeps what you have now as another."
       : "None yet. A scene is kept here from its first edit on.";
-  const dialog = showDialog(
-    { className: "versions", label: "Recent versions" },
-    element("p", {}, note),
-    ...sections,
-  );
+  const naming = { className: "versions", label: "Recent versions" };
+  const dialog = showDialog(naming, element("p", {}, note), ...sections);
 }

@@ -1,7 +1,7 @@
 /** Writes the running scene's versions, and offers the last one back. */
 
 import { countOf } from "../../ecs/entities.ts";
-import { messageOf } from "../../ecs/step-error.ts";
+import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
 import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
@@ -64,7 +64,9 @@ export class Autosave {
     addEventListener("beforeunload", saveNow);
     document.addEventListener("visibilitychange", () => document.hidden && saveNow());
     await this.list();
-    const last = this.versions.find(({ id }) => id === recall()) ?? this.versions[0];
+    // A browser that blocks this storage still has the newest version to offer.
+    const lastId = unlessThrown(() => sessionStorage.getItem(LAST_VERSION));
+    const last = this.versions.find(({ id }) => id === lastId) ?? this.versions[0];
     if (last) this.offer(last, "was kept", "Restore it", true);
   }
 
@@ -77,14 +79,12 @@ export class Autosave {
       );
       const file = moment ?? start;
       if (!file) throw new Error("The browser no longer has that version.");
-      return {
-        ...file,
-        start: moment && start && { scene: start.value as Scene, targetIds: contents?.targetIds ?? [] },
-      };
+      const targetIds = contents?.targetIds ?? [];
+      return { ...file, start: moment && start && { scene: start.value as Scene, targetIds } };
     };
     if (!(await this.scenes.open(read))) return;
     this.scene = version.scene;
-    remember(version.id);
+    unlessThrown(() => sessionStorage.setItem(LAST_VERSION, version.id));
   }
 
   private offer(version: Version, what: string, label: string, stays = false): void {
@@ -163,7 +163,7 @@ export class Autosave {
       hasMoment: moment !== undefined,
     };
     this.latest = version;
-    remember(version.id);
+    unlessThrown(() => sessionStorage.setItem(LAST_VERSION, version.id));
     this.pending++;
     this.database
       .write((store) => {
@@ -190,17 +190,3 @@ export class Autosave {
 }
 
 // A browser that blocks this storage still has the newest version to offer.
-
-function remember(id: string): void {
-  try {
-    sessionStorage.setItem(LAST_VERSION, id);
-  } catch {}
-}
-
-function recall(): string | null {
-  try {
-    return sessionStorage.getItem(LAST_VERSION);
-  } catch {
-    return null;
-  }
-}

@@ -25,10 +25,7 @@ export function recordVideo(sandbox: Sandbox): void {
     typeof MediaRecorder === "undefined"
       ? undefined
       : VIDEO_TYPES.find((type) => MediaRecorder.isTypeSupported(type));
-  if (!mimeType) {
-    toasts.fail("This browser cannot record video.");
-    return;
-  }
+  if (!mimeType) return void toasts.fail("This browser cannot record video.");
   const film = loadFilm(sandbox);
   const wasPaused = player.isPaused;
   player.isPaused = false;

@@ -65,11 +65,10 @@ export class Database {
       // The browser may have closed it.
       this.connection = undefined;
       const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
-      throw new Error(
-        isFull
-          ? "The browser's storage is full. Delete a slot, or save to a file."
-          : "The browser's storage is blocked for this page. Save to a file instead.",
-      );
+      const advice = isFull
+        ? "full. Delete a slot, or save to a file"
+        : "blocked for this page. Save to a file instead";
+      throw new Error(`The browser's storage is ${advice}.`);
     }
   }
 }

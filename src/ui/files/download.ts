@@ -1,6 +1,6 @@
 /** Handing files to the user and taking them from the user. */
 
-import { fromSource } from "../../ecs/scene-error.ts";
+import { fromSource } from "../../ecs/errors.ts";
 import { checkFileSize } from "../../scenes/text.ts";
 import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";

@@ -1,6 +1,6 @@
 /** The plugins that `parvi play --plugin` serves. Only the server can name one: no scene, link or address can. */
 
-import { messageOf } from "../../ecs/step-error.ts";
+import { messageOf } from "../../ecs/errors.ts";
 import { keepingOnly } from "../../plugins/definitions.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import type { Scene } from "../../scenes/scene.ts";

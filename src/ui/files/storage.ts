@@ -28,11 +28,9 @@ export class SceneStore {
 
   async start(): Promise<void> {
     await Promise.all([this.list(), this.autosave.start()]);
+    const restore = { label: "Restore it", run: () => this.open("autosave") };
     if (this.stored.includes("autosave") && this.autosave.versions.length === 0)
-      this.sandbox.toasts.insist("restore", "Your last scene was kept.", {
-        label: "Restore it",
-        run: () => this.open("autosave"),
-      });
+      this.sandbox.toasts.insist("restore", "Your last scene was kept.", restore);
   }
 
   /** False if the name is taken, by any tab, and `replaces` is not set. What is replaced becomes a version. */
@@ -76,9 +74,7 @@ export class SceneStore {
   private async list(): Promise<void> {
     // Saving says what is wrong, if this fails.
     const all = (await this.database.read((store) => store.getAllKeys()).catch(() => [])).map(String);
-    this.stored = [
-      ...all.filter((key) => key.startsWith(SLOT)),
-      ...all.filter((key) => EARLIER_AUTOSAVES.has(key)),
-    ];
+    const slots = all.filter((key) => key.startsWith(SLOT));
+    this.stored = [...slots, ...all.filter((key) => EARLIER_AUTOSAVES.has(key))];
   }
 }

@@ -1,6 +1,6 @@
 /** Scenes and obstacle lists in and out of the page: files, drops and links. */
 import { countOf } from "../../ecs/entities.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { readObstacleList, writeObstacleList } from "../../scenes/obstacle-list/index.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
@@ -57,10 +57,8 @@ export function acceptDrops(page: Page): void {
     if (!file) return;
     event.preventDefault();
     if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
-    const start = await file
-      .slice(0, 4096)
-      .text()
-      .catch(() => "");
+    const head = file.slice(0, 4096);
+    const start = await head.text().catch(() => "");
     if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) openScene(page, file);
     else await importObstacles(page, file);
   });
@@ -76,11 +74,8 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
   const scene = await sandbox.between(pick);
   const fragment = scene && (await writeLink(scene));
   if (!fragment) {
-    toasts.insist("link", "This scene is too large for a link. Share it as a file.", {
-      label: "Save file",
-      run: () => saveScene(page),
-    });
-    return;
+    const save = { label: "Save file", run: () => saveScene(page) };
+    return void toasts.insist("link", "This scene is too large for a link. Share it as a file.", save);
   }
   const link = `${location.origin}${location.pathname}${fragment}`;
   let words = "Link copied";

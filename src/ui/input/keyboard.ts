@@ -39,10 +39,9 @@ export function listenToKeys(commands: readonly Command[], areOff: () => boolean
   addEventListener("click", giveKeysBack);
   addEventListener("change", giveKeysBack);
   // A list that is dismissed sends no change.
-  onCapture(
-    ["keyup"],
-    ({ key, target }) => key === "Escape" && target instanceof HTMLSelectElement && target.blur(),
-  );
+  onCapture(["keyup"], ({ key, target }) => {
+    if (key === "Escape" && target instanceof HTMLSelectElement) target.blur();
+  });
 }
 
 function nameOf(event: KeyboardEvent): string {

@@ -1,6 +1,6 @@
 import type { GUI } from "lil-gui";
 import type uPlot from "uplot";
-import { withCommas } from "../../ecs/scene-error.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { categoryColor, cssColor } from "../../render/colors.ts";
 import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
 import {
@@ -42,10 +42,8 @@ export function addBenchmarkFolder(gui: GUI, page: Page): void {
   const signature = (): number => results.length;
   addLiveFolder(gui, "Benchmark", signature, (folder) => {
     addNote(folder, () => INTRODUCTION);
-    addButtons(folder, [
-      () => (running ? "Cancel" : "Run the benchmark"),
-      () => (running ? running.abort() : run()),
-    ]);
+    const toggle = (): unknown => (running ? running.abort() : run());
+    addButtons(folder, [() => (running ? "Cancel" : "Run the benchmark"), toggle]);
     if (results.length === 0) return;
     addChart(folder, results);
     addNote(folder, () => (running ? "" : verdict(results)));
@@ -73,12 +71,8 @@ function addChart(folder: GUI, results: readonly Measurement[]): void {
     results.map(({ drawMs }) => positive(drawMs)),
     ...systems.map((system) => results.map(({ systemMs }) => positive(systemMs[system]))),
   ];
-  const others = [
-    ...SPECIES_COLORS.filter((_, index) => index !== 1 && index !== 5),
-    "#7d8aa3",
-    "#b98a5a",
-    "#4f7f6a",
-  ];
+  const bright = SPECIES_COLORS.filter((_, index) => index !== 1 && index !== 5);
+  const others = [...bright, "#7d8aa3", "#b98a5a", "#4f7f6a"];
   new ChartRow(folder, {
     title: "milliseconds against agents",
     height: 190,

@@ -1,8 +1,7 @@
 import type { GUI } from "lil-gui";
 import { Maximize2 } from "lucide";
 import uPlot from "uplot";
-import { showDialog } from "../cards/dialog.ts";
-import { element, iconButton, readable } from "../dom.ts";
+import { element, iconButton, readable, showDialog } from "../dom.ts";
 import { widened } from "./chart-range.ts";
 import { Row } from "./controls.ts";
 
@@ -91,36 +90,25 @@ function optionsFor(
     ...(isLogarithmic && { filter: (_, values) => values.map((value) => (isDecade(value) ? value : null)) }),
   };
   const distr = isLogarithmic ? 3 : 1;
+  const across: uPlot.Range.Function = (_, least, most) => widened(least, most, MIN_SHARE.x);
+  const up: uPlot.Range.Function = (_, least, most) =>
+    uPlot.rangeNum(...widened(isFromZero ? 0 : least, most, MIN_SHARE.y), 0.1, true);
+  const value = (_: uPlot, shown: number): string => readable(shown);
+  const points = { show: Boolean(isLogarithmic), size: 4 };
   return {
     padding: [8, 12, 0, 0],
     legend: { show: isLarge || Boolean(isLogarithmic), live: isLarge },
     cursor: { show: isLarge, drag: { x: false, y: false } },
     scales: isLogarithmic
       ? { x: { time: false, distr }, y: { distr } }
-      : {
-          x: { time: false, range: (_, least, most) => widened(least, most, MIN_SHARE.x) },
-          y: {
-            range:
-              range ??
-              ((_, least, most) =>
-                uPlot.rangeNum(...widened(isFromZero ? 0 : least, most, MIN_SHARE.y), 0.1, true)),
-          },
-        },
+      : { x: { time: false, range: across }, y: { range: range ?? up } },
     axes: [
       { ...axis, size: 20 },
       { ...axis, size: isLarge ? 46 : 36, space: isLarge ? 44 : 22 },
     ],
     series: [
-      { label: "at", value: (_, value) => readable(value) },
-      ...lines.map(
-        ({ label, color }): uPlot.Series => ({
-          label,
-          stroke: color,
-          width: 1.5,
-          points: { show: Boolean(isLogarithmic), size: 4 },
-          value: (_, value) => readable(value),
-        }),
-      ),
+      { label: "at", value },
+      ...lines.map(({ label, color }) => ({ label, stroke: color, width: 1.5, points, value })),
     ],
   };
 }

@@ -10,7 +10,7 @@ import {
   timeParameter,
 } from "../../ecs/parameters.ts";
 import type { StateSettings, Transition } from "../../settings/states.ts";
-import { leadingTo } from "../../simulation/edits/state-edits.ts";
+import { leadingTo, type StateChange } from "../../simulation/edits/state-edits.ts";
 import { CONDITIONS, conditionNamed } from "../../systems/conditions/index.ts";
 import type { Value } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -22,21 +22,13 @@ export interface StateHandle {
   /** Those of all the species' states. */
   names: string[];
   now(): StateSettings;
-  change(
-    label: string,
-    change: (state: StateSettings) => Partial<StateSettings>,
-    gesture?: object,
-  ): Promise<void>;
+  change(label: string, change: StateChange, gesture?: object): Promise<void>;
 }
 
 const LASTING: NumberParameter = timeParameter(0, 10, "How long it must hold without a break.");
 const NEARNESS: NumberParameter = lengthParameter(0, 100, "How near counts. With 0, touching does.");
-const COMPARISONS = {
-  below: ["below"],
-  above: ["above"],
-  between: ["above", "below"],
-  exactly: ["is"],
-} as const;
+const BOUNDS = ["above", "below"] as const;
+const COMPARISONS = { below: ["below"], above: ["above"], between: BOUNDS, exactly: ["is"] } as const;
 type Comparison = keyof typeof COMPARISONS;
 
 function comparisonOf({ below, above, is }: Transition): Comparison {
@@ -84,11 +76,9 @@ export function addConditions(folder: GUI, sandbox: Sandbox, state: StateHandle)
     addCondition(folder.addFolder(`Condition ${index + 1}`), sandbox, state, index);
   const next = state.names[(state.names.indexOf(state.name) + 1) % state.names.length];
   // Timers are few, and only the first condition is likely to want one.
-  const lengthened = ({ until }: StateSettings): Partial<StateSettings> => ({
-    until: [
-      ...until,
-      leadingTo(next, until.length === 0 ? { when: "always", for: 2 } : { when: "seesPredator" }),
-    ],
+  const first = { when: "always", for: 2 };
+  const lengthened: StateChange = ({ until }) => ({
+    until: [...until, leadingTo(next, until.length === 0 ? first : { when: "seesPredator" })],
   });
   const add = (): unknown => state.change("a new condition", lengthened).catch(sandbox.toasts.fail);
   addButtons(folder, ["Add a condition", add, "The first condition that has held ends the state."]);
@@ -124,8 +114,7 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
     const comparison = (): Comparison => comparisonOf(now());
     addOption(folder, "test", "How the value is compared.", comparison, compare, Object.keys(COMPARISONS));
   }
-  if (field)
-    for (const key of ["above", "below", "is"] as const) if (built[key] !== undefined) addValue(key, field);
+  if (field) for (const key of [...BOUNDS, "is"] as const) if (built[key] !== undefined) addValue(key, field);
   if (conditionNamed(built.when)?.takesWithin) addValue("within", NEARNESS, true);
   addValue("for", LASTING, true);
   const lead = (then: string): Promise<void> => put({ then });

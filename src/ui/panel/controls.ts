@@ -1,13 +1,14 @@
 /** The panel's building blocks: controls made from parameter declarations, and folders that keep up with the world. */
 
 import { Controller, type GUI } from "lil-gui";
-import { type Place, SceneError } from "../../ecs/scene-error.ts";
-import { messageOf } from "../../ecs/step-error.ts";
+import type { Place } from "../../ecs/errors.ts";
 import { button, changeDetector, element, setText } from "../dom.ts";
 import { isTabbing, rememberFocus } from "../input/focus.ts";
 import { type Binding, inPlainWords, type Value } from "../state/binding.ts";
+import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
+import { Complaint } from "./complaint.ts";
 import { NumberController } from "./number-controller.ts";
 
 /** A list's values, or its values by the words that it shows for them. */
@@ -42,20 +43,12 @@ export function addOption<T extends Value>(
   set: (value: T) => unknown,
   options?: Options,
 ): Controller {
-  const complaint = element("div", { className: "complaint", role: "alert", hidden: true });
-  const change = async (value: T): Promise<void> => {
-    complaint.hidden = true;
-    try {
-      await set(value);
-    } catch (error) {
-      complaint.textContent = `Not changed: ${messageOf(error)}`;
-      complaint.hidden = false;
-    }
-  };
+  const complaint = new Complaint();
+  const change = (value: T): unknown => complaint.attempt(() => set(value));
   const holder = Object.defineProperty({ value: get() }, "value", { get, set: change });
   const controller = folder.add(holder, "value", options).name(label);
   controller.domElement.title = inPlainWords(help);
-  controller.domElement.append(complaint);
+  controller.domElement.append(complaint.element);
   return controller;
 }
 
@@ -121,12 +114,11 @@ export function addNote(folder: GUI, read: () => string): Row {
   return row.updateDisplay();
 }
 
+type Retype = (text: string) => Promise<void>;
+type Recolor = (color: string, gesture: object) => Promise<void>;
+
 /** A color picker, whose color is also shown beside the folder's title. */
-export function addColor(
-  folder: GUI,
-  get: () => string,
-  change: (color: string, gesture: object) => Promise<void>,
-): void {
+export function addColor(folder: GUI, get: () => string, change: Recolor): void {
   let gesture = {};
   const input = element("input", { type: "color", oninput: () => void change(input.value, gesture) });
   input.onchange = () => {
@@ -141,25 +133,14 @@ export function addColor(
 }
 
 /** Text that is taken when it is complete. Enter completes it, and with Shift breaks the line if there are several. */
-export function addText(
-  folder: GUI,
-  label: string,
-  get: () => string,
-  change: (text: string) => Promise<void>,
-  rows = 1,
-): void {
+export function addText(folder: GUI, label: string, get: () => string, change: Retype, rows = 1): void {
   const input: HTMLInputElement | HTMLTextAreaElement =
     rows > 1 ? element("textarea", { rows }) : element("input", { type: "text", spellcheck: false });
-  const complaint = element("div", { className: "complaint", role: "alert", hidden: true });
+  const complaint = new Complaint();
   let isTyping = false;
   const take = (): void => {
-    if (!isTyping) return;
+    if (isTyping) void complaint.attempt(() => change(input.value.trim()));
     isTyping = false;
-    complaint.hidden = true;
-    change(input.value.trim()).catch((error) => {
-      complaint.textContent = `Not changed: ${error instanceof SceneError ? error.reason : messageOf(error)}`;
-      complaint.hidden = false;
-    });
   };
   input.autocomplete = "off";
   input.onblur = take;
@@ -180,24 +161,21 @@ export function addText(
     if (!isTyping && input.value !== get()) input.value = get();
   })
     .updateDisplay()
-    .domElement.append(complaint);
+    .domElement.append(complaint.element);
 }
 
 /** The name of what a folder is about. A new name rebuilds the folder. */
-export function addName(folder: GUI, name: string, rename: (text: string) => Promise<void>): void {
+export function addName(folder: GUI, name: string, rename: Retype): void {
   addText(folder, "name", () => name, rename);
 }
+
+type Build = (folder: GUI) => void;
 
 /** What runs on every refresh, even while its folder is closed. */
 const upkeep = new WeakMap<GUI, () => void>();
 
 /** A folder that is filled by `build`, and emptied and filled again whenever `signature` changes as JSON. */
-export function addLiveFolder(
-  parent: GUI,
-  title: string,
-  signature: () => unknown,
-  build: (folder: GUI) => void,
-): GUI {
+export function addLiveFolder(parent: GUI, title: string, signature: () => unknown, build: Build): GUI {
   const folder = parent.addFolder(title);
   const hasChanged = changeDetector();
   upkeep.set(folder, () => {
@@ -228,4 +206,9 @@ export function refreshPanel(folder: GUI, isVisible = true): void {
   const isOpen = isVisible && !folder._closed;
   if (isOpen) for (const controller of folder.controllers) controller.updateDisplay();
   for (const child of folder.folders) refreshPanel(child, isOpen);
+}
+
+/** One field of some entities. */
+export function addField(folder: GUI, ...subject: Parameters<typeof fieldBinding>): void {
+  addControl(folder, fieldBinding(...subject));
 }

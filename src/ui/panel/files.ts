@@ -14,21 +14,15 @@ export function addFilesFolder(gui: GUI, page: Page): void {
   const open = (): void => chooseFile(".json,.jsonc,.txt", (file) => openScene(page, file));
   const openList = (): void => chooseFile(".txt,.csv,.tsv,.dat", (file) => importObstacles(page, file));
   const share = (what: "moment" | "start"): unknown => shareLink(page, what).catch(sandbox.toasts.fail);
+  const startHelp = "Restart, and a link to the start, then give this very moment.";
+  const versionsHelp = "Every scene that you edit is kept in this browser as you go.";
   const buttons: ButtonSpec[] = [
     ["Save file", () => saveScene(page), "The whole state, which goes on exactly from here (Ctrl+S)."],
     ["Open file", open, "Or drop a file on the page."],
     ["Link to this moment", () => share("moment"), "A long link that holds every agent."],
     ["Link to the start", () => share("start"), "A link to what Restart would run."],
-    [
-      "Make this the start",
-      () => scenes.startHere(),
-      "Restart, and a link to the start, then give this very moment.",
-    ],
-    [
-      "Recent versions",
-      () => showVersions(page),
-      "Every scene that you edit is kept in this browser as you go.",
-    ],
+    ["Make this the start", () => scenes.startHere(), startHelp],
+    ["Recent versions", () => showVersions(page), versionsHelp],
     ["Import obstacles", openList, "Replace the obstacles with a list of x;y lines."],
     ["Export obstacles", () => exportObstacles(page)],
     ["Save picture", () => savePicture(sandbox), "A PNG of the view."],
@@ -46,21 +40,14 @@ export function addFilesFolder(gui: GUI, page: Page): void {
 
 function addSlotForm(folder: GUI, { sandbox, storage }: Page): void {
   const { toasts } = sandbox;
-  const field = element("input", {
-    type: "text",
-    placeholder: "name",
-    ariaLabel: "Slot name",
-    maxLength: 80,
-  });
+  const field = element("input", { type: "text", placeholder: "name", ariaLabel: "Slot name" });
+  field.maxLength = 80;
   const save = (): void => {
     const name = field.value.trim() || sandbox.settings.name || "scene";
     const write = async (replaces: boolean): Promise<void> => {
+      const replace = { label: "Replace it", run: () => write(true).catch(toasts.fail) };
       if (await storage.saveSlot(name, replaces)) toasts.say(`Saved to the slot ${name}`);
-      else
-        toasts.say(`There is a slot called ${name} already.`, {
-          label: "Replace it",
-          run: () => write(true).catch(toasts.fail),
-        });
+      else toasts.say(`There is a slot called ${name} already.`, replace);
     };
     write(false).catch(toasts.fail);
   };

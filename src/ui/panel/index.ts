@@ -13,22 +13,12 @@ import { addSystemsFolder } from "./systems.ts";
 import { addViewFolder } from "./view.ts";
 import { addWorldFolder } from "./world.ts";
 
-const FOLDERS = [
-  addInspectorFolder,
-  addSceneFolder,
-  addBrushFolder,
-  addSpeciesFolder,
-  addWorldFolder,
-  addViewFolder,
-  addStatisticsFolder,
-  addSystemsFolder,
-  addBenchmarkFolder,
-  addFilesFolder,
-];
+const SCENE = [addInspectorFolder, addSceneFolder, addBrushFolder, addSpeciesFolder, addWorldFolder];
+const TOOLS = [addViewFolder, addStatisticsFolder, addSystemsFolder, addBenchmarkFolder, addFilesFolder];
 
 export function createPanel(page: Page, container: HTMLElement, isOpen: boolean): GUI {
   const gui = new GUI({ container, title: "Controls" });
-  for (const add of FOLDERS) add(gui, page);
+  for (const add of [...SCENE, ...TOOLS]) add(gui, page);
   gui.open(isOpen);
   refreshPanel(gui);
   gui.onOpenClose(() => queueMicrotask(() => refreshPanel(gui)));

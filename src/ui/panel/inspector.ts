@@ -4,28 +4,29 @@ import type { GUI } from "lil-gui";
 import { KINDS } from "../../components/index.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
 import type { Component, Field } from "../../ecs/component.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
 import type { Species } from "../../settings/settings.ts";
 import { setValues, update } from "../../simulation/edits/update.ts";
 import { deleteSelection } from "../input/commands.ts";
 import type { Page } from "../page.ts";
-import { fieldBinding, presenceLabel, shownFields } from "../state/fields.ts";
+import { presenceLabel, shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { countIds, firstOf, LINKS } from "../state/selection.ts";
 import { describeExit } from "./conditions.ts";
 import {
   addButtons,
-  addControl,
+  addField,
   addLiveFolder,
   addNote,
   addOption,
   addProperty,
   addReadout,
+  type ButtonSpec,
 } from "./controls.ts";
 import { addClipboardButtons, addLink, addOwnBehaviors, hasOwnControls } from "./orders.ts";
 
@@ -44,11 +45,8 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
     folder.show(kinds.length > 0);
     if (kinds.length === 0) return;
     folder.title(`Selection: ${kinds.map((kind) => describe(sandbox, kind)).join(", ")}`);
-    addButtons(
-      folder,
-      ["Deselect", () => selection.set({}), "Escape"],
-      ["Delete", () => deleteSelection(sandbox), "Delete"],
-    );
+    const deselect: ButtonSpec = ["Deselect", () => selection.set({}), "Escape"];
+    addButtons(folder, deselect, ["Delete", () => deleteSelection(sandbox), "Delete"]);
     addClipboardButtons(folder, sandbox);
     if (countIds(selection.ids) > 1)
       addNote(folder, () => "The values are the first one's. An edit goes to them all.");
@@ -98,10 +96,7 @@ function addFields(folder: GUI, sandbox: Sandbox, kind: Kind): void {
     // Many cannot share one place, nor flows of different kinds one setting.
     const isPersonal = field.spec.onlyFor || ("spans" in field.spec && field.spec.spans !== "speed");
     if ((isAlone || !isPersonal) && !hasOwnControls(field))
-      addControl(
-        folder,
-        fieldBinding(sandbox, kind, () => selection.ids[kind], field),
-      );
+      addField(folder, sandbox, kind, () => selection.ids[kind], field);
   }
 }
 
@@ -119,14 +114,8 @@ function addSpeciesOf(folder: GUI, sandbox: Sandbox, kind: Kind, label: string, 
     const { Species, Emitter } = sandbox.world;
     return names[(kind === "agents" ? Species.index : Emitter.species)[firstOf(sandbox, kind)]] ?? names[0];
   };
-  addOption(
-    folder,
-    label,
-    help,
-    chosen,
-    (species) => sandbox.updateSelected(label, kind, { species }),
-    names,
-  );
+  const choose = (species: string): Promise<void> => sandbox.updateSelected(label, kind, { species });
+  addOption(folder, label, help, chosen, choose, names);
 }
 
 function addAgentState(folder: GUI, sandbox: Sandbox): void {

@@ -1,13 +1,12 @@
 import { Controller, type GUI } from "lil-gui";
 import type { NumberParameter } from "../../ecs/parameters.ts";
-import { SceneError } from "../../ecs/scene-error.ts";
-import { messageOf } from "../../ecs/step-error.ts";
 import { clamp } from "../../math/plane.ts";
 import { numberReader } from "../../scenes/obstacle-list/numbers.ts";
 import { schemaOf, validate } from "../../scenes/validation.ts";
 import { element } from "../dom.ts";
 import { isTabbing } from "../input/focus.ts";
 import type { Binding } from "../state/binding.ts";
+import { Complaint } from "./complaint.ts";
 
 const NOTCHES = 200;
 const COMPLAINT_MS = 10_000;
@@ -18,13 +17,8 @@ const COMPLAINT_MS = 10_000;
  */
 export class NumberController extends Controller {
   private readonly slider = element("input", { type: "range", min: "0", max: String(NOTCHES) });
-  private readonly field = element("input", {
-    type: "text",
-    inputMode: "decimal",
-    autocomplete: "off",
-    spellcheck: false,
-  });
-  private readonly complaint = element("div", { className: "complaint", role: "alert", hidden: true });
+  private readonly field = element("input", { type: "text", inputMode: "decimal", spellcheck: false });
+  private readonly complaint = new Complaint();
   private range: [low: number, high: number];
   private rangeKey: unknown;
   private gesture: object | undefined;
@@ -40,8 +34,9 @@ export class NumberController extends Controller {
     const { slider, field } = this;
     this.range = this.chooseRange();
     for (const input of [slider, field]) input.setAttribute("aria-labelledby", this.$name.id);
+    field.autocomplete = "off";
     this.$widget.append(slider, field);
-    this.domElement.append(this.complaint);
+    this.domElement.append(this.complaint.element);
     slider.oninput = () => {
       this.gesture ??= {};
       this.submit(this.valueAt(slider.valueAsNumber), this.gesture, false);
@@ -92,21 +87,17 @@ export class NumberController extends Controller {
 
   private async submit(value: number | string, gesture: object, isFinal: boolean): Promise<void> {
     this.pending++;
-    try {
+    const isTaken = await this.complaint.attempt(() => {
       if (value !== Infinity || !("unlimited" in this.parameter))
         validate(schemaOf(this.binding.label, this.parameter), value);
       this.showValue(Number(value));
-      this.complaint.hidden = true;
-      await this.binding.set(value, gesture, isFinal);
-    } catch (error) {
-      this.complaint.textContent = `Not changed: ${error instanceof SceneError ? error.reason : messageOf(error)}`;
-      this.complaint.hidden = false;
-      this.complainedAt = performance.now();
-      this.showValue(Number(this.binding.get()));
-    } finally {
-      this.pending--;
-      this.field.ariaInvalid = String(!this.complaint.hidden);
-    }
+      return this.binding.set(value, gesture, isFinal);
+    });
+    this.pending--;
+    this.field.ariaInvalid = String(!isTaken);
+    if (isTaken) return;
+    this.complainedAt = performance.now();
+    this.showValue(Number(this.binding.get()));
   }
 
   private showValue(value: number): void {
@@ -128,8 +119,8 @@ export class NumberController extends Controller {
   }
 
   override updateDisplay(): this {
-    if (!this.complaint.hidden && performance.now() - this.complainedAt > COMPLAINT_MS) {
-      this.complaint.hidden = true;
+    if (!this.complaint.element.hidden && performance.now() - this.complainedAt > COMPLAINT_MS) {
+      this.complaint.element.hidden = true;
       this.field.ariaInvalid = "false";
     }
     if (!this.gesture && this.pending === 0 && document.activeElement !== this.field)

@@ -1,7 +1,6 @@
 import type { GUI } from "lil-gui";
 import type { FlowKind } from "../../components/flow.ts";
-import { LIMITS } from "../../ecs/limits.ts";
-import { inWords, namesOf } from "../../ecs/parameters.ts";
+import { countParameter, inWords, namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
 import { splitPath } from "../../scenes/paths.ts";
 import type { Species } from "../../settings/settings.ts";
@@ -26,14 +25,7 @@ export function flowKinds({ world }: Sandbox): FlowKind[] {
 export function addCountControl(folder: GUI, { population }: Page, species: string, label: string): void {
   addControl(folder, {
     label,
-    parameter: {
-      default: 0,
-      min: 0,
-      max: LIMITS.agents,
-      integer: true,
-      slider: [0, 1_000_000],
-      help: `How many of the species ${species} there are.`,
-    },
+    parameter: countParameter(0, 1_000_000, `How many of the species ${species} there are.`),
     isCubic: true,
     get: () => population.countOf(species),
     async set(count, gesture, isFinal) {

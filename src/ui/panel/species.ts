@@ -79,7 +79,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
     behavior in species.behaviors || isInSomeState(species, behavior);
   addBehaviorList(folder, sandbox.world.registry, isUsed, (list, behavior) => {
     styleAs("behavior", addSetting(list, sandbox, [...place, "behaviors", behavior.name, "enabled"]));
-    addDetails(list, sandbox, index, behavior, ["weight"]);
+    addDetails(list, sandbox, { species: index, behavior, keys: ["weight"] });
   });
   const names = namesOf(sandbox.settings.species);
   const leader = (): string => now().follows ?? name;
@@ -94,7 +94,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   for (const behavior of sandbox.world.registry.behaviors) {
     const keys = Object.keys(parametersOf(behavior)).filter((key) => key !== "weight");
     const heading = new Row(tuning, "heading", [element("strong", {}, inWords(behavior.name))]);
-    addDetails(tuning, sandbox, index, behavior, keys, heading);
+    addDetails(tuning, sandbox, { species: index, behavior, keys, heading });
   }
   addButtons(folder, [
     "Reset agents",
@@ -125,10 +125,8 @@ function addHunts(folder: GUI, sandbox: Sandbox, now: () => Species): void {
   if (hunts.length === 0) return;
   const catches = (): boolean => now().catch !== undefined;
   const setCatching = (isOn: boolean): Promise<void> => sandbox.set("catching", place, isOn ? {} : undefined);
-  styleAs(
-    "detail",
-    addOption(folder, "catches", "Whether prey within reach is caught.", catches, setCatching),
-  );
+  const help = "Whether prey within reach is caught.";
+  styleAs("detail", addOption(folder, "catches", help, catches, setCatching));
   for (const key of ["radius", "prey"]) styleAs("detail", addSetting(folder, sandbox, [...place, key]));
 }
 
@@ -147,15 +145,10 @@ function addTraits(folder: GUI, sandbox: Sandbox, now: () => Species): void {
   }
 }
 
+type Details = { species: number; behavior: Behavior; keys: string[]; heading?: Row };
+
 /** Some of a behavior's parameters, shown for as long as any agent or state has the behavior. */
-function addDetails(
-  folder: GUI,
-  sandbox: Sandbox,
-  species: number,
-  behavior: Behavior,
-  keys: string[],
-  heading?: Row,
-): void {
+function addDetails(folder: GUI, sandbox: Sandbox, { species, behavior, keys, heading }: Details): void {
   const place = ["species", sandbox.settings.species[species].name, "behaviors", behavior.name];
   const details = keys.map((key) => addSetting(folder, sandbox, [...place, key]));
   styleAs("detail", ...details);

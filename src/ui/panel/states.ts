@@ -6,7 +6,7 @@ import { inWords } from "../../ecs/parameters.ts";
 import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
 import { enabledBehaviors, type Species } from "../../settings/settings.ts";
 import { STATE_LIMITS, type StateSettings } from "../../settings/states.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor, Transaction } from "../../simulation/edits/edits.ts";
 import {
   addState,
   changeState,
@@ -37,14 +37,9 @@ export function addStatesFolder(parent: GUI, sandbox: Sandbox, species: () => Sp
       addOneState(folder.addFolder(name).open(name === justNamed), sandbox, species, name, (newName) => {
         justNamed = newName;
       });
-    const add = (transaction: Transaction): void => {
+    const add: Editor = (transaction) => {
       justNamed = freeName(names(), "state", names().length + 1);
-      addState(
-        transaction,
-        species().name,
-        justNamed,
-        first === undefined ? undefined : unusedColor(sandbox),
-      );
+      addState(transaction, species().name, justNamed, first && unusedColor(sandbox));
     };
     addButtons(folder, ["Add a state", () => sandbox.attempt("add a state", add)]);
   }).close();
@@ -83,11 +78,9 @@ function addOneState(
       onRename(text);
     }),
   );
-  addColor(
-    folder,
-    () => now().color ?? species().color,
-    (color, gesture) => change("color", () => ({ color }), gesture),
-  );
+  const recolor = (color: string, gesture: object): Promise<void> =>
+    change("color", () => ({ color }), gesture);
+  addColor(folder, () => now().color ?? species().color, recolor);
   for (const key of STATE_LIMITS) {
     const parameter = Limits.declaration.fields[key];
     const label = labelOf(key, parameter);
@@ -113,14 +106,11 @@ function addOneState(
   const inherited = Object.fromEntries(
     ["color", "behaviors", ...STATE_LIMITS].map((key) => [key, undefined]),
   );
+  const reset = attempt(`reset ${name}`, (...place) => changeState(...place, () => inherited));
   addButtons(
     folder,
     ["Make first", attempt(`make ${name} first`, makeStateFirst), "New agents start in the first state."],
-    [
-      "Reset",
-      attempt(`reset ${name}`, (...place) => changeState(...place, () => inherited)),
-      "Go back to the species' color, limits and behaviors.",
-    ],
+    ["Reset", reset, "Go back to the species' color, limits and behaviors."],
     ["Remove", attempt(`remove ${name}`, removeState), "Remove this state. Its agents go to the first."],
   );
 }

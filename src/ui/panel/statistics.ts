@@ -4,7 +4,7 @@ import { averagedFields, CUSTOM, customComponents } from "../../components/index
 import { isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { valueAt } from "../../scenes/paths.ts";
-import type { FIGURES } from "../../settings/settings.ts";
+import { FIGURES } from "../../settings/settings.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
 import { element, readable, setText } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
@@ -16,16 +16,9 @@ import { speciesSignature } from "./scene.ts";
 
 type Figure = (typeof FIGURES)[number];
 
-const LABELS: Record<Figure, string> = {
-  count: "count",
-  speedMean: "speed, mean",
-  speedSd: "speed, deviation",
-  distanceMean: "distance, mean",
-  distanceSd: "distance, deviation",
-  polarization: "polarization",
-  milling: "milling",
-  caught: "caught",
-};
+const LABELS = Object.fromEntries(
+  FIGURES.map((figure) => [figure, figure.replace("Mean", ", mean").replace("Sd", ", deviation")]),
+);
 
 /** In simulated seconds. */
 const SPANS: Record<string, number> = { "1 minute": 60, "5 minutes": 300, "20 minutes": 1200 };
@@ -50,12 +43,11 @@ function listFigures({ world, settings }: Sandbox): Map<string, string> {
 export function addStatisticsFolder(gui: GUI, page: Page): void {
   const { sandbox, statsLog, scenes } = page;
   const choice = { figure: "distanceMean", span: SPANS["1 minute"] };
-  const signature = (): unknown => [
-    speciesSignature(page),
-    choice,
+  const shown = (): unknown => [
     sandbox.settings.species.map(({ color }) => color),
-    [...listFigures(sandbox).keys()],
+    [...listFigures(sandbox)],
   ];
+  const signature = (): unknown => [speciesSignature(page), choice, shown()];
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);
     const charted = figures.has(choice.figure) ? choice.figure : "count";
@@ -74,10 +66,8 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
         : "",
     );
     if (charted !== "polarization") addChart(folder, page, "polarization", LABELS.polarization, choice.span);
-    addButtons(folder, [
-      "Export statistics as CSV",
-      () => download([statsLog.asCsv()], fileName(sandbox, "-statistics.csv")),
-    ]);
+    const save = (): void => download([statsLog.asCsv()], fileName(sandbox, "-statistics.csv"));
+    addButtons(folder, ["Export statistics as CSV", save]);
   }).close();
   scenes.onOpen.add(() => {
     const { chart } = sandbox.settings.page;
@@ -128,13 +118,8 @@ function cellText(stats: SpeciesStats | undefined, figure: string): string {
   return stats?.distanceEstimated && figure.startsWith("distance") ? `≈${text}` : text;
 }
 
-function addChart(
-  folder: GUI,
-  { sandbox, statsLog }: Page,
-  figure: string,
-  label: string,
-  seconds: number,
-): void {
+function addChart(folder: GUI, page: Page, figure: string, label: string, seconds: number): void {
+  const { sandbox, statsLog } = page;
   const { species } = sandbox.settings;
   let shown: Stats | undefined;
   new ChartRow(folder, {

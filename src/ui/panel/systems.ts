@@ -1,8 +1,8 @@
 import type { GUI } from "lil-gui";
 import { KINDS } from "../../components/index.ts";
 import { countOf } from "../../ecs/entities.ts";
+import { withCommas } from "../../ecs/errors.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
 import { KERNEL_NAMES, type KernelName } from "../../kernel/kernel.ts";
 import { loadKernel } from "../../kernel/simd.ts";
 import { clamp } from "../../math/plane.ts";
@@ -31,32 +31,21 @@ const AVERAGING_MS = 700;
 export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
   const { engine, player } = sandbox;
   const times = averageTimes(sandbox);
-  const listing = { showsIdle: false };
-  const signature = (): unknown => [
-    sandbox.definitions,
-    sandbox.loads,
-    namesOf(
-      sandbox.world.registry.schedule.filter(({ name, after }) => after && sandbox.settings.systems?.[name]),
-    ),
-  ];
+  const listing = { showsIdle: false, times };
+  const isListed = ({ name, after }: System): unknown => after && sandbox.settings.systems?.[name];
+  const listed = (): string[] => namesOf(sandbox.world.registry.schedule.filter(isListed));
+  const signature = (): unknown => [sandbox.definitions, sandbox.loads, listed()];
   addLiveFolder(gui, "Systems", signature, (folder) => {
     const stepMs = (): number => [...times().values()].reduce((sum, time) => sum + time, 0);
     addReadout(folder, "frames a second", () => player.rates.frames.toFixed(0));
     addReadout(folder, "steps a second", () => readable(player.rates.steps, 2));
     addReadout(folder, "time a step", () => `${stepMs().toFixed(2)} ms`);
     for (const kind of KINDS) addReadout(folder, kind, () => withCommas(countOf(sandbox.world, kind)));
-    addOption(
-      folder,
-      "kernel",
-      "SIMD or plain TypeScript. The results are the same.",
-      () => engine.kernel,
-      (name) => chooseKernel(sandbox, name),
-      KERNEL_NAMES,
-    );
-    const counts = Array.from(
-      { length: clamp(engine.scaler.cores, 2, MAX_THREADS) },
-      (_, index) => index + 1,
-    );
+    const kernelHelp = "SIMD or plain TypeScript. The results are the same.";
+    const choose = (name: KernelName): Promise<void> => chooseKernel(sandbox, name);
+    addOption(folder, "kernel", kernelHelp, () => engine.kernel, choose, KERNEL_NAMES);
+    const length = clamp(engine.scaler.cores, 2, MAX_THREADS);
+    const counts = Array.from({ length }, (_, index) => index + 1);
     const threadsHelp = "The results are the same with any number.";
     addProperty(folder, engine.scaler, "wanted", "threads", threadsHelp, ["auto", ...counts]);
     addNote(folder, () => describeThreads(sandbox));
@@ -67,7 +56,7 @@ export function addSystemsFolder(gui: GUI, { sandbox }: Page): void {
       ["Finish the step", () => player.advance("step"), "."],
     );
     for (const system of sandbox.world.registry.schedule.filter(({ essential }) => !essential))
-      addSystem(folder, sandbox, system, times, listing);
+      addSystem(folder, sandbox, system, listing);
     const idleHelp = "Also list those that have nothing to do in this scene.";
     addProperty(folder, listing, "showsIdle", "list idle systems", idleHelp);
   }).close();
@@ -102,13 +91,9 @@ function averageTimes({ engine }: Sandbox): () => Map<string, number> {
   };
 }
 
-function addSystem(
-  folder: GUI,
-  sandbox: Sandbox,
-  system: System,
-  times: () => Map<string, number>,
-  listing: { showsIdle: boolean },
-): void {
+type Listing = { showsIdle: boolean; times(): Map<string, number> };
+
+function addSystem(folder: GUI, sandbox: Sandbox, system: System, listing: Listing): void {
   const { name } = system;
   const toggle = (): void =>
     sandbox.attempt(`the ${inWords(name)} system`, (transaction) =>
@@ -127,7 +112,7 @@ function addSystem(
     if (!engine.isMidStep || engine.pausedAfter) box.checked = !isOff;
     if (isOff) setText(time, "off");
     else if (!isSwitchedOn(world, system)) setText(time, "no grid");
-    else setText(time, hasNoWork ? "idle" : `${(times().get(name) ?? 0).toFixed(3)} ms`);
+    else setText(time, hasNoWork ? "idle" : `${(listing.times().get(name) ?? 0).toFixed(3)} ms`);
     row.domElement.classList.toggle("current", engine.pausedAfter === name);
     row.show(listing.showsIdle || isOff || !hasNoWork || !world.registry.switches.includes(name));
   });

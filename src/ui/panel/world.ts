@@ -6,9 +6,17 @@ import { countOf } from "../../ecs/entities.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { remove, removeAll } from "../../simulation/edits/entity-edits.ts";
 import type { Page } from "../page.ts";
-import { fieldBinding, shownFields } from "../state/fields.ts";
+import { shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { addButtons, addControl, addLiveFolder, addNote, addSetting, type ButtonSpec } from "./controls.ts";
+import {
+  addButtons,
+  addControl,
+  addField,
+  addLiveFolder,
+  addNote,
+  addSetting,
+  type ButtonSpec,
+} from "./controls.ts";
 import { flowKinds } from "./scene.ts";
 
 const MAX_PATHS_LISTED = 30;
@@ -18,14 +26,10 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
     `${sandbox.loads} ${entitiesById(sandbox.world, "paths").ids} ${entitiesById(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
   addLiveFolder(gui, "World", signature, (folder) => {
     for (const key of ["width", "height", "dt", "neighborCap"]) addSetting(folder, sandbox, ["world", key]);
+    const help = "Restarts with this seed. One scene and one seed always give one result.";
     addControl(folder, {
       label: "seed",
-      parameter: {
-        default: 1,
-        integer: true,
-        slider: [1, 200],
-        help: "Restarts with this seed. One scene and one seed always give one result.",
-      },
+      parameter: { default: 1, integer: true, slider: [1, 200], help },
       get: () => sandbox.settings.seed,
       set: async (seed, _, isFinal) => isFinal && scenes.restart(Number(seed)),
     });
@@ -64,17 +68,9 @@ function addFlow(sandbox: Sandbox, kind: FlowKind): void {
 function addItem(parent: GUI, sandbox: Sandbox, kind: Kind, index: number, title: string): void {
   const folder = parent.addFolder(title).close();
   const id = entitiesById(sandbox.world, kind).ids[index];
-  for (const field of shownFields(sandbox, kind, id))
-    addControl(
-      folder,
-      fieldBinding(sandbox, kind, () => [id], field),
-    );
-  addButtons(
-    folder,
-    ["Select", () => sandbox.selection.set({ [kind]: [id] }), "To move, duplicate or copy it."],
-    [
-      "Remove",
-      () => sandbox.attempt(`remove ${title}`, (transaction) => remove(transaction, { [kind]: [id] })),
-    ],
-  );
+  for (const field of shownFields(sandbox, kind, id)) addField(folder, sandbox, kind, () => [id], field);
+  const select = (): void => sandbox.selection.set({ [kind]: [id] });
+  const drop = (): void =>
+    sandbox.attempt(`remove ${title}`, (transaction) => remove(transaction, { [kind]: [id] }));
+  addButtons(folder, ["Select", select, "To move, duplicate or copy it."], ["Remove", drop]);
 }

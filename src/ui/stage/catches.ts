@@ -31,18 +31,15 @@ export function watchCatches(sandbox: Sandbox): (pen: Pen) => void {
       stop = undefined;
     }
     const shownSteps = Math.max(SHOWN_SECONDS / settings.world.dt, MIN_SHOWN_STEPS);
+    const byId = entitiesById(world, "agents");
     catches = catches.filter(
       ({ step, predator }) =>
-        step <= world.step &&
-        world.step < step + shownSteps &&
-        findEntity(entitiesById(world, "agents"), predator) !== NONE,
+        step <= world.step && world.step < step + shownSteps && findEntity(byId, predator) !== NONE,
     );
     for (const { step, x, y, color } of catches) {
       const age = (world.step - step) / shownSteps;
-      pen
-        .at(0, 0)
-        .ink(color, 1 - age)
-        .ring(x, y, 5 + 16 * Math.sqrt(age), 0.25);
+      pen.at(0, 0).ink(color, 1 - age);
+      pen.ring(x, y, 5 + 16 * Math.sqrt(age), 0.25);
     }
   };
 }

@@ -130,12 +130,8 @@ export class Stage {
 
   private get needsForces(): boolean {
     const { view, selection } = this.sandbox;
-    return (
-      selection.inspected !== undefined ||
-      view.overlays.forces ||
-      view.overlays.cells ||
-      view.coloring === "crowding"
-    );
+    const { forces, cells } = view.overlays;
+    return selection.inspected !== undefined || forces || cells || view.coloring === "crowding";
   }
 
   /** While paused, works out the coming step's forces, so that what is drawn answers to edits and rewinds. */
@@ -206,10 +202,8 @@ export class Stage {
 
   private drawLure(pen: Pen): void {
     const { lure } = this.sandbox.world;
-    if (lure)
-      pen
-        .at(lure.x, lure.y)
-        .ink(lure.scares ? STAGE.alarm : STAGE.target, 0.6)
-        .capsule(0, 0, 0, 0, lure.radius, 0.1);
+    if (!lure) return;
+    pen.at(lure.x, lure.y).ink(lure.scares ? STAGE.alarm : STAGE.target, 0.6);
+    pen.capsule(0, 0, 0, 0, lure.radius, 0.1);
   }
 }

@@ -1,8 +1,7 @@
 /** Duplicate, copy and paste. What is copied goes to the browser's storage, so that any tab can paste it. */
 import { KINDS } from "../../components/index.ts";
+import { messageOf, unlessThrown, withCommas } from "../../ecs/errors.ts";
 import { findLiving } from "../../ecs/rows.ts";
-import { withCommas } from "../../ecs/scene-error.ts";
-import { messageOf } from "../../ecs/step-error.ts";
 import type { Camera } from "../../render/camera.ts";
 import { bringSpecies, type Clipping, clip, paste } from "../../simulation/edits/clipping.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
@@ -58,20 +57,10 @@ export function copySelection(sandbox: Sandbox): void {
   });
 }
 
-function readCopied(): string | undefined {
-  try {
-    return localStorage.getItem(KEY) ?? held;
-  } catch {
-    return held;
-  }
-}
-
 export function pasteCopied(sandbox: Sandbox): void {
-  const text = readCopied();
-  if (text === undefined) {
-    sandbox.toasts.say("Nothing to paste. Copy something first, in any tab at this address.");
-    return;
-  }
+  const text = unlessThrown(() => localStorage.getItem(KEY)) ?? held;
+  const advice = "Nothing to paste. Copy something first, in any tab at this address.";
+  if (text === undefined) return void sandbox.toasts.say(advice);
   sandbox
     .between(() => {
       const { clipping, home }: Copied = JSON.parse(text);

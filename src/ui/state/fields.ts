@@ -12,8 +12,10 @@ import { entriesOf, serialize } from "../../simulation/reports/entries.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
 import type { Sandbox } from "./sandbox.ts";
 
+type ShownField = Field & { spec: Parameter };
+
 /** The fields of an entity that have a control. */
-export function shownFields({ world }: Sandbox, kind: Kind, id: number): (Field & { spec: Parameter })[] {
+export function shownFields({ world }: Sandbox, kind: Kind, id: number): ShownField[] {
   const entity = findEntity(entitiesById(world, kind), id);
   if (entity === NONE) return [];
   const [entry] = entriesOf(world, kind, Int32Array.of(entity));
@@ -27,12 +29,7 @@ export function shownFields({ world }: Sandbox, kind: Kind, id: number): (Field 
 }
 
 /** One field of some entities. It shows the first one's value, and changes them all. */
-export function fieldBinding(
-  sandbox: Sandbox,
-  kind: Kind,
-  ids: () => number[],
-  field: Field & { spec: Parameter },
-): Binding {
+export function fieldBinding(sandbox: Sandbox, kind: Kind, ids: () => number[], field: ShownField): Binding {
   const { spec, place, component } = field;
   const first = (): number => findEntity(entitiesById(sandbox.world, kind), ids()[0]);
   const label = labelOf(place[place.length - 1], spec);

@@ -1,9 +1,10 @@
 /** Finding entities under the pointer. */
 
 import { FLOW_KINDS } from "../../components/flow.ts";
-import { KINDS } from "../../components/index.ts";
+import { byKind } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
+import { idsOf } from "../../ecs/rows.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";
 import type { Insets } from "../../render/camera.ts";
@@ -11,7 +12,6 @@ import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import { polylineOf } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Sandbox } from "./sandbox.ts";
-import { noIds } from "./selection.ts";
 
 /** An entity's shape: the line through `points`, `radius` wide to each side. A wind or a field of eddies has no points. */
 type Outline = { points: number[][]; radius: number };
@@ -48,12 +48,10 @@ export interface Hit {
   id: number;
 }
 
+type Reach = (kind: Kind, entity: number) => number;
+
 /** The nearest entity that is within its own reach of a point. Small things lie over large ones. */
-export function pick(
-  world: MainWorld,
-  point: Point,
-  reachOf: (kind: Kind, entity: number) => number,
-): Hit | undefined {
+export function pick(world: MainWorld, point: Point, reachOf: Reach): Hit | undefined {
   for (const kind of ["targets", "emitters", "agents", "flows", "obstacles", "paths"] as const) {
     let least = Infinity;
     let hit: Hit | undefined;
@@ -69,12 +67,8 @@ export function pick(
 }
 
 /** What lies within so many pixels of a point, of any kind or of `only` one. */
-export function pickWithin(
-  { world, view }: Sandbox,
-  point: Point,
-  pixels: number,
-  only?: Kind,
-): Hit | undefined {
+export function pickWithin(sandbox: Sandbox, point: Point, pixels: number, only?: Kind): Hit | undefined {
+  const { world, view } = sandbox;
   const reach = pixels / view.camera.zoom;
   return pick(world, point, (kind, entity) =>
     only && kind !== only ? -Infinity : kind === "agents" ? reach + drawnSize(world, entity) : reach,
@@ -82,12 +76,10 @@ export function pickWithin(
 }
 
 function idsWhere(world: MainWorld, test: (kind: Kind, entity: number) => boolean): Ids {
-  const ids = noIds();
-  for (const kind of KINDS) {
-    for (const entity of entitiesById(world, kind).entities)
-      if (test(kind, entity)) ids[kind].push(world.Id.value[entity]);
-  }
-  return ids;
+  return byKind((kind) => {
+    const passing = entitiesById(world, kind).entities.filter((entity) => test(kind, entity));
+    return [...idsOf(world, passing)];
+  });
 }
 
 export function idsNear(world: MainWorld, point: Point, radius: number): Ids {

@@ -105,11 +105,8 @@ export class Player {
   private get hasWork(): boolean {
     const { engine } = this;
     if (engine.pendingCalls > 0) return false;
-    return (
-      this.requests.length > 0 ||
-      (this.isRunning && this.clock.isStepDue) ||
-      (engine.isMidStep && !engine.pausedAfter)
-    );
+    const isDue = this.requests.length > 0 || (this.isRunning && this.clock.isStepDue);
+    return isDue || (engine.isMidStep && !engine.pausedAfter);
   }
 
   private pump(): void {

@@ -3,11 +3,11 @@
 import { entitiesById } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
+import { overLimit, withCommas } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { idsOf } from "../../ecs/rows.ts";
-import { overLimit, withCommas } from "../../ecs/scene-error.ts";
 import { refreshCounts } from "../../simulation/derived/refresh.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor, Transaction } from "../../simulation/edits/edits.ts";
 import { add, remove, SPAWN_BATCH } from "../../simulation/edits/entity-edits.ts";
 import { scaleWorld } from "../../simulation/edits/group-edits.ts";
 import { agentsOfSpecies } from "../../simulation/edits/settings-edits.ts";
@@ -58,7 +58,7 @@ export class Population {
     const stop = (): void => {
       if (this.pursued === wish) this.pursued = undefined;
     };
-    const edit = <Result>(change: (transaction: Transaction) => Result): Promise<Result> =>
+    const edit = <Result>(change: Editor<Result>): Promise<Result> =>
       sandbox.edit(`${species} count`, change, wish);
     let task: Task | undefined;
     try {
@@ -73,10 +73,8 @@ export class Population {
           if (present === wish.count) break;
           task ??= sandbox.toasts.task("", { label: "Stop", run: stop });
           const doing = present < wish.count ? "Spawning" : "Removing";
-          task.update(
-            (present - start) / (wish.count - start),
-            `${doing}: ${withCommas(present)} of ${withCommas(wish.count)}`,
-          );
+          const text = `${doing}: ${withCommas(present)} of ${withCommas(wish.count)}`;
+          task.update((present - start) / (wish.count - start), text);
           await yieldToEventLoop();
         }
       });

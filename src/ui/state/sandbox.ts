@@ -1,11 +1,11 @@
 /** The page's shared state, and the one door through which the page changes the world. */
 
+import type { Place } from "../../ecs/errors.ts";
 import type { Kind } from "../../ecs/kinds.ts";
-import type { Place } from "../../ecs/scene-error.ts";
 import type { View } from "../../render/view.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import type { Changes } from "../../simulation/edits/update.ts";
@@ -77,14 +77,9 @@ export class Sandbox {
 
   /** Runs `work` now if the world is between steps, and else as soon as it is. */
   between<Result>(work: () => Result): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.waiting.push(() => {
-        try {
-          resolve(work());
-        } catch (error) {
-          reject(error);
-        }
-      });
+    const attempt = async (): Promise<Result> => work();
+    return new Promise((resolve) => {
+      this.waiting.push(() => resolve(attempt()));
       // A step that is being taken system by system would never end by itself.
       if (this.engine.pausedAfter) this.engine.finishStep();
       if (!this.engine.isMidStep) this.admitWaiting();
@@ -96,16 +91,12 @@ export class Sandbox {
   }
 
   /** `label` is what undo will call it, or null for what is not undone. Edits of one `gesture` are undone as one. */
-  edit<Result>(
-    label: string | null,
-    change: (transaction: Transaction) => Result,
-    gesture?: object,
-  ): Promise<Result> {
+  edit<Result>(label: string | null, change: Editor<Result>, gesture?: object): Promise<Result> {
     return this.between(() => this.history.edit({ label, gesture }, change));
   }
 
   /** An edit whose refusal is shown as a message. */
-  attempt(label: string | null, change: (transaction: Transaction) => unknown, gesture?: object): void {
+  attempt(label: string | null, change: Editor, gesture?: object): void {
     this.edit(label, change, gesture).catch(this.toasts.fail);
   }
 
@@ -118,17 +109,9 @@ export class Sandbox {
   }
 
   /** Changes whichever entities of this kind are selected when the edit is made. */
-  updateSelected<K extends Kind>(
-    label: string,
-    kind: K,
-    changes: Changes[K],
-    gesture?: object,
-  ): Promise<void> {
-    return this.edit(
-      label,
-      (transaction) => update(transaction, kind, this.selection.ids[kind], changes),
-      gesture,
-    );
+  updateSelected<K extends Kind>(label: string, kind: K, to: Changes[K], gesture?: object): Promise<void> {
+    const { selection } = this;
+    return this.edit(label, (transaction) => update(transaction, kind, selection.ids[kind], to), gesture);
   }
 
   revert(direction: "undo" | "redo"): void {

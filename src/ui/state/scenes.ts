@@ -1,6 +1,6 @@
 /** Opening scenes and restarting them. A new world is built in full before the running one is let go. */
 
-import { sourceOf } from "../../ecs/scene-error.ts";
+import { sourceOf } from "../../ecs/errors.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { presetScene } from "../../scenes/presets.ts";
 import type { Scene, Spawn } from "../../scenes/scene.ts";
@@ -64,10 +64,8 @@ export class Scenes {
   }
 
   async restart(seed?: number): Promise<void> {
-    const read = (): Opening => ({
-      value: { ...this.startScene().scene, ...(seed !== undefined && { seed }) },
-      locate: () => "",
-    });
+    const seeded = seed !== undefined && { seed };
+    const read = (): Opening => ({ value: { ...this.startScene().scene, ...seeded }, locate: () => "" });
     await this.load(() => this.sandbox.between(read), true);
   }
 

@@ -15,11 +15,10 @@ export function countIds(ids: Ids): number {
   return KINDS.reduce((total, kind) => total + ids[kind].length, 0);
 }
 
+type Selecting = { world: MainWorld; selection: Selection };
+
 /** The first selected entity of a kind, or NONE. */
-export function firstOf(
-  { world, selection }: { world: MainWorld; selection: Selection },
-  kind: Kind,
-): number {
+export function firstOf({ world, selection }: Selecting, kind: Kind): number {
   return findEntity(entitiesById(world, kind), selection.ids[kind][0]);
 }
 

@@ -3,8 +3,8 @@
 import { Limits } from "../../components/limits.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { isParameter } from "../../ecs/component.ts";
+import type { Place } from "../../ecs/errors.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
-import type { Place } from "../../ecs/scene-error.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { traits } from "../../scenes/schema.ts";
 import { CATCH, type Settings, SPECIES, WORLD } from "../../settings/settings.ts";

@@ -2,7 +2,7 @@
 
 import { namesOf } from "../../ecs/parameters.ts";
 import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { renameSpecies } from "../../simulation/edits/rename.ts";
 import { configure, draftOf, set } from "../../simulation/edits/settings-edits.ts";
@@ -21,14 +21,8 @@ export function freeName(taken: readonly string[], stem: string, from: number): 
 }
 
 /** `define` makes the species. It is then given some agents. */
-function introduce(
-  sandbox: Sandbox,
-  label: string,
-  name: string,
-  count: number,
-  define: (transaction: Transaction) => void,
-): void {
-  const change = (transaction: Transaction): void => {
+function introduce(sandbox: Sandbox, label: string, name: string, count: number, define: Editor): void {
+  const change: Editor = (transaction) => {
     const { species } = sandbox.settings;
     const color =
       SPECIES_COLORS.find((candidate) => species.every((each) => each.color !== candidate)) ??

@@ -30,11 +30,8 @@ export class StatsLog {
   private *sample(): Work {
     const { world, engine } = this.sandbox;
     if (world.step % STEPS_BETWEEN_SAMPLES !== 0) return;
-    if (
-      countOf(world, "agents") > ALWAYS_MEASURED_UP_TO &&
-      performance.now() - this.watchedAt > WATCHED_FOR_MS
-    )
-      return;
+    const isWatched = performance.now() - this.watchedAt <= WATCHED_FOR_MS;
+    if (!isWatched && countOf(world, "agents") > ALWAYS_MEASURED_UP_TO) return;
     const stats = yield* measuring(world);
     this.current = { version: engine.version, stats };
     // After a rewind, this step takes the place of the one that was.

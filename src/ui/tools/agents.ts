@@ -1,10 +1,10 @@
 import { Bird } from "lucide";
-import { SceneError } from "../../ecs/scene-error.ts";
+import { SceneError } from "../../ecs/errors.ts";
 import type { Point } from "../../math/plane.ts";
 import { drawnSize } from "../../render/agents.ts";
 import type { Spawn } from "../../scenes/scene.ts";
 import type { Region } from "../../settings/settings.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor, Transaction } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { pick } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -53,7 +53,7 @@ export const agentTool: Tool = {
         else sandbox.attempt("add an agent", (transaction) => addAround(sandbox, transaction, point, 0));
       },
       drag: evenly(point, PIXELS_FOR_EACH_AGENT / zoom, (points) => {
-        const spray = (transaction: Transaction): void => {
+        const spray: Editor = (transaction) => {
           for (const each of points) addAround(sandbox, transaction, each, SPRAY_PIXELS / zoom);
         };
         sandbox.attempt("spray agents", spray, gesture);

@@ -64,9 +64,7 @@ function radiusHandle({ x, y }: Point, radius: number, pixel: number): Handle {
 function pathHandles({ points, loop }: Kinds["paths"], pixel: number): Handle[] {
   const spliced =
     (index: number, count: number) =>
-    (to: Point): Changes["paths"] => ({
-      points: points.toSpliced(index, count, [to.x, to.y]),
-    });
+    (to: Point): Changes["paths"] => ({ points: points.toSpliced(index, count, [to.x, to.y]) });
   const handles = points.flatMap(([x, y], index): Handle[] => {
     const point = { x, y, label: "move a path's point", changes: spliced(index, 1) };
     const [nextX, nextY] = points[index + 1] ?? points[loop ? 0 : index];

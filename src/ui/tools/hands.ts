@@ -2,10 +2,10 @@
 
 import { Eraser, Hand, Magnet, MousePointer2 } from "lucide";
 import { KINDS } from "../../components/index.ts";
-import { findLiving, type Rows } from "../../ecs/rows.ts";
+import { findLiving } from "../../ecs/rows.ts";
 import type { Point } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor } from "../../simulation/edits/edits.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { place, readPlaces } from "../../simulation/edits/group-edits.ts";
 import { idsInBox, idsNear, pickWithin } from "../state/picking.ts";
@@ -37,12 +37,8 @@ function boxStroke(sandbox: Sandbox, start: Point, isAdded: boolean): Stroke {
   let box = { left: start.x, top: start.y, right: start.x, bottom: start.y };
   return {
     drag({ x, y }) {
-      box = {
-        left: Math.min(start.x, x),
-        top: Math.min(start.y, y),
-        right: Math.max(start.x, x),
-        bottom: Math.max(start.y, y),
-      };
+      const [left, right] = [Math.min(start.x, x), Math.max(start.x, x)];
+      box = { left, right, top: Math.min(start.y, y), bottom: Math.max(start.y, y) };
     },
     drop: () => sandbox.selection.set(idsInBox(sandbox.world, box), isAdded),
     draw(pen) {
@@ -55,16 +51,14 @@ function boxStroke(sandbox: Sandbox, start: Point, isAdded: boolean): Stroke {
 
 function moveStroke(sandbox: Sandbox, start: Point): Stroke {
   const { world, selection, engine } = sandbox;
-  const starts: Rows[] = KINDS.map((kind) =>
-    readPlaces(world, kind, findLiving(world, kind, selection.ids[kind])),
-  );
+  const starts = KINDS.map((kind) => readPlaces(world, kind, findLiving(world, kind, selection.ids[kind])));
   const gesture = {};
   let at = start;
   let done = { at, version: engine.version };
   // On every frame, not only on a move, so that an agent in the hand does not fly out of it.
   const hold = (): void => {
     if (done.at === at && (done.version === engine.version || selection.ids.agents.length === 0)) return;
-    const move = (transaction: Transaction): void => {
+    const move: Editor = (transaction) => {
       for (const rows of starts) place(transaction, rows, at.x - start.x, at.y - start.y);
     };
     sandbox.attempt("move", move, gesture);
@@ -90,7 +84,7 @@ export const eraseTool: Tool = {
     const gesture = {};
     let at = point;
     const erase = (points: Point[]): void => {
-      const change = (transaction: Transaction): void => {
+      const change: Editor = (transaction) => {
         for (const each of points) remove(transaction, idsNear(transaction.world, each, radius));
       };
       sandbox.attempt("erase", change, gesture);

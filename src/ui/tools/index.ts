@@ -3,16 +3,7 @@ import { eraseTool, lureTool, panTool, selectTool } from "./hands.ts";
 import { emitterTool, obstacleTool, pathTool, targetTool, wallTool } from "./scenery.ts";
 import type { Tool } from "./tool.ts";
 
+const SCENERY_TOOLS = [obstacleTool, wallTool, targetTool, pathTool, emitterTool];
+
 /** In the toolbar's order. The first is active at the start. */
-export const TOOLS: readonly Tool[] = [
-  agentTool,
-  selectTool,
-  obstacleTool,
-  wallTool,
-  targetTool,
-  pathTool,
-  emitterTool,
-  eraseTool,
-  lureTool,
-  panTool,
-];
+export const TOOLS: readonly Tool[] = [agentTool, selectTool, ...SCENERY_TOOLS, eraseTool, lureTool, panTool];

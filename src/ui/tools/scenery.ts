@@ -7,7 +7,7 @@ import { length, type Point } from "../../math/plane.ts";
 import { parseColor, STAGE } from "../../render/colors.ts";
 import { drawEmitter } from "../../render/emitters.ts";
 import { drawPath } from "../../render/scenery.ts";
-import type { Transaction } from "../../simulation/edits/edits.ts";
+import type { Editor } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Polyline } from "../../space/paths/paths.ts";
@@ -80,7 +80,7 @@ export const targetTool: Tool = {
     const gesture = {};
     let id: number | undefined;
     const put = (at: Point): void => {
-      const change = (transaction: Transaction): void => {
+      const change: Editor = (transaction) => {
         const { world } = transaction;
         id ??= world.settings.page.oneTarget ? entitiesById(world, "targets").ids[0] : undefined;
         if (id === undefined) [id] = add(transaction, { targets: [at] }).targets;

@@ -46,11 +46,7 @@ export interface Tool {
 }
 
 /** Calls `stamp` at even steps along a drag, however fast the pointer moves. */
-export function evenly(
-  start: Point,
-  spacing: number,
-  stamp: (points: Point[]) => void,
-): (point: Point) => void {
+export function evenly(start: Point, spacing: number, stamp: (points: Point[]) => void): (to: Point) => void {
   let last: Point | undefined;
   return (point) => {
     const from = last ?? start;
