@@ -116,7 +116,7 @@ test.each(["open", "bounce", "wrap"].flatMap((border) => [1, 2, 3].map((seed) =>
     const { rows, x, y } = engine.agents();
     const errors = Array.from(rows).flatMap((row) => {
       const expected = shortest({ x: x[row], y: y[row] });
-      Object.assign(way, { x: x[row], y: y[row] }).find(fieldFor(engine.world.routes, engine.world, row));
+      Object.assign(way, { x: x[row], y: y[row] }).find(fieldFor(engine.world, row));
       return expected < Infinity ? [Math.abs(way.cost / expected - 1)] : [];
     });
     expect(errors.length).toBeGreaterThan(10);

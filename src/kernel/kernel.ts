@@ -1,4 +1,5 @@
 /** What the systems ask of a kernel. The two kernels give the same results, bit for bit. */
+import type { Column } from "../ecs/arena.ts";
 import type { Tuning } from "../settings/settings.ts";
 import type { Lists, Space } from "../space/space.ts";
 import type { NeighborQuery, SumForce } from "./formulas.ts";
@@ -35,4 +36,6 @@ export interface SimdPasses extends Lists {
   integrate(world: Space, from: number, to: number, rest: number, oppositeAngle: number): boolean;
   /** The first index in the range whose agent's heading needs work, or else `to`. */
   skipUnderWay(world: Space, from: number, to: number): number;
+  /** Copies the rows [from, to) of `source`, or with none fills them with 0. */
+  copy(world: Space, column: Column, source: Column | undefined, from: number, to: number): void;
 }

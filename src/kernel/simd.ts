@@ -30,6 +30,7 @@ interface Exports {
   limit(from: number, to: number): void;
   integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
   skipUnderWay(from: number, to: number): number;
+  copyBytes(to: number, from: number, bytes: number): void;
 }
 
 interface Instance {
@@ -158,6 +159,10 @@ function simdKernel(module: WebAssembly.Module): Kernel {
       integrate: (world, from, to, rest, oppositeAngle) =>
         on(world).integrate(from, to, world.settings.world.dt, rest, oppositeAngle) !== 0,
       skipUnderWay: (world, from, to) => on(world).skipUnderWay(from, to),
+      copy(world, { byteOffset, BYTES_PER_ELEMENT: size }, source, from, to) {
+        const start = size * from;
+        on(world).copyBytes(byteOffset + start, source ? source.byteOffset + start : 0, size * (to - from));
+      },
     },
   };
 }

@@ -61,8 +61,6 @@ export async function readLink(fragment: string): Promise<SceneFile> {
   } catch {
     refuse("is damaged or cut short. Ask for it again, or for the scene as a file.");
   }
-  return readSceneFile(
-    json ?? refuse(`unpacks to more than the limit of ${MAX_LINK_BYTES / 1e6} MB`),
-    "the link",
-  );
+  const tooLarge = `unpacks to more than the limit of ${MAX_LINK_BYTES / 1e6} MB`;
+  return readSceneFile(json ?? refuse(tooLarge), "the link");
 }

@@ -16,14 +16,14 @@ export const border = system({
 });
 
 function applyBorder(world: World<"obstacles" | "previous">, agents: Int32Array): void {
-  const { Position } = world;
+  const { x: xs, y: ys } = world.Position;
   const { width, height, border: kind } = world.settings.world;
   const right = Math.min(width, world.rules.periodX);
   const bottom = Math.min(height, world.rules.periodY);
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
-    const x = Position.x[agent];
-    const y = Position.y[agent];
+    const x = xs[agent];
+    const y = ys[agent];
     if (x >= 0 && x < right && y >= 0 && y < bottom) continue;
     if (kind === "wrap") wrap(world, agent);
     else if (!isOutside(world, x, y)) continue;

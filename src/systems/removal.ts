@@ -3,6 +3,7 @@ import { Fate, LEAVES } from "../components/fate.ts";
 import { Position } from "../components/motion.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { Arrival } from "../space/targets/arrival.ts";
+import { bitOf } from "../world/behavior.ts";
 import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
@@ -34,16 +35,19 @@ interface TargetBehavior {
 /** Those that remove nobody matter only for their events. */
 function listTargetBehaviors(world: MainWorld<never>): TargetBehavior[] {
   const { counts, rules } = world;
-  return world.registry.behaviors.flatMap(({ name, arrives }, bit) =>
-    counts.species.flatMap(({ uses }, species) => {
-      if (!arrives || !uses.includes(name)) return [];
+  return counts.species.flatMap(({ uses }, species) =>
+    uses.flatMap((name) => {
+      const bit = bitOf(world.registry, name);
+      if (!world.registry.behaviors[bit].arrives) return [];
       const removeWithin = Number(rules.tunings[bit][species].removeWithin ?? 0);
       return removeWithin > 0 || world.outcome.wantsArrivals ? [{ bit, species, removeWithin }] : [];
     }),
   );
 }
 
-function listLeaving(world: MainWorld<"obstacles" | "previous" | "targets">): void {
+type Arriving = MainWorld<"obstacles" | "previous" | "targets">;
+
+function listLeaving(world: Arriving): void {
   const { agents, counts, Fate, outcome } = world;
   const arrived = new Set<number>();
   for (const behavior of listTargetBehaviors(world)) findArrivals(world, behavior, arrived);
@@ -54,11 +58,8 @@ function listLeaving(world: MainWorld<"obstacles" | "previous" | "targets">): vo
 }
 
 /** Adds their ids to `arrived`. */
-function findArrivals(
-  world: MainWorld<"obstacles" | "previous" | "targets">,
-  { bit, species, removeWithin }: TargetBehavior,
-  arrived: Set<number>,
-): void {
+function findArrivals(world: Arriving, behavior: TargetBehavior, arrived: Set<number>): void {
+  const { bit, species, removeWithin } = behavior;
   const { agents, counts, Species, Links } = world;
   // The formula of `seek` removes through a wall too.
   const needsSight = world.registry.behaviors[bit].needs?.includes("routes") || removeWithin === 0;

@@ -1,6 +1,7 @@
 import { Heading } from "../components/heading.ts";
 import { Position, Previous, Velocity } from "../components/motion.ts";
 import { Steering } from "../components/steering.ts";
+import type { Column } from "../ecs/arena.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
@@ -25,19 +26,24 @@ export const previous = system({
   passes: [{ run: noteStarts }],
 });
 
-// Both go in whole blocks. Any obstacles and targets between the agents come along, and do not mind.
-
-function clearForces({ Steering: { urgent, ordinary } }: World, agents: Int32Array): void {
-  for (const column of [urgent.x, urgent.y, ordinary.x, ordinary.y])
-    column.fill(0, agents[0], agents[agents.length - 1] + 1);
+/** With no `source`, it clears them. Scenery between the agents comes along, and does not mind. */
+export function copyRows(world: World, agents: Int32Array, column: Column, source?: Column): void {
+  const [first, end] = [agents[0] ?? 0, (agents.at(-1) ?? -1) + 1];
+  if (world.kernel.simdPasses) world.kernel.simdPasses.copy(world, column, source, first, end);
+  else if (source) column.set(source.subarray(first, end), first);
+  else column.fill(0, first, end);
 }
 
-function noteStarts({ Position, Velocity, Heading, Previous }: World<"previous">, agents: Int32Array): void {
-  const first = agents[0];
-  const end = agents[agents.length - 1] + 1;
-  Previous.x.set(Position.x.subarray(first, end), first);
-  Previous.y.set(Position.y.subarray(first, end), first);
-  Previous.vx.set(Velocity.x.subarray(first, end), first);
-  Previous.vy.set(Velocity.y.subarray(first, end), first);
-  Previous.heading.set(Heading.angle.subarray(first, end), first);
+function clearForces(world: World, agents: Int32Array): void {
+  const { urgent, ordinary } = world.Steering;
+  for (const column of [urgent.x, urgent.y, ordinary.x, ordinary.y]) copyRows(world, agents, column);
+}
+
+function noteStarts(world: World<"previous">, agents: Int32Array): void {
+  const { Position, Velocity, Heading, Previous } = world;
+  copyRows(world, agents, Previous.x, Position.x);
+  copyRows(world, agents, Previous.y, Position.y);
+  copyRows(world, agents, Previous.vx, Velocity.x);
+  copyRows(world, agents, Previous.vy, Velocity.y);
+  copyRows(world, agents, Previous.heading, Heading.angle);
 }

@@ -57,10 +57,8 @@ export function createRegistry(definitions: readonly Definition[]): Registry {
     system,
     ...placed.filter(({ after }) => after === system.name).flatMap(withFollowers),
   ];
-  const halves = {
-    deciding: [...deciding(steering).flatMap(withFollowers), previous],
-    acting: ACTING.flatMap(withFollowers),
-  };
+  const first = [...deciding(steering).flatMap(withFollowers), previous];
+  const halves = { deciding: first, acting: ACTING.flatMap(withFollowers) };
   return {
     definitions,
     kinds: KIND_DECLARATIONS,

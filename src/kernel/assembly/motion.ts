@@ -58,10 +58,8 @@ export function steerBySum(
     width = widthAt(index, to);
     const counts = floats(count, agent);
     const hasFlag = i32x4.eq(v128.and(integers(maskLow, agent), flags), flags);
-    let steers = v128.and(
-      v128.and(i32x4.eq(integers(species, agent), wanted), hasFlag),
-      f64x2.ne(counts, zero),
-    );
+    const isWanted = v128.and(i32x4.eq(integers(species, agent), wanted), hasFlag);
+    let steers = v128.and(isWanted, f64x2.ne(counts, zero));
     const vx = floats(velocityX, agent);
     const vy = floats(velocityY, agent);
     let x = f64x2.mul(signs, floats(sumX, agent));
@@ -135,10 +133,8 @@ export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeA
     const least = floats(minSpeed, agent);
     const back = f64x2.neg(dot(fx, fy, oldVx, oldVy));
     const aside = f64x2.abs(f64x2.sub(f64x2.mul(fy, oldVx), f64x2.mul(fx, oldVy)));
-    const isStuck = v128.and(
-      f64x2.lt(aside, f64x2.mul(f64x2.splat(oppositeAngle), back)),
-      f64x2.lt(speed, least),
-    );
+    const isOpposite = f64x2.lt(aside, f64x2.mul(f64x2.splat(oppositeAngle), back));
+    const isStuck = v128.and(isOpposite, f64x2.lt(speed, least));
     if (isAny(v128.or(f64x2.le(speed, f64x2.splat(rest)), isStuck), width)) return false;
     const scale = f64x2.div(f64x2.pmin(f64x2.pmax(speed, least), floats(maxSpeed, agent)), speed);
     const nextVx = rounded(f64x2.mul(vx, scale));

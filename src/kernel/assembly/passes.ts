@@ -98,12 +98,8 @@ export function skipUnderWay(from: i32, to: i32): i32 {
 /** A quick test of four entities in a row. It asks a little more than the exact one, so its rounding does not matter. */
 // @inline
 function areFourUnderWay(first: i32): bool {
-  const onward = dot(
-    four(velocityX, first),
-    four(velocityY, first),
-    four(previousVx, first),
-    four(previousVy, first),
-  );
+  const before = four(previousVx, first);
+  const onward = dot(four(velocityX, first), four(velocityY, first), before, four(previousVy, first));
   const least = f32x4.mul(four(maxSpeed, first), f32x4.splat(0.26));
   const isFast = f32x4.gt(onward, f32x4.pmax(f32x4.mul(least, least), f32x4.splat(1e-20)));
   const headings = four(previousHeading, first);
@@ -113,4 +109,10 @@ function areFourUnderWay(first: i32): bool {
 // @inline
 function four(column: Floats, first: i32): v128 {
   return v128.load(column.at(first));
+}
+
+/** A typed array's own `fill` and `set` go a word at a time in shared memory. */
+export function copyBytes(to: usize, from: usize, bytes: usize): void {
+  if (from === 0) memory.fill(to, 0, bytes);
+  else memory.copy(to, from, bytes);
 }

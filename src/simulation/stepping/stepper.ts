@@ -1,12 +1,13 @@
 /** Runs the schedule in small pieces, so that a slow step can be put down and picked up again. */
 
-import { LIVES } from "../../components/fate.ts";
 import { KINDS } from "../../components/index.ts";
+import { agentsOf } from "../../ecs/by-id.ts";
 import { markEdited } from "../../ecs/entities.ts";
 import { matching } from "../../ecs/query.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { nextTime } from "../../math/time.ts";
 import { grid } from "../../systems/grid.ts";
+import { copyRows } from "../../systems/reset.ts";
 import { noOutcome } from "../../world/outcome.ts";
 import { isSwitchedOn } from "../../world/system.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -27,7 +28,7 @@ import { SORT_EVERY, SORT_FROM, sortByCell } from "./sort-by-cell.ts";
 import { applySpawnsAndRemovals } from "./spawns-and-removals.ts";
 import type { Work } from "./work.ts";
 
-const MAX_CHUNK = 1024;
+const MAX_CHUNK = 2048;
 /** A chunk is cut so that it tests about this many pairs at worst: a few milliseconds in a crush. */
 const PAIRS_IN_A_CHUNK = 2 ** 22;
 const CELLS_IN_SIGHT = 32;
@@ -87,7 +88,7 @@ export class Stepper {
     this.clock = performance.now();
     refreshCounts(world);
     world.outcome = noOutcome(awaitedEvents(world));
-    world.Fate.value.fill(LIVES, 0, world.highestEntity + 1);
+    copyRows(world, agentsOf(world), world.Fate.value);
   }
 
   private *runPlan(plan: Iterable<Stage | typeof DECIDED>, bySystem = false, isTimed = true): Work {

@@ -8,6 +8,8 @@ import { update } from "../edits/update.ts";
 import { adding, giving, have, type Remedy, type Warning } from "./remedies.ts";
 import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } from "./survey.ts";
 
+const WIND = { kind: "uniform" } as const;
+
 function isOpenTo({ name }: Group, { species }: Polyline): boolean {
   return !species || species.includes(name);
 }
@@ -30,10 +32,7 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
     };
 
   if (usesNamed(group, "followFlow").length > 0 && countOf(world, "flows") === 0)
-    yield {
-      message: "followFlow has no flow.",
-      remedy: adding("Add a wind", { flows: [{ kind: "uniform" }] }),
-    };
+    yield { message: "followFlow has no flow.", remedy: adding("Add a wind", { flows: [WIND] }) };
 
   if (usesNamed(group, "followPath").length === 0) return;
   const paths = listPaths(world);

@@ -22,12 +22,11 @@ export type Routes = readonly SizeRoutes[];
 /** With more sizes than this, each is rounded up to one of a few, so that they can share graphs. */
 const MAX_EXACT_SIZES = 8;
 
+type Routed = Space<"targets"> & { routes: Routes };
+
 /** The field for a body, on the smallest graph that it fits. */
-export function fieldFor(
-  routes: Routes,
-  { Body, Links }: Space<"targets">,
-  agent: number,
-): DistanceField | undefined {
+export function fieldFor(world: Routed, agent: number): DistanceField | undefined {
+  const { routes, Body, Links } = world;
   for (let size = 0; size < routes.length; size++)
     if (routes[size].graph.radius >= Body.radius[agent])
       return routes[size].fields.get(Links.target[agent])?.field;

@@ -37,10 +37,10 @@ export const navigate = behavior({
   arrives: true,
   steer(world, agent, tuning, force) {
     const route = routeOf(world);
-    const field = fieldFor(world.routes, world, agent);
+    const field = fieldFor(world, agent);
     if (!field && !aimStraight(world, route, agent)) return;
     if (field && !findRoute(world, route, agent, field)) route.dx = route.dy = route.cost = 0;
-    if (force.notes) describe(world, route, agent, field, force.notes);
+    if (force.notes) describe(world, route, agent, force.notes);
     const distance = length(route.dx, route.dy);
     const directionX = distance > 0 ? route.dx / distance : 0;
     const directionY = distance > 0 ? route.dy / distance : 0;
@@ -93,13 +93,8 @@ function wouldOrbit({ Velocity, Limits, Mass }: World, route: RouteQuery, agent:
   return route.dx * route.dx + route.dy * route.dy < 2 * radius * aside;
 }
 
-function describe(
-  world: World<"targets">,
-  route: RouteQuery,
-  agent: number,
-  field: DistanceField | undefined,
-  notes: Notes,
-): void {
+function describe(world: World<"targets" | "routes">, route: RouteQuery, agent: number, notes: Notes): void {
+  const field = fieldFor(world, agent);
   let x = route.dx;
   let y = route.dy;
   notes.line?.(0, 0, x, y);

@@ -70,10 +70,8 @@ function pathHandles({ points, loop }: Kinds["paths"], pixel: number): Handle[] 
     const [nextX, nextY] = points[index + 1] ?? points[loop ? 0 : index];
     if (length(nextX - x, nextY - y) < 3 * CLEAR_PIXELS * pixel) return [point];
     const middle = { x: (x + nextX) / 2, y: (y + nextY) / 2 };
-    return [
-      point,
-      { ...middle, label: "add a point to a path", looks: "faint", changes: spliced(index + 1, 0) },
-    ];
+    const label = "add a point to a path";
+    return [point, { ...middle, label, looks: "faint", changes: spliced(index + 1, 0) }];
   });
   const [x, y] = points.reduce((highest, point) => (point[1] < highest[1] ? point : highest));
   const grip = gripAbove({ x, y }, pixel, (dx, dy) => ({
