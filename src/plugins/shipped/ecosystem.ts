@@ -1,8 +1,8 @@
-const LIMIT = amountParameter(5000, 10_000, "A species has no births while it numbers this many.");
-
 /** Living costs energy, eating gives it, and a birth shares it. The `ecosystem` preset runs on this. */
 import { amountParameter } from "../../ecs/parameters.ts";
 import { defineComponent, defineSystem, Position, Velocity } from "../library.ts";
+
+const LIMIT = amountParameter(5000, 10_000, "A species has no births while it numbers this many.");
 
 export function defineEcosystem(): void {
   const Energy = defineComponent({
