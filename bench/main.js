@@ -11,6 +11,7 @@ import { random } from "../dist/lib/math/random.js";
 import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";
 import { earlier, FIRST_RELEASE } from "./earlier.js";
+import { level } from "./level.js";
 import { race, raceEngines, startBenchmark, startPeer, stepperOf } from "./measure.js";
 import { crowd, realScenes } from "./real.js";
 import { routes } from "./routes.js";
@@ -212,6 +213,7 @@ const PARTS = {
   real: realScenes,
   crowd,
   routes,
+  level,
   million: aMillion,
   memory,
 };

@@ -32,7 +32,7 @@ export async function startPeer(name, ...inputs) {
   return { step: () => ask("step"), stop: () => child.kill() };
 }
 
-function timed(work) {
+export function timed(work) {
   const start = performance.now();
   work();
   return performance.now() - start;

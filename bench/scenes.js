@@ -58,6 +58,52 @@ export const SCENES = {
     }, count),
 };
 
+/** Sixteen rooms with a gap in each wall, and 300 solid bodies of two sizes bound for one target. One gap of each room is a door. */
+export function levelScene() {
+  const [width, height, apart, gap] = [384, 256, 96, 64];
+  const walls = [];
+  const doors = [];
+  for (let room = 0; room < 16; room++) {
+    const [left, top] = [112 + (room % 4) * (width + apart), 112 + Math.floor(room / 4) * (height + apart)];
+    const corners = [
+      [left, top],
+      [left + width, top],
+      [left + width, top + height],
+      [left, top + height],
+    ];
+    corners.forEach(([x, y], side) => {
+      const [x2, y2] = corners[(side + 1) % 4];
+      const at = (offset) => {
+        const share = 0.5 + offset / Math.hypot(x2 - x, y2 - y);
+        return [x + share * (x2 - x), y + share * (y2 - y)];
+      };
+      const [[fromX, fromY], [toX, toY]] = [at(-gap / 2), at(gap / 2)];
+      walls.push({ x, y, x2: fromX, y2: fromY }, { x: toX, y: toY, x2, y2 });
+      if (side === room % 4) doors.push({ x: fromX, y: fromY, x2: toX, y2: toY, open: true });
+    });
+    walls.push(
+      { x: left + 80, y: top + 70, x2: left + 150, y2: top + 70 },
+      { x: left + 280, y: top + 130, x2: left + 280, y2: top + 200 },
+    );
+  }
+  const body = (radius) => ({
+    radius,
+    solid: true,
+    maxSpeed: 110,
+    behaviors: { navigate: {}, avoidCollisions: {} },
+  });
+  return {
+    world: { width: 2048, height: 1536, border: "bounce" },
+    species: { small: body(7), large: body(10) },
+    obstacles: [...doors, ...walls],
+    targets: [{ x: 1024, y: 768 }],
+    spawn: [
+      { species: "small", count: 290 },
+      { species: "large", count: 10 },
+    ],
+  };
+}
+
 /** 10,000 solid agents on a shaken lattice, each bound for a random place of its own. */
 export function crowdScene() {
   const [across, apart] = [100, 15];

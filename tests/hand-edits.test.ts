@@ -109,7 +109,15 @@ test("pasted links lead to the copies, and to what was not copied only at home",
   engine.add({ targets: [{ x: 1, y: 1 }] });
   engine.update("agents", [0], { target: 2 });
   engine.remove({ targets: [1] });
-  const ids = { agents: [0, 1], targets: [2], obstacles: [], paths: [0], flows: [], emitters: [0] };
+  const ids = {
+    agents: [0, 1],
+    targets: [2],
+    obstacles: [],
+    paths: [0],
+    flows: [],
+    emitters: [0],
+    zones: [],
+  };
   const clipping = JSON.parse(JSON.stringify(clip(engine.world, ids)));
   engine.edit((edits) => paste(edits, clipping, true));
   expect(engine.snapshot().agents.slice(3)).toMatchObject([

@@ -39,6 +39,13 @@ export function gapTo(point, { x, y, x2 = x, y2 = y, radius }) {
   return Math.hypot(point.x - x - share * (x2 - x), point.y - y - share * (y2 - y)) - radius;
 }
 
+export const box = (x, y, width, height) => [
+  [x, y],
+  [x + width, y],
+  [x + width, y + height],
+  [x, y + height],
+];
+
 export function wallsAround(corners, radius) {
   return corners.map(([x, y], index) => {
     const [x2, y2] = corners[(index + 1) % corners.length];

@@ -9,6 +9,7 @@ test("the library exports this and no more, since every export is a promise", ()
     "BehaviorMask",
     "Body",
     "Capsule",
+    "Door",
     "Emitter",
     "Heading",
     "Limits",
@@ -22,6 +23,7 @@ test("the library exports this and no more, since every export is a promise", ()
     "State",
     "Target",
     "TurnLimit",
+    "Unreachable",
     "Velocity",
     "createSimulation",
     "defineBehavior",
@@ -311,8 +313,8 @@ describe("defineBehavior", () => {
     const steer = (_agent, _parameters, force) => force.set(60, 0);
     expect(() => parvi.defineBehavior({ name: "seek", steer })).toThrow(/is taken/);
     expect(() =>
-      parvi.defineBehavior({ name: "odd", steer, parameters: { size: { default: 1, help: "" } } }),
-    ).toThrow(/needs a slider/);
+      parvi.defineBehavior({ name: "odd", steer, parameters: { size: { default: 1, slider: [3] } } }),
+    ).toThrow(/a slider is \[low, high\]/);
     expect(() => {
       for (let index = program.registry.behaviors.length; index < 100; index++)
         parvi.defineBehavior({ name: `bit${index}`, steer });

@@ -7,6 +7,7 @@ import { History } from "../src/simulation/history/history.ts";
 import { RouteQuery } from "../src/space/routes/route-query.ts";
 import { fieldFor } from "../src/space/routes/routes.ts";
 import {
+  box,
   distance,
   fixture,
   gapTo,
@@ -292,15 +293,13 @@ describe("faults", () => {
 test("a scene that is too large for routes is refused, and nothing is lost", async () => {
   const lattice = (count) =>
     Array.from({ length: count }, (_, index) => ({
-      x: 5 * (index % 200),
-      y: 5 * Math.floor(index / 200),
-      radius: 1,
+      points: box(5 * (index % 200), 5 * Math.floor(index / 200), 2, 2),
     }));
   const crowded = await start(
-    solo(walker(), { obstacles: lattice(20_001), targets: [{ x: 0, y: 900 }], agents: [{ x: 9, y: 900 }] }),
+    solo(walker(), { obstacles: lattice(50_001), targets: [{ x: 0, y: 900 }], agents: [{ x: 9, y: 903 }] }),
   );
   await expect(crowded.step()).rejects.toThrow(
-    /navigate cannot plan routes here: there are more than 20,000 obstacles/,
+    /navigate cannot plan routes here: there are more than 200,000 obstacles/,
   );
   const engine = await start(
     solo(walker(), { obstacles: mazeWalls(20, 50, 1), spawn: [{ count: 6000, ownTarget: true }] }),

@@ -1,18 +1,23 @@
 /** Loads the plugins and the scene that a command names, and applies the command's changes to the scene. */
+
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/errors.ts";
+import { sampleScene } from "../scenes/blank.ts";
 import { isRecord } from "../scenes/check-scene.ts";
 import { readObstacleList } from "../scenes/obstacle-list/index.ts";
 import { withValue } from "../scenes/paths.ts";
 import { presetNames, presetScene } from "../scenes/presets.ts";
+import type { Scene } from "../scenes/scene.ts";
 import { readSceneFile, type SceneFile } from "../scenes/scene-file.ts";
+import { withLevel } from "../scenes/with-level.ts";
 import { createEngine, library } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
 import { loadPlugin } from "../simulation/load-plugins.ts";
 import type { SimulationOptions } from "../simulation/simulation.ts";
 import { readInput } from "./files.ts";
+import { loadLevel } from "./level.ts";
 import { parseValue, type SceneOptions } from "./options.ts";
 
 /** A file wins over a preset of the same name; a folder does not. */
@@ -31,9 +36,26 @@ function findScene(name: string): SceneFile {
   return readSceneFile(readInput(name), name);
 }
 
-export function loadScene(name: string, { set = [], seed, obstacles }: SceneOptions = {}): SceneFile {
-  let scene = findScene(name);
+/** The level's files are added to `inputs`. With no name, it is a scene to try the level in. */
+export function loadScene(
+  name: string | undefined,
+  options: SceneOptions = {},
+  inputs: string[] = [],
+): SceneFile {
+  const { set = [], seed, obstacles, level: file, solid } = options;
+  if (solid && file === undefined)
+    throw new SceneError("names a layer of a map, so it needs --level", [], "--solid");
+  if (file !== undefined && obstacles !== undefined)
+    throw new SceneError("cannot be used with --level, as each replaces the obstacles", [], "--obstacles");
+  const level = file === undefined ? undefined : loadLevel(file, solid, inputs);
+  let scene: SceneFile =
+    name === undefined ? { value: sampleScene(level?.world.unit), locate: () => `${file}` } : findScene(name);
   if (!isRecord(scene.value)) return scene;
+  if (level) {
+    const before = scene.value;
+    for (const [key, value] of Object.entries(withLevel(before as unknown as Scene, level)))
+      if (value !== before[key]) scene = withChange(scene, `${file}`, key, value);
+  }
   if (seed !== undefined) scene = withChange(scene, "--seed", "seed", seed);
   if (obstacles !== undefined)
     scene = withChange(scene, obstacles, "obstacles", readObstacleList(readInput(obstacles), obstacles));

@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { unlessThrown } from "../ecs/errors.ts";
 import { KERNEL_NAMES, type KernelName } from "../kernel/kernel.ts";
 import { MAX_THREADS } from "../simulation/threads/scaler.ts";
+import { addLevelOptions, type LevelChoice } from "./level.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -55,7 +56,7 @@ export const pluginOption = (): Option =>
     "load a module that defines components, systems or behaviors (repeatable)",
   ).argParser((file, earlier: string[] = []) => [...earlier, file]);
 
-export interface SceneOptions {
+export interface SceneOptions extends LevelChoice {
   seed?: number;
   set?: Assignment[];
   obstacles?: string;
@@ -84,5 +85,6 @@ export function addBatchOptions(command: Command, seedHelp: string, threadsHelp:
     .option("--set <PATH=VALUE>", setHelp, collectAssignment)
     .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
     .addOption(pluginOption());
+  addLevelOptions(command);
   addEngineOptions(command, threadsHelp);
 }

@@ -8,6 +8,7 @@ import open from "open";
 import sirv from "sirv";
 import { SceneError } from "../ecs/errors.ts";
 import { presetNames } from "../scenes/presets.ts";
+import { addLevelOptions, type LevelChoice } from "./level.ts";
 import { isPreset, loadPluginFiles, loadScene, noSuchFile, startScene } from "./load.ts";
 import { pluginOption, wholeNumber } from "./options.ts";
 import { pluginResources, type Resource } from "./play-plugins.ts";
@@ -17,14 +18,14 @@ const USUAL_PORT = 4280;
 const LOOPBACK = "127.0.0.1";
 const PAGE = fileURLToPath(new URL("../../page", import.meta.url));
 
-interface PlayOptions {
+interface PlayOptions extends LevelChoice {
   plugin?: string[];
   port?: number;
   open: boolean;
 }
 
 export function addPlay(program: Command): void {
-  program
+  const command = program
     .command("play", { isDefault: true })
     .description("serve the page on this computer and open it (the default command)")
     .argument("[SCENE]", "a scene file or a preset's name")
@@ -32,6 +33,7 @@ export function addPlay(program: Command): void {
     .option("--no-open", "only print the address")
     .addOption(pluginOption())
     .action(play);
+  addLevelOptions(command);
   program.hook("preSubcommand", () => checkFirstWord(program));
 }
 
@@ -44,8 +46,10 @@ function checkFirstWord({ args: [word], commands }: Command): void {
 
 async function play(name: string | undefined, options: PlayOptions): Promise<void> {
   const plugins = await loadPluginFiles(options.plugin);
-  const isFile = name !== undefined && !isPreset(name);
-  const server = createServer(guarded(handler(isFile ? await checkedJson(name) : undefined, plugins)));
+  const isFile = (options.level ?? options.solid) !== undefined || (name !== undefined && !isPreset(name));
+  const server = createServer(
+    guarded(handler(isFile ? await checkedJson(name, options) : undefined, plugins)),
+  );
   await listen(server, options.port);
   const query = isFile ? "?file=scene.json" : name === undefined ? "" : `?scene=${name}`;
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${query}`;
@@ -84,8 +88,8 @@ function guarded(listener: RequestListener): RequestListener {
 }
 
 /** A bad scene is reported here in the terminal, before anything is served. */
-async function checkedJson(name: string): Promise<string> {
-  const scene = loadScene(name);
+async function checkedJson(name: string | undefined, { level, solid }: LevelChoice): Promise<string> {
+  const scene = loadScene(name, { level, solid });
   await (await startScene(scene, { threads: 1 })).dispose();
   return JSON.stringify(scene.value);
 }

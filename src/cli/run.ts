@@ -33,10 +33,12 @@ export function addRun(program: Command): void {
 async function run(name: string, options: RunOptions): Promise<void> {
   const { steps, every, threads, kernel } = options;
   const plugins = await loadPluginFiles(options.plugin);
+  const inputs = [options.obstacles ?? [], plugins].flat();
+  const scene = loadScene(name, options, inputs);
   // A scene may be saved over itself, to go on from later.
-  protectInputs([name, options.obstacles, ...plugins], [options.stats, options.trajectory]);
-  protectInputs([options.obstacles, ...plugins], [options.out]);
-  const engine = await startScene(loadScene(name, options), { threads, kernel });
+  protectInputs([name, ...inputs], [options.stats, options.trajectory]);
+  protectInputs(inputs, [options.out]);
+  const engine = await startScene(scene, { threads, kernel });
   const paths = [options.out, options.stats, options.trajectory];
   const [out, stats, trajectory] = await openOutputs(paths);
   warningPrinter()(engine.warnings());

@@ -55,8 +55,11 @@ async function average(setup: SweepSetup, task: SweepTask): Promise<Outcome> {
     for (const [species, stats] of Object.entries(simulation.stats().species)) {
       for (const [figure, value] of flatFigures(stats)) {
         const key = `${species}.${figure}`;
-        // Catches are a running total already, so the last one is the one that matters.
-        const { sum, samples } = (figure !== "caught" && totals.get(key)) || { sum: 0, samples: 0 };
+        // Catches and entries are running totals already, so the last one is the one that matters.
+        const { sum, samples } = (!/^caught$|^zones\..*\.entered$/s.test(figure) && totals.get(key)) || {
+          sum: 0,
+          samples: 0,
+        };
         if (value !== null) totals.set(key, { sum: sum + value, samples: samples + 1 });
       }
     }

@@ -7,7 +7,7 @@ import { checkScene } from "../scenes/check-scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
-import { customFigureNamesBySpecies } from "../simulation/reports/figure-names.ts";
+import { customFigureNamesBySpecies, zonesLast } from "../simulation/reports/figure-names.ts";
 import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
@@ -38,7 +38,7 @@ type Outline = { figures: FiguresBySpecies; seed: number };
 
 export function addSweep(program: Command): void {
   const varyHelp = "a list (1,2,5) or from:to:step; repeat it for every combination";
-  const figureHelp = `the figure to plot: ${FIGURES.join(", ")}, states.STATE or components.NAME.FIELD`;
+  const figureHelp = `the figure to plot: ${FIGURES.join(", ")}, states.STATE, zones.ZONE.FIGURE or components.NAME.FIELD`;
   const seedHelp = "the first seed (default: the scene's)";
   const command = program
     .command("sweep")
@@ -61,13 +61,13 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const { steps, warmup = Math.floor(steps / 2), every, kernel, threads = availableParallelism() } = options;
   if (warmup > steps) throw new SceneError(`must not be more than --steps (${steps})`, [], "--warmup");
   const plugins = await loadPluginFiles(options.plugin);
-  protectInputs([name, options.obstacles, ...plugins], [options.out, options.plot]);
-  const scene = loadScene(name, options);
+  const inputs = [name, options.obstacles ?? [], plugins].flat();
+  const scene = loadScene(name, options, inputs);
+  protectInputs(inputs, [options.out, options.plot]);
   const { variables, runs } = planSweep(options);
   const { figures: figuresOf, seed } = checkEveryScene(scene, options);
-  const columns = [...figuresOf].flatMap(([species, names]) =>
-    [...names].map((name) => `${species}.${name}`),
-  );
+  const pairs = [...figuresOf].flatMap(([species, names]) => [...names].map((name) => [species, name]));
+  const columns = zonesLast(pairs, ([, name]) => name).map((pair) => pair.join("."));
   const plotted = chooseFigure(options.figure, figuresOf);
   const table = options.out ?? STANDARD_OUTPUT;
   const [out, plot] = await openOutputs([table, options.plot]);

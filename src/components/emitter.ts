@@ -3,6 +3,7 @@ import type { Serialized } from "../ecs/declaration.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { countParameter, lengthParameter } from "../ecs/parameters.ts";
 import { Position, type Positioned } from "./motion.ts";
+import { OwnTarget } from "./orders.ts";
 
 export const Emitter = component({
   name: "Emitter",
@@ -22,13 +23,13 @@ export const Emitter = component({
 
 export const emitters = {
   name: "emitters",
-  components: [Position, Emitter],
+  components: [Position, Emitter, OwnTarget],
   limit: LIMITS.emitters,
   isSetting: true,
 } as const;
 
 declare module "../ecs/kinds.ts" {
   interface Kinds {
-    emitters: Positioned & Serialized<typeof Emitter.declaration>;
+    emitters: Positioned & Serialized<typeof Emitter.declaration> & Serialized<typeof OwnTarget.declaration>;
   }
 }

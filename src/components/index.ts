@@ -6,17 +6,27 @@ import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { BehaviorMask } from "./behavior-mask.ts";
 import { Body, Mass, Solid } from "./body.ts";
-import { obstacles } from "./capsule.ts";
 import { emitters } from "./emitter.ts";
 import { Fate } from "./fate.ts";
 import { flows } from "./flow.ts";
 import { Grid } from "./grid.ts";
 import { Heading, TurnLimit } from "./heading.ts";
 import { Limits } from "./limits.ts";
-import { Position, Previous, Velocity } from "./motion.ts";
+import { FreeVelocity, Position, Previous, Push, Velocity } from "./motion.ts";
 import { NearestObstacles } from "./nearest-obstacles.ts";
 import { Neighborhood } from "./neighborhood.ts";
-import { Leader, Links, OwnLeader, OwnTarget, Slot } from "./orders.ts";
+import { obstacles } from "./obstacle.ts";
+import {
+  Arrived,
+  Leader,
+  Links,
+  OwnLeader,
+  OwnTarget,
+  ResumeTarget,
+  RouteCheck,
+  Slot,
+  Unreachable,
+} from "./orders.ts";
 import { OwnValues } from "./own-values.ts";
 import { paths } from "./path.ts";
 import { NextProgress, PathProgress } from "./path-progress.ts";
@@ -25,6 +35,7 @@ import { SpeciesIndex } from "./species.ts";
 import { State } from "./state.ts";
 import { FinalForce, Intent, Steering } from "./steering.ts";
 import { targets } from "./target.ts";
+import { InZones, TopSpeed, zones } from "./zone.ts";
 
 export const KIND_DECLARATIONS = [
   { name: "agents", components: [], limit: LIMITS.agents },
@@ -33,10 +44,11 @@ export const KIND_DECLARATIONS = [
   paths,
   flows,
   emitters,
+  zones,
 ] as const satisfies KindDeclaration[];
 
 // A published type file keeps only the imports that it names, and these files fill in `Kinds`.
-export type { emitters, flows, obstacles, paths, targets };
+export type { emitters, flows, obstacles, paths, targets, zones };
 
 export const KINDS: readonly Kind[] = namesOf(KIND_DECLARATIONS);
 
@@ -65,6 +77,11 @@ const OF_AGENTS = [
   PathProgress,
   State,
   OwnValues,
+  ResumeTarget,
+  Arrived,
+  Unreachable,
+  InZones,
+  Push,
   // Worked out afresh by each step.
   Links,
   Leader,
@@ -76,6 +93,9 @@ const OF_AGENTS = [
   FinalForce,
   Intent,
   NextProgress,
+  TopSpeed,
+  RouteCheck,
+  FreeVelocity,
   Fate,
 ] as const;
 

@@ -33,3 +33,22 @@ export const Previous = derived({
   summary: "Its position, velocity and heading at the start of the step.",
   columns: ({ floats }) => ({ x: floats(), y: floats(), vx: floats(), vy: floats(), heading: floats() }),
 });
+
+export const Push = component({
+  name: "Push",
+  summary: "The part of its velocity that comes from a push, and dies away.",
+  optional: true,
+  changing: true,
+  key: "push",
+  fields: {
+    x: { ...part, required: true, label: "push x", help: "To the right." },
+    y: { ...part, required: true, label: "push y", help: "Downward." },
+  },
+});
+
+export const FreeVelocity = derived({
+  name: "FreeVelocity",
+  summary: "A pushed agent's velocity before anything has stopped it.",
+  optional: true,
+  columns: ({ floats }) => ({ x: floats(), y: floats() }),
+});

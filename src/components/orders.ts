@@ -2,9 +2,40 @@ import { component, derived } from "../ecs/component.ts";
 
 export const OwnTarget = component({
   name: "OwnTarget",
-  summary: "The target that it heeds, in place of the nearest.",
+  summary: "The target that it heeds, in place of the nearest. An emitter gives it to those that it makes.",
   optional: true,
   fields: { id: { key: "target", refersTo: "targets", help: "An index into targets." } },
+});
+
+export const ResumeTarget = component({
+  name: "ResumeTarget",
+  summary: "Its own target, while its state has another.",
+  optional: true,
+  fields: {
+    id: { key: "resumeTarget", refersTo: "targets", help: "It comes back in a state that has no target." },
+  },
+});
+
+export const Arrived = component({
+  name: "Arrived",
+  summary: "The target that it has arrived at, until it leaves. Steps keep it up to date.",
+  optional: true,
+  fields: { id: { key: "arrivedAt", refersTo: "targets", help: "An index into targets." } },
+});
+
+export const Unreachable = component({
+  name: "Unreachable",
+  summary: "`navigate` has no route to its target. Steps keep it up to date.",
+  optional: true,
+  key: "unreachable",
+  fields: {},
+});
+
+export const RouteCheck = derived({
+  name: "RouteCheck",
+  summary: "1 if `navigate` has found no route to its target in this step.",
+  optional: true,
+  columns: ({ integers }) => ({ isCutOff: integers() }),
 });
 
 export const OwnLeader = component({
@@ -29,7 +60,7 @@ export const Slot = component({
 
 export const Links = derived({
   name: "Links",
-  summary: "Its own target as an entity, or NONE.",
+  summary: "Its own target as an entity, or else its state's, or else its species', or NONE.",
   optional: true,
   columns: ({ integers }) => ({ target: integers() }),
 });

@@ -1,11 +1,11 @@
 import { asStored, component, type Field } from "../ecs/component.ts";
 
-const help = "By a trait's dotted key: a value of its own that equals its species'.";
+const help = "By a trait's dotted key.";
 
 export const OwnValues = component({
   name: "OwnValues",
   summary:
-    "Marks the traits that are its own although its species has the same value. Any that differs is its own anyway.",
+    "Values of its own that its traits do not show: those that equal its species', and limits that its state has replaced.",
   optional: true,
   fields: { values: { key: "own", holds: "values", help } },
 });

@@ -30,8 +30,8 @@ export type FieldSpec = {
   | { readonly nameOf: "species" | "states"; readonly help: string }
   /** 32 bits of a set of behaviors, which a file spells as one list of names. */
   | { readonly maskWord: number; readonly help: string }
-  /** A list of any length, treated as immutable. */
-  | { readonly holds: "points" | "species" | "values"; readonly help: string }
+  /** Text, or a list of any length, treated as immutable. */
+  | { readonly holds: keyof Lists; readonly help: string }
   /** Worked out from another field whenever that is set, and never saved. */
   | { readonly from: string; derive(value: number): number }
 );
@@ -59,15 +59,26 @@ export interface Declaration {
   complete?(entry: Entry): Entry;
   /** Leaves out of a saved entry what `complete` would fill in. */
   abridge?(entry: Entry): Entry;
+  /** Fills in the changes that follow from those that `update` is given for an entry. */
+  extend?(changes: Entry, entry: Entry): Entry;
   /** What is wrong with an entry whose values are each right by themselves, if anything is. */
   check?(entry: Entry): { key: string; reason: string } | undefined;
 }
 
-type ListOf<Spec> = Spec extends { holds: "points" }
-  ? [x: number, y: number][]
-  : Spec extends { holds: "values" }
-    ? Record<string, number | null>
-    : string[];
+export type Points = [x: number, y: number][];
+
+interface Lists {
+  text: string;
+  points: Points;
+  /** The corners of a closed outline. */
+  ring: Points;
+  rings: Points[];
+  species: string[];
+  names: string[];
+  values: Record<string, number | null>;
+}
+
+type ListOf<Spec> = Spec extends { holds: keyof Lists } ? Lists[Spec["holds"]] : string[];
 
 type ColumnOf<Spec, Declared> = Spec extends { holds: string }
   ? (ListOf<Spec> | undefined)[]

@@ -4,8 +4,8 @@
  */
 
 import { addComponent, addEntity, createWorld, hasComponent } from "bitecs";
-import type { Component, Field } from "./component.ts";
-import type { Kind, KindDeclaration } from "./kinds.ts";
+import { type Component, type Field, has } from "./component.ts";
+import { type Kind, type KindDeclaration, NONE } from "./kinds.ts";
 import { type Mirrored, removeMirrored, updateMirror } from "./mirror.ts";
 import { columnOf, createStorage, isOpen, keepStore, type OwnedStorage, reserve } from "./storage.ts";
 
@@ -54,10 +54,17 @@ export function createEntities({ components, kinds }: Declarations): Entities {
   return { ...createStorage(components), ecs: createWorld(), kinds, populations, ...empties };
 }
 
-/** The saved components that an entity of this kind has or may have. */
+const savedOfAgents = new WeakMap<readonly Component[], readonly Component[]>();
+
+/** The saved components that an entity of this kind has or may have. The list is the same one each time. */
 export function savedOf({ components, kinds }: Declarations, kind: Kind): readonly Component[] {
-  if (kind === "agents") return components.filter(({ declaration, isScenery }) => declaration && !isScenery);
-  return kinds.find(({ name }) => name === kind)?.components ?? [];
+  if (kind !== "agents") return kinds.find(({ name }) => name === kind)?.components ?? [];
+  if (!savedOfAgents.has(components))
+    savedOfAgents.set(
+      components,
+      components.filter(({ declaration, isScenery }) => declaration && !isScenery),
+    );
+  return savedOfAgents.get(components) as readonly Component[];
 }
 
 /** Those that bitECS is told of. */
@@ -99,7 +106,8 @@ export function addEntities(world: Entities, kind: Kind, ids: Int32Array): Int32
   const entities = ids.map(() => addEntity(world.ecs));
   world.highestEntity = entities.reduce((most, entity) => Math.max(most, entity), world.highestEntity);
   reserve(world, world.highestEntity + 1);
-  for (const component of savedOf(world, kind)) if (component.isScenery) keepStore(world, component, true);
+  for (const each of savedOf(world, kind))
+    if (each.isScenery && !each.isOptional) keepStore(world, each, true);
   entities.forEach((entity, row) => {
     addComponent(world.ecs, entity, population);
     population.touched.push(entity);
@@ -130,12 +138,15 @@ export function removeEntities(world: Entities, kind: Kind, entities: ArrayLike<
 /** One count for all worlds, so that a keyframe of one is never taken to match another. */
 let revisions = 0;
 
-/** Call it after changing what some entities have. A component that nobody has any more gives its memory back. */
-export function markEdited(world: Entities, kind: Kind): void {
+/** Call it after changing what some entities have. A component that nobody has any more gives its memory back, if it is among `components`. */
+export function markEdited(world: Entities, kind: Kind, components = savedOf(world, kind)): void {
   world.populations[kind].revision = ++revisions;
   if (world.mirror) updateMirror(world, world.populations[kind], listedOf(world, kind));
-  for (const component of savedOf(world, kind))
-    if (component.isScenery ? countOf(world, kind) === 0 : !isHeld(world, component))
+  for (const component of components)
+    if (
+      isOpen(world, component) &&
+      (component.isOptional ? !isHeld(world, component) : countOf(world, kind) === 0)
+    )
       keepStore(world, component, false);
 }
 
@@ -148,4 +159,19 @@ export function setPresence(world: Entities, presence: Field, entity: number, is
   column[entity] = Number(isPresent);
   world.holders.set(component.name, (world.holders.get(component.name) ?? 0) + (isPresent ? 1 : -1));
   world.mirror?.outdated.add(entity);
+}
+
+/** Gives an entity a component that is one reference, or with NONE takes that away. `markEdited` must follow. */
+export function setReference(
+  world: Entities,
+  { presence, fields }: Component,
+  entity: number,
+  id: number,
+): void {
+  setPresence(world, presence as Field, entity, id !== NONE);
+  if (id !== NONE) columnOf(world, fields[0])[entity] = id;
+}
+
+export function referenceOf(store: { has: Int32Array; id: Int32Array }, entity: number): number {
+  return has(store, entity) ? store.id[entity] : NONE;
 }

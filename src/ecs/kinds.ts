@@ -11,6 +11,8 @@ export interface KindDeclaration {
   readonly name: Kind;
   /** What each of them has. Agents also have whatever is not marked as `scenery`. */
   readonly components: readonly Component[];
+  /** Required keys that a component's `check` asks for instead, since only some need them. */
+  readonly optionalKeys?: readonly string[];
   /** The most that a world may hold. */
   readonly limit: number;
   /** `set` reaches them by their place in the list, and checking a scene fills in their defaults. */

@@ -2,7 +2,11 @@
 export const LIMITS = {
   agents: 2_000_000,
   obstacles: 100_000,
+  /** Of all the obstacles together. */
+  polygonPoints: 500_000,
   targets: 100_000,
+  zones: 256,
+  zonePoints: 20_000,
   species: 32,
   spawns: 10_000,
   /** As many as their points allow. */

@@ -4,7 +4,7 @@
  */
 import type { Column } from "./arena.ts";
 import { entitiesById, findEntity } from "./by-id.ts";
-import { defaultOf, type Field } from "./component.ts";
+import { type Component, defaultOf, type Field } from "./component.ts";
 import { type Entities, fieldsInUse, markEdited, setPresence } from "./entities.ts";
 import { type Kind, NONE } from "./kinds.ts";
 import { bitsOf, columnOf, isOpen } from "./storage.ts";
@@ -15,6 +15,9 @@ export interface Rows {
   /** An optional component's presence comes before its fields. */
   readonly columns: Map<Field, Column>;
 }
+
+/** For so few, making views of the bits takes longer than copying. */
+const FEW_ROWS = 16;
 
 export function createRows(kind: Kind, ids: Int32Array): Rows {
   return { kind, ids, columns: new Map() };
@@ -32,7 +35,9 @@ function blankColumn(field: Field, length: number): Column {
 }
 
 export function idsOf({ Id }: Entities, entities: Int32Array): Int32Array {
-  return entities.map((entity) => Id.value[entity]);
+  const ids = new Int32Array(entities.length);
+  gather(Id.value, entities, ids);
+  return ids;
 }
 
 export function readRows(
@@ -50,7 +55,8 @@ export function readColumn(world: Entities, field: Field, entities: Int32Array):
   const copy = blankColumn(field, entities.length);
   const source = columnOf(world, field);
   if (!isOpen(world, field.component)) return copy;
-  if (source.BYTES_PER_ELEMENT === 4) gather(bitsOf(source), entities, bitsOf(copy));
+  if (source.BYTES_PER_ELEMENT === 4 && entities.length > FEW_ROWS)
+    gather(bitsOf(source), entities, bitsOf(copy));
   else for (let row = 0; row < entities.length; row++) copy[row] = source[entities[row]];
   return copy;
 }
@@ -60,48 +66,60 @@ function gather(column: Int32Array, entities: Int32Array, rows: Int32Array): voi
   for (let row = 0; row < entities.length; row++) rows[row] = column[entities[row]];
 }
 
-export function scatter(rows: Int32Array, entities: Int32Array, column: Int32Array): void {
+function scatter(rows: Int32Array, entities: Int32Array, column: Int32Array): void {
   for (let row = 0; row < entities.length; row++) {
     if (entities[row] !== NONE) column[entities[row]] = rows[row];
   }
 }
 
 /** Writes each row to the entity at the same index, passing over NONE. */
-function writeColumn(world: Entities, field: Field, values: Column, entities: Int32Array): void {
+export function writeColumn(world: Entities, field: Field, values: Column, entities: Int32Array): void {
   const column = columnOf(world, field);
   const isPresence = field === field.component.presence;
   if (!isPresence && !isOpen(world, field.component)) return;
-  if (!isPresence && column.BYTES_PER_ELEMENT === 4) {
+  if (!isPresence && column.BYTES_PER_ELEMENT === 4 && entities.length > FEW_ROWS) {
     scatter(bitsOf(values), entities, bitsOf(column));
     return;
   }
-  entities.forEach((entity, row) => {
-    if (entity === NONE) return;
-    if (isPresence) setPresence(world, field, entity, values[row] !== 0);
-    else column[entity] = values[row];
-  });
+  for (let row = 0; row < entities.length; row++) {
+    if (entities[row] === NONE) continue;
+    if (isPresence) setPresence(world, field, entities[row], values[row] !== 0);
+    else column[entities[row]] = values[row];
+  }
 }
 
 export function writeRows(world: Entities, rows: Rows, entities: Int32Array): void {
-  for (const [field, values] of rows.columns) writeColumn(world, field, values, entities);
-  markEdited(world, rows.kind);
+  const written: Component[] = [];
+  rows.columns.forEach((values, field) => {
+    writeColumn(world, field, values, entities);
+    written.push(field.component);
+  });
+  markEdited(world, rows.kind, written);
 }
 
 /** The entity of each id, with NONE for those that are gone. */
 export function findEntities(world: Entities, kind: Kind, ids: ArrayLike<number>): Int32Array {
   const byId = entitiesById(world, kind);
-  return Int32Array.from(ids).map((id) => findEntity(byId, id));
+  const entities = new Int32Array(ids.length);
+  for (let row = 0; row < ids.length; row++) entities[row] = findEntity(byId, ids[row]);
+  return entities;
 }
 
 /** The entities of those ids that still exist. */
 export function findLiving(world: Entities, kind: Kind, ids: ArrayLike<number>): Int32Array {
-  return findEntities(world, kind, ids).filter((entity) => entity !== NONE);
+  const entities = findEntities(world, kind, ids);
+  return entities.includes(NONE) ? entities.filter((entity) => entity !== NONE) : entities;
 }
 
 const BYTES_IN_A_LIST_ITEM = 64;
 
 export function bytesOfColumn(column: Column): number {
   if (!Array.isArray(column)) return column.byteLength;
-  const items = (column as unknown[][]).reduce((total, list) => total + (list ? (list.length ?? 1) : 0), 0);
-  return BYTES_IN_A_LIST_ITEM * items;
+  return BYTES_IN_A_LIST_ITEM * countItems(column);
+}
+
+/** A point counts as one. */
+function countItems(list: unknown): number {
+  if (!Array.isArray(list) || typeof list[0] === "number") return list === undefined ? 0 : 1;
+  return list.reduce((total: number, each) => total + countItems(each), 0);
 }

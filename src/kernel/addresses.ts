@@ -1,7 +1,7 @@
 import type { Stores } from "../components/index.ts";
 import type { Storage } from "../ecs/storage.ts";
 
-/** The value of each global in `assembly/columns.ts`. */
+/** The value of each global in `assembly/columns.ts`, but for `maxSpeed`, which depends on the zones. */
 export function addressesOf(world: Storage & Stores): Record<string, number> {
   const columns = {
     agents: world.agents,
@@ -20,7 +20,7 @@ export function addressesOf(world: Storage & Stores): Record<string, number> {
     mass: world.Mass.value,
     bodyRadius: world.Body.radius,
     minSpeed: world.Limits.minSpeed,
-    maxSpeed: world.Limits.maxSpeed,
+
     maxForce: world.Limits.maxForce,
     sightRadius: world.Perception.radius,
     sightCone: world.Perception.cone,

@@ -7,6 +7,7 @@ import type { GridPlan } from "../space/grid/grid-plan.ts";
 import { kernelList } from "../space/sight/neighbor-list.ts";
 import { samplingSalt } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { addressesOf } from "./addresses.ts";
 import { forPrivateMemory, forSharedMemory } from "./binary.generated.ts";
 import type { Kernel, KernelName } from "./kernel.ts";
@@ -14,6 +15,7 @@ import { scalarKernel } from "./scalar.ts";
 
 /** The functions that `assembly/index.ts` exports. A column is passed as its address. */
 interface Exports {
+  maxSpeed: WebAssembly.Global;
   setWorld(periodX: number, periodY: number, slack: number, cap: number, salt: number): void;
   setGrid(firstCell: number, columns: number, rows: number, xScale: number, yScale: number): void;
   query(formula: number, output: number, from: number, to: number, limit: number, resume: boolean): void;
@@ -38,6 +40,7 @@ interface Instance {
   /** What it was last told, since a list is asked for too often to tell it each time. */
   rules?: Space["rules"];
   grid?: GridPlan;
+  topSpeeds?: number;
 }
 
 /** Enough to cover what the exact test allows, and the rounding of all that is done in 32 bits. */
@@ -66,7 +69,12 @@ async function compile(): Promise<WebAssembly.Module | null> {
 function simdKernel(module: WebAssembly.Module): Kernel {
   const instances = new WeakMap<Memory, Instance>();
   const instanceOf = (world: Space): Instance => instances.get(world.memory) ?? instantiate(world);
-  const on = (world: Space): Exports => instanceOf(world).exports;
+  const on = (world: Space): Exports => {
+    const instance = instanceOf(world);
+    const { byteOffset } = topSpeeds(world);
+    if (instance.topSpeeds !== byteOffset) instance.exports.maxSpeed.value = instance.topSpeeds = byteOffset;
+    return instance.exports;
+  };
 
   function instantiate(world: Space): Instance {
     const whole = world as Space & Stores;

@@ -46,3 +46,18 @@ class ScratchPoint implements Point {
 export function scratchPoint(): Point {
   return new ScratchPoint();
 }
+
+/** The shortest decimal that reads back as the same 32-bit float: 0.7, not 0.699999988079071. */
+export function shortDecimal(value: number): number {
+  if (Number.isInteger(value)) return value + 0;
+  for (let digits = 6; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return Number(value.toPrecision(9));
+}
+
+export function areEqual(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false;
+  return first.length === second.length;
+}

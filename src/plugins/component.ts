@@ -3,15 +3,15 @@
 import { CUSTOM } from "../components/index.ts";
 import { type ComponentHandle, component } from "../ecs/component.ts";
 import { fromSource, show } from "../ecs/errors.ts";
-import { inWords, type ParameterSet } from "../ecs/parameters.ts";
-import { checkName, checkParameters, define, isTaken } from "./definitions.ts";
+import { inWords } from "../ecs/parameters.ts";
+import { checkName, checkParameters, define, isTaken, type ParameterDefinitions } from "./definitions.ts";
 
 /** A switch is 0 or 1, and a choice is its place among the options. */
 export type ColumnsFor<Fields> = {
-  readonly [Name in keyof Fields]: Fields[Name] extends { slider: unknown } ? Float64Array : Int32Array;
+  readonly [Name in keyof Fields]: Fields[Name] extends { default: number } ? Float64Array : Int32Array;
 };
 
-export interface ComponentDefinition<Fields extends ParameterSet> {
+export interface ComponentDefinition<Fields extends ParameterDefinitions> {
   /** Letters and digits, as scene files will spell it. */
   name: string;
   /** What it stands for, in one line. */
@@ -21,13 +21,13 @@ export interface ComponentDefinition<Fields extends ParameterSet> {
 }
 
 /** Adds a component for every simulation in this program. Define it before loading a scene that names it. */
-export function defineComponent<const Fields extends ParameterSet = Record<never, never>>(
+export function defineComponent<const Fields extends ParameterDefinitions = Record<never, never>>(
   definition: ComponentDefinition<Fields>,
 ): ComponentHandle<ColumnsFor<Fields>> {
-  const { name, summary = "", fields = {} as Fields } = definition;
-  fromSource(`component ${show(name)}`, () => {
+  const { name, summary = "" } = definition;
+  const fields = fromSource(`component ${show(name)}`, () => {
     checkName(name, isTaken(name, CUSTOM));
-    checkParameters(fields, "fields", ["has"]);
+    return checkParameters(definition.fields, "fields", ["has"]);
   });
   // Only what a parameter can say, so that a stray key is not taken for an option of the built-in components.
   const specs = Object.entries(fields).map(([key, parameter]) => {

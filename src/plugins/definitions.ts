@@ -1,11 +1,17 @@
 /** What the program has defined so far, and the checks that every kind of definition shares. */
 
 import { SceneError, show } from "../ecs/errors.ts";
-import { namesOf, type ParameterSet } from "../ecs/parameters.ts";
+import {
+  type ChoiceParameter,
+  type FlagParameter,
+  type NumberParameter,
+  namesOf,
+  type Parameter,
+  type ParameterSet,
+} from "../ecs/parameters.ts";
 import { schemaOf, validate } from "../scenes/validation.ts";
 import { createRegistry, isSystem, program } from "../systems/schedule.ts";
-import { BEHAVIORS } from "../systems/steering/index.ts";
-import { vicsek } from "../systems/steering/vicsek.ts";
+import { BEHAVIORS, RESERVED_BEHAVIORS } from "../systems/steering/index.ts";
 import type { Definition, Registry } from "../world/world.ts";
 
 /** All that comes with Parvi, once `shipped/index.ts` has added its part. */
@@ -13,7 +19,7 @@ export const shipped = new Set<Definition>(BEHAVIORS);
 
 /** Any other name stays free for a user's behavior, which then takes the place of Parvi's. */
 const RESERVED = [
-  ...namesOf(BEHAVIORS.slice(0, BEHAVIORS.indexOf(vicsek) + 1)),
+  ...namesOf(RESERVED_BEHAVIORS),
   ..."couzin grid neighbors reset lure limiter integrator collision border catching removal".split(" "),
 ];
 
@@ -60,17 +66,40 @@ export function checkName(name: string, isRefused: boolean): void {
   if (isRefused || name in Object.prototype) throw new SceneError(`the name ${show(name)} is taken`);
 }
 
-export function checkParameters(parameters: ParameterSet, list: string, reserved: readonly string[]): void {
-  for (const [key, parameter] of Object.entries(parameters)) {
+/** A parameter or a field as a user defines it. Without a `slider`, a number gets one around its default. */
+export type ParameterDefinition = (
+  | (Omit<NumberParameter, "help" | "slider"> & Partial<Pick<NumberParameter, "slider">>)
+  | Omit<ChoiceParameter, "help">
+  | Omit<FlagParameter, "help">
+) & { readonly help?: string };
+export type ParameterDefinitions = Readonly<Record<string, ParameterDefinition>>;
+
+/** Returns them with what they leave out filled in. */
+export function checkParameters(
+  definitions: ParameterDefinitions = {},
+  list: string,
+  reserved: readonly string[],
+): ParameterSet {
+  const entries = Object.entries(definitions).map(([key, definition]) => {
     checkName(key, reserved.includes(key));
     const place = [list, key];
-    if (
-      typeof parameter?.default === "number" &&
-      !("slider" in parameter && parameter.slider[0] < parameter.slider[1])
-    )
-      throw new SceneError("a number needs a slider: [low, high]", place);
-    if (typeof parameter?.help !== "string")
-      throw new SceneError("needs a default and a line of help", place);
+    if (definition?.default === undefined) throw new SceneError("needs a default", place);
+    const parameter = { ...definition, help: definition.help ?? "" } as Parameter;
+    if (typeof parameter.help !== "string") throw new SceneError("must be text", [...place, "help"]);
+    if (typeof parameter.default === "number") {
+      const { slider = sliderAround(parameter as NumberParameter) } = parameter as NumberParameter;
+      if (Number.isFinite(parameter.default) && !(slider?.[0] < slider?.[1]))
+        throw new SceneError("a slider is [low, high]", place);
+      Object.assign(parameter, { slider });
+    }
     validate(schemaOf(key, parameter), parameter.default, [...place, "default"]);
-  }
+    return [key, parameter];
+  });
+  return Object.fromEntries(entries);
+}
+
+function sliderAround({ default: value, min, max }: NumberParameter): [low: number, high: number] {
+  const reach = 3 * Math.abs(value) || 1;
+  const low = min ?? (value < 0 ? -reach : 0);
+  return max !== undefined && max > low ? [low, max] : [low, Math.max(low + reach, reach)];
 }

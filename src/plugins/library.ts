@@ -34,7 +34,11 @@ export const BehaviorMask =
   handle<Named<Readonly<Record<"low" | "middle" | "high", Int32Array>>>>("BehaviorMask");
 export const Species = handle<Named<{ readonly index: ArrayLike<number> }>>("Species");
 export const State = handle<Named<{ readonly name: ArrayLike<number> }>>("State");
+/** On an agent for which `navigate` has no route. */
+export const Unreachable = handle<Record<never, never>>("Unreachable");
 /** An obstacle's far end and radius. */
 export const Capsule = handle<Floats<"x" | "y" | "radius">>("Capsule");
+/** On an obstacle that has `open`, which is 0 or 1. */
+export const Door = handle<{ readonly open: Int32Array }>("Door");
 export const Target = handle<Record<never, never>>("Target");
 export const Emitter = handle<Readonly<Record<"radius" | "rate" | "limit", Float64Array>>>("Emitter");

@@ -14,7 +14,7 @@ import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { matching } from "../ecs/query.ts";
-import { columnIn, createRows, idsOf, type Rows } from "../ecs/rows.ts";
+import { columnIn, createRows, findLiving, idsOf, type Rows } from "../ecs/rows.ts";
 import { bitsOf, columnOf, keepStore, storeFor } from "../ecs/storage.ts";
 import { clamp } from "../math/plane.ts";
 import type { MainWorld, World } from "../world/world.ts";
@@ -72,6 +72,24 @@ export class StoreWatcher {
       seen.set(lent.subarray(0, world.highestEntity + 1));
       this.watched.set(field, { lent, seen });
     }
+  }
+
+  /** The same for just some rows. False if that will not do, since a column has been replaced. */
+  rememberRows(world: MainWorld<never>, { kind, ids }: Rows): boolean {
+    const entities = findLiving(world, kind, ids);
+    for (const [field, { lent, seen }] of this.watched) {
+      const { spec } = field;
+      const live = columnOf(world, field);
+      if ("implied" in spec ? lent.length !== live.length : lent !== live) return false;
+      for (const entity of entities) {
+        if ("implied" in spec)
+          lent[entity] = Number.isNaN(live[entity])
+            ? (spec.implied?.(world, entity) as number)
+            : live[entity];
+        seen[entity] = lent[entity];
+      }
+    }
+    return true;
   }
 
   /** For a value that Parvi has written for the program. */

@@ -1,9 +1,9 @@
+import { raycast, route, within } from "./queries.ts";
 /** The world as a user's system sees it on the main thread. */
 
 import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
 import { LEAVES } from "../components/fate.ts";
 import { KINDS } from "../components/index.ts";
-import { Limits } from "../components/limits.ts";
 import { OwnTarget } from "../components/orders.ts";
 import { State } from "../components/state.ts";
 import { entitiesById, findEntity } from "../ecs/by-id.ts";
@@ -22,13 +22,23 @@ import { columnOf } from "../ecs/storage.ts";
 import { checkEntry, checkState } from "../scenes/check-entities.ts";
 import { checkReferences } from "../scenes/references.ts";
 import type { SceneAgent } from "../scenes/scene.ts";
-import { enterState } from "../systems/states.ts";
-import type { StepEvent } from "../world/outcome.ts";
+import type { Route } from "../space/queries/find-route.ts";
+import { STATE_TRAITS, switchState } from "../systems/enter-state.ts";
+import type { Events, StepEvent } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
 import { ParallelView, type ParallelWorld } from "./parallel-world.ts";
+import {
+  checkNumber,
+  type PointLike,
+  type Queries,
+  type QueryFilter,
+  type RayFilter,
+  type RayHit,
+  type RouteOptions,
+} from "./queries.ts";
 import type { StoreWatcher } from "./store-watcher.ts";
 
-export interface SystemWorld extends ParallelWorld {
+export interface SystemWorld extends ParallelWorld, Queries {
   /** What has happened so far in this step. */
   readonly events: readonly StepEvent[];
   /** Undefined if none of the kind, which is agents by default, has the id. One that is about to be removed has it. */
@@ -42,7 +52,8 @@ export interface SystemWorld extends ParallelWorld {
   /** For `Solid`, `TurnLimit` and your own components. One that it gains has its defaults. */
   addComponent(entity: number, component: ComponentHandle): void;
   removeComponent(entity: number, component: ComponentHandle): void;
-  /** These two take effect at the end of the step. */
+  /** These three take effect at the end of the step. */
+  push(entity: number, x: number, y: number): void;
   remove(entity: number): void;
   spawn(agent: Omit<SceneAgent, "id">): void;
 }
@@ -66,9 +77,10 @@ export class SystemView extends ParallelView<MainWorld> implements SystemWorld {
     world: MainWorld,
     name: string,
     private readonly watcher: StoreWatcher,
+    types: readonly (keyof Events)[],
   ) {
     super(world, name);
-    this.events = [...(world.outcome.events ?? [])];
+    this.events = (world.outcome.events ?? []).filter(({ type }) => types.includes(type));
   }
 
   override store<Columns>(handle: ComponentHandle<Columns>): Columns {
@@ -77,7 +89,7 @@ export class SystemView extends ParallelView<MainWorld> implements SystemWorld {
 
   override has(entity: number, handle: ComponentHandle): boolean {
     const kind = kindOf(this.world, entity);
-    if (kind === "agents") return super.has(entity, handle);
+    if (kind === "agents" || componentOf(handle).presence) return super.has(entity, handle);
     return kind !== undefined && savedOf(this.world, kind).includes(componentOf(handle));
   }
 
@@ -96,9 +108,9 @@ export class SystemView extends ParallelView<MainWorld> implements SystemWorld {
     const { world } = this;
     checkState(world.settings.species[world.Species.index[this.agent(entity)]], name, []);
     if (this.state(entity) === name) return;
-    enterState(world, entity, name);
+    switchState(world, entity, name);
     this.watcher.accept(State.field.name, entity);
-    for (const component of [State, BehaviorMask, Limits]) world.outcome.changed.add(component);
+    for (const component of STATE_TRAITS) world.outcome.changed.add(component);
   }
 
   setTarget(entity: number, id: number | null): void {
@@ -117,6 +129,25 @@ export class SystemView extends ParallelView<MainWorld> implements SystemWorld {
 
   removeComponent(entity: number, handle: ComponentHandle): void {
     this.give(entity, optionalComponent(this.world, handle).presence, false);
+  }
+
+  raycast(from: PointLike, to: PointLike, filter?: RayFilter): RayHit | undefined {
+    return raycast(this.world, from, to, filter, this.world.outcome.leaving);
+  }
+
+  within(point: PointLike, radius: number, filter?: QueryFilter): number[] {
+    return within(this.world, point, radius, filter, this.world.outcome.leaving);
+  }
+
+  route(from: PointLike, to: PointLike, options?: RouteOptions): Route | undefined {
+    return route(this.world, from, to, options);
+  }
+
+  push(entity: number, x: number, y: number): void {
+    this.world.outcome.pushes.push([
+      Int32Array.of(this.agent(entity)),
+      { x: checkNumber(x, ["x"]), y: checkNumber(y, ["y"]) },
+    ]);
   }
 
   remove(entity: number): void {

@@ -1,3 +1,5 @@
+import * as z from "zod";
+import { choice, validate } from "../scenes/validation.ts";
 /** `defineSystem`: users' own systems, in the schedule with the built-in ones. */
 
 import { LEAVES } from "../components/fate.ts";
@@ -8,15 +10,22 @@ import { type ComponentHandle, componentOf } from "../ecs/component.ts";
 import { markEdited } from "../ecs/entities.ts";
 import { fromSource, messageOf, SceneError, StepError, show, unknownName } from "../ecs/errors.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { namesOf, type ParameterSet, type Values } from "../ecs/parameters.ts";
+import { namesOf, type Values } from "../ecs/parameters.ts";
 import { kindFor } from "../ecs/query.ts";
 import { writeRows } from "../ecs/rows.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { wrap } from "../systems/border.ts";
 import { program } from "../systems/schedule.ts";
-import { EVENT_TYPES } from "../world/outcome.ts";
+import { EVENT_TYPES, type Events, USUAL_EVENTS } from "../world/outcome.ts";
 import type { MainWorld, Pass, World } from "../world/world.ts";
-import { checkName, checkParameters, define, isBuiltInSystem, isTaken } from "./definitions.ts";
+import {
+  checkName,
+  checkParameters,
+  define,
+  isBuiltInSystem,
+  isTaken,
+  type ParameterDefinitions,
+} from "./definitions.ts";
 import { ParallelView, type ParallelWorld } from "./parallel-world.ts";
 import { BadWrite, rowsOfChange, StoreWatcher } from "./store-watcher.ts";
 import { SystemView, type SystemWorld } from "./system-world.ts";
@@ -27,7 +36,7 @@ type Run<Seen, Parameters> = (
   parameters: Readonly<Values<Parameters>>,
 ) => void;
 
-export interface SystemDefinition<Parameters extends ParameterSet> {
+export interface SystemDefinition<Parameters extends ParameterDefinitions> {
   /** Letters and digits, as scene files will spell it. */
   name: string;
   /** What it does, in one line. */
@@ -37,12 +46,14 @@ export interface SystemDefinition<Parameters extends ParameterSet> {
   /** It is given the agents that have all of these, or the scenery if no agent could. */
   query?: readonly ComponentHandle[];
   parameters?: Parameters;
+  /** `hit` and `unreachable` are among its `events` only if they are named here. */
+  events?: readonly (keyof Events)[];
   /** `entities` come in order of id. All that it remembers must be in components, or saves and rewinds will differ. */
   run: Run<SystemWorld, Parameters>;
 }
 
-export interface ParallelSystemDefinition<Parameters extends ParameterSet>
-  extends Omit<SystemDefinition<Parameters>, "run"> {
+export interface ParallelSystemDefinition<Parameters extends ParameterDefinitions>
+  extends Omit<SystemDefinition<Parameters>, "run" | "events"> {
   /** Its promise to write just these, just for the agents that it is given, and to read them of no other. */
   writesOwn: readonly ComponentHandle[];
   /** It is called with some of the agents at a time, in any order and on any thread. */
@@ -50,31 +61,33 @@ export interface ParallelSystemDefinition<Parameters extends ParameterSet>
 }
 
 /** Adds a system for every simulation in this program. It runs only in the scenes whose `systems` list it. */
-export function defineSystem<const Parameters extends ParameterSet = Record<never, never>>(
+export function defineSystem<const Parameters extends ParameterDefinitions = Record<never, never>>(
   definition: ParallelSystemDefinition<Parameters>,
 ): void;
-export function defineSystem<const Parameters extends ParameterSet = Record<never, never>>(
+export function defineSystem<const Parameters extends ParameterDefinitions = Record<never, never>>(
   definition: SystemDefinition<Parameters>,
 ): void;
 export function defineSystem(
-  definition: SystemDefinition<ParameterSet> & { writesOwn?: readonly ComponentHandle[] },
+  definition: SystemDefinition<ParameterDefinitions> & { writesOwn?: readonly ComponentHandle[] },
 ): void {
-  const { name, summary = "", after = "emitters", parameters, run } = definition;
-  const { query, writes } = fromSource(`system ${show(name)}`, () => {
+  const { name, summary = "", after = "emitters", events = [], run } = definition;
+  const { query, writes, parameters } = fromSource(`system ${show(name)}`, () => {
     checkName(name, isTaken(name) || isBuiltInSystem(name));
     const others = namesOf(program.registry.schedule).filter((other) => other !== name);
     if (!others.includes(after))
       throw new SceneError(unknownName("system", String(after), [...new Set(others)]), ["after"]);
     if (typeof run !== "function") throw new SceneError("must be a function", ["run"]);
-    checkParameters(parameters ?? {}, "parameters", ["enabled"]);
+    const parameters = checkParameters(definition.parameters, "parameters", ["enabled"]);
+    validate(z.array(choice("event", EVENT_TYPES)), events, ["events"]);
     const query = (definition.query ?? []).map(componentOf);
     const writes = definition.writesOwn?.map(componentOf);
     const kind = kindFor(program.registry, query);
     if (!kind) throw new SceneError("no kind of entity has all of these", ["query"]);
     if (writes && (kind !== "agents" || writes.some((each) => each.isScenery || !each.declaration)))
       throw new SceneError("is for agents, and their saved components", ["writesOwn"]);
-    return { query, writes };
+    return { query, writes, parameters };
   });
+  const types = [...USUAL_EVENTS, ...events];
   const watcherOf = perWorld(() => new StoreWatcher());
 
   function call(world: World, view: ParallelWorld, entities: Int32Array): void {
@@ -96,7 +109,7 @@ export function defineSystem(
   const serial: Pass = {
     once(world, entities) {
       const staying = entities.filter((entity) => !world.outcome.leaving.has(entity));
-      call(world, new SystemView(world, name, watcherOf(world)), staying);
+      call(world, new SystemView(world, name, watcherOf(world), types), staying);
     },
   };
   const parallel: Pass = {
@@ -117,7 +130,7 @@ export function defineSystem(
     writes: writes ?? "anything",
     needs: ["grid", "obstacles", "previous"],
     canFail: true,
-    awaits: () => (writes ? [] : EVENT_TYPES),
+    awaits: () => (writes ? [] : types),
     passes: [{ once: watch }, writes ? parallel : serial, check],
   });
 }

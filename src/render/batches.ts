@@ -28,13 +28,17 @@ export interface FrameUniforms {
   lag: THREE.IUniform<number>;
 }
 
+export function createFrameUniforms(): FrameUniforms {
+  return { pixel: { value: 1 }, point: { value: 1 }, lag: { value: 0 } };
+}
+
 const PRELUDE = `precision highp float;
 uniform float pixel, point, lag;
 `;
 
 function vertexShader({ texels, vertexShader: body }: Shape): string {
   return `${PRELUDE}
-uniform mat4 projectionMatrix;
+uniform mat4 projectionMatrix, modelViewMatrix;
 uniform highp sampler2D items;
 uniform int count;
 in vec3 position;
@@ -44,7 +48,7 @@ vec3 unpackColor(float color) { int bits = int(color); return vec3(bits >> 16, (
 ${body}
 void main() {
   item = gl_InstanceID * ${BATCH} + int(position.y);
-  gl_Position = item < count ? projectionMatrix * vec4(place(int(position.x)), 0.0, 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
+  gl_Position = item < count ? projectionMatrix * (modelViewMatrix * vec4(place(int(position.x)), 0.0, 1.0)) : vec4(2.0, 2.0, 2.0, 1.0);
 }`;
 }
 
@@ -54,8 +58,9 @@ export class Batches {
   data = new Float32Array(0);
   count = 0;
 
+  readonly material: THREE.RawShaderMaterial;
   private readonly stride: number;
-  private readonly material: THREE.RawShaderMaterial;
+
   private texture: THREE.DataTexture | undefined;
 
   constructor(shape: Shape, uniforms: FrameUniforms & Record<string, THREE.IUniform>) {

@@ -51,3 +51,5 @@ export function createView(container: HTMLElement, simulation: Simulation): Simu
     dispose: () => view.dispose(),
   };
 }
+
+export { createLayer, type LayerOptions, type SimulationLayer } from "./layer.ts";

@@ -1,67 +1,19 @@
 /** A pen for everything but the agents: smooth shapes for the few, and hairlines for the many. */
-import { Batches, type FrameUniforms, type Shape } from "./batches.ts";
 
-const Style = { solid: 0, rimmed: 1, box: 2, sector: 3, inside: 4 } as const;
-
-/** Texel 0 is the two ends; 1 is radius, color, opacity and style; 2 is drift, least width and a style's own number. */
-const MARK: Shape = {
-  texels: 3,
-  indices: [0, 1, 2, 2, 1, 3],
-  vertexShader: `
-out vec2 local;
-flat out vec4 form;
-flat out vec4 tint;
-
-vec2 place(int corner) {
-  vec4 ends = texel(0), looks = texel(1), extra = texel(2);
-  vec2 side = vec2(corner & 1, corner >> 1);
-  tint = vec4(unpackColor(looks.y), looks.z);
-  float radius = max(looks.x, extra.z * point) / pixel;
-  float span = distance(ends.xy, ends.zw);
-  vec2 along = span > 0.0 ? (ends.zw - ends.xy) / span : vec2(1.0, 0.0);
-  form = vec4(looks.w == ${Style.sector}.0 ? 0.0 : span / pixel, radius, looks.w, extra.w);
-  local = mix(vec2(-radius - 1.0), vec2(form.x + radius + 1.0, radius + 1.0), side);
-  if (looks.w == ${Style.box}.0) return mix(ends.xy, ends.zw, side);
-  return ends.xy - lag * extra.xy + pixel * (local.x * along + local.y * vec2(-along.y, along.x));
-}`,
-  fragmentShader: `
-in vec2 local;
-flat in vec4 form;
-flat in vec4 tint;
-
-vec4 shade() {
-  if (form.z == ${Style.box}.0) return tint;
-  float depth = form.y - length(vec2(local.x - clamp(local.x, 0.0, form.x), local.y));
-  float rimWidth = 1.3 * point / pixel;
-  if (form.z == ${Style.inside}.0) return vec4(tint.rgb, clamp(depth - rimWidth + 0.5, 0.0, 1.0));
-  float fill = form.z == ${Style.solid}.0 ? 1.0 : form.w;
-  if (form.z == ${Style.sector}.0) {
-    float spare = form.w - atan(abs(local.y), local.x);
-    if (form.w < 3.14) depth = min(depth, length(local) * sin(clamp(spare, -1.57, 1.57)));
-    fill = 0.16;
-  }
-  float rim = clamp(rimWidth - depth + 0.5, 0.0, 1.0);
-  return vec4(tint.rgb, tint.a * clamp(depth + 0.5, 0.0, 1.0) * mix(fill, 1.0, rim));
-}`,
-};
-
-/** Texel 0 is the two ends; 1 is color, opacity and drift. */
-const HAIRLINE: Shape = {
-  texels: 2,
-  indices: [0, 1],
-  vertexShader: `
-flat out vec4 tint;
-
-vec2 place(int corner) {
-  vec4 ends = texel(0), looks = texel(1);
-  // A line is one device pixel wide, so a dense screen needs it stronger.
-  tint = vec4(unpackColor(looks.x), min(looks.y * sqrt(point / pixel), 1.0));
-  return (corner == 0 ? ends.xy : ends.zw) - lag * looks.zw;
-}`,
-  fragmentShader: "flat in vec4 tint;\nvec4 shade() { return tint; }",
-};
+import { ShapeUtils, Vector2 } from "three";
+import { forEachEdge, type Ring } from "../math/polygon.ts";
+import { Batches, type FrameUniforms } from "./batches.ts";
+import { HAIRLINE, MARK, Style, TRIANGLE } from "./pen-shapes.ts";
 
 const ARC_DEGREES_A_LINE = 15;
+
+/** Each triangle is three places in the list of all the corners. */
+export function triangulate(rings: readonly Ring[]): number[][] {
+  // three.js drops a last corner that repeats the first, which would shift the later ones.
+  const toVectors = (ring: Ring): Vector2[] =>
+    ring.map(([x, y]) => Object.assign(new Vector2(x, y), { equals: () => false }));
+  return ShapeUtils.triangulateShape(toVectors(rings[0]), rings.slice(1).map(toVectors));
+}
 
 export class Pen {
   color = 0xffffff;
@@ -75,18 +27,20 @@ export class Pen {
 
   /** In the order that they are drawn. */
   readonly layers: Batches[];
+  private readonly fills: Batches;
   private readonly marks: Batches;
   private readonly hairlines: Batches;
 
   constructor(frame: FrameUniforms) {
+    this.fills = new Batches(TRIANGLE, { ...frame });
     this.marks = new Batches(MARK, { ...frame });
     this.hairlines = new Batches(HAIRLINE, { ...frame });
-    this.layers = [this.marks, this.hairlines];
+    this.layers = [this.fills, this.marks, this.hairlines];
   }
 
   /** Replaces all that the pen has drawn. */
   redraw(draw: (pen: Pen) => void): void {
-    this.marks.count = this.hairlines.count = 0;
+    for (const layer of this.layers) layer.count = 0;
     draw(this.at(0, 0));
     for (const layer of this.layers) layer.commit();
   }
@@ -132,6 +86,23 @@ export class Pen {
   frame(left: number, top: number, right: number, bottom: number): void {
     for (const y of [top, bottom]) this.line(left, y, right, y);
     for (const x of [left, right]) this.line(x, top, x, bottom);
+  }
+
+  /** The inside of an outline with holes, under all else that this pen draws. */
+  fill(rings: readonly Ring[], triangles = triangulate(rings)): void {
+    const corners = rings.flat();
+    for (const triangle of triangles) {
+      const at = this.fills.append();
+      const places = triangle.flatMap((corner) => [
+        this.originX + corners[corner][0],
+        this.originY + corners[corner][1],
+      ]);
+      this.fills.data.set([...places, this.color, this.opacity], at);
+    }
+  }
+
+  outline(rings: readonly Ring[], width?: number): void {
+    forEachEdge(rings, (x, y, dx, dy) => this.line(x, y, x + dx, y + dy, width));
   }
 
   /** About the origin, centered on a heading. */

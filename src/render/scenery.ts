@@ -1,37 +1,101 @@
-/** What stands still: the world's edge, paths, the flow field, obstacles and targets. */
-import { entitiesById } from "../ecs/by-id.ts";
+/** All but the agents: the world's edge, zones, paths, the flow field, obstacles and targets. */
+
+import { FollowedAgent } from "../components/target.ts";
+import { entitiesById, findEntity } from "../ecs/by-id.ts";
+import { has } from "../ecs/component.ts";
+import { isHeld } from "../ecs/entities.ts";
+import { NONE } from "../ecs/kinds.ts";
 import { length, scratchPoint } from "../math/plane.ts";
+import { entriesOf } from "../simulation/reports/entries.ts";
 import { sampleFlow } from "../space/flow-field.ts";
-import { CAPSULE, listCapsules } from "../space/obstacles/obstacle-index.ts";
 import { listPaths, type Polyline } from "../space/paths/paths.ts";
 import type { MainWorld } from "../world/world.ts";
+import type { Batches, FrameUniforms } from "./batches.ts";
 import { mixColors, parseColor, STAGE } from "./colors.ts";
-import type { Pen } from "./marks.ts";
+import { Pen } from "./marks.ts";
+import { atEachImage, drawObstacles } from "./obstacles.ts";
+import { penOnAgent } from "./overlays.ts";
 
 const FLOW_ARROWS_ACROSS = 36;
 const EDGE_OPACITY = { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 };
 
-export function drawScenery(pen: Pen, world: MainWorld): void {
+/** Keeps what it has drawn until that changes. */
+export class SceneryLayer {
+  /** In the order that they are drawn. */
+  readonly layers: Batches[];
+  private readonly ground: Pen;
+  private readonly polygons: Pen;
+  private readonly targets: Pen;
+  private drawnFrom: Record<string, unknown[]> = {};
+
+  constructor(frame: FrameUniforms) {
+    [this.ground, this.polygons, this.targets] = [new Pen(frame), new Pen(frame), new Pen(frame)];
+    this.layers = [this.ground, this.polygons, this.targets].flatMap(({ layers }) => layers);
+  }
+
+  sync(world: MainWorld): void {
+    const { agents, obstacles, targets, paths, zones } = world.populations;
+    if (this.hasChanged("fixed", [world.rules, obstacles.revision, paths.revision, zones.revision]))
+      this.ground.redraw((ground) =>
+        this.polygons.redraw((polygons) => {
+          drawGround(ground, world);
+          drawObstacles(ground, polygons, world);
+        }),
+      );
+    const motion = isHeld(world, FollowedAgent) && `${world.step} ${agents.revision}`;
+    if (this.hasChanged("targets", [world.rules, targets.revision, motion]))
+      this.targets.redraw((pen) => drawTargets(pen, world));
+  }
+
+  private hasChanged(part: string, from: unknown[]): boolean {
+    const before = this.drawnFrom[part] ?? [];
+    this.drawnFrom[part] = from;
+    return from.some((source, index) => source !== before[index]);
+  }
+}
+
+export function zoneColor({ speed = 1, exit }: { speed?: number; exit?: boolean }): number {
+  return exit ? STAGE.exit : speed < 1 ? STAGE.slowZone : speed > 1 ? STAGE.fastZone : STAGE.zone;
+}
+
+function drawGround(pen: Pen, world: MainWorld): void {
   const { width, height, border } = world.settings.world;
   pen.ink(border === "kill" ? STAGE.alarm : STAGE.edge, EDGE_OPACITY[border]).frame(0, 0, width, height);
+  for (const zone of entriesOf(world, "zones")) {
+    const rings = [zone.points, ...(zone.holes ?? [])];
+    const slowness = Math.max(1 - (zone.speed ?? 1), 0);
+    atEachImage(pen, world, rings[0], () => {
+      pen.ink(zoneColor(zone), (zone.exit ? 0.2 : 0.07) + 0.28 * slowness).fill(rings);
+      pen.ink(zoneColor(zone), 0.5).outline(rings);
+    });
+  }
   for (const path of listPaths(world)) {
     const follower = world.settings.species.find(({ name }) => name === path.species?.[0]);
     drawPath(pen, path, follower ? parseColor(follower.color) : STAGE.flow);
   }
-  const capsules = listCapsules(world);
-  // All the rims and then all the insides, so that obstacles that overlap read as one shape.
-  for (const isRim of [true, false]) {
-    pen.ink(isRim ? STAGE.obstacle : mixColors(STAGE.floor, STAGE.obstacle, 0.24));
-    for (let at = 0; at < capsules.length; at += CAPSULE) {
-      const [x, y, extentX, extentY, radius] = capsules.slice(at, at + CAPSULE);
-      if (isRim) pen.capsule(x, y, x + extentX, y + extentY, radius, 1);
-      else pen.inside(x, y, x + extentX, y + extentY, radius);
-    }
-  }
+}
+
+function drawTargets(pen: Pen, world: MainWorld): void {
+  const { Position, ArrivalRadius, NextTarget, FollowedAgent } = world;
   const targets = entitiesById(world, "targets");
   for (const target of targets.entities) {
-    pen.at(world.Position.x[target], world.Position.y[target]).ink(STAGE.target, 0.9);
-    pen.ring(0, 0, targets.count > 20 ? 4.5 : 9, 0.12);
+    const [x, y] = [Position.x[target], Position.y[target]];
+    const agent = has(FollowedAgent, target)
+      ? findEntity(entitiesById(world, "agents"), FollowedAgent.id[target])
+      : NONE;
+    if (agent === NONE) pen.at(x, y);
+    else penOnAgent(pen, world, agent);
+    if (has(ArrivalRadius, target))
+      pen.ink(STAGE.target, 0.25).capsule(0, 0, 0, 0, ArrivalRadius.within[target], 0.1);
+    const next = has(NextTarget, target) ? findEntity(targets, NextTarget.id[target]) : NONE;
+    if (next !== NONE) {
+      const [dx, dy] = [(Position.x[next] - x) / 2, (Position.y[next] - y) / 2];
+      pen
+        .ink(STAGE.target, 0.22)
+        .arrow(dx, dy, (world.settings.world.width + world.settings.world.height) / 250, 1.2);
+      pen.line(dx, dy, 2 * dx, 2 * dy);
+    }
+    pen.ink(STAGE.target, 0.9).ring(0, 0, targets.count > 20 ? 4.5 : 9, 0.12);
     pen.ring(0, 0, targets.count > 20 ? 1.2 : 2.2, 1);
   }
 }

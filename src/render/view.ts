@@ -3,14 +3,14 @@
 import { Color, LinearSRGBColorSpace, Scene, WebGLRenderer } from "three";
 import type { MainWorld } from "../world/world.ts";
 import { AgentLayer } from "./agents.ts";
-import type { Batches, FrameUniforms } from "./batches.ts";
+import { type Batches, createFrameUniforms } from "./batches.ts";
 import { Camera } from "./camera.ts";
 import { STAGE } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
 import { Pen } from "./marks.ts";
 import { drawAgentOverlays, drawCells, NO_OVERLAYS } from "./overlays.ts";
 import { Sample } from "./sample.ts";
-import { drawFlow, drawScenery } from "./scenery.ts";
+import { drawFlow, SceneryLayer } from "./scenery.ts";
 import { Trails } from "./trails.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
@@ -46,15 +46,14 @@ export class View {
   onBlank: (() => void) | undefined;
 
   private readonly scene = new Scene();
-  private readonly frame: FrameUniforms = { pixel: { value: 1 }, point: { value: 1 }, lag: { value: 0 } };
-  private readonly scenery = new Pen(this.frame);
+  private readonly frame = createFrameUniforms();
+  private readonly scenery = new SceneryLayer(this.frame);
   private readonly underlay = new Pen(this.frame);
   private readonly sample = new Sample();
   private readonly trails = new Trails();
   private readonly layers: Batches[];
   private readonly observer = new ResizeObserver(() => this.resize());
   private world: MainWorld | undefined;
-  private sceneryFrom: unknown[] = [];
 
   constructor(private readonly container: HTMLElement) {
     // The shaders smooth their own edges, which costs a software renderer far less than multisampling.
@@ -91,15 +90,11 @@ export class View {
     const { overlays, camera, sampling } = this;
     if (world !== this.world || !overlays.trails) this.trails.clear();
     this.world = world;
-    const { agents, obstacles, targets, paths } = world.populations;
-    const revision = `${agents.revision} ${world.sortCount}`;
+    const revision = `${world.populations.agents.revision} ${world.sortCount}`;
     this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
     sampling.agents = this.sample.stride;
 
-    const from = [world.rules, obstacles.revision, targets.revision, paths.revision];
-    if (from.some((source, index) => source !== this.sceneryFrom[index]))
-      this.scenery.redraw((pen) => drawScenery(pen, world));
-    this.sceneryFrom = from;
+    this.scenery.sync(world);
     this.underlay.redraw((pen) => {
       sampling.hasAllCells = !overlays.cells || drawCells(pen, world, camera);
       if (overlays.trails) this.trails.draw(pen, world);

@@ -1,6 +1,7 @@
 /** Checks lists of entities and spawns against a scene's settings. */
 
-import { byKind, KIND_DECLARATIONS } from "../components/index.ts";
+import { byKind, KIND_DECLARATIONS, SCENERY } from "../components/index.ts";
+import type { Rings } from "../components/polygon.ts";
 import type { Entry } from "../ecs/declaration.ts";
 import { savedOf } from "../ecs/entities.ts";
 import { overLimit, type Place, SceneError, show, unknownName } from "../ecs/errors.ts";
@@ -9,6 +10,7 @@ import { LIMITS } from "../ecs/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { type Settings, type Species, stateTraits } from "../settings/settings.ts";
 import type { Registry } from "../world/world.ts";
+import { checkPolygon } from "./check-polygon.ts";
 import type { Range, SceneAgent, SceneEntities, Spawn } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
@@ -42,7 +44,7 @@ export function checkEntities(
     return [name, checkList(name, room, limit)];
   });
   const checked: Required<SceneEntities> = { spawn, ...Object.fromEntries(lists) };
-  checkPathPoints(checked.paths);
+  for (const kind of SCENERY) checkPointCount(kind, checked[kind]);
   return checked;
 }
 
@@ -58,6 +60,8 @@ export function checkEntry<Item>(context: Context, list: ListName, value: unknow
       if (fault) throw new SceneError(fault.reason, [...place, fault.key]);
       for (const { spec, name } of fields) {
         if ("nameOf" in spec) speciesIndex(settings, entry[name] as string, [...place, name]);
+        if ("holds" in spec && spec.holds === "ring" && entry[name])
+          checkPolygon(entry as unknown as Rings, place);
         if ("holds" in spec && spec.holds === "species")
           for (const [index, each] of ((entry[name] ?? []) as string[]).entries())
             speciesIndex(settings, each, [...place, name, index]);
@@ -66,9 +70,17 @@ export function checkEntry<Item>(context: Context, list: ListName, value: unknow
   return entry as Item;
 }
 
-export function checkPathPoints(paths: readonly { points: unknown[] }[]): void {
-  if (paths.reduce((total, path) => total + path.points.length, 0) > LIMITS.pathPoints)
-    throw overLimit("path points", LIMITS.pathPoints, ["paths"]);
+const POINT_LIMITS: Partial<Record<Kind, [what: string, limit: number]>> = {
+  paths: ["path points", LIMITS.pathPoints],
+  obstacles: ["corners of polygons", LIMITS.polygonPoints],
+  zones: ["corners of zones", LIMITS.zonePoints],
+};
+
+export function checkPointCount(kind: Kind, entries: readonly object[]): void {
+  const [what, limit] = POINT_LIMITS[kind] ?? [];
+  if (!what || !limit) return;
+  const lists = (entries as Partial<Rings>[]).flatMap(({ points = [], holes = [] }) => [points, ...holes]);
+  if (lists.reduce((total, { length }) => total + length, 0) > limit) throw overLimit(what, limit, [kind]);
 }
 
 /** The number of the species with this name. The name may be left out where there is only one. */

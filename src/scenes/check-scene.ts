@@ -1,10 +1,10 @@
 /** Checks a scene as a whole: its shape, its limits, and that its parts agree with one another. */
 
 import { KINDS, SCENERY } from "../components/index.ts";
-import { overLimit, type Place, SceneError, show } from "../ecs/errors.ts";
+import { overLimit, type Place, SceneError, show, unknownName } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { Settings, Species } from "../settings/settings.ts";
+import type { Settings, Species, Totals } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { defaultWeight } from "../world/behavior.ts";
 import type { Registry } from "../world/world.ts";
@@ -40,10 +40,10 @@ export function checkScene(input: unknown, registry = program.registry): Checked
     throw new SceneError('needs at least one species, such as { "boid": {} }', ["species"]);
   if (listed.length > LIMITS.species) throw overLimit("species", LIMITS.species, ["species"]);
 
-  const caught = new Map<string, number>();
+  const totals = new Map<string, Totals>();
   const species = withFirst(listed, speciesOrder).map(([speciesName, value], index) => {
-    const { caught: count, ...checked } = checkSpecies(registry, speciesName, value, index);
-    caught.set(speciesName, count);
+    const { caught, entered, ...checked } = checkSpecies(registry, speciesName, value, index);
+    totals.set(speciesName, { caught, ...(entered && { entered }) });
     return checked;
   });
   const settings: Settings = { name, description, seed, world, species, ...(systems && { systems }), page };
@@ -52,7 +52,7 @@ export function checkScene(input: unknown, registry = program.registry): Checked
   const { step, time = step * world.dt, nextId, sceneryIds } = progress;
   const entities = checkEntities({ settings, registry }, input);
   for (const kind of SCENERY) fitIds(sceneryIds[kind], entities[kind].length, ["sceneryIds", kind, "ids"]);
-  return { registry, settings, step, time, nextId, sceneryIds, caught, ...entities };
+  return { registry, settings, step, time, nextId, sceneryIds, totals, ...entities };
 }
 
 /** Named entries, with those that have these names moved to the front in this order. */
@@ -73,7 +73,7 @@ function fitIds(saved: SceneryIds[Kind], count: number, place: Place): void {
   if (saved.nextId > LIMITS.id + 1) throw overLimit("ids", LIMITS.id, place);
 }
 
-type Counted = Species & { caught: number };
+type Counted = Species & Totals;
 
 function checkSpecies(registry: Registry, name: string, value: unknown, index: number): Counted {
   const place = ["species", name];
@@ -115,4 +115,11 @@ export function settingsAsScene(settings: Settings): SettingsDraft {
 
 export interface SettingsDraft extends Omit<Settings, "species"> {
   species: Record<string, Omit<Species, "name">>;
+}
+
+export function checkKeys(value: unknown, known: readonly string[]): void {
+  if (!isRecord(value))
+    throw new SceneError(`expected an object with any of ${known.join(", ")}, not ${show(value)}`);
+  const stray = Object.keys(value).find((key) => !known.includes(key));
+  if (stray !== undefined) throw new SceneError(unknownName("key", stray, known));
 }

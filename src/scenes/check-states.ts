@@ -29,11 +29,15 @@ export function checkStates(registry: Registry, species: Omit<Species, "name">, 
 }
 
 function checkCondition(registry: Registry, transition: Transition, place: Place): void {
-  const { when, below, above, is, within } = transition;
+  const { when, below, above, is } = transition;
   const isCompared = below !== undefined || above !== undefined || is !== undefined;
-  const measured = namesOf(CONDITIONS.filter(({ takesWithin }) => takesWithin));
-  if (within !== undefined && !measured.includes(when))
-    throw new SceneError(`is only for ${measured}`, [...place, "within"]);
+  for (const key of ["within", "zone"] as const) {
+    const takers = namesOf(CONDITIONS.filter(({ takes }) => takes === key));
+    if (transition[key] !== undefined && !takers.includes(when))
+      throw new SceneError(`is only for ${takers.join(" and ")}`, [...place, key]);
+  }
+  if (conditionNamed(when)?.takes === "zone" && !transition.zone)
+    throw new SceneError("is missing", [...place, "zone"]);
   if (conditionNamed(when)) {
     if (isCompared)
       throw new SceneError(`below, above and is are for a component's field, not for ${when}`, place);

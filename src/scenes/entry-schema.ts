@@ -16,6 +16,18 @@ export const MAX_NAME_LENGTH = 100;
 export const nameSchema = z.string().min(1).max(MAX_NAME_LENGTH);
 export const idSchema = number({ min: 0, max: LIMITS.id, integer: true });
 
+const points = z.array(z.tuple([number(), number()]));
+const ring = points.min(3).max(LIMITS.polygonPoints);
+const LISTS = {
+  text: nameSchema,
+  points: points.min(2).max(LIMITS.pathPoints),
+  ring,
+  rings: z.array(ring),
+  species: z.array(nameSchema),
+  names: z.array(nameSchema),
+  values: z.record(z.string(), number().nullable()),
+};
+
 function valueSchema({ behaviors }: Registry, field: Field): z.ZodType {
   const { spec, place } = field;
   if (isParameter(field)) {
@@ -26,11 +38,7 @@ function valueSchema({ behaviors }: Registry, field: Field): z.ZodType {
   if ("refersTo" in spec) return idSchema.describe(help);
   if ("nameOf" in spec) return nameSchema.describe(help);
   if ("maskWord" in spec) return z.array(choice("behavior", namesOf(behaviors))).describe(help);
-  if ("holds" in spec && spec.holds === "values")
-    return z.record(z.string(), number().nullable()).describe(help);
-  const points = z.array(z.tuple([number(), number()])).min(2);
-  const isPoints = "holds" in spec && spec.holds === "points";
-  return (isPoints ? points.max(LIMITS.pathPoints) : z.array(nameSchema)).describe(help);
+  return LISTS[(spec as { holds: keyof typeof LISTS }).holds].describe(help);
 }
 
 type Part = [place: string, schema: z.ZodType];

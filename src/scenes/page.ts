@@ -19,7 +19,7 @@ export function colorings(registry: Registry): string[] {
   return [...COLORINGS, ...colorableFields(registry).keys()];
 }
 
-/** Any state's name passes, so that removing a state is never refused for the sake of a chart. */
+/** Any state's or zone's name passes, so that removing one is never refused for the sake of a chart. */
 export function checkPage(registry: Registry, { colorBy, chart }: Presentation): void {
   const check = (key: string, what: string, name: string, known: string[]): void => {
     if (known.includes(name)) return;
@@ -27,7 +27,7 @@ export function checkPage(registry: Registry, { colorBy, chart }: Presentation):
     throw new SceneError(unknownName(what, name, known) + advice, ["page", key]);
   };
   if (colorBy !== undefined) check("colorBy", "coloring", colorBy, colorings(registry));
-  if (chart === undefined || chart.startsWith("states.")) return;
+  if (chart === undefined || /^(states|zones)\./.test(chart)) return;
   const averaged = customComponents(registry)
     .flatMap(averagedFields)
     .map((field) => CUSTOM + customName(field));

@@ -1,6 +1,7 @@
 /** The scenes that ship with Parvi. Each is an ordinary scene file, with no code of its own. */
 import { SceneError, unknownName } from "../ecs/errors.ts";
 import aviary from "./presets/aviary.json" with { type: "json" };
+import castle from "./presets/castle.json" with { type: "json" };
 import commute from "./presets/commute.json" with { type: "json" };
 import crossing from "./presets/crossing.json" with { type: "json" };
 import ecosystem from "./presets/ecosystem.json" with { type: "json" };
@@ -47,6 +48,7 @@ const PRESETS: Record<string, object> = {
   feeder,
   ecosystem,
   sheepdog,
+  castle,
 };
 
 export const presetNames: readonly string[] = Object.freeze(Object.keys(PRESETS));

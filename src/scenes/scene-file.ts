@@ -20,10 +20,9 @@ export interface SceneFile {
 export function readSceneFile(bytes: Uint8Array, name: string): SceneFile {
   return fromSource(name, () => {
     const text = decodeText(bytes);
-    checkBulk(text);
     const small = text.length <= LARGE ? text : "";
     const locate = ({ place }: SceneError): string => [name, lineOf(small, place)].filter(Boolean).join(", ");
-    return { value: parse(text), locate };
+    return { value: parseJson(text), locate };
   });
 }
 
@@ -85,7 +84,8 @@ const SYNTAX_ADVICE: Record<string, string> = {
   UnexpectedEndOfComment: "has no closing */",
 };
 
-function parse(text: string): unknown {
+export function parseJson(text: string): unknown {
+  checkBulk(text);
   if (text.trim() === "") throw new SceneError("is empty");
   // A large text that has comments, or is broken, is left to the slower parser.
   const plain = text.length > LARGE ? unlessThrown(() => JSON.parse(text)) : undefined;

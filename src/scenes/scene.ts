@@ -1,9 +1,11 @@
+import type { RESERVED_BEHAVIORS } from "../systems/steering/index.ts";
 /** The scene format as types. docs/scenes.md describes it; `schema.ts` checks it. */
 
 import type { Declared } from "../components/index.ts";
+import type { SavedObstacle } from "../components/obstacle.ts";
+import type { SavedTarget } from "../components/target.ts";
 import type { Serialized, Together } from "../ecs/declaration.ts";
 import type { Kind, Kinds } from "../ecs/kinds.ts";
-import type { Values } from "../ecs/parameters.ts";
 import type {
   CatchRule,
   CustomComponents,
@@ -12,9 +14,10 @@ import type {
   Settings,
   Species,
   SystemSettings,
+  Totals,
   Trait,
   Tuning,
-  WORLD,
+  WorldSettings,
 } from "../settings/settings.ts";
 import type { StateSettings } from "../settings/states.ts";
 import type { Registry } from "../world/world.ts";
@@ -27,15 +30,30 @@ export type Traits = Together<Serialized<Trait>>;
 
 export interface SceneSpecies
   extends Traits,
-    Partial<Pick<Species, "color" | "shape" | "combine" | "hunts" | "follows" | "components">> {
+    Partial<Totals>,
+    Partial<Pick<Species, "target" | "color" | "shape" | "combine" | "hunts" | "follows" | "components">> {
   /** The state that its agents start in. Default: the first. */
   state?: string;
   states?: Record<string, Partial<StateSettings>>;
   catch?: Partial<CatchRule>;
   /** Those listed are on, unless they say `enabled: false`. */
+  behaviors?: SceneBehaviors;
+}
+
+type Reserved = (typeof RESERVED_BEHAVIORS)[number];
+type ReservedTunings = {
+  [Each in Reserved as Each["name"]]?: Partial<
+    Pick<Tuning, "enabled" | "weight" | "priority"> & Record<NonNullable<Each["keys"]>, Tuning[string]>
+  >;
+};
+
+/** Any other name may be a user's behavior, with any parameters. */
+export interface SceneBehaviors extends ReservedTunings {
+  [name: string]: Partial<Tuning> | undefined;
+}
+
+export interface SavedSpecies extends Omit<SceneSpecies, "behaviors"> {
   behaviors?: Record<string, Partial<Tuning>>;
-  /** How many have been caught so far. */
-  caught?: number;
 }
 
 /** `target` is an index into the scene's targets; in a running simulation it is a target's id. */
@@ -53,6 +71,8 @@ export type Range = number | [low: number, high: number];
 export interface Spawn extends Pick<SceneAgent, "species" | "behaviors" | "target" | "leader" | "state"> {
   count: number;
   region?: Region;
+  /** The name of the zone that they start in. */
+  zone?: string;
   speed?: Range;
   mass?: Range;
   maxSpeed?: Range;
@@ -69,6 +89,10 @@ declare module "../ecs/kinds.ts" {
 }
 
 export type SceneObstacle = Kinds["obstacles"];
+export type ScenePath = Kinds["paths"];
+export type SceneFlow = Kinds["flows"];
+export type SceneEmitter = Kinds["emitters"];
+export type SceneZone = Kinds["zones"];
 export type SceneTarget = Kinds["targets"];
 export type SceneEntities = { [K in Kind]?: Kinds[K][] } & { spawn?: Spawn[] };
 
@@ -90,7 +114,7 @@ export interface Scene extends SceneEntities {
   speciesOrder?: string[];
   /** The least id that a new agent may get. */
   nextId?: number;
-  world?: Partial<Values<typeof WORLD>>;
+  world?: Partial<WorldSettings>;
   species: Record<string, SceneSpecies>;
   systems?: Record<string, Partial<SystemSettings>>;
   page?: Presentation;
@@ -101,12 +125,13 @@ export type SavedAgent = SceneAgent & Required<Pick<SceneAgent, "id" | "species"
 /** A scene that holds a simulation's whole state. */
 export interface SavedScene extends Scene {
   step: number;
-  world: Values<typeof WORLD>;
+  world: WorldSettings;
+  species: Record<string, SavedSpecies>;
   agents: SavedAgent[];
-  obstacles: SceneObstacle[];
-  targets: SceneTarget[];
-  paths: Kinds["paths"][];
-  flows: Kinds["flows"][];
+  obstacles: SavedObstacle[];
+  targets: SavedTarget[];
+  paths: ScenePath[];
+  flows: SceneFlow[];
 }
 
 /** A scene that has passed every check, with its settings' defaults filled in. */
@@ -117,5 +142,5 @@ export interface CheckedScene extends Required<SceneEntities> {
   time: number;
   nextId: number;
   sceneryIds: SceneryIds;
-  caught: Map<string, number>;
+  totals: Map<string, Totals>;
 }

@@ -64,10 +64,15 @@ function speciesSchema(registry: Registry): z.ZodType {
       "Absent: it never catches.",
     ),
     follows: optional(nameSchema, "The species whose oldest agent is its leader. Default: its own."),
+    target: optional(idSchema, "The target of those that have none of their own: an index into targets."),
     behaviors: object(tunings, "behavior").prefault({}).describe("Those listed are on; all others are off."),
     states: statesSchema(registry, color),
     state: optional(nameSchema, "The state that its agents start in. Default: the first."),
     caught: tally.default(0).describe("How many have been caught so far."),
+    entered: optional(
+      z.record(nameSchema, tally),
+      "By a zone's name: how many times one has entered it so far.",
+    ),
   });
 }
 
@@ -78,9 +83,10 @@ export function traits({ components }: Registry): Component[] {
 
 function buildSchemas(registry: Registry): Schemas {
   const species = speciesSchema(registry);
-  const lists = registry.kinds.map(({ name, limit, isSetting }) => {
+  const lists = registry.kinds.map(({ name, limit, isSetting, optionalKeys = [] }) => {
     const id: Shape = name === "agents" ? { id: idSchema.optional() } : {};
     const shape = { ...id, ...entryShape(registry, savedOf(registry, name), isSetting) };
+    for (const key of optionalKeys) shape[key] = shape[key].optional();
     return { name, limit, entry: variantSchema(registry, name) ?? object(shape) };
   });
   const spawn = object({
@@ -88,6 +94,7 @@ function buildSchemas(registry: Registry): Schemas {
     state: optional(nameSchema, "Default: the species' first."),
     count: number({ min: 0, max: LIMITS.agents, integer: true }),
     region: region.optional().describe("Default: the whole world."),
+    zone: optional(nameSchema, "The name of the zone that they start in."),
     speed: range(number({ min: 0 })),
     mass: range(number({ positive: true })),
     maxSpeed: range(number({ min: 0 })),
@@ -122,7 +129,14 @@ function buildSchemas(registry: Registry): Schemas {
       .array(nameSchema)
       .default([])
       .describe("The species' order, whatever that of their keys."),
-    world: object(withDefaults(WORLD)).prefault({}),
+    world: object({
+      ...withDefaults(WORLD),
+      unit: optional(z.string().min(1).max(12), 'What lengths are labelled in, such as "m". Default: "px".'),
+      plan: optional(
+        object({ x: number(), y: number() }),
+        "Where the top left corner lies on a floor plan whose y runs up.",
+      ),
+    }).prefault({}),
     species: z.record(z.string(), species),
     spawn: z.array(spawn).optional(),
     ...Object.fromEntries(

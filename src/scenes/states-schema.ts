@@ -4,7 +4,7 @@ import { Limits } from "../components/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
 import { CONDITIONS } from "../systems/conditions/index.ts";
 import type { Registry } from "../world/world.ts";
-import { entryShape, nameSchema } from "./entry-schema.ts";
+import { entryShape, idSchema, nameSchema } from "./entry-schema.ts";
 import { number, object } from "./validation.ts";
 
 const MAX_TRANSITIONS = 16;
@@ -18,12 +18,14 @@ export function statesSchema(registry: Registry, color: z.ZodType): z.ZodType {
     above: number().optional(),
     is: z.union([z.number(), z.string(), z.boolean()]).optional(),
     within: number({ min: 0 }).optional().describe("For atTarget: how near counts."),
+    zone: nameSchema.optional().describe("For inZone and notInZone: its name."),
     for: number({ min: 0 }).optional().describe("Seconds for which it must hold without a break."),
     // biome-ignore lint/suspicious/noThenProperty: the format's key, which never holds a function
     then: nameSchema.describe("The next state."),
   });
   const state = object({
     ...entryShape(registry, [BehaviorMask, Limits]),
+    target: idSchema.optional().describe("Its target while in this state: an index into targets."),
     color: color.optional(),
     until: z
       .array(transition)

@@ -13,6 +13,7 @@ import {
   timeParameter,
   type Values,
 } from "../ecs/parameters.ts";
+import type { Point } from "../math/plane.ts";
 import { STATE_LIMITS, type StateSettings } from "./states.ts";
 
 const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit: "px" } as const;
@@ -56,6 +57,13 @@ export const CATCH = {
   },
 } as const satisfies ParameterSet;
 
+export interface WorldSettings extends Values<typeof WORLD> {
+  /** What lengths are labelled in. Default: "px". */
+  unit?: string;
+  /** Where the top left corner lies on the floor plan that the level came from, whose y runs up. */
+  plan?: Point;
+}
+
 export interface Region {
   x: number;
   y: number;
@@ -88,6 +96,8 @@ export interface Species extends Together<Filled<Trait>>, Values<typeof SPECIES>
   catch?: CatchRule;
   /** The species whose oldest agent leads this one. Absent: its own. */
   follows?: string;
+  /** The target of those that have none of their own. */
+  target?: number;
   behaviors: Record<string, Tuning>;
   /** An agent starts in the first. */
   states?: Record<string, StateSettings>;
@@ -123,6 +133,8 @@ const SPREADS = ["speedMean", "speedSd", "distanceMean", "distanceSd"] as const;
 /** The statistics that every species has. */
 export const FIGURES = ["count", ...SPREADS, "polarization", "milling", "caught"] as const;
 
+export const ZONE_FIGURES = ["count", "density", "speedMean", "entered"] as const;
+
 export const COLORINGS = ["species", "speed", "heading", "crowding", "mask"] as const;
 
 /** Treated as immutable: an edit replaces the whole object. */
@@ -130,7 +142,7 @@ export interface Settings {
   name: string;
   description: string;
   seed: number;
-  world: Values<typeof WORLD>;
+  world: WorldSettings;
   species: Species[];
   /** By name. A built-in system is on unless it says otherwise; a user's runs only if it is here. */
   systems?: Record<string, SystemSettings>;
@@ -161,4 +173,16 @@ export function stateTraits(species: Species, wanted: string | undefined): Recor
     behaviors: state.behaviors ?? enabledBehaviors(species),
     ...Object.fromEntries(limits.map((key) => [key, state[key] === undefined ? species[key] : state[key]])),
   };
+}
+
+/** What has happened to a species so far. */
+export interface Totals {
+  /** How many have been caught. */
+  caught: number;
+  /** By a zone's name: how many times one has entered it. */
+  entered?: Record<string, number>;
+}
+
+export function totalsOf({ totals }: { totals: ReadonlyMap<string, Totals> }, species: string): Totals {
+  return totals.get(species) ?? { caught: 0 };
 }

@@ -9,6 +9,8 @@ export interface Transition {
   is?: number | string | boolean;
   /** For `atTarget`: how near counts. Default: the body's radius, or one step at top speed. */
   within?: number;
+  /** For `inZone` and `notInZone`: its name. */
+  zone?: string;
   /** Seconds for which the condition must hold without a break. */
   for?: number;
   then: string;
@@ -22,6 +24,8 @@ export interface StateSettings {
   minSpeed?: number;
   maxSpeed?: number;
   maxForce?: number | null;
+  /** It stands in for the agent's own, which comes back in a state that has none. */
+  target?: number;
   color?: string;
   until: Transition[];
 }

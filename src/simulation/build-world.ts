@@ -1,16 +1,15 @@
 import { SCENERY, type Stores } from "../components/index.ts";
-import type { Entry } from "../ecs/declaration.ts";
 import { createEntities } from "../ecs/entities.ts";
-import type { Kind } from "../ecs/kinds.ts";
 import type { KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
-import { noSuchEntity, REFERENCES } from "../scenes/references.ts";
-import type { CheckedScene, SceneEntities } from "../scenes/scene.ts";
+import { mapSpecies, mustExist, withIds } from "../scenes/references.ts";
+import type { CheckedScene } from "../scenes/scene.ts";
 import { NO_FLOW } from "../space/flow-field.ts";
 import { NO_NEAREST_TABLE } from "../space/obstacles/nearest-table.ts";
 import { NO_OBSTACLES } from "../space/obstacles/obstacle-index.ts";
 import { NO_PATHS } from "../space/paths/path-index.ts";
 import { NO_TARGETS } from "../space/targets/target-index.ts";
+import { NO_ZONES } from "../space/zones/zone-index.ts";
 import { noOutcome } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
 import { compileRules } from "./derived/rules.ts";
@@ -21,7 +20,7 @@ import { yieldToEventLoop } from "./threads/platform.ts";
 /** How long building keeps the thread before it lets other events run. */
 const SLICE_MS = 40;
 
-function createWorld({ settings, registry, step, time, caught }: CheckedScene): MainWorld {
+function createWorld({ settings, registry, step, time, totals }: CheckedScene): MainWorld {
   const entities = createEntities(registry);
   return {
     ...entities,
@@ -30,7 +29,8 @@ function createWorld({ settings, registry, step, time, caught }: CheckedScene): 
     registry,
     step,
     time,
-    caught,
+    totals,
+    zones: NO_ZONES,
     rules: compileRules(settings, registry),
     lure: null,
     hasEditedMoves: false,
@@ -60,7 +60,8 @@ export async function buildWorld(
   onProgress?: (share: number) => void,
   kernel: KernelName = "simd",
 ): Promise<MainWorld> {
-  const world = createWorld(scene);
+  const numbered = withIds(scene);
+  const world = createWorld(numbered);
   // In the right kind of memory from the start, a large world need not be moved.
   world.wantsKernelMemory = kernel === "simd";
 
@@ -70,30 +71,14 @@ export async function buildWorld(
   let done = 0;
   let deadline = performance.now() + SLICE_MS;
   const transaction = new Transaction(world);
-  for (const { kind, ids } of populate(transaction, withSavedIds(scene))) {
+  for (const { kind, ids } of populate(transaction, numbered)) {
     if (kind === "agents") done += ids.length;
     if (done === total || performance.now() < deadline) continue;
     onProgress?.(done / total);
     await yieldToEventLoop();
     deadline = performance.now() + SLICE_MS;
   }
-  transaction.bringInside();
+  for (const species of world.settings.species) mapSpecies(species.name, species, mustExist(world));
+  transaction.settle();
   return world;
-}
-
-/** A file refers to scenery by its place in a list, and a world by its id. */
-function withSavedIds(scene: CheckedScene): CheckedScene {
-  const lists: Partial<Record<keyof SceneEntities, Entry[]>> = {};
-  for (const [kind, { ids }] of Object.entries(scene.sceneryIds) as [Kind, { ids: number[] }][]) {
-    lists[kind] = scene[kind].map((entry, index) => ({ ...entry, id: ids[index] }));
-    for (const { key } of REFERENCES.filter((each) => each.kind === kind))
-      for (const list of ["agents", "spawn"] as const)
-        lists[list] = (lists[list] ?? (scene[list] as unknown as Entry[])).map((entry, index) => {
-          const place = entry[key] as number | undefined;
-          if (place === undefined) return entry;
-          if (place >= ids.length) throw noSuchEntity(kind, place, ids.length, [list, index, key]);
-          return { ...entry, [key]: ids[place] };
-        });
-  }
-  return { ...scene, ...lists } as CheckedScene;
 }

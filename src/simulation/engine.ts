@@ -1,28 +1,31 @@
+import { raycast, route, within } from "../plugins/queries.ts";
+import { push } from "./edits/entity-edits.ts";
 /** A running simulation. The library shows only its `Simulation` side; the page uses the rest too. */
 
-import { entitiesById } from "../ecs/by-id.ts";
 import type { ComponentHandle } from "../ecs/component.ts";
 import { countOf, kindOf } from "../ecs/entities.ts";
 import { SceneError, show, withCommas } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { namesOf } from "../ecs/parameters.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
+import type { PointLike, QueryFilter, RayFilter, RayHit, RouteOptions } from "../plugins/queries.ts";
 import { entityWithId } from "../plugins/system-world.ts";
 import type { SavedScene, SceneEntities } from "../scenes/scene.ts";
+import type { Route } from "../space/queries/find-route.ts";
 import type { Events } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
 import { EcsAccess } from "./bitecs/access.ts";
-import { refreshMemory, releaseUnused } from "./derived/refresh.ts";
-import { type Editor, type Transaction, transact } from "./edits/edits.ts";
+import { refreshMemory, refreshScenery, releaseUnused } from "./derived/refresh.ts";
+import { type Edit, type Editor, type Transaction, transact } from "./edits/edits.ts";
 import { type AddedIds, add, type IdLists, remove } from "./edits/entity-edits.ts";
 import { set } from "./edits/settings-edits.ts";
 import { type Changes, update } from "./edits/update.ts";
 import { Listeners } from "./listeners.ts";
+import { type AgentColumns, agentColumns } from "./reports/agent-columns.ts";
 import { snapshot } from "./reports/snapshot.ts";
 import { measure, type Stats } from "./reports/statistics.ts";
-import type { AgentColumns, Simulation } from "./simulation.ts";
+import type { Simulation } from "./simulation.ts";
 import { Clock } from "./stepping/clock.ts";
 import { Stepper } from "./stepping/stepper.ts";
 import type { Work } from "./stepping/work.ts";
@@ -32,6 +35,16 @@ import { findWarnings } from "./warnings/index.ts";
 
 /** How long `step` keeps the thread before it lets other events run. */
 const SLICE_MS = 12;
+
+/** In seconds. Two clocks that a game reads its frame times from can disagree by this much. */
+const CLOCK_SKEW = 0.25;
+
+class DisposedError extends Error {}
+
+function checkCount(count: number): void {
+  if (!Number.isSafeInteger(count) || count < 0)
+    throw new SceneError(`the number of steps must be a whole number from 0 up, not ${show(count)}`);
+}
 
 /** Follows a simulation, as the page's history does. */
 export interface Journal {
@@ -66,6 +79,8 @@ export class Engine implements Simulation {
   private queue: Promise<unknown> = Promise.resolve();
 
   private isDisposed = false;
+  /** All that `stepSync` has taken, which a `step` under way must not count as its own. */
+  private syncSteps = 0;
   private wasFull = false;
   private lackedMemory = false;
   private kernelWhenDisposed: KernelName | undefined;
@@ -115,6 +130,11 @@ export class Engine implements Simulation {
     return pool && !pool.failure ? pool.threads : 1;
   }
 
+  get time(): number {
+    this.finishStep();
+    return this.world.time;
+  }
+
   get isMidStep(): boolean {
     return this.pendingStep !== undefined;
   }
@@ -133,14 +153,15 @@ export class Engine implements Simulation {
    * Works on the step under way, or on a new one, until `deadline` on the `performance.now` clock.
    * True if it finished the step or, `bySystem`, one system.
    */
-  work(deadline: number, bySystem = false): boolean {
+  work(deadline: number, bySystem = false, isAlone = false): boolean {
     this.checkIsFree();
     if (!this.pendingStep) {
       this.takeUpWrites();
       this.access.adoptDefinitions();
       this.settleMemory();
       this.scaler.noteMemory(this.world.memory);
-      this.choosePool();
+      if (isAlone) this.stepper.pool = undefined;
+      else this.choosePool();
       this.world.awaitedEvents = this.listeners.types;
     }
     // Put aside while it runs, so that a step that throws is dropped.
@@ -194,8 +215,7 @@ export class Engine implements Simulation {
   }
 
   async step(count = 1): Promise<void> {
-    if (!Number.isSafeInteger(count) || count < 0)
-      throw new SceneError(`the number of steps must be a whole number from 0 up, not ${show(count)}`);
+    checkCount(count);
     this.checkIsFree();
     const turn = this.pendingCalls++ === 0 ? this.run(count) : this.queue.then(() => this.run(count));
     this.queue = turn.catch(() => {});
@@ -206,20 +226,44 @@ export class Engine implements Simulation {
     }
   }
 
+  stepSync(count = 1): void {
+    checkCount(count);
+    this.checkIsFree();
+    this.finishStep();
+    // A listener may dispose of it.
+    for (let done = 0; done < count && !this.isDisposed; done++) {
+      this.syncSteps++;
+      this.work(Infinity, false, true);
+    }
+  }
+
   async advance(seconds: number): Promise<number> {
-    if (typeof seconds !== "number" || !(seconds >= 0))
-      throw new SceneError(`the elapsed time must be a number of seconds from 0 up, not ${show(seconds)}`);
-    this.clock.pass(1000 * seconds, this.timeScale / this.world.settings.world.dt);
-    await this.step(this.clock.takeDue());
+    await this.step(this.stepsDue(seconds)).catch((error: unknown) => {
+      if (!(error instanceof DisposedError)) throw error;
+    });
     return this.clock.progress;
+  }
+
+  advanceSync(seconds: number): number {
+    this.stepSync(this.stepsDue(seconds));
+    return this.clock.progress;
+  }
+
+  private stepsDue(seconds: number): number {
+    if (typeof seconds !== "number" || !(seconds >= -CLOCK_SKEW))
+      throw new SceneError(`the elapsed time must be a number of seconds from 0 up, not ${show(seconds)}`);
+    this.checkIsFree();
+    this.clock.pass(1000 * Math.max(seconds, 0), this.timeScale / this.world.settings.world.dt);
+    return this.clock.takeDue();
   }
 
   private async run(count: number): Promise<void> {
     const { world } = this;
     // By the clock, because a call of `stats` between two slices may finish a step.
-    const last = world.step + count;
+    const last = world.step - this.syncSteps + count;
     let deadline = performance.now() + SLICE_MS;
-    const isDone = (): boolean => (world.step >= last && !this.isFinishing) || world !== this.world;
+    const isDone = (): boolean =>
+      (world.step - this.syncSteps >= last && !this.isFinishing) || world !== this.world;
     while (!isDone()) {
       this.work(deadline);
       if (isDone() || performance.now() < deadline) continue;
@@ -240,13 +284,29 @@ export class Engine implements Simulation {
     return scene;
   }
 
-  agents(): AgentColumns {
+  agents(progress = 1): AgentColumns {
+    if (typeof progress !== "number" || !(progress >= 0 && progress <= 1))
+      throw new SceneError(`the progress must be a number from 0 to 1, not ${show(progress)}`);
     this.finishStep();
-    const { Id, Species, Position, Velocity, Mass, settings } = this.world;
-    const { count, entities: rows } = entitiesById(this.world, "agents");
-    const motion = { ...Position, vx: Velocity.x, vy: Velocity.y, mass: Mass.value };
-    const speciesNames = namesOf(settings.species);
-    return { count, rows, id: Id.value, species: Species.index, speciesNames, ...motion };
+    return agentColumns(this.world, progress);
+  }
+
+  raycast(from: PointLike, to: PointLike, filter?: RayFilter): RayHit | undefined {
+    return raycast(this.forQueries(), from, to, filter);
+  }
+
+  within(point: PointLike, radius: number, filter?: QueryFilter): number[] {
+    return within(this.forQueries(), point, radius, filter);
+  }
+
+  route(from: PointLike, to: PointLike, options?: RouteOptions): Route | undefined {
+    return route(this.forQueries(), from, to, options);
+  }
+
+  private forQueries(): MainWorld {
+    this.settle();
+    refreshScenery(this.world);
+    return this.world;
   }
 
   warnings(): string[] {
@@ -291,14 +351,16 @@ export class Engine implements Simulation {
 
   private transact<Result>(change: Editor<Result>): Result {
     this.journal?.editing();
+    let edits: readonly Edit[] | undefined;
     try {
       const [transaction, result] = transact(this.world, change);
       this.version++;
+      edits = transaction.edits;
       this.journal?.edited(transaction);
       this.access.throwObserversError();
       return result;
     } finally {
-      this.access.watch();
+      this.access.watch(edits);
     }
   }
 
@@ -312,6 +374,10 @@ export class Engine implements Simulation {
 
   update<K extends Kind>(kind: K, ids: ArrayLike<number>, changes: Changes[K]): void {
     this.edit((transaction) => update(transaction, kind, ids, changes));
+  }
+
+  push(ids: ArrayLike<number>, x: number, y: number): void {
+    this.edit((transaction) => push(transaction, ids, x, y));
   }
 
   set(path: string, value: unknown): void {
@@ -336,6 +402,6 @@ export class Engine implements Simulation {
       throw new SceneError(
         "a bitECS observer cannot step or edit the simulation that called it. A listener for its events can.",
       );
-    if (this.isDisposed) throw new Error("This simulation has been disposed.");
+    if (this.isDisposed) throw new DisposedError("This simulation has been disposed.");
   }
 }

@@ -1,10 +1,13 @@
 /** The library's view of a simulation. docs/library.md is its manual. */
+
 import type { ComponentHandle } from "../ecs/component.ts";
 import type { Kind } from "../ecs/kinds.ts";
+import type { Queries } from "../plugins/queries.ts";
 import type { SavedScene, SceneEntities } from "../scenes/scene.ts";
 import type { Events } from "../world/outcome.ts";
 import type { AddedIds, IdLists } from "./edits/entity-edits.ts";
 import type { Changes } from "./edits/update.ts";
+import type { AgentColumns } from "./reports/agent-columns.ts";
 import type { Stats } from "./reports/statistics.ts";
 
 export interface SimulationOptions {
@@ -20,29 +23,13 @@ export interface SimulationOptions {
   worker?: string | URL;
 }
 
-/**
- * The agents' own columns, not copies: read them and never write. They hold until the next step or edit.
- * Agent i, in order of id, is at `x[rows[i]]`.
- */
-export interface AgentColumns {
-  readonly count: number;
-  readonly rows: ArrayLike<number> & Iterable<number>;
-  readonly id: ArrayLike<number>;
-  /** An index into `speciesNames`. */
-  readonly species: ArrayLike<number>;
-  readonly speciesNames: readonly string[];
-  readonly x: ArrayLike<number>;
-  readonly y: ArrayLike<number>;
-  readonly vx: ArrayLike<number>;
-  readonly vy: ArrayLike<number>;
-  readonly mass: ArrayLike<number>;
-}
-
 /** A method that is given bad input throws a `SceneError` and changes nothing. */
-export interface Simulation {
+export interface Simulation extends Queries {
   /** The kernel and the number of threads in use, which can be less than was asked for. */
   readonly kernel: "simd" | "scalar";
   readonly threads: number;
+  /** Simulated seconds so far. */
+  readonly time: number;
 
   /** The bitECS world that holds every agent and all the scenery, for bitECS's own functions. */
   readonly ecs: object;
@@ -56,12 +43,16 @@ export interface Simulation {
   step(count?: number): Promise<void>;
   /** For a game loop: takes the steps that this much real time calls for, and gives the `progress` for `render`. */
   advance(seconds: number): Promise<number>;
+  /** The same two, done on return and on the calling thread alone. */
+  stepSync(count?: number): void;
+  advanceSync(seconds: number): number;
   /** Calls `listener` after each step, for each such event in it. Returns the function that stops that. */
   on<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): () => void;
   stats(): Stats;
   /** A scene that goes on exactly from here. */
   snapshot(): SavedScene;
-  agents(): AgentColumns;
+  /** With the `progress` that `advance` gives, places and headings are that far along the last step. */
+  agents(progress?: number): AgentColumns;
   /** One sentence for each setting that can have no effect as things now stand. */
   warnings(): string[];
 
@@ -71,6 +62,8 @@ export interface Simulation {
   remove(ids: IdLists): void;
   /** Gives the same new values to each of these entities. */
   update<K extends Kind>(kind: K, ids: ArrayLike<number>, changes: Changes[K]): void;
+  /** Adds an impulse, which may take them past `maxSpeed`, dies away, and stops at obstacles. */
+  push(ids: ArrayLike<number>, x: number, y: number): void;
   /** Changes one setting, such as `species.boid.maxSpeed` or `world.border`. */
   set(path: string, value: unknown): void;
 

@@ -6,6 +6,7 @@ import { Position, Velocity } from "../components/motion.ts";
 import { FinalForce, Intent, Steering } from "../components/steering.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { WeightedTuning } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
 import { system } from "../world/system.ts";
@@ -48,7 +49,7 @@ function noteIntents(world: World<"targets">, agents: Int32Array): void {
     for (let item = 0; item < targetBits.length; item++)
       followsTarget ||= hasBit(BehaviorMask, agent, targetBits[item]);
     const hasGoal = followsTarget && target.find(world, agent);
-    const canMove = Limits.maxSpeed[agent] > 0 && Limits.maxForce[agent] > 0;
+    const canMove = topSpeeds(world)[agent] > 0 && Limits.maxForce[agent] > 0;
     Intent.forceX[agent] = Force.x[agent];
     Intent.forceY[agent] = Force.y[agent];
     Intent.goalX[agent] = hasGoal ? target.dx : Infinity;

@@ -6,7 +6,7 @@ import { NONE } from "../ecs/kinds.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { scratchPoint } from "../math/plane.ts";
 import { Purpose } from "../math/random.ts";
-import type { CatchRule } from "../settings/settings.ts";
+import { type CatchRule, totalsOf } from "../settings/settings.ts";
 import { ClosestApproach } from "../space/contact/closest-approach.ts";
 import { CellRanges } from "../space/grid/cell-ranges.ts";
 import { drawFreePlace } from "../space/obstacles/free-place.ts";
@@ -58,7 +58,8 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
     world.Fate.value[prey] = LEAVES;
     raise(world, "caught", { predator: Id.value[predator], prey: Id.value[prey] });
     const { name } = settings.species[Species.index[prey]];
-    world.caught = new Map(world.caught).set(name, (world.caught.get(name) ?? 0) + 1);
+    const totals = totalsOf(world, name);
+    world.totals = new Map(world.totals).set(name, { ...totals, caught: totals.caught + 1 });
     if (rule.prey === "respawn") respawning.push([prey, rule]);
   }
   for (const [prey, rule] of respawning) respawn(world, prey, rule);

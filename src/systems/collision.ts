@@ -6,6 +6,7 @@ import { type Point, scratchPoint } from "../math/plane.ts";
 import { findCandidates } from "../space/obstacles/broad-phase.ts";
 import { moveOut } from "../space/obstacles/free-place.ts";
 import { Nearby } from "../space/obstacles/nearby.ts";
+import { isInPolygon } from "../space/obstacles/obstacle-index.ts";
 import { isOutside } from "../space/obstacles/segments.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
@@ -35,13 +36,22 @@ function collide(world: World<"obstacles" | "previous">, all: Int32Array, from: 
   const nearby = sweepOf(world);
   const { probe } = nearby;
   const longestLeg = Math.min(obstacles.periodX, obstacles.periodY);
+  const hasPolygons = obstacles.polygons.columns + obstacles.shutPolygons.columns > 0;
   for (let index = 0; index < agents.length; index++) {
     probe.aimAlongMove(world, agents[index]);
+    if (hasPolygons && isInPolygon(obstacles, probe)) continue;
     if (probe.range <= longestLeg) {
       probe.gatherAlong(obstacles);
       if (nearby.measureNearest() < 0 || nearby.gap > probe.range) continue;
     }
     sweep(world, agents[index]);
+  }
+  // One that is deep inside a polygon is near no edge, and so may be no candidate.
+  for (let index = 0; hasPolygons && index < all.length; index++) {
+    probe.startAtAgent(Previous, all[index]);
+    if (!isInPolygon(obstacles, probe)) continue;
+    probe.aimAlongMove(world, all[index]);
+    sweep(world, all[index]);
   }
 }
 
@@ -103,7 +113,8 @@ function leaveObstacles(world: World<"obstacles">, agent: number): void {
   const { probe } = nearby;
   probe.range = 0;
   probe.gatherAround(world.obstacles);
-  if (nearby.measureNearest() < 0 || nearby.gap >= -world.obstacles.skin) return;
+  const isClear = nearby.measureNearest() < 0 || nearby.gap >= -world.obstacles.skin;
+  if (isClear && !isInPolygon(world.obstacles, probe)) return;
   place.x = probe.x;
   place.y = probe.y;
   moveOut(world, place, world.Body.radius[agent]);

@@ -5,6 +5,7 @@ import { Velocity } from "../components/motion.ts";
 import { has } from "../ecs/component.ts";
 import { length } from "../math/plane.ts";
 import { degreesOf, TURN, turnToward } from "../math/trigonometry.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 import { headingBefore, STILL } from "./turning.ts";
@@ -40,15 +41,16 @@ function updateHeadings(world: World<"previous">, _: Int32Array, from: number, t
 }
 
 /** Faster than half its top speed, or than a quarter of it for two steps running in the same direction. */
-function isUnderWay({ Velocity, Previous, Limits }: World<"previous">, agent: number): boolean {
+function isUnderWay(world: World<"previous">, agent: number): boolean {
+  const { Velocity, Previous } = world;
   const vx = Velocity.x[agent];
   const vy = Velocity.y[agent];
-  const top = Limits.maxSpeed[agent] * Limits.maxSpeed[agent];
+  const top = topSpeeds(world)[agent] * topSpeeds(world)[agent];
   return 16 * (vx * Previous.vx[agent] + vy * Previous.vy[agent]) > top || 4 * (vx * vx + vy * vy) > top;
 }
 
 function trail(world: World<"previous">, agent: number): void {
-  const { Velocity, Previous, Limits, Body, Heading } = world;
+  const { Velocity, Previous, Body, Heading } = world;
   const vx = Velocity.x[agent];
   const vy = Velocity.y[agent];
   const course = degreesOf(vx, vy);
@@ -60,7 +62,7 @@ function trail(world: World<"previous">, agent: number): void {
     // A velocity that one step changes by half of itself is jitter, not travel.
     const jitter = isFast ? 0 : 2 * length(vx - Previous.vx[agent], vy - Previous.vy[agent]);
     const ofBody = TURNING_RADII * Body.radius[agent] || Infinity;
-    const radius = Math.min(ofBody, TURNING_TIME * Limits.maxSpeed[agent]);
+    const radius = Math.min(ofBody, TURNING_TIME * topSpeeds(world)[agent]);
     const rate = (length(vx, vy) - jitter) / radius - MIN_RATE;
     if (rate > 0) angle = turnToward(angle, course, (rate * world.settings.world.dt * 360) / TURN);
   }
@@ -69,9 +71,9 @@ function trail(world: World<"previous">, agent: number): void {
 
 /** One that stands still takes the heading that `turning` has left it. */
 function turnWithinLimit(world: World<"previous">, agent: number): void {
-  const { Velocity, Limits, TurnLimit, Heading } = world;
+  const { Velocity, TurnLimit, Heading } = world;
   const course = degreesOf(Velocity.x[agent], Velocity.y[agent]);
-  const isMoving = length(Velocity.x[agent], Velocity.y[agent]) > STILL * Limits.maxSpeed[agent];
+  const isMoving = length(Velocity.x[agent], Velocity.y[agent]) > STILL * topSpeeds(world)[agent];
   const wanted = isMoving || Number.isNaN(Heading.angle[agent]) ? course : Heading.angle[agent];
   const most = TurnLimit.rate[agent] * world.settings.world.dt;
   const angle = turnToward(headingBefore(world, agent), wanted, most);

@@ -5,6 +5,7 @@ import { FinalForce } from "../components/steering.ts";
 import { clamp, length } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
 import { cosTurns, sinTurns } from "../math/trigonometry.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { isActive } from "../world/behavior.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
@@ -42,7 +43,7 @@ function integrate(world: World<"previous">, agents: Int32Array, from: number, t
     const vy = Previous.vy[agent] + Force.y[agent] * impulse;
     const speed = length(vx, vy);
     if (speed > REST) {
-      const scale = clamp(speed, Limits.minSpeed[agent], Limits.maxSpeed[agent]) / speed;
+      const scale = clamp(speed, Limits.minSpeed[agent], topSpeeds(world)[agent]) / speed;
       Velocity.x[agent] = vx * scale;
       Velocity.y[agent] = vy * scale;
       if (speed < Limits.minSpeed[agent]) nudgeIfStuck(world, agent);
@@ -83,8 +84,9 @@ function isNoisy(world: World, agent: number): boolean {
 }
 
 /** An agent that may not stand still picks a direction at random. */
-function startFromRest({ Velocity, Limits, Id, rules, step }: World, agent: number): void {
-  const speed = Limits.minSpeed[agent];
+function startFromRest(world: World, agent: number): void {
+  const { Velocity, Limits, Id, rules, step } = world;
+  const speed = Math.min(Limits.minSpeed[agent], topSpeeds(world)[agent]);
   const heading = speed > 0 ? random(rules.seed, Id.value[agent], step, Purpose.heading) : 0;
   Velocity.x[agent] = speed * cosTurns(heading);
   Velocity.y[agent] = speed * sinTurns(heading);

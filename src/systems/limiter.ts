@@ -2,6 +2,7 @@ import { Limits } from "../components/limits.ts";
 import { Velocity } from "../components/motion.ts";
 import { FinalForce, Steering } from "../components/steering.ts";
 import { length } from "../math/plane.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { isActive } from "../world/behavior.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
@@ -46,10 +47,10 @@ function combineForces(world: World, agents: Int32Array, from: number, to: numbe
     if (size > 0 && rules.species[Species.index[agent]].combinesByDirection) {
       const species = Species.index[agent];
       const isWish =
-        size > noise[species] * Limits.maxSpeed[agent] ||
-        size > ROUNDING * heaviestWish(world, species, agent) * Limits.maxSpeed[agent];
-      x = isWish ? (x / size) * Limits.maxSpeed[agent] - Velocity.x[agent] : 0;
-      y = isWish ? (y / size) * Limits.maxSpeed[agent] - Velocity.y[agent] : 0;
+        size > noise[species] * topSpeeds(world)[agent] ||
+        size > ROUNDING * heaviestWish(world, species, agent) * topSpeeds(world)[agent];
+      x = isWish ? (x / size) * topSpeeds(world)[agent] - Velocity.x[agent] : 0;
+      y = isWish ? (y / size) * topSpeeds(world)[agent] - Velocity.y[agent] : 0;
       size = length(x, y);
     }
     const share = size > budget ? budget / size : 1;

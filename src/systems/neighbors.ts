@@ -1,7 +1,7 @@
 import { BehaviorMask } from "../components/behavior-mask.ts";
-import { Capsule } from "../components/capsule.ts";
 import { Position, Velocity } from "../components/motion.ts";
 import { Neighborhood } from "../components/neighborhood.ts";
+import { Capsule } from "../components/obstacle.ts";
 import { Perception } from "../components/perception.ts";
 import { Formula } from "../kernel/formulas.ts";
 import type { Seeing } from "../kernel/kernel.ts";

@@ -1,20 +1,53 @@
+import { BehaviorMask, hasBit } from "../components/behavior-mask.ts";
 import { Body } from "../components/body.ts";
-import { countOf } from "../ecs/entities.ts";
+import { RouteCheck, Unreachable } from "../components/orders.ts";
+import { type Field, has } from "../ecs/component.ts";
+import { countOf, isHeld, markEdited, setPresence } from "../ecs/entities.ts";
+import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
-import { isInUse } from "../world/world.ts";
+import { isInUse, type MainWorld } from "../world/world.ts";
 
 /** All its work is in having the routes up to date, which `derived/routes.ts` sees to. */
 export const routes = system({
   name: "routes",
-  summary: "Works out the shortest ways around the obstacles, whenever they or the targets have changed.",
+  summary:
+    "Works out the quickest ways around obstacles and slow ground, whenever they or the targets have changed.",
   query: [Body],
   writes: [],
   needs: ["routes"],
   isNeeded: (world) =>
-    countOf(world, "obstacles") > 0 &&
+    (countOf(world, "obstacles") > 0 || world.zones.changesSpeed) &&
     countOf(world, "targets") > 0 &&
-    world.registry.behaviors.some(
-      ({ name, needs }) => needs?.includes("routes") && isInUse(world.counts, name),
-    ),
+    isNavigating(world),
   passes: [],
 });
+
+export const reachability = system({
+  name: "route-check",
+  summary: "Notes whose target has no route to it.",
+  query: [BehaviorMask],
+  writes: [Unreachable, RouteCheck],
+  essential: true,
+  isNeeded: (world) => isNavigating(world) || isHeld(world, Unreachable),
+  passes: [{ once: noteCutOff }],
+});
+
+function isNavigating({ registry, counts }: MainWorld<never>): boolean {
+  return registry.behaviors.some(({ name, needs }) => needs?.includes("routes") && isInUse(counts, name));
+}
+
+function noteCutOff(world: MainWorld<never>, agents: Int32Array): void {
+  const { isCutOff } = world.RouteCheck;
+  const bit = world.registry.behaviors.findIndex(({ needs }) => needs?.includes("routes"));
+  let isEdited = false;
+  for (let index = 0; index < agents.length; index++) {
+    const agent = agents[index];
+    const isNow = isCutOff[agent] === 1 && hasBit(world.BehaviorMask, agent, bit);
+    isCutOff[agent] = 0;
+    if (isNow === has(world.Unreachable, agent)) continue;
+    setPresence(world, Unreachable.presence as Field, agent, isNow);
+    if (isNow) raise(world, "unreachable", { agent: world.Id.value[agent] });
+    isEdited = true;
+  }
+  if (isEdited) markEdited(world, "agents");
+}

@@ -1,4 +1,7 @@
-/** One step of the simulation, in order. Nothing else knows this order. */
+/**
+ * One step of the simulation, in order. Nothing else knows this order. A new built-in system has a hyphen in its name,
+ * which no user's can have.
+ */
 
 import { COMPONENTS, KIND_DECLARATIONS } from "../components/index.ts";
 import { namesOf } from "../ecs/parameters.ts";
@@ -10,28 +13,33 @@ import { collision } from "./collision.ts";
 import { emitters } from "./emitters.ts";
 import { grid } from "./grid.ts";
 import { heading } from "./heading.ts";
+import { afterHits, beforeHits } from "./hits.ts";
 import { integrator } from "./integrator.ts";
 import { limiter } from "./limiter.ts";
 import { lure } from "./lure.ts";
+import { movingTargets } from "./moving-targets.ts";
 import { neighbors } from "./neighbors.ts";
 import { pathProgress } from "./path-progress.ts";
+import { afterPush, applyPush, beforePush } from "./push.ts";
 import { removal } from "./removal.ts";
 import { previous, reset } from "./reset.ts";
-import { routes } from "./routes.ts";
+import { reachability, routes } from "./routes.ts";
 import { solid } from "./solid.ts";
 import { states } from "./states.ts";
 import { BEHAVIORS } from "./steering/index.ts";
 import { steeringSystem } from "./steering.ts";
 import { turning } from "./turning.ts";
+import { zoneCrossings, zoneSpeed } from "./zones.ts";
 
 /** The first half works out each agent's force. It changes no state, so it can be run just to look. */
 function deciding(behaviors: readonly System[]): System[] {
-  return [routes, grid, neighbors, reset, ...behaviors, lure, limiter, avoidance];
+  return [zoneSpeed, routes, grid, neighbors, reset, ...behaviors, lure, limiter, avoidance];
 }
 
 /** The second half moves the agents and settles their fates. */
-const MOVING = [integrator, turning, collision, border, solid, heading];
-const ACTING = [...MOVING, catching, pathProgress, removal, states, emitters];
+const MOVING = [beforePush, integrator, turning, applyPush, beforeHits, collision, border, solid, afterPush];
+const NOTING = [heading, afterHits, catching, pathProgress, reachability, zoneCrossings, movingTargets];
+const ACTING = [...MOVING, ...NOTING, removal, states, emitters];
 
 export function isBehavior(definition: Definition): definition is Behavior {
   return "steer" in definition;

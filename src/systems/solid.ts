@@ -1,11 +1,13 @@
 import { Body, Mass, Solid } from "../components/body.ts";
 import { Position, Velocity } from "../components/motion.ts";
+import { has } from "../ecs/component.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { Contacts } from "../math/contacts.ts";
-import { clamp, scratchPoint } from "../math/plane.ts";
+import { clamp, length, scratchPoint } from "../math/plane.ts";
 import { Bodies } from "../space/contact/bodies.ts";
 import { findBodyContacts, findEdgeContacts, findObstacleContacts } from "../space/contact/find-contacts.ts";
 import { isOutside } from "../space/obstacles/segments.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 import { wrap } from "./border.ts";
@@ -69,7 +71,7 @@ function listContacts(world: World<"obstacles">): void {
 
 /** Bodies meet without bouncing, and share their momentum. */
 function changeVelocities(world: World): void {
-  const { Velocity, Limits, settings } = world;
+  const { Velocity, Push, settings } = world;
   const { bodies, contacts } = scratchOf(world);
   const { pushX, pushY } = contacts;
   for (let slot = 0; slot < bodies.count; slot++) {
@@ -78,7 +80,8 @@ function changeVelocities(world: World): void {
     const vx = Velocity.x[agent] + pushX[slot] / settings.world.dt;
     const vy = Velocity.y[agent] + pushY[slot] / settings.world.dt;
     const speed = Math.sqrt(vx * vx + vy * vy);
-    const scale = speed > Limits.maxSpeed[agent] ? Limits.maxSpeed[agent] / speed : 1;
+    const top = topSpeeds(world)[agent] + (has(Push, agent) ? length(Push.x[agent], Push.y[agent]) : 0);
+    const scale = speed > top ? top / speed : 1;
     Velocity.x[agent] = vx * scale;
     Velocity.y[agent] = vy * scale;
   }

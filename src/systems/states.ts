@@ -1,17 +1,14 @@
-import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
 import { Fate, LEAVES } from "../components/fate.ts";
 import { customField } from "../components/index.ts";
-import { Limits } from "../components/limits.ts";
-import { State, stateNames, stateNumber, TIMERS } from "../components/state.ts";
+import { State, stateNumber, TIMERS } from "../components/state.ts";
 import { markEdited } from "../ecs/entities.ts";
 import { columnOf } from "../ecs/storage.ts";
-import { type Species, stateTraits } from "../settings/settings.ts";
-import { STATE_LIMITS, type Transition } from "../settings/states.ts";
-import { bitOf } from "../world/behavior.ts";
-import { raise } from "../world/outcome.ts";
+import type { Species } from "../settings/settings.ts";
+import type { Transition } from "../settings/states.ts";
 import { system } from "../world/system.ts";
 import type { MainWorld } from "../world/world.ts";
 import { CONDITIONS, conditionNamed } from "./conditions/index.ts";
+import { STATE_TRAITS, switchState } from "./enter-state.ts";
 
 /** A sum of time steps that should be just enough is not thought short by rounding. */
 const ROUNDING = 1 - 1e-9;
@@ -20,7 +17,7 @@ export const states = system({
   name: "states",
   summary: "Moves each agent on to the next of its states, when a condition for that has held.",
   query: [State, Fate],
-  writes: [State, BehaviorMask, Limits],
+  writes: STATE_TRAITS,
   needs: CONDITIONS.flatMap(({ needs = [] }) => needs),
   awaits: ({ rules }) =>
     rules.species.flatMap(({ conditions }) =>
@@ -50,7 +47,7 @@ function switchStates(world: MainWorld, agents: Int32Array): void {
     const exit = findExit(exits[Species.index[agent]][State.name[agent]], agent, settings.world.dt);
     if (!exit) continue;
 
-    enterState(world, agent, exit.to);
+    switchState(world, agent, exit.to);
     hasChanged = true;
   }
   if (hasChanged) markEdited(world, "agents");
@@ -65,22 +62,6 @@ function findExit(exits: readonly Exit[], agent: number, dt: number): Exit | und
     if (holds && (!timer || timer[agent] >= seconds * ROUNDING)) return exits[index];
   }
   return undefined;
-}
-
-/** In a step. `markEdited` must follow. */
-export function enterState(world: MainWorld<never>, agent: number, state: string): void {
-  const { State, BehaviorMask, Limits } = world;
-  const traits = stateTraits(world.settings.species[world.Species.index[agent]], state);
-  const from = stateNames()[State.name[agent]];
-  raise(world, "stateChanged", { agent: world.Id.value[agent], from, to: state });
-  State.name[agent] = stateNumber(state);
-  world.stateNames = stateNames();
-  for (const timer of TIMERS) State[timer][agent] = 0;
-  for (const word of Object.values(BehaviorMask)) word[agent] = 0;
-  for (const bit of (traits.behaviors as string[]).map((name) => bitOf(world.registry, name)))
-    wordOf(BehaviorMask, bit)[agent] |= flagOf(bit);
-  for (const key of STATE_LIMITS)
-    if (key in traits) Limits[key][agent] = (traits[key] as number | null) ?? Infinity;
 }
 
 /** By a state's number. */

@@ -29,7 +29,7 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
     summary: behavior.summary,
     query: [BehaviorMask, Steering],
     reads: [Position, Velocity],
-    writes: [Steering],
+    writes: [Steering, ...(behavior.writes ?? [])],
     needs: behavior.needs,
     canFail: behavior.canFail,
     isNeeded: (world) =>

@@ -3,6 +3,7 @@ import { Limits } from "../components/limits.ts";
 import { Position, Velocity } from "../components/motion.ts";
 import { length } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns, turnToward } from "../math/trigonometry.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import { system } from "../world/system.ts";
 import type { World } from "../world/world.ts";
 
@@ -38,7 +39,7 @@ function limitTurn(world: World<"previous">, agent: number): void {
   const vy = Velocity.y[agent];
   const oldVx = Previous.vx[agent];
   const oldVy = Previous.vy[agent];
-  const top = Limits.maxSpeed[agent];
+  const top = topSpeeds(world)[agent];
   const before = length(oldVx, oldVy) > STILL * top ? degreesOf(oldVx, oldVy) : headingBefore(world, agent);
   const wanted = vx === 0 && vy === 0 ? before : degreesOf(vx, vy);
   const isIdle = length(vx, vy) < IDLE * top && length(vx - oldVx, vy - oldVy) < IDLE * top * dt;
@@ -47,7 +48,7 @@ function limitTurn(world: World<"previous">, agent: number): void {
   if (angle === wanted || (vx === oldVx && vy === oldVy)) return;
   const x = cosTurns(angle / 360);
   const y = sinTurns(angle / 360);
-  const speed = Math.max(vx * x + vy * y, Limits.minSpeed[agent]);
+  const speed = Math.max(vx * x + vy * y, Math.min(Limits.minSpeed[agent], top));
   Velocity.x[agent] = speed * x;
   Velocity.y[agent] = speed * y;
   Position.x[agent] = Previous.x[agent] + Velocity.x[agent] * dt;

@@ -11,9 +11,11 @@ import { type Point, scratchPoint } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
 import { sampleFlow } from "../space/flow-field.ts";
 import { nearbyOf } from "../space/obstacles/nearby.ts";
+import { isInPolygon } from "../space/obstacles/obstacle-index.ts";
 import { Projection } from "../space/paths/projection.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
-import { behavior } from "./behavior.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
+import { behavior, type NamedBehavior } from "./behavior.ts";
 import type { Force, Notes } from "./force.ts";
 import {
   type Neighbor,
@@ -22,7 +24,7 @@ import {
   NeighborViews,
   type Relation,
 } from "./neighbor-view.ts";
-import type { Behavior, BehaviorDeclaration, Need, World } from "./world.ts";
+import type { BehaviorDeclaration, Need, World } from "./world.ts";
 
 /** The shortest way from the agent to something. */
 export interface Offset {
@@ -138,7 +140,7 @@ class AgentView implements SteeringAgent {
     return this.#world.Mass.value[this.#entity];
   }
   get maxSpeed(): number {
-    return this.#world.Limits.maxSpeed[this.#entity];
+    return topSpeeds(this.#world)[this.#entity];
   }
   get time(): number {
     return this.#world.time;
@@ -175,11 +177,24 @@ class AgentView implements SteeringAgent {
     probe.range = Math.min(range, LIMITS.magnitude);
     probe.padding = 0;
     probe.gatherAround(this.#world.obstacles);
-    const found = [];
-    for (let item = 0; item < probe.count; item++) {
+    const { obstacles } = this.#world;
+    const isInside = isInPolygon(obstacles, probe);
+    const items = Array.from({ length: probe.count }, (_, item) => {
       nearby.measure(item);
+      return { item, gap: nearby.gap };
+    });
+    const polygons = new Set<number>();
+    const found = [];
+    for (const { item, gap: nearness } of items.sort((first, second) => first.gap - second.gap)) {
+      const owner = obstacles.owners[probe.indexes[item]];
+      if (nearness > range || polygons.has(owner)) continue;
+      nearby.measure(item);
+      if (probe.isEdge(obstacles, item)) {
+        if (isInside && polygons.size === 0) nearby.measureFromInside(item);
+        polygons.add(owner);
+      }
       const { gap, normalX, normalY } = nearby;
-      if (gap <= range) found.push({ dx: -gap * normalX, dy: -gap * normalY, distance: gap });
+      found.push({ dx: -gap * normalX, dy: -gap * normalY, distance: gap });
     }
     return found.sort((first, second) => first.distance - second.distance);
   }
@@ -215,13 +230,19 @@ class AgentView implements SteeringAgent {
 const viewOf = perWorld(() => new AgentView());
 
 /** Declares a behavior whose `steer` is written with the public API. `needs` must cover what it asks the agent for. */
-export function publicBehavior<const Parameters extends ParameterSet = Record<never, never>>({
+export function publicBehavior<
+  const Name extends string,
+  const Parameters extends ParameterSet = Record<never, never>,
+>({
   steer,
   ...declaration
 }: Omit<
   BehaviorDeclaration<Parameters, never, never, Need>,
   "steer" | "reads" | "asSum" | "findCandidates"
-> & { steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void }): Behavior {
+> & {
+  name: Name;
+  steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void;
+}): NamedBehavior<Name, keyof Parameters> {
   const salt = saltOf(declaration.name);
   return behavior({
     ...declaration,

@@ -22,14 +22,22 @@ export type TuningOf<Parameters, RuleName> = Values<Parameters> & {
 
 type Tunable = Pick<Behavior, "rules" | "weight" | "parameters" | "priority">;
 
+/** A behavior whose type keeps its name and the keys that a scene can set for it. */
+export type NamedBehavior<Name, Keys> = Behavior & { readonly name: Name; readonly keys?: Keys };
+
 /** Gives `steer` a tuning typed from the declared parameters and rules, and a world with what it needs. */
 export function behavior<
+  const Name extends string,
   const Parameters extends ParameterSet = Record<never, never>,
   RuleName extends string = never,
   const Needs extends Need = never,
->(declaration: BehaviorDeclaration<Parameters, RuleName, TuningOf<Parameters, RuleName>, Needs>): Behavior {
+>(
+  declaration: BehaviorDeclaration<Parameters, RuleName, TuningOf<Parameters, RuleName>, Needs> & {
+    name: Name;
+  },
+): NamedBehavior<Name, keyof Parameters | ([RuleName] extends [never] ? never : "rule")> {
   const weight = parametersOf(declaration).weight as NumberParameter;
-  return { ...declaration, weights: weightOf(declaration.name, weight) } as unknown as Behavior;
+  return { ...declaration, weights: weightOf(declaration.name, weight) } as never;
 }
 
 /** -1 for an unknown name. */

@@ -1,5 +1,6 @@
-import type { Stores } from "../components/index.ts";
 import { Aim } from "../kernel/formulas.ts";
+import type { Space } from "../space/space.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 
 /** Where a behavior reports what it is reacting to, for debug drawing. Places are offsets from the agent. */
 export interface Notes {
@@ -52,7 +53,8 @@ export class Force {
   }
 
   /** Leaves f in `x` and `y`. False if there is no force. */
-  resolve({ Velocity, Limits }: Pick<Stores, "Velocity" | "Limits">, agent: number): boolean {
+  resolve(world: Space, agent: number): boolean {
+    const { Velocity } = world;
     const { aim } = this;
     if (aim < (2 satisfies typeof Aim.steer)) return aim === (1 satisfies typeof Aim.set);
     const { x, y } = this;
@@ -62,7 +64,7 @@ export class Force {
     if (aim === (2 satisfies typeof Aim.steer)) {
       const squared = x * x + y * y;
       if (squared === 0) return false;
-      scale = Limits.maxSpeed[agent] / Math.sqrt(squared);
+      scale = topSpeeds(world)[agent] / Math.sqrt(squared);
     }
     this.x = x * scale - vx;
     this.y = y * scale - vy;

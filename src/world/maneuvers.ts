@@ -1,7 +1,9 @@
 /** Pieces of steering that several behaviors share. */
+
 import { timeParameter, type Values } from "../ecs/parameters.ts";
 import { length, type Point, scratchPoint, shortest } from "../math/plane.ts";
 import { cosTurns, degreesOf, sinTurns } from "../math/trigonometry.ts";
+import { topSpeeds } from "../space/zones/zone-index.ts";
 import type { Force } from "./force.ts";
 import type { World } from "./world.ts";
 
@@ -38,9 +40,9 @@ type Predicting = Values<typeof PREDICTION>;
 
 /** Sets `offset` to where `other` will be by the time that the two could meet. */
 export function predict(world: World, agent: number, other: number, tuning: Predicting, offset: Point): void {
-  const { Velocity, Limits } = world;
+  const { Velocity } = world;
   offsetBetween(world, agent, other, offset);
-  const closingSpeed = Limits.maxSpeed[agent] + length(Velocity.x[other], Velocity.y[other]);
+  const closingSpeed = topSpeeds(world)[agent] + length(Velocity.x[other], Velocity.y[other]);
   const time =
     closingSpeed > 0 ? Math.min(length(offset.x, offset.y) / closingSpeed, tuning.maxPrediction) : 0;
   offset.x += Velocity.x[other] * time;
@@ -79,7 +81,7 @@ const BRAKING = 0.5;
 /** Steers onto a station and stays there. It closes in no faster than its weight and force can stop it. */
 export function arriveAt(world: World, agent: number, to: MovingTarget, tuning: Tuned, force: Force): void {
   const { offset, velocity } = to;
-  const maxSpeed = world.Limits.maxSpeed[agent];
+  const maxSpeed = topSpeeds(world)[agent];
   const mass = world.Mass.value[agent];
   const distance = length(offset.x, offset.y);
   force.notes?.point(offset.x, offset.y);

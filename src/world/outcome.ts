@@ -1,30 +1,51 @@
 /** What a step leaves to be done at its end, and what it has to tell. Nothing here outlives the step. */
+
 import type { Component } from "../ecs/component.ts";
+import type { Point } from "../math/plane.ts";
 
 /** By type. `step` is the number of steps taken once this one is over; agents are given by id. */
 export interface Events {
   caught: { step: number; predator: number; prey: number };
-  arrived: { step: number; agent: number };
+  arrived: { step: number; agent: number; target: number };
   added: { step: number; agent: number; species: string };
   removed: { step: number; agent: number; species: string };
   stateChanged: { step: number; agent: number; from: string; to: string };
+  /** `zone` is its name. */
+  entered: { step: number; agent: number; zone: string };
+  left: { step: number; agent: number; zone: string };
+  /** Once, when `navigate` loses its route or finds none from the start. */
+  unreachable: { step: number; agent: number };
+  /** When its body begins to touch the obstacle. */
+  hit: { step: number; agent: number; obstacle: number };
 }
 
-export const EVENT_TYPES = ["caught", "arrived", "added", "removed", "stateChanged"] as const;
+/** Those that a user's system is shown unless it names others. */
+export const USUAL_EVENTS = [
+  "caught",
+  "arrived",
+  "added",
+  "removed",
+  "stateChanged",
+  "entered",
+  "left",
+] as const;
+export const EVENT_TYPES = [...USUAL_EVENTS, "unreachable", "hit"] as const;
 
 export type StepEvent = { [Type in keyof Events]: { type: Type } & Events[Type] }[keyof Events];
 
 export interface Outcome {
   /** Undefined while nobody would read them. */
   readonly events: StepEvent[] | undefined;
-  /** Arrivals take a pass over the agents to find, so they are among the events only if somebody wants them. */
-  readonly wantsArrivals: boolean;
+  /** Arrivals and hits take a pass over the agents to find, so they are among the events only if they are here. */
+  readonly awaited: readonly (keyof Events)[];
   /** The components that the system in hand has changed, where that cannot be told from its declaration. */
   readonly changed: Set<Component>;
   /** Entities. */
   readonly leaving: Set<number>;
   /** Targets that agents have reached, which go unless another agent has them. */
   readonly reached: Set<number>;
+  /** Entities that systems have pushed, and the impulse. */
+  readonly pushes: [agents: Int32Array, impulse: Point][];
   /** Agents as a scene spells them, already checked. */
   readonly births: object[];
   /** An emitter's entity, and how many agents it is due. */
@@ -34,10 +55,11 @@ export interface Outcome {
 export function noOutcome(awaited: readonly (keyof Events)[] = []): Outcome {
   return {
     events: awaited.length > 0 ? [] : undefined,
-    wantsArrivals: awaited.includes("arrived"),
+    awaited,
     changed: new Set(),
     leaving: new Set(),
     reached: new Set(),
+    pushes: [],
     births: [],
     emissions: [],
   };

@@ -29,8 +29,8 @@ export interface Condition<Needs extends Need = Need> {
   readonly name: string;
   /** What follows "when", such as "it sees prey". */
   readonly words: string;
-  /** True if a transition may give it a distance. */
-  readonly takesWithin?: boolean;
+  /** The key of a transition that it goes by, if any. */
+  readonly takes?: "within" | "zone";
   /** As for a system or a behavior. */
   readonly needs?: readonly Needs[];
   readonly reads?: Reading;
@@ -38,7 +38,7 @@ export interface Condition<Needs extends Need = Need> {
   /** Makes the test for one step. */
   test(world: MainWorld<NoInfer<Needs>>, transition: Transition): (agent: number) => boolean;
   /** Why it can never hold for a species whose keenest sight is `sight`, if it cannot. */
-  whyNever?(world: MainWorld<never>, species: Species, sight: number): string | false;
+  whyNever?(world: MainWorld<never>, species: Species, sight: number, transition: Transition): string | false;
 }
 
 export function condition<const Needs extends Need = never>(declaration: Condition<Needs>): Condition {

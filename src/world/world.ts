@@ -7,7 +7,7 @@ import type { KindDeclaration } from "../ecs/kinds.ts";
 import type { ParameterSet } from "../ecs/parameters.ts";
 import type { NeighborQuery, Reading, SumForce } from "../kernel/formulas.ts";
 import type { Kernel } from "../kernel/kernel.ts";
-import type { Tuning } from "../settings/settings.ts";
+import type { Totals, Tuning } from "../settings/settings.ts";
 import type { Grids, SpeciesGrid } from "../space/grid/grid-plan.ts";
 import type { Routes } from "../space/routes/routes.ts";
 import type { Derived, Space } from "../space/space.ts";
@@ -42,7 +42,7 @@ export function isInUse(counts: SpeciesCounts, behaviorName: string): boolean {
 }
 
 /** Derived data, by the name that a system declares it under. */
-export type Need = keyof Derived | "routes";
+export type Need = keyof Derived | "routes" | "topSpeed";
 
 interface Base {
   registry: Registry;
@@ -57,18 +57,18 @@ interface Base {
 
 /** The world on any thread, as a system that needs this derived data is given it. */
 export type World<Needs extends Need = never> = Base &
-  Space<Exclude<Needs, "routes">> &
+  Space<Extract<Needs, keyof Derived>> &
   ("routes" extends Needs ? { routes: Routes } : unknown);
 
-const INDEXES = ["obstacles", "nearestTable", "targets", "paths", "flow", "routes"] as const;
+const INDEXES = ["obstacles", "nearestTable", "targets", "paths", "flow", "zones", "routes"] as const;
 
 /** Plain data, each part replaced whole when it changes, so that it is cheap to keep threads up to date. */
 export const SHARED = ["settings", "lure", "hasEditedMoves", "counts", "stateNames", ...INDEXES] as const;
 export type Shared = Pick<World<Need>, (typeof SHARED)[number]>;
 
 interface Owned extends Entities {
-  /** By species name: how many have been caught. */
-  caught: ReadonlyMap<string, number>;
+  /** By species name. */
+  totals: ReadonlyMap<string, Totals>;
   outcome: Outcome;
   /** The events that anybody outside the step wants. */
   awaitedEvents: readonly (keyof Events)[];
@@ -158,6 +158,8 @@ export interface BehaviorDeclaration<Parameters, RuleName extends string, Tuned,
   /** As for a system. */
   readonly needs?: readonly Needs[];
   readonly canFail?: boolean;
+  /** What `steer` takes notes in, for a later system. */
+  readonly writes?: readonly Component[];
   /** What it has nothing to do without. */
   readonly follows?: "target" | "leader";
   readonly needsObstacles?: boolean;

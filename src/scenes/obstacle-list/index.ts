@@ -164,6 +164,8 @@ function readObstacle({ cells }: Row, layout: Layout, read: ReturnType<typeof nu
 
 /** Plain `x;y;radius` lines. Walls need two more columns, and so a header. */
 export function writeObstacleList(obstacles: readonly SceneObstacle[]): string {
+  if (obstacles.some(({ points, open }) => points || open !== undefined))
+    throw new SceneError("An obstacle list cannot hold polygons or doors. Save the scene instead.");
   const hasWalls = obstacles.some(({ x2 }) => x2 !== undefined);
   const columns = hasWalls ? COLUMNS : COLUMNS.slice(0, 3);
   const lines = obstacles.map((obstacle) => columns.map((name) => obstacle[name] ?? "").join(";"));

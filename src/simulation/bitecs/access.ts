@@ -10,6 +10,9 @@ import { exposeEcs, guardComponents, type Host } from "./guards.ts";
 
 const watcherOf = perWorld(() => new StoreWatcher());
 
+/** For fewer entities than this, copying their rows is quicker than copying the columns. */
+const FEW = 16;
+
 /** What this needs of the simulation that it serves. */
 interface Owner extends Host {
   readonly world: MainWorld;
@@ -44,10 +47,17 @@ export class EcsAccess {
       guardComponents(world, this.owner);
   }
 
-  /** Call it whenever Parvi has changed the world, so that this is not taken for the program's doing. */
-  watch(): void {
+  /** Call it whenever Parvi has changed the world, so that this is not taken for the program's doing. Knowing the `edits` saves time. */
+  watch(edits?: readonly Edit[]): void {
     const { world, version } = this.owner;
-    if (world.mirror) watcherOf(world).remember(world);
+    const isFew =
+      this.watchedVersion === version - 1 &&
+      edits?.every((edit) => edit.type === "write" && edit.rows.ids.length < FEW);
+    if (
+      world.mirror &&
+      !(isFew && edits?.every((edit) => "rows" in edit && watcherOf(world).rememberRows(world, edit.rows)))
+    )
+      watcherOf(world).remember(world);
     this.watchedVersion = version;
   }
 

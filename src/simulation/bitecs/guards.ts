@@ -29,10 +29,10 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { findLiving } from "../../ecs/rows.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { optionalComponent } from "../../plugins/system-world.ts";
+import { checkKeys } from "../../scenes/check-scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Editor } from "../edits/edits.ts";
-import { checkKeys } from "../edits/entity-edits.ts";
-import { setValues } from "../edits/update.ts";
+import { setValues } from "../edits/traits.ts";
 
 export interface Host {
   edit(change: Editor): void;

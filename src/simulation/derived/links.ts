@@ -1,7 +1,8 @@
 /** Turns the ids in agents' orders into entities. Ids outlive deaths and moves in memory; entities are quick to use. */
 
 import { OwnTarget } from "../../components/orders.ts";
-import { entitiesById, findEntity } from "../../ecs/by-id.ts";
+import { stateNumber } from "../../components/state.ts";
+import { agentsOf, entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { isHeld } from "../../ecs/entities.ts";
 import { NONE } from "../../ecs/kinds.ts";
@@ -9,11 +10,29 @@ import { select } from "../../ecs/query.ts";
 import type { MainWorld } from "../../world/world.ts";
 
 export function linkTargets(world: MainWorld): undefined {
+  const { Links, Species, State, settings } = world;
   const targets = entitiesById(world, "targets");
+  const entityOf = (id = NONE): number => findEntity(targets, id);
+  Links.target.fill(NONE, 0, world.highestEntity + 1);
+  const ofSpecies = settings.species.map(({ target }) => entityOf(target));
+  const ofStates = settings.species.map(
+    ({ states = {} }) =>
+      new Map(Object.entries(states).map(([name, { target }]) => [stateNumber(name), entityOf(target)])),
+  );
+  const isAnyNamed = [...ofSpecies, ...ofStates.flatMap((each) => [...each.values()])].some(
+    (each) => each !== NONE,
+  );
+  for (const agent of isAnyNamed ? agentsOf(world) : []) {
+    const ofState = has(State, agent)
+      ? (ofStates[Species.index[agent]].get(State.name[agent]) ?? NONE)
+      : NONE;
+    Links.target[agent] = ofState === NONE ? ofSpecies[Species.index[agent]] : ofState;
+  }
   const owners = isHeld(world, OwnTarget) ? select(world, [OwnTarget]) : [];
-  world.Links.target.fill(NONE, 0, world.highestEntity + 1);
-  for (let index = 0; index < owners.length; index++)
-    world.Links.target[owners[index]] = findEntity(targets, world.OwnTarget.id[owners[index]]);
+  for (let index = 0; index < owners.length; index++) {
+    const own = entityOf(world.OwnTarget.id[owners[index]]);
+    if (own !== NONE) Links.target[owners[index]] = own;
+  }
 }
 
 /** An agent follows its own leader while that one lives, and else the oldest of the species it follows. */

@@ -12,6 +12,7 @@ import { fillNearestTable, nearestTableCells } from "../../space/obstacles/neare
 import { indexObstacles } from "../../space/obstacles/obstacle-index.ts";
 import { indexPaths } from "../../space/paths/path-index.ts";
 import { indexTargets } from "../../space/targets/target-index.ts";
+import { indexZones } from "../../space/zones/zone-index.ts";
 import type { MainWorld, Need, System } from "../../world/world.ts";
 import { linkLeaders, linkTargets } from "./links.ts";
 import { planWantedRoutes } from "./routes.ts";
@@ -54,8 +55,15 @@ const speciesCounts: DerivedData = {
   },
 };
 
+/** Every behavior reads the top speeds, which follow from this. */
+const zoneIndex: DerivedData = {
+  from: (world) => [revisionOf(world, "zones"), world.rules],
+  build: (world) => ({ zones: indexZones(world) }),
+};
+
 const SCENERY_INDEXES = [
-  indexOf("obstacles", "obstacles", (world) => ({ obstacles: indexObstacles(world) })),
+  zoneIndex,
+  indexOf("obstacles", "obstacles", (world) => ({ obstacles: indexObstacles(world, world.obstacles) })),
   indexOf("paths", "paths", (world) => ({ paths: indexPaths(world) })),
   indexOf("flows", "flow", (world) => ({ flow: compileFlows(world) })),
 ];
@@ -72,7 +80,12 @@ const DERIVED: readonly DerivedData[] = [
   {
     provides: "targets",
     writes: Links,
-    from: (world) => [revisionOf(world, "agents"), revisionOf(world, "targets"), world.sortCount],
+    from: (world) => [
+      revisionOf(world, "agents"),
+      revisionOf(world, "targets"),
+      world.rules,
+      world.sortCount,
+    ],
     build: linkTargets,
   },
   {
@@ -84,7 +97,7 @@ const DERIVED: readonly DerivedData[] = [
   {
     provides: "routes",
     needs: ["obstacles", "targets"],
-    from: (world) => [revisionOf(world, "agents"), world.rules, world.obstacles, world.targets],
+    from: (world) => [revisionOf(world, "agents"), world.rules, world.obstacles, world.targets, world.zones],
     build: (world) => ({ routes: planWantedRoutes(world) }),
     whenUnused: { routes: [] },
   },
@@ -136,6 +149,10 @@ export function refreshScenery(world: MainWorld): void {
   for (const data of SCENERY_INDEXES) if (isStale(world, data)) rebuild(world, data);
 }
 
+export function refreshZones(world: MainWorld): void {
+  if (isStale(world, zoneIndex)) rebuild(world, zoneIndex);
+}
+
 /** Gives the world the kind of memory that its kernel runs on or, failing that, the kernel that needs none. */
 export function refreshMemory(world: MainWorld): void {
   keepInKernelMemory(world, world.kernel.name === "simd");
@@ -145,5 +162,6 @@ export function refreshMemory(world: MainWorld): void {
 /** What every step needs. It costs next to nothing when nothing has changed. */
 export function refreshCounts(world: MainWorld): void {
   refreshMemory(world);
+  refreshZones(world);
   if (isStale(world, speciesCounts)) rebuild(world, speciesCounts);
 }

@@ -1,19 +1,20 @@
 /** Copying entities out of a world as plain data, and pasting them into any world. */
+
 import { byKind } from "../../components/index.ts";
 import { TIMERS } from "../../components/state.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf } from "../../ecs/rows.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
+import { mapReferences, mapSpecies, type Renumbering } from "../../scenes/references.ts";
 import type { SavedScene, SceneAgent } from "../../scenes/scene.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
 import { add, type Ids } from "./entity-edits.ts";
 import { configure, type Draft, draftOf } from "./settings-edits.ts";
-import { update } from "./update.ts";
 
-/** In here an agent's `target` is an id, as its `leader` is. */
+/** In here every reference is an id. */
 export interface Clipping {
   entities: Required<Pick<SavedScene, Kind>>;
   /** The ids that the entities had, in the same order. */
@@ -25,8 +26,7 @@ export interface Clipping {
 export function clip(world: MainWorld, wanted: Ids): Clipping {
   const living = byKind((kind) => findLiving(world, kind, wanted[kind]));
   const entities = byKind((kind) => entriesOf(world, kind, living[kind])) as Clipping["entities"];
-  const targetIds = entitiesById(world, "targets").ids;
-  for (const agent of entities.agents) if (agent.target !== undefined) agent.target = targetIds[agent.target];
+
   const used = new Set([...entities.agents, ...entities.emitters].map(({ species }) => species));
   const species = Object.entries(settingsAsScene(world.settings).species).filter(([name]) => used.has(name));
   const ids = byKind((kind) => Array.from(idsOf(world, living[kind])));
@@ -40,7 +40,11 @@ export function bringSpecies(transaction: Transaction, { species }: Clipping): s
   const isKnown = (name = ""): boolean => Object.hasOwn(draft.species, name) || missing.includes(name);
   for (const name of missing) {
     const follows = isKnown(species[name].follows) ? species[name].follows : undefined;
-    draft.species[name] = { ...species[name], hunts: species[name].hunts.filter(isKnown), follows };
+    draft.species[name] = {
+      ...mapSpecies(name, species[name], () => undefined),
+      hunts: species[name].hunts.filter(isKnown),
+      follows,
+    };
   }
   if (missing.length > 0) configure(transaction, draft);
   return missing;
@@ -53,33 +57,28 @@ export function bringSpecies(transaction: Transaction, { species }: Clipping): s
 export function paste(transaction: Transaction, { entities, ids }: Clipping, isHome: boolean): Ids {
   const { world } = transaction;
   const known = new Map(world.settings.species.map((species) => [species.name, species]));
-  const paths = entities.paths.map((path) => {
-    const species = path.species?.filter((name) => known.has(name));
-    return { ...path, species: species?.length === 0 && !isHome ? undefined : species };
-  });
-  const added = { ...byKind((): number[] => []), ...add(transaction, { ...entities, paths, agents: [] }) };
-  const linker = (kind: "agents" | "targets"): ((id?: number) => number | undefined) => {
-    const copies = new Map(ids[kind].map((id, index) => [id, added[kind][index]]));
-    return (id = NONE) =>
-      copies.get(id) ?? (isHome && findEntity(entitiesById(world, kind), id) !== NONE ? id : undefined);
+
+  const forKnown = <Item extends { species?: string[] }>(item: Item): Item => {
+    const species = item.species?.filter((name) => known.has(name));
+    return { ...item, species: species?.length === 0 && !isHome ? undefined : species };
   };
-  const targetFor = linker("targets");
   // An agent's progress along a path is found afresh, since the copy is somewhere else.
-  const agents = entities.agents.map(({ id, leader, path, pathSegment, ...kept }) => {
-    const agent: SceneAgent = { ...kept, target: targetFor(kept.target) };
-    if (!Object.hasOwn(known.get(kept.species)?.states ?? {}, kept.state ?? ""))
+  const agents = entities.agents.map(({ id, path, pathSegment, ...agent }): SceneAgent => {
+    if (!Object.hasOwn(known.get(agent.species)?.states ?? {}, agent.state ?? ""))
       for (const key of ["state", ...TIMERS] as const) agent[key] = undefined;
     return agent;
   });
-  added.agents = add(transaction, { agents }).agents;
-  const leaderFor = linker("agents");
-  const followers = new Map<number, number[]>();
-  for (const [index, agent] of entities.agents.entries()) {
-    const leader = leaderFor(agent.leader);
-    if (leader === undefined) continue;
-    if (!followers.has(leader)) followers.set(leader, []);
-    followers.get(leader)?.push(added.agents[index]);
-  }
-  for (const [leader, group] of followers) update(transaction, "agents", group, { leader });
-  return added;
+  // A clipping from an earlier release has no zones.
+  const lists = {
+    ...entities,
+    paths: entities.paths.map(forKnown),
+    zones: entities.zones?.map(forKnown),
+    agents,
+  };
+  const copies = byKind(
+    (kind) => new Map(ids[kind]?.map((id, index) => [id, world.populations[kind].nextId + index])),
+  );
+  const toCopy: Renumbering = (kind, id) =>
+    copies[kind].get(id) ?? (isHome && findEntity(entitiesById(world, kind), id) !== NONE ? id : undefined);
+  return { ...byKind((): number[] => []), ...add(transaction, mapReferences(lists, toCopy)) };
 }

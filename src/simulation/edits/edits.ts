@@ -1,11 +1,13 @@
 /** Every change that is not a step is made of these few edits. They are plain data, so they can be replayed. */
 
-import { byKind, KINDS } from "../../components/index.ts";
-import { Position } from "../../components/motion.ts";
+import { Heading } from "../../components/heading.ts";
+import { KINDS } from "../../components/index.ts";
+import { Position, Velocity } from "../../components/motion.ts";
+import { FollowedAgent } from "../../components/target.ts";
 import { agentsOf } from "../../ecs/by-id.ts";
 import type { Field } from "../../ecs/component.ts";
-import { addEntities, removeEntities } from "../../ecs/entities.ts";
-import type { Kind } from "../../ecs/kinds.ts";
+import { addEntities, isHeld, removeEntities } from "../../ecs/entities.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import {
   bytesOfColumn,
   columnIn,
@@ -13,12 +15,11 @@ import {
   findLiving,
   type Rows,
   readRows,
-  scatter,
   writeRows,
 } from "../../ecs/rows.ts";
-import { bitsOf } from "../../ecs/storage.ts";
 import { wrapped } from "../../math/plane.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { findStrayTargets } from "../../systems/moving-targets.ts";
 import type { Lure, MainWorld } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
 
@@ -64,8 +65,8 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
       refreshRules(Object.assign(world, { settings: edit.settings }));
       if (!edit.renamed) return { type: "settings", settings };
       const [from, to] = edit.renamed;
-      const others = [...world.caught].filter(([name]) => name !== to);
-      world.caught = new Map(others.map(([name, count]) => [name === from ? to : name, count]));
+      const others = [...world.totals].filter(([name]) => name !== to);
+      world.totals = new Map(others.map(([name, count]) => [name === from ? to : name, count]));
       return { type: "settings", settings, renamed: [to, from] };
     }
     case "lure":
@@ -74,12 +75,19 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
   }
 }
 
+const MOTION = [...Position.fields, ...Velocity.fields, Heading.field.angle];
+
 export function putRows(world: MainWorld, rows: Rows, entities: Int32Array): void {
   writeRows(world, rows, entities);
-  // An entity that was put somewhere did not travel there.
-  for (const axis of ["x", "y"] as const) {
-    const places = rows.columns.get(Position.field[axis]);
-    if (places) scatter(bitsOf(places), entities, bitsOf(world.Previous[axis]));
+  // An entity that was put somewhere did not travel there, nor turn.
+  const { x, y, vx, vy, heading } = world.Previous;
+  const columns = [x, y, vx, vy, heading];
+  for (let index = 0; index < columns.length; index++) {
+    const column = columns[index];
+    const values = rows.columns.get(MOTION[index]);
+    if (values)
+      for (let row = 0; row < entities.length; row++)
+        if (entities[row] !== NONE) column[entities[row]] = values[row];
   }
 }
 
@@ -93,6 +101,11 @@ export function bytesOfEdits(edits: readonly Edit[]): number {
     return "settings" in edit ? 2000 * edit.settings.species.length : 0;
   };
   return edits.reduce((total, edit) => total + 200 + bytes(edit), 0);
+}
+
+function mayMove(edit: Edit): boolean {
+  if (edit.type !== "write") return edit.type !== "lure" && edit.type !== "remove";
+  return edit.rows.columns.has(Position.field.x) || edit.rows.columns.has(Position.field.y);
 }
 
 /** Edits made one after another, which stand or fall together. */
@@ -117,11 +130,17 @@ export class Transaction {
     this.apply({ type: "write", rows });
   }
 
-  /** The last thing to do. The neighbor query counts on every agent in a wrapping world being inside it. */
-  bringInside(): void {
+  /** The last thing to do. */
+  settle(): void {
+    if (!this.edits.some(mayMove)) return;
+    this.bringInside();
+    if (isHeld(this.world, FollowedAgent)) this.apply({ type: "write", rows: findStrayTargets(this.world) });
+  }
+
+  /** The neighbor query counts on every agent in a wrapping world being inside it. */
+  private bringInside(): void {
     const { world } = this;
-    const movesAny = this.edits.some(({ type }) => type !== "lure" && type !== "remove");
-    if (world.rules.periodX === Infinity || !movesAny) return;
+    if (world.rules.periodX === Infinity) return;
     const agents = agentsOf(world);
     for (const axis of ["x", "y"] as const) {
       const period = axis === "x" ? world.rules.periodX : world.rules.periodY;
@@ -143,14 +162,14 @@ export type Editor<Result = unknown> = (transaction: Transaction) => Result;
 /** Runs `change`. If it throws, the world is left as it was. */
 export function transact<Result>(world: MainWorld, change: Editor<Result>): [Transaction, Result] {
   const transaction = new Transaction(world);
-  const nextIds = byKind((kind) => world.populations[kind].nextId);
+  const nextIds = KINDS.map((kind) => world.populations[kind].nextId);
   try {
     const result = change(transaction);
-    transaction.bringInside();
+    transaction.settle();
     return [transaction, result];
   } catch (error) {
     for (const inverse of transaction.inverses) applyEdit(world, inverse);
-    for (const kind of KINDS) world.populations[kind].nextId = nextIds[kind];
+    for (const [index, kind] of KINDS.entries()) world.populations[kind].nextId = nextIds[index];
     throw error;
   }
 }

@@ -2,15 +2,17 @@
 
 import { byKind, KINDS, SCENERY } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
+import { has } from "../../ecs/component.ts";
 import { countOf, reserveEntities } from "../../ecs/entities.ts";
-import { SceneError, show, unknownName } from "../../ecs/errors.ts";
+import { SceneError, show } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { findLiving, idsOf, type Rows } from "../../ecs/rows.ts";
-import { checkEntities, checkPathPoints } from "../../scenes/check-entities.ts";
-import { isRecord } from "../../scenes/check-scene.ts";
-import { checkReferences } from "../../scenes/references.ts";
+import { checkNumber } from "../../plugins/queries.ts";
+import { checkEntities, checkPointCount } from "../../scenes/check-entities.ts";
+import { checkKeys } from "../../scenes/check-scene.ts";
+import { mapReferences, mustExist } from "../../scenes/references.ts";
 import type { SceneEntities } from "../../scenes/scene.ts";
-import { listPaths } from "../../space/paths/paths.ts";
+import { pushedRows } from "../../systems/push.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
 import { spawnRows } from "./spawn.ts";
@@ -22,22 +24,16 @@ export type IdLists = Partial<Record<Kind, IdList>>;
 /** The other kinds are listed only where they were given. */
 export type AddedIds = Pick<Ids, "agents" | "obstacles" | "targets"> & Partial<Ids>;
 
-export function checkKeys(value: unknown, known: readonly string[]): void {
-  if (!isRecord(value))
-    throw new SceneError(`expected an object with any of ${known.join(", ")}, not ${show(value)}`);
-  const stray = Object.keys(value).find((key) => !known.includes(key));
-  if (stray !== undefined) throw new SceneError(unknownName("key", stray, known));
-}
-
 export function add(transaction: Transaction, entities: SceneEntities): AddedIds {
   const { world } = transaction;
   checkKeys(entities, [...KINDS, "spawn"]);
   const present = byKind((kind) => countOf(world, kind));
   const checked = checkEntities(world, entities, present);
-  if (checked.paths.length > 0) checkPathPoints([...listPaths(world), ...checked.paths]);
+
   const named = checked.agents.findIndex(({ id }) => id !== undefined);
   if (named >= 0) throw new SceneError("a new agent cannot choose its id", ["agents", named, "id"]);
   const added = [...populate(transaction, checked)];
+  for (const kind of SCENERY) if (checked[kind].length > 0) checkTotals(world, kind);
   const listed = KINDS.filter(
     (kind) => kind in entities || ["agents", "obstacles", "targets"].includes(kind),
   );
@@ -57,36 +53,43 @@ export function* populate(transaction: Transaction, entities: Required<SceneEnti
     transaction.apply({ type: "insert", rows });
     return rows;
   };
-  const checkAll = (kinds: readonly Kind[]): void => {
-    for (const list of ["agents", "spawn"] as const)
-      for (const [index, entry] of entities[list].entries())
-        checkReferences(world, entry, [list, index], kinds);
-  };
 
   const spawned = spawn.reduce((total, { count, ownTarget }) => total + (ownTarget ? 2 * count : count), 0);
   const listed = KINDS.reduce((total, kind) => total + entities[kind].length, 0);
   reserveEntities(world, listed + spawned);
   for (const kind of SCENERY) yield insert(rowsOf(world, kind, entities[kind]));
-  checkAll(SCENERY);
+  mapReferences(entities, mustExist(world, SCENERY));
   yield insert(rowsOf(world, "agents", entities.agents));
   for (const [index, rule] of spawn.entries()) {
     for (let left = rule.count; left > 0; left -= SPAWN_BATCH) {
       yield* spawnRows(world, { ...rule, count: Math.min(left, SPAWN_BATCH) }, ["spawn", index]).map(insert);
     }
   }
-  checkAll(["agents"]);
+  mapReferences(entities, mustExist(world, ["agents"]));
 }
 
-/** Each id once and in order. Ids that no entity has, or has any more, are passed over. */
-export function livingIds(world: MainWorld, kind: Kind, ids: ArrayLike<number>): Int32Array {
+/** The entity of each id, once and in order. Ids that no entity has, or has any more, are passed over. */
+export function livingEntities(world: MainWorld, kind: Kind, ids: IdList): Int32Array {
   if (typeof ids !== "object" || typeof ids?.length !== "number")
     throw new SceneError(`must be a list of ids, not ${show(ids)}`, [kind]);
-  const sorted = Int32Array.from(ids, (id, index) => {
-    if (Number.isInteger(id)) return id === (id | 0) ? id : NONE;
-    throw new SceneError(`an id is a whole number, not ${show(id)}`, [kind, index]);
-  }).sort();
-  const distinct = sorted.filter((id, index) => id !== sorted[index - 1]);
-  return idsOf(world, findLiving(world, kind, distinct));
+  const checked = new Int32Array(ids.length);
+  let isRising = true;
+  for (let index = 0; index < ids.length; index++) {
+    const id = ids[index];
+    if (!Number.isInteger(id))
+      throw new SceneError(`an id is a whole number, not ${show(id)}`, [kind, index]);
+    checked[index] = id === (id | 0) ? id : NONE;
+    isRising &&= index === 0 || checked[index] > checked[index - 1];
+  }
+  return findLiving(
+    world,
+    kind,
+    isRising ? checked : checked.sort().filter((id, index) => id !== checked[index - 1]),
+  );
+}
+
+export function livingIds(world: MainWorld, kind: Kind, ids: IdList): Int32Array {
+  return idsOf(world, livingEntities(world, kind, ids));
 }
 
 export function remove(transaction: Transaction, lists: IdLists): void {
@@ -97,4 +100,24 @@ export function remove(transaction: Transaction, lists: IdLists): void {
 
 export function removeAll(transaction: Transaction, kind: Kind): void {
   transaction.apply({ type: "remove", kind, ids: entitiesById(transaction.world, kind).ids.slice() });
+}
+
+/** The limits on all the points of one kind of scenery together. */
+export function checkTotals(world: MainWorld, kind: Kind): void {
+  const { Path, Polygon } = world;
+  const entries = Array.from(entitiesById(world, kind).entities, (entity) =>
+    kind === "paths"
+      ? { points: Path.points[entity] }
+      : has(Polygon, entity)
+        ? { points: Polygon.points[entity], holes: Polygon.holes[entity] }
+        : {},
+  );
+  checkPointCount(kind, entries);
+}
+
+export function push(transaction: Transaction, ids: IdList, x: number, y: number): void {
+  const { world } = transaction;
+  const impulse = { x: checkNumber(x, ["x"]), y: checkNumber(y, ["y"]) };
+  const agents = livingEntities(world, "agents", ids);
+  transaction.apply({ type: "write", rows: pushedRows(world, agents, impulse) });
 }

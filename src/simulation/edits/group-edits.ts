@@ -16,23 +16,27 @@ import type { Transaction } from "./edits.ts";
 import type { IdList } from "./entity-edits.ts";
 import { agentsOfSpecies, set } from "./settings-edits.ts";
 import { usualValues } from "./to-rows.ts";
-import { byState, setValues } from "./update.ts";
+import { byState, setValues } from "./traits.ts";
 
 /** Where some entities are now, as the starting point for `place`. */
 export function readPlaces(world: MainWorld, kind: Kind, entities: Int32Array): Rows {
   const isPlace = ({ spec }: Field): boolean =>
-    ("spans" in spec && spec.spans !== "speed") || ("holds" in spec && spec.holds === "points");
+    ("spans" in spec && spec.spans !== "speed") ||
+    ("holds" in spec && ["points", "ring", "rings"].includes(spec.holds));
   return readRows(world, kind, entities, fieldsInUse(world, kind).filter(isPlace));
 }
 
 /** Puts entities at their starting places, scaled about the origin and then shifted. */
 export function place(transaction: Transaction, start: Rows, dx: number, dy: number, scale = 1): void {
+  /** A point, or lists of them to any depth. */
+  const shift = (list?: unknown[]): unknown =>
+    typeof list?.[0] === "number"
+      ? [list[0] * scale + dx, Number(list[1]) * scale + dy]
+      : list?.map((each) => shift(each as unknown[]));
   const moved = ({ spec }: Field, column: Column): Column =>
     "spans" in spec
       ? column.map((value) => value * scale + (spec.spans === "width" ? dx : dy))
-      : ((column as unknown as number[][][]).map((points) =>
-          points.map(([x, y]) => [x * scale + dx, y * scale + dy]),
-        ) as never);
+      : (shift(column as never) as Column);
   const columns = new Map([...start.columns].map(([field, column]) => [field, moved(field, column)]));
   transaction.apply({ type: "write", rows: { ...start, columns } });
 }

@@ -17,7 +17,7 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
   // JavaScript lists such keys first, which would change the order of the species.
   if (/^\d+$/.test(to)) throw new SceneError("a name cannot be just a number");
   const renamed = (name: string): string => (name === from ? to : name);
-  const { paths, emitters, ...draft } = draftOf(world);
+  const { paths, zones, emitters, ...draft } = draftOf(world);
   const species = Object.entries(draft.species).map(([name, traits]) => [
     renamed(name),
     { ...traits, hunts: traits.hunts.map(renamed), follows: traits.follows && renamed(traits.follows) },
@@ -30,6 +30,13 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
   const page = { ...draft.page, ...(featured && { featured }), ...player };
   const { settings } = checkScene({ ...draft, species: Object.fromEntries(species), page }, world.registry);
   transaction.apply({ type: "settings", settings, renamed: [from, to] });
-  const followed = paths.map((path) => ({ ...path, species: path.species?.map(renamed) }));
-  replaceAll(transaction, "paths", followed);
+  for (const [kind, list] of [
+    ["paths", paths],
+    ["zones", zones],
+  ] as const)
+    replaceAll(
+      transaction,
+      kind,
+      list.map((each) => ({ ...each, species: each.species?.map(renamed) })),
+    );
 }

@@ -9,13 +9,14 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { idsOf } from "../../ecs/rows.ts";
 import { checkScene, type SettingsDraft, settingsAsScene } from "../../scenes/check-scene.ts";
 import { splitPath, withValue } from "../../scenes/paths.ts";
+import { mapReferences, mustExist } from "../../scenes/references.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
 import { rowsOf, speciesValues } from "./to-rows.ts";
-import { byState, passOn } from "./update.ts";
+import { byState, passOn } from "./traits.ts";
 
 const SETTING_KINDS = namesOf(KIND_DECLARATIONS.filter((kind) => "isSetting" in kind));
 const OTHER_KINDS = KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind));
@@ -34,7 +35,7 @@ export function set(transaction: Transaction, path: string | Place, value: unkno
   const place = typeof path === "string" ? splitPath(scene, path) : path;
   if (NOT_SETTINGS.includes(String(place[0])))
     throw new SceneError("is not a setting; entities change through add, update and remove", place);
-  if (place.length === 3 && place[0] === "species" && place[2] === "caught")
+  if (place[0] === "species" && (place[2] === "caught" || place[2] === "entered"))
     throw new SceneError("is not a setting, but a count of what has happened", place);
   configure(transaction, withValue(scene, place, value));
 }
@@ -45,6 +46,13 @@ export function configure(transaction: Transaction, scene: unknown): void {
   const before = world.settings;
   const { settings, ...lists } = checkScene(scene, world.registry);
   const listed = draftOf(world);
+  // A setting may still name a target that has gone, but no new one can.
+  const named = new Set<number>();
+  mapReferences(listed, (_, id) => named.add(id) && id);
+  const check = mustExist(world);
+  mapReferences({ ...settingsAsScene(settings), ...lists }, (kind, id, place) =>
+    named.has(id) ? id : check(kind, id, place),
+  );
   renumberSpecies(transaction, before, settings);
   transaction.apply({ type: "settings", settings });
   // They may hold their species' numbers.

@@ -4,14 +4,17 @@ import { Mass } from "../../components/body.ts";
 import { Limits } from "../../components/limits.ts";
 import { Position, Velocity } from "../../components/motion.ts";
 import { OwnTarget } from "../../components/orders.ts";
-import { type Place, SceneError } from "../../ecs/errors.ts";
+import { type Place, SceneError, unknownName } from "../../ecs/errors.ts";
+import { namesOf } from "../../ecs/parameters.ts";
 import { columnIn, type Rows } from "../../ecs/rows.ts";
 import { scratchPoint } from "../../math/plane.ts";
+import { boundsOf } from "../../math/polygon.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
 import type { Range, Spawn } from "../../scenes/scene.ts";
 import { drawFreePlace, type Placement } from "../../space/obstacles/free-place.ts";
+import { type Area, areaNamed } from "../../space/zones/zone-index.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
 import { agentValues, blankRows, fillRows, freshIds, speciesValues } from "./to-rows.ts";
@@ -32,7 +35,9 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   fillRows(agents, speciesValues(world, species, state));
   fillRows(agents, agentValues(world, { species: species.name, behaviors, target, leader }));
   const { radius } = species;
-  placeAtRandom(world, agents, { region: spawn.region ?? everywhere, radius, isRound }, place);
+  const area = spawn.zone === undefined ? undefined : findArea(world, spawn.zone, [...place, "zone"]);
+  const around = area ? boundsOf(area.zones.flatMap(({ rings }) => rings[0])) : everywhere;
+  placeAtRandom(world, agents, { region: spawn.region ?? around, area, radius, isRound }, place);
 
   const drawn = [...Velocity.fields, Mass.field.value, ...Limits.fields];
   const [vx, vy, mass, minSpeed, maxSpeed, maxForce] = drawn.map((field) => columnIn(agents, field));
@@ -57,6 +62,14 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
   fillRows(agents, agentValues(world, { target: 0 }));
   columnIn(agents, OwnTarget.field.id).set(targets.ids);
   return [targets, agents];
+}
+
+function findArea({ zones: { zones } }: MainWorld, name: string, place: Place): Area {
+  if (namesOf(zones).includes(name)) return areaNamed(zones, name);
+  throw new SceneError(
+    zones.length > 0 ? unknownName("zone", name, [...new Set(namesOf(zones))]) : "there are no zones",
+    place,
+  );
 }
 
 type Where = Omit<Placement, "purpose" | "tries">;

@@ -16,14 +16,14 @@ const EDGE = { speed: 1.3, acceleration: 1.3, sight: 2 };
 /** Prey sees at least this many catch radii far, or it would never flee. */
 const WARNING_RADII = 4;
 
-/** The copy has no agents. It is hunted by the same species, and may use the same paths. */
+/** The copy has no agents. It is hunted by the same species, and has the same paths and zones. */
 export function duplicateSpecies(transaction: Transaction, from: string, to: string): void {
   const draft = draftOf(transaction.world);
   speciesIndex(transaction.world.settings, from);
   if (Object.hasOwn(draft.species, to)) throw new SceneError(`there is a species called ${show(to)} already`);
   draft.species[to] = structuredClone(draft.species[from]);
   for (const each of Object.values(draft.species)) if (each.hunts.includes(from)) each.hunts.push(to);
-  for (const { species } of draft.paths) if (species?.includes(from)) species.push(to);
+  for (const { species } of [...draft.paths, ...draft.zones]) if (species?.includes(from)) species.push(to);
   configure(transaction, draft);
 }
 

@@ -2,6 +2,7 @@
 
 import { BehaviorMask } from "../../components/behavior-mask.ts";
 import { Limits } from "../../components/limits.ts";
+import { OwnValues } from "../../components/own-values.ts";
 import { State, stateNumber, stateOf, TIMERS } from "../../components/state.ts";
 import { SceneError, show } from "../../ecs/errors.ts";
 import { columnIn, readRows } from "../../ecs/rows.ts";
@@ -90,7 +91,7 @@ export function renameState(transaction: Transaction, species: string, from: str
   if (from === to) return;
   const states = statesOf(world, species);
   checkIsFree(states, to);
-  const kept = [...State.columns, ...BehaviorMask.columns, ...Limits.columns];
+  const kept = [...State.columns, ...BehaviorMask.columns, ...Limits.columns, ...OwnValues.columns];
   const rows = readRows(world, "agents", agentsIn(world, species, from), kept);
   const renamed = (name: string): string => (name === from ? to : name);
   const named = states.map(([name, state]): NamedState => [renamed(name), state]);

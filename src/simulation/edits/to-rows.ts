@@ -6,16 +6,17 @@ import { stateNumber } from "../../components/state.ts";
 import type { Column } from "../../ecs/arena.ts";
 import type { Component, Field } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
-import { type Entities, savedOf } from "../../ecs/entities.ts";
+import { type Entities, isHeld, savedOf } from "../../ecs/entities.ts";
 import { SceneError, withCommas } from "../../ecs/errors.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, createRows, type Rows } from "../../ecs/rows.ts";
 import { type Context, speciesIndex } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
+import type { Rules } from "../../settings/rules.ts";
 import { enabledBehaviors, type Species, stateTraits } from "../../settings/settings.ts";
 import { bitOf } from "../../world/behavior.ts";
-import type { MainWorld } from "../../world/world.ts";
+import type { MainWorld, World } from "../../world/world.ts";
 
 /** What some columns hold for one entity. */
 export type FieldValues = Map<Field, number>;
@@ -41,7 +42,7 @@ function readEntry(saved: readonly Component[], entry: object, context: Context,
     if (presence) {
       const given = presence.place[0] in entry ? valueAt(entry, presence.place) : undefined;
       if (given === undefined) continue;
-      const isPresent = given !== null && given !== false;
+      const isPresent = given !== null && (given !== false || fields.length > 0);
       put(presence, Number(isPresent));
       if (!isPresent) continue;
     }
@@ -52,9 +53,25 @@ function readEntry(saved: readonly Component[], entry: object, context: Context,
   }
 }
 
+const keyed = new WeakMap<readonly Component[], Map<string, Component[]>>();
+
+/** By each key that an entry may have: the components that it bears on. */
+export function componentsByKey(saved: readonly Component[]): ReadonlyMap<string, readonly Component[]> {
+  let byKey = keyed.get(saved);
+  if (byKey) return byKey;
+  byKey = new Map();
+  for (const component of saved)
+    for (const key of new Set(component.columns.map(({ place }) => place[0])))
+      byKey.set(key, [...(byKey.get(key) ?? []), component]);
+  keyed.set(saved, byKey);
+  return byKey;
+}
+
 export function agentValues(context: Context, entry: object): FieldValues {
   const values: FieldValues = new Map();
-  readEntry(savedOf(context.registry, "agents"), entry, context, (field, value) => values.set(field, value));
+  const byKey = componentsByKey(savedOf(context.registry, "agents"));
+  for (const key of Object.keys(entry))
+    readEntry(byKey.get(key) ?? [], entry, context, (field, value) => values.set(field, value));
   return values;
 }
 
@@ -64,15 +81,20 @@ export function speciesValues(context: Context, species: Species, state?: string
   return agentValues(context, { ...species, behaviors, ...stateTraits(species, state) });
 }
 
+type UsualValues = (species: number, state: string | undefined) => FieldValues;
+const usuals = new WeakMap<Rules, UsualValues>();
+
 /** The same, worked out once for each species and state. */
-export function usualValues(context: Context): (species: number, state: string | undefined) => FieldValues {
-  const { settings } = context;
-  const known = settings.species.map(() => new Map<string | undefined, FieldValues>());
-  return (species, state) => {
-    if (!known[species].has(state))
-      known[species].set(state, speciesValues(context, settings.species[species], state));
-    return known[species].get(state) as FieldValues;
-  };
+export function usualValues({ settings, registry, rules }: World): UsualValues {
+  if (!usuals.has(rules)) {
+    const known = settings.species.map(() => new Map<string | undefined, FieldValues>());
+    usuals.set(rules, (species, state) => {
+      if (!known[species].has(state))
+        known[species].set(state, speciesValues({ settings, registry }, settings.species[species], state));
+      return known[species].get(state) as FieldValues;
+    });
+  }
+  return usuals.get(rules) as UsualValues;
 }
 
 /** The rows' column for a field. An optional component's columns come all together. */
@@ -90,8 +112,11 @@ export function fillRows(rows: Rows, values: FieldValues): Rows {
 /** Rows that hold the default of all that every entity of the kind has. */
 export function blankRows(world: Entities, kind: Kind, ids: Int32Array): Rows {
   const rows = createRows(kind, ids);
-  for (const { isOptional, fields } of savedOf(world, kind))
-    if (!isOptional) for (const field of fields) columnIn(rows, field);
+  for (const each of savedOf(world, kind)) {
+    // Scenery is written over whole, which takes away what its entry no longer has.
+    if (!each.isOptional || (kind !== "agents" && isHeld(world, each)))
+      for (const field of each.columns) columnIn(rows, field);
+  }
   return rows;
 }
 

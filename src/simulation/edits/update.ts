@@ -3,40 +3,41 @@
 import type * as z from "zod";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
-import { isMarked, isTraitValue, type Marks, OwnValues, withMark } from "../../components/own-values.ts";
+import { Push } from "../../components/motion.ts";
+import { isTraitValue } from "../../components/own-values.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
-import { asStored, defaultOf, type Field, has } from "../../ecs/component.ts";
-import { savedOf } from "../../ecs/entities.ts";
+import type { Field } from "../../ecs/component.ts";
+import type { Entry } from "../../ecs/declaration.ts";
+import { isHeld, savedOf } from "../../ecs/entities.ts";
 import { SceneError, unknownName } from "../../ecs/errors.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
-import { matching } from "../../ecs/query.ts";
-import { columnIn, createRows, findLiving, idsOf, readRows } from "../../ecs/rows.ts";
-import { columnOf } from "../../ecs/storage.ts";
-import {
-  checkEntry,
-  checkPathPoints,
-  checkSpeeds,
-  checkState,
-  speciesIndex,
-} from "../../scenes/check-entities.ts";
+import { columnIn, idsOf, readRows, writeColumn } from "../../ecs/rows.ts";
+import { checkEntry, checkSpeeds, checkState, speciesIndex } from "../../scenes/check-entities.ts";
+import { checkKeys, isRecord } from "../../scenes/check-scene.ts";
+import { valueAt } from "../../scenes/paths.ts";
 import { checkReferences } from "../../scenes/references.ts";
 import type { SceneAgent } from "../../scenes/scene.ts";
 import { schemas } from "../../scenes/schema.ts";
 import { validate } from "../../scenes/validation.ts";
-import { stateTraits } from "../../settings/settings.ts";
-import { listPaths } from "../../space/paths/paths.ts";
+import { enterState, STATE_TRAITS } from "../../systems/enter-state.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
 import type { Transaction } from "./edits.ts";
-import { checkKeys, type IdList, livingIds } from "./entity-edits.ts";
-import { agentValues, type FieldValues, fillRows, rowsOf, usualValues } from "./to-rows.ts";
+import { checkTotals, type IdList, livingEntities } from "./entity-edits.ts";
+import { agentValues, componentsByKey, rowsOf, usualValues } from "./to-rows.ts";
+import { byState, markOwn, passOn, rowsWith } from "./traits.ts";
 
-type Orders = "target" | "leader" | "slot";
+type Nullable<Entry, Keys> = { [Key in keyof Entry]?: Key extends Keys ? Entry[Key] | null : Entry[Key] };
+type Resettable = "minSpeed" | "maxSpeed" | "radius" | "mass" | "behaviors";
+type Optional =
+  "target" | "leader" | "slot" | "push" | "open" | "name" | "holes" | "within" | "next" | "agent";
 
-export type Changes = { [K in Exclude<Kind, "agents">]: Partial<Kinds[K]> } & {
-  /** Null takes an optional component away. */
-  agents: Partial<Omit<SceneAgent, "id" | Orders>> & { [Key in Orders]?: SceneAgent[Key] | null };
+/** Null takes away what is optional, and gives an agent its species' value of a trait again. */
+export type Changes = { [K in Exclude<Kind, "agents">]: Nullable<Kinds[K], Optional> } & {
+  agents: Nullable<Omit<SceneAgent, "id" | "perception">, Optional | Resettable> & {
+    perception?: Nullable<NonNullable<SceneAgent["perception"]>, string> | null;
+  };
 };
 
 export function update<K extends Kind>(
@@ -47,83 +48,82 @@ export function update<K extends Kind>(
 ): void {
   const { world } = transaction;
   if (!KINDS.includes(kind)) throw new SceneError(unknownName("kind", String(kind), KINDS));
-  const ids = livingIds(world, kind, idList);
-  const entities = findLiving(world, kind, ids);
-  checkChanges(world, kind, changes);
+  const entities = livingEntities(world, kind, idList);
+  const [checked, resets] = checkChanges(world, kind, changes);
+  checkReferences(world, checked, []);
   if (kind === "agents") {
-    updateAgents(transaction, entities, changes);
+    updateAgents(transaction, entities, checked, resets);
     return;
   }
   // Scenery is spelled out again with its changes, so that a circle that is moved stays a circle.
-  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const entries = entriesOf(world, kind, entities).map((entry) =>
-    checkEntry<object>(world, kind, { ...entry, ...given }, []),
-  );
-  transaction.apply({ type: "write", rows: rowsOf(world, kind, entries, ids) });
-  if (kind === "paths") checkPathPoints(listPaths(world));
-}
-
-function checkChanges(world: MainWorld, kind: Kind, changes: object): void {
-  const saved = savedOf(world, kind);
-  const keys = saved.flatMap(({ columns }) => columns.map(({ place }) => place[0]));
-  checkKeys(changes, [...new Set(keys)]);
-  const { shape } = schemas(world.registry)[kind] as Partial<z.ZodObject>;
-  for (const [key, value] of Object.entries(changes)) {
-    const isCleared =
-      value === null && key !== "state" && saved.some(({ presence }) => `${presence?.place}` === key);
-    if (shape && value !== undefined && !isCleared) validate(shape[key], value, [key]);
-  }
-}
-
-function updateAgents(transaction: Transaction, agents: Int32Array, changes: object): void {
-  const { world } = transaction;
-  checkReferences(world, changes, []);
-  if ("species" in changes && changes.species !== undefined)
-    changeSpecies(transaction, agents, speciesIndex(world.settings, changes.species as string));
-  if ("state" in changes && changes.state !== undefined)
-    enterState(transaction, agents, changes.state as string);
-  const values = agentValues(world, changes);
-  const least = values.get(Limits.field.minSpeed);
-  const most = values.get(Limits.field.maxSpeed);
-  if (least !== undefined || most !== undefined)
-    for (const agent of agents)
-      checkSpeeds(least ?? world.Limits.minSpeed[agent], most ?? world.Limits.maxSpeed[agent], []);
-  setValues(transaction, agents, values);
-  const usual = usualValues(world);
-  for (const field of [...values.keys()].filter(isTraitValue))
-    markOwn(transaction, agents, field, (agent) =>
-      usual(world.Species.index[agent], stateOf(world, agent)).get(field),
+  const given: Entry = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
+  const entries = (entriesOf(world, kind, entities) as Entry[]).map((entry) => {
+    const all = savedOf(world, kind).reduce(
+      (so, { declaration }) => declaration?.extend?.(so, entry) ?? so,
+      given,
     );
-}
-
-type Usual = (agent: number) => number | undefined;
-
-/** For agents that have a value of their own: marks it where it equals the usual one, and else has no need to. */
-function markOwn(transaction: Transaction, agents: Int32Array, field: Field, usualOf: Usual): void {
-  const { world } = transaction;
-  const column = columnOf(world, field);
-  const markFor = (agent: number): number | undefined =>
-    column[agent] === asStored(field, usualOf(agent) ?? NaN) ? usualOf(agent) : undefined;
-  const changed = agents.filter(
-    (agent) => marksOf(world, agent) !== undefined || markFor(agent) !== undefined,
-  );
-  const rows = createRows("agents", idsOf(world, changed));
-  const [presence, values] = OwnValues.columns.map((each) => columnIn(rows, each));
-  changed.forEach((agent, row) => {
-    values[row] = withMark(marksOf(world, agent), field, markFor(agent)) as never;
-    presence[row] = Number(values[row] !== undefined);
+    const kept = Object.entries({ ...entry, ...all }).filter(([, value]) => value !== null);
+    return checkEntry<object>(world, kind, Object.fromEntries(kept), []);
   });
+  transaction.apply({ type: "write", rows: rowsOf(world, kind, entries, idsOf(world, entities)) });
+  if (given.points || given.holes) checkTotals(world, kind);
+}
+
+/** Returns the changes without the nulls that ask for the species' value, and the fields that those stand for. */
+function checkChanges(world: MainWorld, kind: Kind, changes: object): [changes: Entry, resets: Field[]] {
+  const byKey = componentsByKey(savedOf(world.registry, kind));
+  if (!isRecord(changes) || Object.keys(changes).some((key) => !byKey.has(key)))
+    checkKeys(changes, [...byKey.keys()]);
+  const { shape } = schemas(world.registry)[kind] as Partial<z.ZodObject>;
+  const checked: Entry = {};
+  const resets: Field[] = [];
+  for (const key of Object.keys(changes)) {
+    let value = (changes as Entry)[key];
+    if (value === undefined) continue;
+    const components = byKey.get(key) ?? [];
+    const { fields, declaration, isOptional } = components[0];
+    if (declaration?.trait && !isOptional && (value === null || isRecord(value))) {
+      const isReset = ({ place, spec }: Field): boolean =>
+        place[0] === key && !("unlimited" in spec) && (value === null || valueAt(changes, place) === null);
+      const nulls = fields.filter(isReset);
+      resets.push(...nulls);
+      if (nulls.length > 0 && value === null) continue;
+      if (isRecord(value))
+        value = Object.fromEntries(
+          Object.entries(value).filter(([inner]) => !nulls.some(({ place }) => place[1] === inner)),
+        );
+    }
+    const isCleared =
+      value === null &&
+      (kind !== "agents" ||
+        (key !== "state" && components.some(({ presence }) => `${presence?.place}` === key)));
+    if (shape && !isCleared) validate(shape[key], value, [key]);
+    checked[key] = value;
+  }
+  return [checked, resets];
+}
+
+function updateAgents(transaction: Transaction, agents: Int32Array, changes: Entry, resets: Field[]): void {
+  const { world } = transaction;
+  if (changes.species !== undefined)
+    changeSpecies(transaction, agents, speciesIndex(world.settings, changes.species as string));
+  if (changes.state !== undefined) putInState(transaction, agents, changes.state as string);
+  const values = agentValues(world, changes);
+  // A velocity that is given is the whole of it.
+  if ((changes.vx ?? changes.vy) !== undefined && !changes.push && isHeld(world, Push))
+    values.set(Push.presence as Field, 0);
+  const rows = rowsWith(world, agents, values);
+  const usual = usualValues(world);
+  const usualOf = (agent: number, field: Field): number | undefined =>
+    usual(world.Species.index[agent], stateOf(world, agent)).get(field);
+  for (const field of resets)
+    columnIn(rows, field).set(Array.from(agents, (agent) => usualOf(agent, field) ?? 0));
   transaction.apply({ type: "write", rows });
-}
-
-function marksOf({ OwnValues: store }: MainWorld, agent: number): Marks | undefined {
-  return has(store, agent) ? store.values[agent] : undefined;
-}
-
-/** Some agents, grouped by the state that they are in now. */
-export function byState(world: MainWorld, agents: Int32Array): [state: string | undefined, Int32Array][] {
-  const states = Array.from(agents, (agent) => stateOf(world, agent));
-  return [...new Set(states)].map((state) => [state, agents.filter((_, row) => states[row] === state)]);
+  if (rows.columns.has(Limits.field.minSpeed) || rows.columns.has(Limits.field.maxSpeed))
+    for (const agent of agents) checkSpeeds(world.Limits.minSpeed[agent], world.Limits.maxSpeed[agent], []);
+  for (const field of values.keys())
+    if (isTraitValue(field)) markOwn(transaction, agents, field, (agent) => usualOf(agent, field));
+  for (const field of resets) if (isTraitValue(field)) markOwn(transaction, agents, field, () => undefined);
 }
 
 /** What was the old species' becomes the new one's. A state of the same name is kept, and else it is the first. */
@@ -142,72 +142,15 @@ function changeSpecies(transaction: Transaction, agents: Int32Array, to: number)
   }
 }
 
-/** A changed trait reaches the agents that had the species' value; a switch, or an optional component, reaches them all. */
-export function passOn(
-  transaction: Transaction,
-  members: Int32Array,
-  old: FieldValues,
-  now: FieldValues,
-): void {
+/** By the code that a step uses. What that writes is then taken back, and written again as an edit. */
+function putInState(transaction: Transaction, agents: Int32Array, state: string): void {
   const { world } = transaction;
-  const fields = [...new Set([...old.keys(), ...now.keys()])];
-  const changed = fields.filter((field) => (old.get(field) ?? 0) !== (now.get(field) ?? 0));
-  const marks = new Map(
-    Array.from(matching(world, [OwnValues], members), (agent) => [agent, marksOf(world, agent)]),
-  );
-  for (const field of changed) {
-    const { presence } = field.component;
-    const was = asStored(field, old.get(field) ?? 0);
-    const value = now.get(field) ?? 0;
-    const column = columnOf(world, field);
-    if (field === presence) {
-      const gained = [...now].filter(([{ component }]) => component === field.component);
-      const others = members.filter((agent) => (column[agent] ?? 0) !== value);
-      setValues(transaction, others, new Map([...gained, [field, value]]));
-    } else if ("maskWord" in field.spec) {
-      const flipped = was ^ value;
-      transaction.rewrite("agents", members, field, (word) => (word & ~flipped) | (value & flipped));
-    } else if (!presence || !changed.includes(presence)) {
-      const source =
-        "from" in field.spec
-          ? (field.component.fields.find(({ place }) => `${place}` === `${field.place}`) as Field)
-          : field;
-      const isHeir = (agent: number): boolean =>
-        column[agent] === was && !isMarked(marks.get(agent), source, asStored(source, old.get(source) ?? 0));
-      const owners = members.filter(
-        (agent) => !isHeir(agent) && (!presence || columnOf(world, presence)[agent] === 1),
-      );
-      transaction.rewrite("agents", members.filter(isHeir), field, () => value);
-      if (isTraitValue(field)) markOwn(transaction, owners, field, () => value);
-    }
-  }
-  const { minSpeed, maxSpeed } = world.Limits;
-  const odd = members.find((agent) => minSpeed[agent] > maxSpeed[agent]);
-  if (odd === undefined) return;
-  const culprit = `agent ${world.Id.value[odd]}, which has a speed limit of its own`;
-  checkSpeeds(minSpeed[odd], maxSpeed[odd], [culprit]);
-}
-
-function enterState(transaction: Transaction, agents: Int32Array, state: string): void {
-  const { settings, Species } = transaction.world;
-  for (const [index, species] of settings.species.entries()) {
-    const members = agents.filter((agent) => Species.index[agent] === index);
-    if (members.length === 0) continue;
-    checkState(species, state, ["state"]);
-    setValues(transaction, members, agentValues(transaction.world, stateTraits(species, state)));
-  }
-}
-
-/** An agent that gains an optional component has the default of each of its fields that is not given. */
-export function setValues(transaction: Transaction, agents: Int32Array, values: FieldValues): void {
-  const touched = [...values.keys()].flatMap((field) =>
-    field.component.presence ? field.component.columns : field,
-  );
-  const rows = readRows(transaction.world, "agents", agents, [...new Set(touched)]);
-  for (const [field, column] of rows.columns) {
-    const { presence } = field.component;
-    if (!presence || field === presence) continue;
-    for (const [row, isHad] of columnIn(rows, presence).entries()) if (!isHad) column[row] = defaultOf(field);
-  }
-  transaction.apply({ type: "write", rows: fillRows(rows, values) });
+  for (const index of new Set(agents.map((agent) => world.Species.index[agent])))
+    checkState(world.settings.species[index], state, ["state"]);
+  const fields = STATE_TRAITS.flatMap(({ columns }) => columns);
+  const before = readRows(world, "agents", agents, fields);
+  for (const agent of agents) enterState(world, agent, state);
+  const rows = readRows(world, "agents", agents, fields);
+  for (const [field, values] of before.columns) writeColumn(world, field, values, agents);
+  transaction.apply({ type: "write", rows });
 }

@@ -12,22 +12,15 @@ import { type Amendment, CountChange, type Listed, resolve, type Start } from ".
 /** With more agents than this, listing them all would take too long and too much memory. */
 export const MAX_AGENTS_LISTED = 100_000;
 
-function listAgents(world: MainWorld, entities?: Int32Array): Listed[] {
-  const { ids } = entitiesById(world, "targets");
-  const agents = entriesOf(world, "agents", entities);
-  for (const agent of agents) if (agent.target !== undefined) agent.target = ids[agent.target];
-  return agents;
-}
-
 /** The present, with every agent listed. How its species were scattered is kept, for adding more of them. */
 export function startHere(world: MainWorld, earlier?: Start): Start {
   const { ids } = entitiesById(world, "targets");
   const targets = new Map(entriesOf(world, "targets").map((target, index) => [ids[index], target]));
   const spawn = earlier ? resolve(earlier).spawn.map((rule) => ({ ...rule, count: 0 })) : [];
-  const { step, time, caught } = world;
+  const { step, time, totals } = world;
   const { nextId } = world.populations.agents;
-  const agents = listAgents(world);
-  return { origin: { step, time, nextId, caught, agents, spawn, targets }, amendments: [] };
+  const agents = entriesOf(world, "agents");
+  return { origin: { step, time, nextId, totals, agents, spawn, targets }, amendments: [] };
 }
 
 /** The start after some edits. Before the first step it is simply what the user sees. */
@@ -77,7 +70,8 @@ function removals<Entry>(ids: Int32Array): Map<number, Entry | null> {
 
 function agentsAmendment(world: MainWorld, ids: Int32Array): Amendment {
   const entries = removals<Listed>(ids);
-  for (const agent of listAgents(world, findLiving(world, "agents", ids))) entries.set(agent.id, agent);
+  for (const agent of entriesOf(world, "agents", findLiving(world, "agents", ids)))
+    entries.set(agent.id, agent);
   return { type: "agents", entries };
 }
 
@@ -88,7 +82,7 @@ function traitsAmendment(world: MainWorld, { ids, columns }: Rows): Amendment {
   );
   const agents =
     keys.length > 0 && ids.length <= MAX_AGENTS_LISTED
-      ? listAgents(world, findLiving(world, "agents", ids))
+      ? entriesOf(world, "agents", findLiving(world, "agents", ids))
       : [];
   const traitsOf = (agent: Listed): object => Object.fromEntries(keys.map((key) => [key, agent[key]]));
   return { type: "traits", entries: new Map(agents.map((agent) => [agent.id, traitsOf(agent)])) };

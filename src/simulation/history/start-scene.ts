@@ -2,8 +2,9 @@
 
 import { TIMERS } from "../../components/state.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { NONE } from "../../ecs/kinds.ts";
+import type { Kind } from "../../ecs/kinds.ts";
 import { endsOf, speciesIndex } from "../../scenes/check-entities.ts";
+import { mapReferences, type Renumbering, toPlaces } from "../../scenes/references.ts";
 import {
   FORMAT,
   type Scene,
@@ -26,12 +27,13 @@ export interface StartScene {
 }
 
 export function startSceneOf(world: MainWorld, start: Start): StartScene {
-  const { step, time, nextId, caught, ...origin } = resolve(start);
-  const { emitters, ...draft } = draftOf(world);
-  for (const [name, count] of caught)
-    if (Object.hasOwn(draft.species, name)) Object.assign(draft.species[name], { caught: count });
+  const { step, time, nextId, totals, ...origin } = resolve(start);
+  const { emitters, zones, ...draft } = draftOf(world);
+  for (const [name, counts] of totals)
+    if (Object.hasOwn(draft.species, name)) Object.assign(draft.species[name], counts);
   const targetIds = [...origin.targets.keys()].sort((first, second) => first - second);
-  const places = new Map(targetIds.map((id, index) => [id, index]));
+  const idsOf = (kind: Kind): ArrayLike<number> =>
+    kind === "targets" ? targetIds : entitiesById(world, kind).ids;
   const isAlive = ({ species }: { species: string }): boolean => Object.hasOwn(draft.species, species);
   const agents = origin.agents.filter(isAlive);
   const spawn = origin.spawn.filter(isAlive);
@@ -42,14 +44,14 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     agents.length + spawn.length === start.origin.agents.length + start.origin.spawn.length &&
     spawn.some(({ count }) => count > 0) &&
     !start.amendments.some(({ type }) => type !== "targets" && type !== "rename");
-  /** Without whatever refers to something that is gone, or no longer fits its species. */
+  /** Without whatever no longer fits its species or the zones. */
   const fitted = <Entry extends (Listed | Spawn) & { species: string }>(entry: Entry): Entry => {
-    const fit = { ...entry, target: places.get(entry.target ?? NONE) } as Entry & Partial<SceneAgent>;
+    const fit = { ...entry } as Entry & Partial<SceneAgent & Spawn>;
     const species = world.settings.species[speciesIndex(world.settings, entry.species)];
-    if (!listed.has(entry.leader ?? NONE) && !isWhole) fit.leader = undefined;
+    if (!zones.some(({ name }) => name === fit.zone)) fit.zone = undefined;
     if (!Object.hasOwn(species.states ?? {}, entry.state ?? "")) fit.state = undefined;
     if (!species.states) for (const timer of TIMERS) fit[timer] = undefined;
-    if ((fit.path ?? 0) >= draft.paths.length) fit.path = fit.pathSegment = undefined;
+
     const { minSpeed, maxSpeed } = { ...species, ...stateTraits(species, fit.state) };
     if ((fit.minSpeed ?? minSpeed) > endsOf(fit.maxSpeed ?? maxSpeed)[0])
       fit.minSpeed = fit.maxSpeed = undefined;
@@ -64,7 +66,7 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     ...(step > 0 && { time }),
     nextId,
     ...savedIds((kind) => {
-      const ids = kind === "targets" ? targetIds : entitiesById(world, kind).ids;
+      const ids = Array.from(idsOf(kind));
       // One below 0 stands for a target that was gone when a version was kept.
       return { ids, nextId: ids[0] < 0 ? 0 : (ids.at(-1) ?? -1) + 1 };
     }),
@@ -75,8 +77,12 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     obstacles: entriesOf(world, "obstacles"),
     targets: targetIds.map((id) => origin.targets.get(id) as SceneTarget),
     ...(emitters.length > 0 && { emitters }),
+    ...(zones.length > 0 && { zones }),
   };
-  return { scene, targetIds };
+  const toPlace = toPlaces(idsOf);
+  const renumber: Renumbering = (kind, id, place) =>
+    kind === "agents" && !listed.has(id) && !isWhole ? undefined : toPlace(kind, id, place);
+  return { scene: mapReferences(scene, renumber), targetIds };
 }
 
 /** A world that grows with its count outgrows the region. */

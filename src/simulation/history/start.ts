@@ -3,7 +3,9 @@
  * are the scene's first ones, with what has been done to them by hand since. It is immutable, so undo can keep it.
  */
 
+import { withIds } from "../../scenes/references.ts";
 import type { CheckedScene, SceneAgent, SceneTarget, Spawn } from "../../scenes/scene.ts";
+import type { Totals } from "../../settings/settings.ts";
 import { idsFor } from "../edits/to-rows.ts";
 
 /** The gesture of a change of agent count. */
@@ -14,14 +16,14 @@ export class CountChange {
   ) {}
 }
 
-/** In here an agent's or a spawn's `target` is an id, not a place in a list. */
+/** In a start every reference is an id. */
 export type Listed = SceneAgent & { id: number; species: string };
 
 export interface Origin {
   readonly step: number;
   readonly time: number;
   readonly nextId: number;
-  readonly caught: ReadonlyMap<string, number>;
+  readonly totals: ReadonlyMap<string, Totals>;
   readonly agents: readonly Listed[];
   readonly spawn: readonly (Spawn & { species: string })[];
   readonly targets: ReadonlyMap<number, SceneTarget>;
@@ -41,20 +43,22 @@ export interface Start {
 }
 
 /** `targetIds` gives the id that each of the scene's targets has in the running world, if the scene does not. */
-export function startOf(scene: CheckedScene, targetIds = scene.sceneryIds.targets?.ids): Start {
-  const { step, time, nextId, caught } = scene;
+export function startOf(checked: CheckedScene, targetIds = checked.sceneryIds.targets?.ids): Start {
+  const scene = withIds(checked, targetIds);
+  const { step, time, nextId, totals } = scene;
   const only = scene.settings.species[0].name;
   const ids = idsFor(nextId, scene.agents);
-  const idOf = (index: number): number => targetIds?.[index] ?? index;
+
   const named = <Entry extends Spawn | SceneAgent>(entry: Entry): Entry & { species: string } => ({
     ...entry,
     species: entry.species ?? only,
-    ...(entry.target !== undefined && { target: idOf(entry.target) }),
   });
   const agents = scene.agents.map((agent, index) => ({ ...named(agent), id: ids[index] }));
-  const targets = new Map(scene.targets.map((target, index) => [idOf(index), target]));
+  const targets = new Map(
+    scene.targets.map(({ id, ...target }: SceneTarget & { id?: number }, index) => [id ?? index, target]),
+  );
   const spawn = scene.spawn.map(named);
-  return { origin: { step, time, nextId, caught, agents, spawn, targets }, amendments: [] };
+  return { origin: { step, time, nextId, totals, agents, spawn, targets }, amendments: [] };
 }
 
 /** The origin with its amendments made. */
@@ -62,7 +66,7 @@ export function resolve({ origin, amendments }: Start): Origin {
   if (amendments.length === 0) return origin;
   const agents = new Map(origin.agents.map((agent) => [agent.id, agent]));
   const targets = new Map(origin.targets);
-  let { spawn, caught } = origin;
+  let { spawn, totals } = origin;
   const put = <Value>(map: Map<number, Value>, entries: ReadonlyMap<number, Value | null>): void => {
     for (const [id, value] of entries) {
       if (value) map.set(id, value);
@@ -81,7 +85,7 @@ export function resolve({ origin, amendments }: Start): Origin {
         entry.species === from ? { ...entry, species: to } : entry;
       for (const [id, agent] of agents) agents.set(id, renamed(agent));
       spawn = spawn.map(renamed);
-      caught = new Map([...caught].map(([name, count]) => [name === from ? to : name, count]));
+      totals = new Map([...totals].map(([name, count]) => [name === from ? to : name, count]));
     } else {
       const { species, count } = amendment.wish;
       const members = [...agents.values()].filter((agent) => agent.species === species);
@@ -92,5 +96,5 @@ export function resolve({ origin, amendments }: Start): Origin {
     }
   }
   const listed = [...agents.values()].sort((first, second) => first.id - second.id);
-  return { ...origin, caught, spawn, targets, agents: listed };
+  return { ...origin, totals, spawn, targets, agents: listed };
 }

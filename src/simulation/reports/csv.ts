@@ -1,7 +1,8 @@
 /** Tables as CSV text, for the command line and the page alike. */
+
 import Papa from "papaparse";
 import { FIGURES } from "../../settings/settings.ts";
-import type { AgentColumns } from "../simulation.ts";
+import type { AgentColumns } from "./agent-columns.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
 export type CsvCell = string | number | boolean | null | undefined;

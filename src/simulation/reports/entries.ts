@@ -8,20 +8,11 @@ import type { Entry } from "../../ecs/declaration.ts";
 import { savedOf } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { columnOf, isOpen } from "../../ecs/storage.ts";
+import { shortDecimal } from "../../math/plane.ts";
 import type { SavedScene } from "../../scenes/scene.ts";
 import { namesInMask } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { type FieldValues, usualValues } from "../edits/to-rows.ts";
-
-/** The shortest decimal that reads back as the same 32-bit float: 0.7, not 0.699999988079071. */
-function brief(value: number): number {
-  if (Number.isInteger(value)) return value + 0;
-  for (let digits = 6; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return short;
-  }
-  return Number(value.toPrecision(9));
-}
 
 /** Gives a field's value as a file has it, or undefined if there is none. It holds until the next edit or step. */
 function serializerOf(world: MainWorld, kind: Kind, field: Field): (entity: number) => unknown {
@@ -35,7 +26,7 @@ function serializerOf(world: MainWorld, kind: Kind, field: Field): (entity: numb
       const value = column[entity];
       if (value === Infinity) return null;
       if (implied && Number.isNaN(value)) return implied(world, entity);
-      return isExact ? value + 0 : brief(value);
+      return isExact ? value + 0 : shortDecimal(value);
     };
   }
   if ("options" in spec) return (entity) => spec.options[column[entity]];
@@ -44,11 +35,8 @@ function serializerOf(world: MainWorld, kind: Kind, field: Field): (entity: numb
   if ("maskWord" in spec) return (entity) => namesInMask(world, entity);
   if ("holds" in spec) return (entity) => structuredClone(column[entity]);
   if (!("refersTo" in spec)) return (entity) => column[entity] !== 0;
-  return (entity) => {
-    // Only agents keep their ids in a file. Others go by their place in their list.
-    const index = findIndex(entitiesById(world, spec.refersTo), column[entity]);
-    return index === NONE ? undefined : spec.refersTo === "agents" ? column[entity] : index;
-  };
+  return (entity) =>
+    findIndex(entitiesById(world, spec.refersTo), column[entity]) === NONE ? undefined : column[entity];
 }
 
 export function serialize(world: MainWorld, kind: Kind, field: Field, entity: number): unknown {
@@ -103,7 +91,7 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
   return parts;
 }
 
-/** An agent's entry lists only the traits that it has of its own. */
+/** An agent's entry lists only the traits that it has of its own. References are ids, and those to what is gone are left out. */
 export function entriesOf<K extends Kind>(
   world: MainWorld,
   kind: K,

@@ -5,7 +5,7 @@ import type { Component } from "../../ecs/component.ts";
 import type { Context } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
-import { FIGURES, type Species } from "../../settings/settings.ts";
+import { FIGURES, type Species, ZONE_FIGURES } from "../../settings/settings.ts";
 import { pluginOf } from "../load-plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
@@ -26,7 +26,13 @@ export function customFigureNames(samples: readonly Stats[], world?: Context): s
     for (const stats of Object.values(species)) for (const name of flatFigures(stats).keys()) names.add(name);
   for (const name of world ? mayAppear(world).flatMap(namesFor) : []) names.add(name);
   for (const name of FIGURES) names.delete(name);
-  return [...names];
+  return zonesLast([...names]);
+}
+
+/** The columns of zones come after all the others. */
+export function zonesLast<Column>(columns: Column[], nameOf: (column: Column) => string = String): Column[] {
+  const rank = (column: Column): number => Number(nameOf(column).startsWith("zones."));
+  return columns.toSorted((first, second) => rank(first) - rank(second));
 }
 
 /** The same for each species of a scene that has not been started. */
@@ -45,5 +51,9 @@ export function customFigureNamesBySpecies(scene: CheckedScene): Map<string, str
     for (const [species, list] of names)
       if (isForAll || holders.has(species)) list.push(...namesFor(component));
   }
+  for (const { name = "zone", species } of scene.zones)
+    for (const [each, list] of names)
+      if (species?.includes(each) ?? true)
+        list.push(...ZONE_FIGURES.map((figure) => `zones.${name}.${figure}`));
   return names;
 }

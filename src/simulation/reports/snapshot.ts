@@ -3,7 +3,9 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
+import { mapReferences, toPlaces } from "../../scenes/references.ts";
 import { FORMAT, type SavedScene, type Scene, type SceneSpecies, VERSION } from "../../scenes/scene.ts";
+import { totalsOf } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "./entries.ts";
 
@@ -23,7 +25,7 @@ export function savedIds(
 export function snapshot(world: MainWorld): SavedScene {
   const { species, page, ...head } = settingsAsScene(world.settings);
   for (const [name, traits] of Object.entries<SceneSpecies>(species)) {
-    traits.caught = world.caught.get(name) ?? 0;
+    Object.assign(traits, structuredClone(totalsOf(world, name)));
     if (traits.states) [traits.state] = Object.keys(traits.states);
   }
   const progress = {
@@ -37,5 +39,9 @@ export function snapshot(world: MainWorld): SavedScene {
   const listed = Object.fromEntries(
     lists.filter(([kind, list]) => list.length > 0 || ALWAYS_LISTED.includes(kind)),
   );
-  return { format: FORMAT, version: VERSION, ...head, ...progress, species, page, ...listed } as SavedScene;
+  const scene = { format: FORMAT, version: VERSION, ...head, ...progress, species, page, ...listed };
+  return mapReferences(
+    scene as SavedScene,
+    toPlaces((kind) => entitiesById(world, kind).ids),
+  );
 }

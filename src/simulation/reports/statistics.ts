@@ -6,10 +6,12 @@ import { length, shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { cosTurns, roughAngle, sinTurns, TURN } from "../../math/trigonometry.ts";
 import type { Rules } from "../../settings/rules.ts";
-import { FIGURES } from "../../settings/settings.ts";
+import { FIGURES, totalsOf, ZONE_FIGURES } from "../../settings/settings.ts";
 import type { MainWorld, World } from "../../world/world.ts";
+import { refreshZones } from "../derived/refresh.ts";
 import { finish, type Work } from "../stepping/work.ts";
 import { type CustomFigures, customFigures } from "./custom-figures.ts";
+import { measureZones, type ZoneStats } from "./zone-figures.ts";
 
 /** Up to this many agents, distances are over all pairs; above it, over a sample of pairs. */
 const EXACT_PAIRS_UP_TO = 2000;
@@ -31,6 +33,8 @@ export interface SpeciesStats extends CustomFigures {
   milling: number | null;
   /** How many of this species have been caught. */
   caught: number;
+  /** By name, where any zone is for this species. */
+  zones?: Record<string, ZoneStats>;
 }
 
 export interface Stats {
@@ -53,6 +57,7 @@ export function measure(world: MainWorld): Stats {
 
 export function* measuring(world: MainWorld): Work<Stats> {
   const { count } = entitiesById(world, "agents");
+  refreshZones(world);
   // Taken, since the world may be measured again during a pause.
   const spare = spareOf(world);
   const scratch = spare.floats.length >= 4 * count ? spare.floats : new Float32Array(4 * count);
@@ -67,8 +72,12 @@ export function* measuring(world: MainWorld): Work<Stats> {
     const { polarization, milling } = order(world, motion);
     const estimate = members > EXACT_PAIRS_UP_TO && ({ distanceEstimated: true } as const);
     const figures = { count: members, speedMean, speedSd, distanceMean, distanceSd, ...estimate };
-    const caught = world.caught.get(name) ?? 0;
-    species.push([name, { ...figures, polarization, milling, caught, ...customFigures(world, index) }]);
+    const { caught, entered } = totalsOf(world, name);
+    const zones = measureZones(world.zones, index, motion, entered);
+    species.push([
+      name,
+      { ...figures, polarization, milling, caught, ...customFigures(world, index), ...(zones && { zones }) },
+    ]);
   }
   spare.floats = scratch;
   return { step: world.step, time: world.time, count, species: Object.fromEntries(species) };
@@ -81,6 +90,9 @@ export function flatFigures(stats: SpeciesStats): Map<string, number | null> {
     ...Object.entries(stats.states ?? {}).map(([state, count]) => [`states.${state}`, count] as const),
     ...Object.entries(stats.components ?? {}).flatMap(([name, fields]) =>
       Object.entries(fields).map(([field, mean]) => [`components.${name}.${field}`, mean] as const),
+    ),
+    ...Object.entries(stats.zones ?? {}).flatMap(([name, figures]) =>
+      ZONE_FIGURES.map((figure) => [`zones.${name}.${figure}`, figures[figure]] as const),
     ),
   ]);
 }

@@ -2,7 +2,7 @@ import type { Column } from "../../ecs/arena.ts";
 import { agentsOf } from "../../ecs/by-id.ts";
 import type { Component } from "../../ecs/component.ts";
 import { setPresence } from "../../ecs/entities.ts";
-import { bitsOf, storeOf } from "../../ecs/storage.ts";
+import { bitsOf, columnOf, storeOf } from "../../ecs/storage.ts";
 import type { MainWorld } from "../../world/world.ts";
 
 /** Every typed array of a store, as its owner and its key there. */
@@ -32,12 +32,17 @@ export class Backup {
       array.copy = this.words.subarray(used, used + array.copy.length);
       used += array.copy.length;
     }
+    const lists = components
+      .flatMap(({ fields }) => fields.filter(({ Type }) => !Type))
+      .map((field) => [field, columnOf(world, field).slice()] as const);
     return () => {
       for (const { presence, owner, key, copy } of arrays) {
         if (key === presence?.name)
           for (const agent of agentsOf(world)) setPresence(world, presence, agent, copy[agent] === 1);
         else if (owner[key].length > 0) bitsOf(owner[key]).set(copy);
       }
+      for (const [field, list] of lists)
+        Object.assign(storeOf(world, field.component), { [field.name]: list });
     };
   }
 }

@@ -1,11 +1,17 @@
 /** The end of a step: the entities that its systems listed come and go. */
 
-import { addEntities, countOf, removeEntities } from "../../ecs/entities.ts";
+import { OwnTarget } from "../../components/orders.ts";
+import { NextTarget } from "../../components/target.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
+import { has } from "../../ecs/component.ts";
+import { addEntities, countOf, isHeld, removeEntities } from "../../ecs/entities.ts";
 import { SceneError } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
-import type { Rows } from "../../ecs/rows.ts";
+import { matching, select } from "../../ecs/query.ts";
+import { type Rows, writeRows } from "../../ecs/rows.ts";
 import { wrap } from "../../systems/border.ts";
 import { regionOf } from "../../systems/emitters.ts";
+import { pushedRows } from "../../systems/push.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { countSpecies } from "../derived/species-counts.ts";
 import { putRows } from "../edits/edits.ts";
@@ -13,7 +19,8 @@ import { spawnRows } from "../edits/spawn.ts";
 import { rowsOf } from "../edits/to-rows.ts";
 
 export function applySpawnsAndRemovals(world: MainWorld): void {
-  const { leaving, births, emissions } = world.outcome;
+  const { leaving, pushes, births, emissions } = world.outcome;
+  for (const [agents, impulse] of pushes) writeRows(world, pushedRows(world, agents, impulse), agents);
   if (leaving.size > 0) removeLeaving(world);
   if (births.length > 0) insert(world, rowsOf(world, "agents", births));
   if (emissions.length > 0) emit(world);
@@ -31,11 +38,27 @@ function tell(world: MainWorld, type: "added" | "removed", agents: Iterable<numb
 function removeLeaving(world: MainWorld): void {
   const { agents, counts, Links } = world;
   const { leaving, reached } = world.outcome;
+  for (const id of reached.size > 0 ? namedTargets(world) : [])
+    reached.delete(findEntity(entitiesById(world, "targets"), id));
   for (let index = 0; index < counts.count && reached.size > 0; index++)
     if (!leaving.has(agents[index])) reached.delete(Links.target[agents[index]]);
   tell(world, "removed", leaving);
   removeEntities(world, "agents", [...leaving]);
   removeEntities(world, "targets", [...reached]);
+}
+
+/** Those that a species, a state, an emitter or a waypoint sends agents to. */
+function namedTargets(world: MainWorld): number[] {
+  const ofSpecies = world.settings.species.flatMap((each) =>
+    [each, ...Object.values(each.states ?? {})].flatMap(({ target }) => target ?? []),
+  );
+  const emitters = matching(world, [OwnTarget], entitiesById(world, "emitters").entities);
+  const waypoints = isHeld(world, NextTarget) ? select(world, [NextTarget]) : [];
+  return [
+    ...ofSpecies,
+    ...Array.from(emitters, (each) => world.OwnTarget.id[each]),
+    ...Array.from(waypoints, (each) => world.NextTarget.id[each]),
+  ];
 }
 
 function insert(world: MainWorld, rows: Rows): void {
@@ -58,7 +81,13 @@ function emit(world: MainWorld): void {
     const room = Math.min(Emitter.limit[emitter] - counts[species], LIMITS.agents - countOf(world, "agents"));
     const count = Math.min(due, room);
     if (count <= 0) continue;
-    const spawn = { species: world.settings.species[species].name, count, region: regionOf(world, emitter) };
+    const target = has(world.OwnTarget, emitter) ? world.OwnTarget.id[emitter] : undefined;
+    const spawn = {
+      species: world.settings.species[species].name,
+      count,
+      region: regionOf(world, emitter),
+      target,
+    };
     try {
       insert(world, spawnRows(world, spawn, [], true)[0]);
       counts[species] += count;

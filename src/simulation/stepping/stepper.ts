@@ -57,14 +57,14 @@ export class Stepper {
     const pool = bySystem ? undefined : this.pool;
     this.prepare();
     if (!bySystem) yield* this.sortIfDue();
-    const { caught } = world;
+    const { totals } = world;
     const atRisk = componentsAtRisk(world);
     const restore = atRisk.length > 0 ? backupsOf(world).step.take(world, atRisk) : undefined;
     try {
       yield* this.runPlan(planStep(world, { bySystem, canShare: pool?.canRun.bind(pool) }), bySystem);
     } catch (error) {
       restore?.();
-      world.caught = caught;
+      world.totals = totals;
       for (const kind of restore ? KINDS : []) markEdited(world, kind);
       throw error;
     }

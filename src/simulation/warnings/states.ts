@@ -50,7 +50,7 @@ export function* idleCondition(group: Group, world: MainWorld): Generator<Warnin
 
 function whyNever(exit: Transition, { species, sight }: Group, world: MainWorld): string | false {
   const condition = conditionNamed(exit.when);
-  if (condition) return condition.whyNever?.(world, species, sight) ?? false;
+  if (condition) return condition.whyNever?.(world, species, sight, exit) ?? false;
   const field = customField(world, exit.when);
   if (!field?.component.presence) return false;
   const { spec, component } = field;

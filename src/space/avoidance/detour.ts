@@ -4,6 +4,7 @@ import type { HalfPlanes } from "../../math/half-planes.ts";
 import { scratchPoint } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
+import { topSpeeds } from "../zones/zone-index.ts";
 import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
 
@@ -52,8 +53,9 @@ export function detour(world: ObstacleSpace, agent: number, met: Encounters, per
 }
 
 /** One that wants to move will not stand for long, and going round it only tangles a jam. */
-function isHeldUp({ Intent, Mass, Limits, settings }: Space, agent: number): boolean {
-  const stepToTopSpeed = (Limits.maxSpeed[agent] * Mass.value[agent]) / settings.world.dt;
+function isHeldUp(world: Space, agent: number): boolean {
+  const { Intent, Mass, Limits, settings } = world;
+  const stepToTopSpeed = (topSpeeds(world)[agent] * Mass.value[agent]) / settings.world.dt;
   const idle = IDLE * Math.min(Limits.maxForce[agent], stepToTopSpeed);
   const { forceX, forceY } = Intent;
   return forceX[agent] * forceX[agent] + forceY[agent] * forceY[agent] > idle * idle;

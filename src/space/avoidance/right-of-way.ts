@@ -5,6 +5,7 @@ import type { HalfPlanes } from "../../math/half-planes.ts";
 import { shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
+import { topSpeeds } from "../zones/zone-index.ts";
 import type { Encounters } from "./encounters.ts";
 import { PARTING_STEPS } from "./orca.ts";
 
@@ -62,9 +63,10 @@ export function resolveDeadlock(
 }
 
 /** Slow, and not by choice: left alone for as long as it looks ahead, it would more than double its speed. */
-function isJammed({ Velocity, Intent, Mass, Limits }: Space, agent: number, met: Encounters): boolean {
+function isJammed(world: Space, agent: number, met: Encounters): boolean {
+  const { Velocity, Intent, Mass } = world;
   const squared = Velocity.x[agent] * Velocity.x[agent] + Velocity.y[agent] * Velocity.y[agent];
-  const slow = JAMMED * Limits.maxSpeed[agent];
+  const slow = JAMMED * topSpeeds(world)[agent];
   const laterX = Velocity.x[agent] + (Intent.forceX[agent] * met.lookAhead) / Mass.value[agent];
   const laterY = Velocity.y[agent] + (Intent.forceY[agent] * met.lookAhead) / Mass.value[agent];
   return squared <= slow * slow && laterX * laterX + laterY * laterY > 4 * squared;

@@ -1,6 +1,7 @@
 import { roughAngle, TURN } from "../../math/trigonometry.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
 import { Nearby } from "./nearby.ts";
-import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
+import type { ObstacleIndex } from "./obstacle-index.ts";
 import { FAN } from "./probe.ts";
 
 const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;

@@ -4,8 +4,8 @@
  */
 
 import { perWorld } from "../../ecs/scratch.ts";
+import { CellWalk } from "../grid/cell-walk.ts";
 import type { Corridor, ObstacleSpace } from "../space.ts";
-import { CellWalk } from "./cell-walk.ts";
 
 /** The length of a way: `time` seconds of travel, the turning radius up to `most` seconds more, and a gap. */
 export function reachOf(speed: number, turning: number, most: number, time: number, gap: number): number {

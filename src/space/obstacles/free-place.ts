@@ -6,17 +6,21 @@ import { random } from "../../math/random.ts";
 import { cosTurns, sinTurns } from "../../math/trigonometry.ts";
 import type { Region } from "../../settings/settings.ts";
 import type { ObstacleSpace } from "../space.ts";
+import { type Area, isInArea } from "../zones/zone-index.ts";
 import { Nearby, nearbyOf } from "./nearby.ts";
+import { isInPolygon } from "./obstacle-index.ts";
 import { isOutside } from "./segments.ts";
 
 const RINGS = 80;
 const RING_GROWTH = 1.3;
 const DIRECTIONS = 16;
+/** Ways out of a polygon to try, since the nearest may lead into a crack. */
+const MAX_EXITS = 16;
 
 const pathOf = perWorld(() => new Nearby());
 
 /** Whether a body at `place` is clear of every obstacle. */
-function isFree(world: ObstacleSpace, place: Point, radius: number): boolean {
+export function isFree(world: ObstacleSpace, place: Point, radius: number): boolean {
   const { obstacles } = world;
   const nearby = nearbyOf(world);
   const { probe } = nearby;
@@ -25,13 +29,15 @@ function isFree(world: ObstacleSpace, place: Point, radius: number): boolean {
   probe.range = 0;
   probe.padding = radius + 1.5 * obstacles.skin;
   probe.gatherAround(obstacles);
-  return nearby.measureNearest() < 0 || nearby.gap >= 0;
+  return (nearby.measureNearest() < 0 || nearby.gap >= 0) && !isInPolygon(obstacles, place);
 }
 
 export interface Placement {
   region: Region;
   /** Only the disc within the region. */
   isRound?: boolean;
+  /** Only these zones within it. */
+  area?: Area;
   radius: number;
   /** The start of a range of `Purpose`. */
   purpose: number;
@@ -47,6 +53,7 @@ export function drawFreePlace(world: ObstacleSpace, id: number, placement: Place
     place.y = Math.fround(region.y + region.height * random(world.rules.seed, id, world.step, purpose + 1));
     const offCenter = length(place.x - region.x - region.width / 2, place.y - region.y - region.height / 2);
     if (placement.isRound && region.width > 0 && offCenter > region.width / 2) continue;
+    if (placement.area && !isInArea(world.zones, placement.area, place)) continue;
     if (isFree(world, place, radius)) return true;
   }
   return false;
@@ -58,6 +65,40 @@ export function drawFreePlace(world: ObstacleSpace, id: number, placement: Place
  * has no other way out. A body with no room in its pen stays where it is.
  */
 export function moveOut(world: ObstacleSpace, place: Point, radius: number): void {
+  if (!isInPolygon(world.obstacles, place)) return void searchAround(world, place, radius);
+  let tries = MAX_EXITS;
+  for (const exit of exitsFrom(world, place, radius)) {
+    if (isInPolygon(world.obstacles, exit) || isBeyondWall(world, exit)) continue;
+    if (searchAround(world, exit, radius)) return void Object.assign(place, exit);
+    if (--tries === 0) return;
+  }
+}
+
+/** The places just beyond each edge of the polygons around a point, nearest first. */
+function* exitsFrom(world: ObstacleSpace, place: Point, radius: number): Generator<Point> {
+  const { obstacles } = world;
+  const nearby = nearbyOf(world);
+  const { probe } = nearby;
+  const furthest = 2 * obstacles.cellSize * (obstacles.columns + obstacles.rows);
+  for (let from = -1, to = radius + obstacles.cellSize; from < furthest; from = to, to *= 2) {
+    probe.startAt(place);
+    probe.range = to;
+    probe.padding = 0;
+    probe.gatherAround(obstacles);
+    const exits: (Point & { distance: number })[] = [];
+    for (let item = 0; item < probe.count; item++) {
+      nearby.measure(item);
+      const { distance, normalX, normalY } = nearby;
+      if (!probe.isEdge(obstacles, item) || distance <= from || distance > to) continue;
+      const out = distance > 0 ? -distance - 3 * obstacles.skin : 3 * obstacles.skin;
+      exits.push({ x: place.x + out * normalX, y: place.y + out * normalY, distance });
+    }
+    for (const { x, y } of exits.sort((first, second) => first.distance - second.distance)) yield { x, y };
+  }
+}
+
+/** False, and no move, if it finds no room. */
+function searchAround(world: ObstacleSpace, place: Point, radius: number): boolean {
   const { x, y } = place;
   const { skin } = world.obstacles;
   const nearby = nearbyOf(world);
@@ -95,7 +136,7 @@ export function moveOut(world: ObstacleSpace, place: Point, radius: number): voi
         path.directionY = outX * sinTurns(turn) + outY * cosTurns(turn);
         place.x = Math.fround(x + path.directionX * path.range);
         place.y = Math.fround(y + path.directionY * path.range);
-        if (!mayCross && !isReachable(world, place)) continue;
+        if (!mayCross && (isBeyondWall(world, place) || pathOf(world).isBlocked(world.obstacles))) continue;
         if (isFree(world, place, radius)) return true;
         isEnclosed = false;
       }
@@ -103,13 +144,13 @@ export function moveOut(world: ObstacleSpace, place: Point, radius: number): voi
     }
     return false;
   };
-  if (search(false) || (isCenterInside && search(true))) return;
+  if (search(false) || (isCenterInside && search(true))) return true;
   place.x = x;
   place.y = y;
+  return false;
 }
 
-function isReachable(world: ObstacleSpace, place: Point): boolean {
+function isBeyondWall(world: ObstacleSpace, place: Point): boolean {
   const { border } = world.settings.world;
-  const isWalled = border === "bounce" || border === "kill";
-  return !(isWalled && isOutside(world, place.x, place.y)) && !pathOf(world).isBlocked(world.obstacles);
+  return (border === "bounce" || border === "kill") && isOutside(world, place.x, place.y);
 }

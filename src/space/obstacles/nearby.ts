@@ -1,5 +1,6 @@
 import { perWorld } from "../../ecs/scratch.ts";
-import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
+import type { ObstacleIndex } from "./obstacle-index.ts";
 import { Probe } from "./probe.ts";
 
 const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
@@ -61,6 +62,14 @@ export class Nearby {
     }
     if (nearest >= 0 && nearest < this.probe.count - 1) this.measure(nearest);
     return nearest;
+  }
+
+  /** Turns the measure of a polygon's edge round, for a start that is inside that polygon. */
+  measureFromInside(item: number): void {
+    const reach = this.probe.capsules[item * CAPSULE + RADIUS] + this.probe.padding;
+    this.gap = -this.distance - reach;
+    this.normalX = -this.normalX;
+    this.normalY = -this.normalY;
   }
 
   /** Gathers along the ray, and says whether it hits anything. */

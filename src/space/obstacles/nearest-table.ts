@@ -4,9 +4,9 @@
  */
 
 import { MAX_NEAREST_CELLS, NEAREST_ENTRY } from "../../components/nearest-obstacles.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
 import type { NearestTable, ObstacleSpace } from "../space.ts";
 import { type Nearby, nearbyOf } from "./nearby.ts";
-import { CAPSULE, CAPSULE_OFFSETS } from "./obstacle-index.ts";
 
 const { X, Y, RADIUS } = CAPSULE_OFFSETS;
 

@@ -1,7 +1,9 @@
 import { length, type Point } from "../../math/plane.ts";
+import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
+import { CellWalk } from "../grid/cell-walk.ts";
 import type { Space } from "../space.ts";
-import { CellWalk } from "./cell-walk.ts";
-import { CAPSULE, CAPSULE_OFFSETS, type ObstacleIndex } from "./obstacle-index.ts";
+import { EDGE } from "./list-capsules.ts";
+import type { ObstacleIndex } from "./obstacle-index.ts";
 
 const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
@@ -30,6 +32,8 @@ export class Probe {
   /** What was gathered. In a wrapping world the same obstacle may be listed twice. */
   count = 0;
   capsules = new Float64Array(16 * CAPSULE);
+  /** By item: its number in the index. */
+  indexes = new Int32Array(16);
 
   /** The area to search: a rectangle `2 * middle` along the ray and `spread` to each side, with a margin all round. */
   private middle = 0.5;
@@ -136,18 +140,27 @@ export class Probe {
     return true;
   }
 
-  private list({ capsules }: ObstacleIndex, capsule: number): void {
-    if (this.listedAt[capsule] === this.visit) return;
+  private list({ capsules, isOpen }: ObstacleIndex, capsule: number): void {
+    if (this.listedAt[capsule] === this.visit || isOpen[capsule] !== 0) return;
     this.listedAt[capsule] = this.visit;
     const from = capsule * CAPSULE;
-    const to = this.count++ * CAPSULE;
-    if (to === this.capsules.length) this.capsules = Float64Array.from([...this.capsules, ...this.capsules]);
+    const to = this.count * CAPSULE;
+    if (to === this.capsules.length) {
+      this.capsules = Float64Array.from([...this.capsules, ...this.capsules]);
+      this.indexes = Int32Array.from([...this.indexes, ...this.indexes]);
+    }
+    this.indexes[this.count++] = capsule;
     const list = this.capsules;
     list[to + X] = capsules[from + X] - this.x;
     list[to + Y] = capsules[from + Y] - this.y;
     list[to + EXTENT_X] = capsules[from + EXTENT_X];
     list[to + EXTENT_Y] = capsules[from + EXTENT_Y];
     list[to + RADIUS] = capsules[from + RADIUS];
+  }
+
+  /** Whether it is an edge of a polygon, whose outside is toward (extentY, -extentX). */
+  isEdge({ roles }: ObstacleIndex, item: number): boolean {
+    return (roles[this.indexes[item]] & EDGE) !== 0;
   }
 
   isWall(item: number): boolean {

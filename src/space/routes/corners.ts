@@ -2,10 +2,10 @@
  * The points at which a route can bend: the corners of a polygon drawn tightly around each circle of the outline.
  * The polygon gets a side wherever a corner could shut a narrow gap or a concave corner, so what a body fits through stays open.
  */
-import { sharedCopy } from "../../ecs/arena.ts";
+
 import { length, type Point } from "../../math/plane.ts";
 import { cosTurns, roughAngle, sinTurns } from "../../math/trigonometry.ts";
-import { CAPSULE } from "../obstacles/obstacle-index.ts";
+import { CAPSULE } from "../grid/capsule-grid.ts";
 import { capsulesNear, type InflatedObstacles, Line, wrapIntoWorld } from "./inflated-obstacles.ts";
 import type { Circle } from "./outline.ts";
 
@@ -18,7 +18,7 @@ const SAME_SIDE = 1e-5;
 
 const line = new Line();
 
-export function findCorners(inflated: InflatedObstacles, circles: readonly Circle[]): Float64Array {
+export function findCorners(inflated: InflatedObstacles, circles: readonly Circle[]): number[] {
   const corners: number[] = [];
   for (const circle of circles) {
     const { x, y, radius } = circle;
@@ -29,7 +29,12 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
     const normals = normalsOf(inflated, circle, near, sides);
     for (const [index, before] of normals.entries()) {
       const after = normals[(index + 1) % normals.length];
-      if (near.some((capsule) => covers(inflated, capsule, circle, [before, after]))) continue;
+      if (
+        near.some(
+          (capsule) => !inflated.isOpen[capsule] && covers(inflated, capsule, circle, [before, after]),
+        )
+      )
+        continue;
       const scale = radius / (1 + before.x * after.x + before.y * after.y);
       const corner = { x: x + scale * (before.x + after.x), y: y + scale * (before.y + after.y) };
       // Beyond a wrapping edge, it is the corner of another image of the obstacle.
@@ -37,7 +42,7 @@ export function findCorners(inflated: InflatedObstacles, circles: readonly Circl
       if (line.startsFree(inflated)) corners.push(line.x, line.y, before.x, before.y, after.x, after.y);
     }
   }
-  return sharedCopy(Float64Array, corners);
+  return corners;
 }
 
 function unit(x: number, y: number): Point {

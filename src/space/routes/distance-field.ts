@@ -4,7 +4,7 @@ import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { length, nearestAlong, type Point, shortest } from "../../math/plane.ts";
 import { CORNER, CORNER_OFFSETS } from "./corners.ts";
-import { imagesOf, shiftX, shiftY, wrapIntoWorld } from "./inflated-obstacles.ts";
+import { cornerIn, imagesOf, shiftX, shiftY, wrapIntoWorld } from "./inflated-obstacles.ts";
 import { type DistanceField, NEXT_HOP, NextHop, RouteQuery, roomToTurn } from "./route-query.ts";
 import { STRETCH, type VisibilityGraph } from "./visibility-graph.ts";
 import { cellAt } from "./visible-corners.ts";
@@ -14,39 +14,78 @@ const { X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y } = CORNER_OFFSETS;
 /** Corners within this many body radii of one another are taken as one turn. */
 const ONE_TURN = 6;
 
+const query = new RouteQuery();
+
+/** Where a route ends, and how far that is from a target. */
+type Goal = Point & { miss: number };
+
 /**
  * Each enclosure that has no target in it gets a goal of its own, at its nearest point to one. Those points are
- * tried nearest first, so the first that has no route yet is its enclosure's best.
+ * tried nearest first, so the first that has no route yet is its enclosure's best. With `exact` goals, it gets none.
  */
-export function buildDistanceField(graph: VisibilityGraph, targets: readonly Point[]): DistanceField {
+export function buildDistanceField(
+  graph: VisibilityGraph,
+  targets: readonly Point[],
+  goals: "nearest" | "exact" = "nearest",
+): DistanceField {
   const { inflated } = graph;
   const nextHops = new Float32Array(allocateBuffer((4 * NEXT_HOP * graph.corners.length) / CORNER));
   for (let at = 0; at < nextHops.length; at += NEXT_HOP) nextHops[at + NextHop.cost] = Infinity;
   const field: DistanceField = { graph, goals: new Float64Array(0), nextHops };
-  const query = new RouteQuery();
   const isFree = (place: Point): boolean => query.startAt(place).startsFree(inflated);
   const images: number[][] = [];
-  const addGoals = (goals: Point[]): void => {
+  const addGoals = (added: Goal[]): void => {
     for (const image of imagesOf(inflated))
-      for (const { x, y } of goals) images.push([x + shiftX(inflated, image), y + shiftY(inflated, image)]);
+      for (const { x, y, miss } of added)
+        images.push([x + shiftX(inflated, image), y + shiftY(inflated, image), miss]);
     field.goals = Float64Array.from(images.sort((first, second) => first[0] - second[0]).flat());
-    runDijkstra(field, query, goals);
+    runDijkstra(field, added);
   };
-
-  addGoals(targets.map((target) => wrapIntoWorld(inflated, target)).filter(isFree));
-  for (const place of nearestPlaces(graph, targets))
-    if (isFree(place) && !query.find(field)) addGoals([place]);
+  addGoals(targets.map((target) => ({ ...wrapIntoWorld(inflated, target), miss: 0 })).filter(isFree));
+  const isComplete = completenessTest(field);
+  for (const place of goals === "exact" || isComplete() ? [] : nearestPlaces(graph, targets)) {
+    if (!isFree(place) || query.find(field)) continue;
+    addGoals([place]);
+    if (isComplete()) break;
+  }
   field.goals = sharedCopy(Float64Array, field.goals);
   return field;
 }
 
+/** Makes a test of whether every enclosure has a goal. Each call goes on from where the last one stopped. */
+function completenessTest(field: DistanceField): () => boolean {
+  const { corners, concaveCorners, inflated } = field.graph;
+  const isCutOff = (x: number, y: number): boolean => {
+    query.x = x;
+    query.y = y;
+    return query.startsFree(inflated) && !query.find(field);
+  };
+  let corner = 0;
+  let at = 0;
+  return () => {
+    // A band between two walls that go right round the world has no corner of either kind.
+    if (inflated.edge === "wraps" || field.goals.length === 0) return false;
+    for (; corner < corners.length / CORNER; corner++) {
+      const isReached = field.nextHops[corner * NEXT_HOP + NextHop.cost] < Infinity;
+      if (!isReached && isCutOff(corners[corner * CORNER + X], corners[corner * CORNER + Y])) return false;
+    }
+    for (; at < concaveCorners.length; at += 2)
+      if (isCutOff(concaveCorners[at], concaveCorners[at + 1])) return false;
+    return true;
+  };
+}
+
 /** The point of each stretch of the outline that is nearest to a target, in order of that distance. */
-function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readonly Point[]): Point[] {
+function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readonly Point[]): Goal[] {
   const [periodX, periodY] =
     inflated.edge === "wraps" ? [inflated.width, inflated.height] : [Infinity, Infinity];
-  const places: (Point & { miss: number })[] = [];
+  const places: Goal[] = [];
   for (let at = 0; at < stretches.length; at += STRETCH) {
-    const [startX, startY, dx, dy, radius] = stretches.subarray(at, at + STRETCH);
+    const startX = stretches[at];
+    const startY = stretches[at + 1];
+    const dx = stretches[at + 2];
+    const dy = stretches[at + 3];
+    const radius = stretches[at + 4];
     const best = { x: 0, y: 0, miss: Infinity };
     for (const target of targets) {
       const toX = shortest(target.x - startX - dx / 2, periodX) + dx / 2;
@@ -61,45 +100,61 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
       best.y = startY + y;
       best.miss = miss;
     }
-    places.push(best);
+    places.push(inflated.edge === "wraps" ? { ...wrapIntoWorld(inflated, best), miss: best.miss } : best);
   }
-  return places
-    .sort((first, second) => first.miss - second.miss)
-    .map((place) => wrapIntoWorld(inflated, place));
+  return places.sort((first, second) => first.miss - second.miss);
 }
 
-function runDijkstra(field: DistanceField, query: RouteQuery, goals: readonly Point[]): void {
+function runDijkstra(field: DistanceField, goals: readonly Goal[]): void {
   const queue = new FlatQueue<number>();
   const { graph, nextHops } = field;
-  const { inflated, corners, visibleCorners, linkStart, links } = graph;
-  /** Offers a corner the route that runs back along `query` and on from `next`. */
-  const relax = (corner: number, next: number): void => {
+  const { inflated, corners, visibleCorners, linkStart, links, linkCosts, linkDoors, cornerDoors, isShut } =
+    graph;
+  /** Gives a corner the route that runs back along `query` and on from `next`. */
+  const improve = (corner: number, next: number): void => {
     const at = corner * NEXT_HOP;
-    const rest = next === NONE ? 0 : nextHops[next * NEXT_HOP + NextHop.cost];
-    const cost = Math.fround(length(query.dx, query.dy) + rest);
-    if (cost >= nextHops[at + NextHop.cost] || (next === NONE && !query.isClear(inflated))) return;
-    nextHops[at + NextHop.cost] = cost;
     nextHops[at + NextHop.legX] = -query.dx;
     nextHops[at + NextHop.legY] = -query.dy;
     nextHops[at + NextHop.next] = next;
-    queue.push(corner, cost);
+    queue.push(corner, nextHops[at + NextHop.cost]);
   };
-
   for (const goal of goals) {
     query.startAt(goal);
     const cell = cellAt(visibleCorners, goal.x, goal.y);
-    for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++)
-      relax(query.aimAt(graph, visibleCorners.entries[entry]), NONE);
+    for (let entry = visibleCorners.cellStart[cell]; entry < visibleCorners.cellStart[cell + 1]; entry++) {
+      const corner = query.aimAt(graph, visibleCorners.entries[entry]);
+      query.weigh(graph.speeds);
+      const cost = Math.fround(query.legCost);
+      if (
+        cost >= nextHops[corner * NEXT_HOP + NextHop.cost] ||
+        isShut[cornerDoors[corner]] ||
+        !query.isClear(inflated)
+      )
+        continue;
+      nextHops[corner * NEXT_HOP + NextHop.cost] = cost;
+      nextHops[corner * NEXT_HOP + NextHop.miss] = goal.miss;
+      improve(corner, NONE);
+    }
   }
   while (queue.length > 0) {
-    const cost = queue.peekValue();
+    const rest = queue.peekValue() as number;
     const corner = queue.pop() as number;
-    if (cost !== nextHops[corner * NEXT_HOP + NextHop.cost]) continue;
+    if (rest !== nextHops[corner * NEXT_HOP + NextHop.cost]) continue;
     describeTurn(field, corner);
     query.x = corners[corner * CORNER + X];
     query.y = corners[corner * CORNER + Y];
-    for (let link = linkStart[corner]; link < linkStart[corner + 1]; link++)
-      relax(query.aimAt(graph, links[link]), corner);
+    for (let link = linkStart[corner], end = linkStart[corner + 1]; link < end; link++) {
+      const other = cornerIn(links[link]);
+      const cost = Math.fround(linkCosts[link] + rest);
+      if (
+        cost >= nextHops[other * NEXT_HOP + NextHop.cost] ||
+        isShut[linkDoors[link]] ||
+        isShut[cornerDoors[other]]
+      )
+        continue;
+      nextHops[other * NEXT_HOP + NextHop.cost] = cost;
+      improve(query.aimAt(graph, links[link]), corner);
+    }
   }
 }
 
@@ -114,12 +169,14 @@ function describeTurn(field: DistanceField, corner: number): void {
   const directionY = nextHops[at + NextHop.legY] / (leg || 1);
   const outwardX = corners[corner * CORNER + BEFORE_X] + corners[corner * CORNER + AFTER_X];
   const outwardY = corners[corner * CORNER + BEFORE_Y] + corners[corner * CORNER + AFTER_Y];
-  nextHops[at + NextHop.side] = directionY * outwardX - directionX * outwardY >= 0 ? 1 : -1;
+  const side = directionY * outwardX - directionX * outwardY >= 0 ? 1 : -1;
+  nextHops[at + NextHop.side] = outwardX === 0 && outwardY === 0 ? 0 : side;
 
   const later = next === NONE ? 0 : Math.max(1 - leg / (ONE_TURN * inflated.minLength), 0);
   const aheadX = (1 - later) * directionX + (later && later * nextHops[next * NEXT_HOP + NextHop.aheadX]);
   const aheadY = (1 - later) * directionY + (later && later * nextHops[next * NEXT_HOP + NextHop.aheadY]);
   nextHops[at + NextHop.aheadX] = aheadX / (length(aheadX, aheadY) || 1);
   nextHops[at + NextHop.aheadY] = aheadY / (length(aheadX, aheadY) || 1);
+  if (next !== NONE) nextHops[at + NextHop.miss] = nextHops[next * NEXT_HOP + NextHop.miss];
   nextHops[at + NextHop.room] = leg + (next === NONE ? 0 : roomToTurn(field, next, directionX, directionY));
 }

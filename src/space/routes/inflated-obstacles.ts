@@ -1,7 +1,7 @@
 /** The obstacles fattened by a body's radius, so that the body can be treated as a point. */
-import { sharedCopy } from "../../ecs/arena.ts";
+
+import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import { nearestAlong, type Point } from "../../math/plane.ts";
-import { CellWalk } from "../obstacles/cell-walk.ts";
 import {
   CAPSULE,
   CAPSULE_OFFSETS,
@@ -9,13 +9,21 @@ import {
   cellAlong,
   gridCapsules,
   span,
-} from "../obstacles/obstacle-index.ts";
+} from "../grid/capsule-grid.ts";
+import { CellWalk } from "../grid/cell-walk.ts";
+import { DOOR } from "../obstacles/list-capsules.ts";
+import { type Interiors, isInPolygon, type ObstacleIndex } from "../obstacles/obstacle-index.ts";
+import { NO_POLYGONS } from "../polygon-index.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
+import { Traversal } from "../zones/traversal.ts";
+import type { SpeedMap } from "../zones/zone-index.ts";
 
 const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
-export interface InflatedObstacles {
+export interface InflatedObstacles extends Interiors {
   readonly grid: CapsuleGrid;
+  /** By capsule: 1 if it is open. */
+  readonly isOpen: Int32Array;
   /** How far a route keeps off a fattened obstacle: enough that rounding never closes it. */
   readonly margin: number;
   /** The least length that matters: the body's radius, unless that is next to nothing. */
@@ -66,8 +74,9 @@ export function edgeOf({ rules, settings }: Space): InflatedObstacles["edge"] {
   return settings.world.border === "bounce" || settings.world.border === "kill" ? "closed" : "open";
 }
 
+/** With every door open. */
 export function inflateObstacles(world: ObstacleSpace, radius: number): InflatedObstacles {
-  const { capsules, skin } = world.obstacles;
+  const { capsules, skin, roles, polygons, periodX, periodY } = world.obstacles;
   const edge = edgeOf(world);
   const [width, height] = [world.settings.world.width, world.settings.world.height].map(Math.fround);
   const minLength = Math.max(radius, (width + height) / 4000);
@@ -84,7 +93,27 @@ export function inflateObstacles(world: ObstacleSpace, radius: number): Inflated
   const fattened = sharedCopy(Float64Array, list);
   const [left, right] = span(fattened, 0);
   const [top, bottom] = span(fattened, 1);
-  return { grid: gridCapsules(fattened, left, top, right - left, bottom - top), ...sizes };
+  const grid = gridCapsules(fattened, left, top, right - left, bottom - top);
+  const isOpen = forEveryImage(
+    sizes,
+    roles.map((role) => Number((role & DOOR) !== 0)),
+  );
+  return { grid, ...sizes, periodX, periodY, polygons, isOpen, shutPolygons: NO_POLYGONS };
+}
+
+/** With the doors as they now are. */
+export function withDoors(
+  inflated: InflatedObstacles,
+  { isOpen, shutPolygons }: ObstacleIndex,
+): InflatedObstacles {
+  return { ...inflated, isOpen: forEveryImage(inflated, isOpen), shutPolygons };
+}
+
+function forEveryImage(shape: Pick<InflatedObstacles, "edge">, values: Int32Array): Int32Array {
+  const images = imagesOf(shape);
+  const all = new Int32Array(allocateBuffer(values.byteLength * images.length));
+  for (const index of images.keys()) all.set(values, index * values.length);
+  return all;
 }
 
 const walk = new CellWalk();
@@ -109,6 +138,12 @@ export class Line {
   awayY = 0.5;
   gap = 0.5;
 
+  /** If there is a list, the open capsules that would be in the way are added to it. */
+  doors: number[] | null = null;
+  /** Out of `weigh`: the length of even ground that takes as long as the line. */
+  legCost = 0.5;
+  private readonly traversal = new Traversal();
+
   startAt({ x, y }: Point): this {
     this.x = x;
     this.y = y;
@@ -125,21 +160,38 @@ export class Line {
     this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + RADIUS];
   }
 
+  weigh(speeds: SpeedMap): void {
+    if (speeds.zones.length === 0) {
+      this.legCost = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
+      return;
+    }
+    const { traversal } = this;
+    traversal.x = this.x;
+    traversal.y = this.y;
+    traversal.dx = this.dx;
+    traversal.dy = this.dy;
+    traversal.measure(speeds);
+    this.legCost = traversal.cost;
+  }
+
   /** Whether a body can stand at the start. If an obstacle forbids it, that one has been measured. */
   startsFree(inflated: InflatedObstacles): boolean {
     const { grid, width, height } = inflated;
     for (walk.begin(grid, this.x, this.y, 0, 0); walk.nextRow(grid); ) {
       for (let entry = walk.from; entry < walk.to; entry++) {
         this.measure(inflated, grid.entries[entry]);
-        if (this.gap < 0) return false;
+        if (this.gap < 0 && this.isShut(inflated, grid.entries[entry])) return false;
       }
     }
     this.gap = 0;
+    if (isInPolygon(inflated, this)) return false;
     return inflated.edge !== "closed" || (this.x >= 0 && this.y >= 0 && this.x <= width && this.y <= height);
   }
 
   /** Whether the line, both of whose ends are free, keeps clear of everything. It looks at near cells first. */
-  isClear({ grid }: InflatedObstacles): boolean {
+  isClear(inflated: InflatedObstacles): boolean {
+    const { grid } = inflated;
+    if (grid.columns === 0) return true;
     const { cellStart, entries, left, top, cellSize, columns, rows } = grid;
     const { x, y, dx, dy } = this;
     const scale = 1 / cellSize;
@@ -152,12 +204,19 @@ export class Line {
       const from = cellStart[row * columns + Math.min(column, next)];
       const to = cellStart[row * columns + Math.max(column, next) + 1];
       for (let entry = from; entry < to; entry++) {
-        if (this.isBlockedBy(grid.capsules, entries[dx > 0 ? entry : from + to - 1 - entry] * CAPSULE))
+        const capsule = entries[dx > 0 ? entry : from + to - 1 - entry];
+        if (this.isBlockedBy(grid.capsules, capsule * CAPSULE) && this.isShut(inflated, capsule))
           return false;
       }
       if (row === lastRow) return true;
       column = next;
     }
+  }
+
+  private isShut({ isOpen }: InflatedObstacles, capsule: number): boolean {
+    if (isOpen[capsule] === 0) return true;
+    this.doors?.push(capsule);
+    return false;
   }
 
   /** With both ends outside it, the line meets a capsule only by crossing its axis or passing close to an end. */

@@ -1,7 +1,8 @@
 /** The edge of the free space: the circles and sides of the fattened obstacles, and the concave corners where they cross. */
+
 import { length, type Point } from "../../math/plane.ts";
-import { CAPSULE } from "../obstacles/obstacle-index.ts";
-import { checkBudget, MAX_PAIRS } from "./budget.ts";
+import { CAPSULE } from "../grid/capsule-grid.ts";
+import { checkBudget, MAX_PAIRS, PAIRS_FOR_EACH } from "./budget.ts";
 import { HOME, IMAGES, type InflatedObstacles, Line } from "./inflated-obstacles.ts";
 
 export interface Circle extends Point {
@@ -57,7 +58,11 @@ export function traceOutline(inflated: InflatedObstacles): Outline {
       for (let second = cellStart[cell]; second < cellStart[cell + 1]; second++) {
         const other = entries[second];
         if ((other >= first && other <= one) || pairs.has(one * count + other)) continue;
-        checkBudget(++tried, MAX_PAIRS, "too many obstacles lie on top of one another");
+        checkBudget(
+          ++tried,
+          MAX_PAIRS + PAIRS_FOR_EACH * (end - first),
+          "too many obstacles lie on top of one another",
+        );
         pairs.add(one * count + other);
         cross(partsOf(one), partsOf(other), found);
       }

@@ -1,5 +1,7 @@
 /** Finding the first leg of the shortest route from any point. */
+
 import { NONE } from "../../ecs/kinds.ts";
+import type { Point } from "../../math/plane.ts";
 import { CORNER, CORNER_OFFSETS } from "./corners.ts";
 import { cornerIn, imageIn, Line, shiftX, shiftY } from "./inflated-obstacles.ts";
 import type { VisibilityGraph } from "./visibility-graph.ts";
@@ -9,29 +11,33 @@ const { X, Y } = CORNER_OFFSETS;
 
 /** The places of the numbers in a next hop: what a field says at one corner. */
 export const NextHop = {
-  /** The length of the rest of the route, or Infinity. */
+  /** The cost of the rest of the route, or Infinity. */
   cost: 0,
   /** The next leg, and the corner that it ends at, or NONE for a goal. */
   legX: 1,
   legY: 2,
   next: 3,
-  /** 1 if the route turns toward (-legY, legX) here, else -1. */
+  /** 1 if the route turns toward (-legY, legX) here, else -1. It is 0 beside a zone. */
   side: 4,
   /** The way that the route goes once it is round this corner and those just after it. */
   aheadX: 5,
   aheadY: 6,
   /** The speed here may be what this length is enough to brake from, for the sake of later corners and the goal. */
   room: 7,
+  /** How far from a target the route ends. */
+  miss: 8,
 } as const;
-export const NEXT_HOP = 8;
+export const NEXT_HOP = 9;
 
 /** The shortest routes from everywhere to the nearest of some goals. */
 export interface DistanceField {
   readonly graph: VisibilityGraph;
-  /** Pairs of x and y, in order of x, with each goal's images. */
+  /** Each goal's images as x, y and miss, in order of x. */
   goals: Float64Array;
   readonly nextHops: Float32Array;
 }
+
+export const GOAL = 3;
 
 /** How far a route may bend the wrong way, as a share of its two legs' product, and still count as straight. */
 const STRAIGHT = 1e-4;
@@ -39,11 +45,12 @@ const MAX_PUSHES = 8;
 
 /** Set `x` and `y`, and `find` sets `dx` and `dy` to the first leg. Make one and reuse it. */
 export class RouteQuery extends Line {
-  /** The length of the whole route. */
+  /** Of the whole route: the length of even ground that takes as long. */
   cost = 0.5;
   /** The corner that the leg ends at, or NONE for a goal. */
   corner = 0;
-
+  /** How far from a target it ends. */
+  miss = 0.5;
   private costs = new Float64Array(64);
   private candidates = new Int32Array(64);
   private legX = 0.5;
@@ -52,14 +59,21 @@ export class RouteQuery extends Line {
   /** False if there is no route. */
   find(field: DistanceField): boolean {
     this.cost = Infinity;
-    // Nothing is shorter than the straight line to the only goal.
-    if (field.goals.length === 2) this.tryGoal(field, 0);
-    if (this.cost === Infinity) this.tryCorners(field, true);
-    if (field.goals.length > 2) this.tryGoals(field);
+    // On even ground, nothing beats the straight line to the only goal.
+    if (field.goals.length === GOAL) this.tryGoal(field, 0);
+    if (this.cost === Infinity || field.graph.speeds.zones.length > 0) this.tryCorners(field, true);
+    if (field.goals.length > GOAL) this.tryGoals(field);
     if (this.cost === Infinity) this.tryCorners(field, false);
     this.dx = this.legX;
     this.dy = this.legY;
     return this.cost < Infinity;
+  }
+
+  /** The legs of the route that `find` has just found. */
+  *legs({ nextHops }: DistanceField): Generator<Point> {
+    yield { x: this.dx, y: this.dy };
+    for (let corner = this.corner; corner !== NONE; corner = nextHops[corner * NEXT_HOP + NextHop.next])
+      yield { x: nextHops[corner * NEXT_HOP + NextHop.legX], y: nextHops[corner * NEXT_HOP + NextHop.legY] };
   }
 
   /** Moves the start out of the fattened obstacles, which a body smaller than the graph's can be in. */
@@ -73,8 +87,10 @@ export class RouteQuery extends Line {
   }
 
   /** Of the corners that may be in sight, takes the cheapest that is. A shortest route is taut, which rules most out. */
-  private tryCorners({ graph, nextHops }: DistanceField, mustBeTaut: boolean): void {
-    const { inflated, corners, visibleCorners } = graph;
+  private tryCorners(field: DistanceField, mustBeTaut: boolean): void {
+    const { graph, nextHops } = field;
+    const { inflated, corners, visibleCorners, speeds } = graph;
+    const leastCost = 1 / speeds.fastest;
     const cell = cellAt(visibleCorners, this.x, this.y);
     const from = visibleCorners.cellStart[cell];
     const to = visibleCorners.cellStart[cell + 1];
@@ -95,26 +111,40 @@ export class RouteQuery extends Line {
       const dy = corners[corner * CORNER + Y] - y + (wraps ? shiftY(inflated, imageIn(entry)) : 0);
       const legX = nextHops[at + NextHop.legX];
       const legY = nextHops[at + NextHop.legY];
-      const bend = nextHops[at + NextHop.side] * (dx * legY - dy * legX) + STRAIGHT * (dx * legX + dy * legY);
+      const side = nextHops[at + NextHop.side];
+      const bend = side * (dx * legY - dy * legX + side * STRAIGHT * (dx * legX + dy * legY));
       const distance = Math.sqrt(dx * dx + dy * dy);
-      const cost = distance + nextHops[at + NextHop.cost];
+      const cost = distance * leastCost + nextHops[at + NextHop.cost];
       costs[count] = cost;
       candidates[count] = entry;
       // One that stands on a corner has passed it. This has no branch, since one would be taken at random.
-      count += Number(bend + leeway >= 0) & Number(distance > inflated.margin / 2) & Number(cost < Infinity);
+      count += Number(bend + leeway >= 0) & Number(distance > inflated.margin / 2) & Number(cost < this.cost);
     }
     for (; count > 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (costs[index] < costs[best]) best = index;
-      const corner = this.aimAt(graph, candidates[best]);
-      if (this.isClear(inflated)) {
-        this.cost = costs[best];
-        this.keep(corner);
+      if (this.tryCorner(field, candidates[best])) {
+        // A zone may have made it dearer than it looked.
+        for (let index = 0; index < count && speeds.zones.length > 0; index++)
+          if (index !== best && costs[index] < this.cost) this.tryCorner(field, candidates[index]);
         return;
       }
       costs[best] = costs[count - 1];
       candidates[best] = candidates[count - 1];
     }
+  }
+
+  /** Takes it if it is the best so far. False if it would be, but is hidden. */
+  private tryCorner({ graph, nextHops }: DistanceField, entry: number): boolean {
+    const corner = this.aimAt(graph, entry);
+    this.weigh(graph.speeds);
+    const cost = this.legCost + nextHops[corner * NEXT_HOP + NextHop.cost];
+    if (cost >= this.cost) return true;
+    if (!this.isClear(graph.inflated)) return false;
+    this.cost = cost;
+    this.miss = nextHops[corner * NEXT_HOP + NextHop.miss];
+    this.keep(corner);
+    return true;
   }
 
   /** Aims at an entry of the visible corners, and returns its corner. */
@@ -133,25 +163,26 @@ export class RouteQuery extends Line {
   private tryGoals(field: DistanceField): void {
     const { goals } = field;
     let right = 0;
-    for (let high = goals.length / 2; right < high; ) {
+    for (let high = goals.length / GOAL; right < high; ) {
       const middle = (right + high) >>> 1;
-      if (goals[2 * middle] < this.x) right = middle + 1;
+      if (goals[GOAL * middle] < this.x) right = middle + 1;
       else high = middle;
     }
     for (let left = right - 1; ; ) {
-      const toLeft = left >= 0 ? this.x - goals[2 * left] : Infinity;
-      const toRight = 2 * right < goals.length ? goals[2 * right] - this.x : Infinity;
-      if (Math.min(toLeft, toRight) >= this.cost) return;
+      const toLeft = left >= 0 ? this.x - goals[GOAL * left] : Infinity;
+      const toRight = GOAL * right < goals.length ? goals[GOAL * right] - this.x : Infinity;
+      if (Math.min(toLeft, toRight) >= this.cost * field.graph.speeds.fastest) return;
       this.tryGoal(field, toLeft < toRight ? left-- : right++);
     }
   }
 
   private tryGoal({ goals, graph }: DistanceField, goal: number): void {
-    this.dx = goals[2 * goal] - this.x;
-    this.dy = goals[2 * goal + 1] - this.y;
-    const distance = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
-    if (distance >= this.cost || !this.isClear(graph.inflated)) return;
-    this.cost = distance;
+    this.dx = goals[GOAL * goal] - this.x;
+    this.dy = goals[GOAL * goal + 1] - this.y;
+    this.weigh(graph.speeds);
+    if (this.legCost >= this.cost || !this.isClear(graph.inflated)) return;
+    this.cost = this.legCost;
+    this.miss = goals[GOAL * goal + 2];
     this.keep(NONE);
   }
 

@@ -1,20 +1,25 @@
-/** The fields that a world's agents need: one for each size of body and each target that such a body is bound for. */
+/** The fields that a world's agents need: one for each size of body, each map of speeds, and each target that such a body is bound for. */
 
 import { sharedCopy } from "../../ecs/arena.ts";
 import { NONE } from "../../ecs/kinds.ts";
-import type { Point } from "../../math/plane.ts";
+import { areEqual, type Point } from "../../math/plane.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
+import type { SpeedMap } from "../zones/zone-index.ts";
 import { checkBudget, MAX_FIELD_UNITS, MAX_LISTED } from "./budget.ts";
 import { buildDistanceField } from "./distance-field.ts";
-import { edgeOf } from "./inflated-obstacles.ts";
+import { edgeOf, type InflatedObstacles } from "./inflated-obstacles.ts";
 import type { DistanceField } from "./route-query.ts";
-import { buildVisibilityGraph, sizeOf, type VisibilityGraph } from "./visibility-graph.ts";
+import { buildVisibilityGraph, setDoors, sizeOf, type VisibilityGraph } from "./visibility-graph.ts";
 
 interface SizeRoutes {
+  /** A bit for each species that has its speeds. */
+  readonly species: number;
   readonly graph: VisibilityGraph;
   /** By a target's entity, or NONE for the nearest target. Each notes the places that it was built for. */
   readonly fields: ReadonlyMap<number, { field: DistanceField; places: Float32Array }>;
 }
+
+export type Wanted = Map<number, Set<number>>;
 
 /** In order of size. */
 export type Routes = readonly SizeRoutes[];
@@ -26,9 +31,9 @@ type Routed = Space<"targets"> & { routes: Routes };
 
 /** The field for a body, on the smallest graph that it fits. */
 export function fieldFor(world: Routed, agent: number): DistanceField | undefined {
-  const { routes, Body, Links } = world;
+  const { routes, Body, Links, Species } = world;
   for (let size = 0; size < routes.length; size++)
-    if (routes[size].graph.radius >= Body.radius[agent])
+    if (routes[size].graph.radius >= Body.radius[agent] && (routes[size].species >> Species.index[agent]) & 1)
       return routes[size].fields.get(Links.target[agent])?.field;
   return undefined;
 }
@@ -40,28 +45,64 @@ function roundUp(radius: number): number {
   return new Float32Array(bits.buffer)[0];
 }
 
-/** `wanted` gives the targets for each radius. Whatever in `old` still holds is kept, which changes no result. */
+/** One of the `known` graphs if that still holds, at most with its doors set anew. */
+export function graphFor(
+  world: ObstacleSpace,
+  radius: number,
+  speeds: SpeedMap,
+  known: readonly VisibilityGraph[],
+): VisibilityGraph {
+  const { obstacles } = world;
+  const kept = known.find(
+    (graph) =>
+      graph.radius === radius &&
+      graph.speeds.key === speeds.key &&
+      graph.obstacles.roles === obstacles.roles &&
+      fits(graph.inflated, world),
+  );
+  if (!kept) return buildVisibilityGraph(world, radius, speeds);
+  return kept.obstacles === obstacles ? kept : setDoors(kept, obstacles);
+}
+
+function fits({ edge, width, height }: InflatedObstacles, world: ObstacleSpace): boolean {
+  const size = world.settings.world;
+  return edge === edgeOf(world) && width === Math.fround(size.width) && height === Math.fround(size.height);
+}
+
+/** `wanted` gives, by species, the targets for each radius. Whatever in `old` still holds is kept, which changes no result. */
 export function planRoutes(
   world: ObstacleSpace,
-  wanted: ReadonlyMap<number, ReadonlySet<number>>,
+  wanted: readonly Wanted[],
   targets: Int32Array,
   old: Routes,
 ): Routes {
-  const bySize = new Map<number, Set<number>>();
-  for (const [radius, bound] of wanted) {
-    const size = wanted.size > MAX_EXACT_SIZES ? roundUp(radius) : radius;
-    bySize.set(size, new Set([...(bySize.get(size) ?? []), ...bound]));
+  const { speeds: maps } = world.zones;
+  const isRounded = new Set(wanted.flatMap((sizes) => [...sizes.keys()])).size > MAX_EXACT_SIZES;
+  /** By the first species with the same speeds, and the size. */
+  const groups = new Map<string, { radius: number; speeds: SpeedMap; bound: Set<number> }>();
+  for (const [species, sizes] of wanted.entries()) {
+    for (const [exact, bound] of sizes) {
+      const radius = isRounded ? roundUp(exact) : exact;
+      const key = `${maps.findIndex((map) => map.key === maps[species].key)} ${radius}`;
+      groups.set(key, {
+        radius,
+        speeds: maps[species],
+        bound: new Set([...(groups.get(key)?.bound ?? []), ...bound]),
+      });
+    }
   }
   let units = 0;
   let listed = 0;
-  const sizes = [...bySize]
-    .sort(([first], [second]) => first - second)
-    .map(([radius, bound]) => {
-      const current = old.filter(({ graph }) => graph.obstacles === world.obstacles);
-      const kept = current.find(
-        ({ graph }) => graph.radius === radius && graph.inflated.edge === edgeOf(world),
+  const sizes = [...groups.values()]
+    .sort((first, second) => first.radius - second.radius)
+    .map(({ radius, speeds, bound }) => {
+      const graph = graphFor(
+        world,
+        radius,
+        speeds,
+        old.map((each) => each.graph),
       );
-      const graph = kept?.graph ?? buildVisibilityGraph(world, radius);
+      const kept = old.find((each) => each.graph === graph);
       listed += graph.visibleCorners.entries.length + graph.links.length;
       checkBudget(listed, 2 * MAX_LISTED, "there are too many sizes of body for this many obstacles");
       // Each further target of the field for the nearest only adds a look at every stretch of the outline.
@@ -78,10 +119,13 @@ export function planRoutes(
       const coordinates = points.flatMap((point) => [point.x, point.y]);
       const places = sharedCopy(Float32Array, coordinates);
       const last = kept?.fields.get(target);
-      const holds =
-        last?.places.length === places.length && places.every((value, index) => value === last.places[index]);
+      const holds = last && areEqual(last.places, places);
       return [target, holds ? last : { field: buildDistanceField(graph, points), places }] as const;
     });
-    return { graph, fields: new Map(fields) };
+    const species = maps.reduce(
+      (bits, { key }, index) => (key === graph.speeds.key ? bits | (1 << index) : bits),
+      0,
+    );
+    return { species, graph, fields: new Map(fields) };
   });
 }

@@ -2,10 +2,11 @@
  * For each cell of a grid, the corners that may be in sight from somewhere in it. A corner is left out only where
  * it is surely hidden, so a search of one cell's list finds what a search of every corner would.
  */
+
 import { clamp, length } from "../../math/plane.ts";
+import { CAPSULE, CAPSULE_OFFSETS, span } from "../grid/capsule-grid.ts";
+import { CellWalk } from "../grid/cell-walk.ts";
 import { countingSort } from "../grid/counting-sort.ts";
-import { CellWalk } from "../obstacles/cell-walk.ts";
-import { CAPSULE, CAPSULE_OFFSETS, span } from "../obstacles/obstacle-index.ts";
 import { checkBudget, MAX_LISTED } from "./budget.ts";
 import { CORNER } from "./corners.ts";
 import { entryOf, HOME, IMAGES, type InflatedObstacles } from "./inflated-obstacles.ts";
@@ -31,11 +32,11 @@ export interface VisibleCorners extends Layout {
 }
 
 const CELLS_PER_CORNER = 6;
-const MAX_CELLS = 65_536;
+const MAX_CELLS = 2 ** 19;
 
 export function findVisibleCorners(inflated: InflatedObstacles, corners: Float64Array): VisibleCorners {
   const count = corners.length / CORNER;
-  const layout = layOut(inflated, count);
+  const layout = layOut(inflated, corners);
   const sweep = new Sweep(inflated, layout);
   for (let corner = 0; corner < count; corner++) sweep.lookFrom(corners, corner);
 
@@ -46,15 +47,18 @@ export function findVisibleCorners(inflated: InflatedObstacles, corners: Float64
   return { ...layout, cellStart, entries };
 }
 
-function layOut({ grid, edge, width, height }: InflatedObstacles, corners: number): Layout {
+function layOut({ grid, edge, width, height }: InflatedObstacles, corners: Float64Array): Layout {
   const isOpen = edge === "open";
   const [[left, right], [top, bottom]] = [width, height].map((size, axis) => {
     if (!isOpen) return [0, size];
     // Wide enough for the corners, which stand out from their circles.
-    const [low, high] = span(grid.capsules, axis);
+    let [low, high] = span(grid.capsules, axis);
+    for (let at = axis; at < corners.length; at += CORNER)
+      [low, high] = [Math.min(low, corners[at]), Math.max(high, corners[at])];
+    if (low > high) return [0, size];
     return [Math.min(low - (high - low) / 16, 0), Math.max(high + (high - low) / 16, size)];
   });
-  const cells = clamp(CELLS_PER_CORNER * corners, 16, MAX_CELLS);
+  const cells = clamp((CELLS_PER_CORNER * corners.length) / CORNER, 16, MAX_CELLS);
   const columns = clamp(Math.round(Math.sqrt((cells * (right - left)) / (bottom - top))), 1, cells);
   const rows = Math.max(Math.round(cells / columns), 1);
   const [xScale, yScale] = [columns / (right - left), rows / (bottom - top)];
@@ -69,6 +73,14 @@ export function cellAt(layout: Layout, x: number, y: number): number {
   if (isOpen && !(column >= 0 && row >= 0 && column < columns && row < rows)) return columns * rows;
   return (clamp(row, 0, rows - 1) | 0) * columns + (clamp(column, 0, columns - 1) | 0);
 }
+
+const ALL_ROUND = [
+  [1, 0],
+  [0, 1],
+  [-1, 0],
+  [0, -1],
+  [1, 0],
+];
 
 const walk = new CellWalk();
 
@@ -99,13 +111,16 @@ class Sweep {
   lookFrom(corners: Float64Array, corner: number): void {
     const [x, y, beforeX, beforeY, afterX, afterY] = corners.subarray(corner * CORNER);
     const inward = -1 / length(beforeX + afterX, beforeY + afterY);
-    const rays = [
-      [-beforeY, beforeX],
-      [-afterY, afterX],
-      [inward * (beforeX + afterX), inward * (beforeY + afterY)],
-      [beforeY, -beforeX],
-      [afterY, -afterX],
-    ];
+    const rays =
+      beforeX === 0 && beforeY === 0
+        ? ALL_ROUND
+        : [
+            [-beforeY, beforeX],
+            [-afterY, afterX],
+            [inward * (beforeX + afterX), inward * (beforeY + afterY)],
+            [beforeY, -beforeX],
+            [afterY, -afterX],
+          ];
     this.corner = corner;
     this.x = x;
     this.y = y;
@@ -123,7 +138,7 @@ class Sweep {
     to: number,
   ): void {
     const { candidates, step, x, y } = this;
-    const { grid, margin } = this.inflated;
+    const { grid, margin, isOpen } = this.inflated;
     const inherited = candidates.length;
     const spread = length(lastX - firstX, lastY - firstY);
     let tested = 0;
@@ -146,7 +161,10 @@ class Sweep {
       const centerY = y + (middle * (lowY + highY)) / 2;
       for (walk.begin(grid, centerX, centerY, step / 2, step / 2); walk.nextRow(grid); ) {
         for (let entry = walk.from; entry < walk.to; entry++)
-          if (!candidates.includes(grid.entries[entry], Math.max(candidates.length - 16, 0)))
+          if (
+            !isOpen[grid.entries[entry]] &&
+            !candidates.includes(grid.entries[entry], Math.max(candidates.length - 16, 0))
+          )
             candidates.push(grid.entries[entry]);
       }
       // A capsule is convex, so if both of the beam's edges pass through it, so does all between them.

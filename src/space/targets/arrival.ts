@@ -1,13 +1,18 @@
+import { has } from "../../ecs/component.ts";
 import { length, nearestAlong, shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
+import { topSpeeds } from "../zones/zone-index.ts";
 import { TargetFinder } from "./target-index.ts";
 
 /** Whether an agent has got to its target, asked after `find`. Make one and reuse it. */
 export class Arrival extends TargetFinder {
-  /** How near counts as there, unless something says otherwise: the body covers it, or would in one more step. */
-  usualRadius({ Body, Limits, settings }: Space, agent: number): number {
-    return Math.max(Body.radius[agent], Limits.maxSpeed[agent] * settings.world.dt);
+  /** How near counts as there. Unless the target says, the body covers it, or would in one more step. */
+  radiusFor(world: Space<"targets">, agent: number): number {
+    const target = this.entity(world, agent);
+    if (has(world.ArrivalRadius, target)) return world.ArrivalRadius.within[target];
+    const { Body, settings } = world;
+    return Math.max(Body.radius[agent], topSpeeds(world)[agent] * settings.world.dt);
   }
 
   isHidden(world: ObstacleSpace, agent: number): boolean {
@@ -22,7 +27,8 @@ export class Arrival extends TargetFinder {
   }
 
   /** Whether this step's move began outside the radius and came within it. */
-  hasJustCome({ Position, Previous, rules }: Space<"previous">, agent: number, radius: number): boolean {
+  hasJustCome(world: Space<"previous">, agent: number, radius: number): boolean {
+    const { Position, Previous, rules } = world;
     const backX = shortest(Previous.x[agent] - Position.x[agent], rules.periodX);
     const backY = shortest(Previous.y[agent] - Position.y[agent], rules.periodY);
     if (length(this.dx - backX, this.dy - backY) < radius) return false;

@@ -7,9 +7,9 @@ import { NONE } from "../../ecs/kinds.ts";
 import { shortest, wrapped } from "../../math/plane.ts";
 import type { WorldStores } from "../stores.ts";
 
-/** A node is its target's x and y, then the center and half-size of the box around its subtree. */
-const NODE = 6;
-const [X, Y, CENTER_X, CENTER_Y, HALF_WIDTH, HALF_HEIGHT] = [0, 1, 2, 3, 4, 5];
+/** A node is its target's x and y, the center and half-size of the box around its subtree, and its entity. */
+const NODE = 7;
+const [X, Y, CENTER_X, CENTER_Y, HALF_WIDTH, HALF_HEIGHT, ENTITY] = [0, 1, 2, 3, 4, 5, 6];
 
 /** The node for the places [from, to) sits in their middle, with a subtree on each side. */
 export interface TargetIndex {
@@ -31,6 +31,7 @@ export function indexTargets(world: WorldStores & Entities): TargetIndex {
   const points = Array.from(entitiesById(world, "targets").entities, (target) => [
     inWorld(Position.x[target], rules.periodX),
     inWorld(Position.y[target], rules.periodY),
+    target,
   ]);
   const nodes = new Float64Array(allocateBuffer(points.length * NODE * 8));
   const build = (subtree: number[][], from: number): void => {
@@ -43,7 +44,8 @@ export function indexTargets(world: WorldStores & Entities): TargetIndex {
     const axis = halfWidth >= halfHeight ? 0 : 1;
     subtree.sort((first, second) => first[axis] - second[axis]);
     const middle = subtree.length >> 1;
-    nodes.set([...subtree[middle], centerX, centerY, halfWidth, halfHeight], (from + middle) * NODE);
+    const [x, y, entity] = subtree[middle];
+    nodes.set([x, y, centerX, centerY, halfWidth, halfHeight, entity], (from + middle) * NODE);
     build(subtree.slice(0, middle), from);
     build(subtree.slice(middle + 1), from + middle + 1);
   };
@@ -56,6 +58,8 @@ export class TargetFinder {
   dx = 0.5;
   dy = 0.5;
   squared = 0.5;
+  /** The node that the last search ended at. */
+  private nearest = 0;
 
   /** False if there is no target. */
   find(world: Targeted, agent: number): boolean {
@@ -72,6 +76,12 @@ export class TargetFinder {
     this.dy = shortest(y - Position.y[agent], rules.periodY);
     this.squared = this.dx * this.dx + this.dy * this.dy;
     return true;
+  }
+
+  /** The entity of the target that `find` has just found. */
+  entity({ Links, targets }: Targeted, agent: number): number {
+    if (Links.target[agent] !== NONE) return Links.target[agent];
+    return targets.nodes[(targets.count === 1 ? 0 : this.nearest) * NODE + ENTITY] | 0;
   }
 
   private search(world: Targeted, agent: number, from: number, to: number): void {
@@ -94,21 +104,11 @@ export class TargetFinder {
       this.dx = dx;
       this.dy = dy;
       this.squared = dx * dx + dy * dy;
+      this.nearest = middle;
     }
     const lowSideFirst = (nodes[at + HALF_WIDTH] >= nodes[at + HALF_HEIGHT] ? dx : dy) > 0;
     if (lowSideFirst) this.search(world, agent, from, middle);
     this.search(world, agent, middle + 1, to);
     if (!lowSideFirst) this.search(world, agent, from, middle);
   }
-}
-
-/** The least of some measure over all the targets. It is slow, and meant for the inspector. */
-export function leastOverTargets(
-  { count, nodes }: TargetIndex,
-  measure: (x: number, y: number) => number,
-): number {
-  let least = Infinity;
-  for (let node = 0; node < count; node++)
-    least = Math.min(least, measure(nodes[node * NODE + X], nodes[node * NODE + Y]));
-  return least;
 }

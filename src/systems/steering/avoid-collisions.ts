@@ -5,6 +5,7 @@ import { detour } from "../../space/avoidance/detour.ts";
 import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
 import { keepOffObstacles, MAX_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
 import { isInTheWay, resolveDeadlock } from "../../space/avoidance/right-of-way.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior, type TuningOf } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import type { World } from "../../world/world.ts";
@@ -61,9 +62,10 @@ export const avoidCollisions = behavior({
 });
 
 /** The velocity that the other behaviors would leave it with after this step. */
-function wantIntendedVelocity({ Velocity, Intent, Mass, Limits, settings }: World, agent: number): void {
+function wantIntendedVelocity(world: World, agent: number): void {
+  const { Velocity, Intent, Mass, settings } = world;
   const impulse = settings.world.dt / Mass.value[agent];
-  permitted.radius = Limits.maxSpeed[agent];
+  permitted.radius = topSpeeds(world)[agent];
   permitted.wantedX = Velocity.x[agent] + Intent.forceX[agent] * impulse;
   permitted.wantedY = Velocity.y[agent] + Intent.forceY[agent] * impulse;
   limitWantedSpeed();

@@ -1,5 +1,6 @@
 import { lengthParameter } from "../../ecs/parameters.ts";
 import { length } from "../../math/plane.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
 import type { World } from "../../world/world.ts";
@@ -38,13 +39,14 @@ export const contain = behavior({
 });
 
 /** A push alone would only brake an agent that flies straight at the edge, and its least speed would undo that. */
-function addTurn({ Velocity, Limits, Id }: World, agent: number, force: Force): void {
+function addTurn(world: World, agent: number, force: Force): void {
+  const { Velocity, Id } = world;
   const { x, y } = force;
   const vx = Velocity.x[agent];
   const vy = Velocity.y[agent];
   const speed = length(vx, vy);
   const outward = speed > 0 ? (2 * Math.max(-(x * vx + y * vy), 0)) / (speed * speed) : 0;
   const side = Math.sign(vx * y - vy * x) || (Id.value[agent] % 2) * 2 - 1;
-  const maxSpeed = Limits.maxSpeed[agent];
+  const maxSpeed = topSpeeds(world)[agent];
   force.set((x - side * outward * vy) * maxSpeed, (y + side * outward * vx) * maxSpeed);
 }

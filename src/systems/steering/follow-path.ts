@@ -4,6 +4,7 @@ import { perWorld } from "../../ecs/scratch.ts";
 import { length } from "../../math/plane.ts";
 import type { Track } from "../../space/paths/path-index.ts";
 import { Projection } from "../../space/paths/projection.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import { arriveAt, preventOvershoot, responseOf, scratchTarget } from "../../world/maneuvers.ts";
 import type { World } from "../../world/world.ts";
@@ -44,7 +45,7 @@ export const followPath = behavior({
       return;
     }
 
-    const maxSpeed = world.Limits.maxSpeed[agent];
+    const maxSpeed = topSpeeds(world)[agent];
     const response = responseOf(world, agent, tuning);
     const acceleration =
       Math.min(world.Limits.maxForce[agent] / world.Mass.value[agent], response * maxSpeed) / 2;

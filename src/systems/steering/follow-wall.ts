@@ -1,6 +1,8 @@
 import { lengthParameter, positive } from "../../ecs/parameters.ts";
 import { clamp } from "../../math/plane.ts";
 import { nearbyOf } from "../../space/obstacles/nearby.ts";
+import { isInPolygon } from "../../space/obstacles/obstacle-index.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
 
@@ -29,7 +31,7 @@ export const followWall = behavior({
     const { distance, range } = tuning;
     const vx = Velocity.x[agent];
     const vy = Velocity.y[agent];
-    const maxSpeed = world.Limits.maxSpeed[agent];
+    const maxSpeed = topSpeeds(world)[agent];
     const acceleration = world.Limits.maxForce[agent] / world.Mass.value[agent];
     // The velocity trails what is asked of it by this long, so ask for what will be right by then.
     const lag = Math.min(1 / responseOf(world, agent, tuning), MAX_LAG);
@@ -42,6 +44,8 @@ export const followWall = behavior({
     probe.gatherAround(world.obstacles);
     const nearest = nearby.measureNearest();
     if (nearest < 0 || nearby.gap >= range) return;
+    if (probe.isEdge(world.obstacles, nearest) && isInPolygon(world.obstacles, probe))
+      nearby.measureFromInside(nearest);
     const { normalX, normalY, gap } = nearby;
     const toSurface = gap + probe.padding;
     force.notes?.point(vx * lag - normalX * toSurface, vy * lag - normalY * toSurface);

@@ -25,7 +25,8 @@ import { separation } from "./separation.ts";
 import { vicsek } from "./vicsek.ts";
 import { wander } from "./wander.ts";
 
-export const BEHAVIORS: readonly Behavior[] = [
+/** No user's behavior can take the name of one of these. */
+export const RESERVED_BEHAVIORS = [
   separation,
   alignment,
   cohesion,
@@ -48,5 +49,6 @@ export const BEHAVIORS: readonly Behavior[] = [
   followLeader,
   offsetPursuit,
   vicsek,
-  navigate,
-];
+] as const;
+
+export const BEHAVIORS: readonly Behavior[] = [...RESERVED_BEHAVIORS, navigate];

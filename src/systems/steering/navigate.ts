@@ -1,16 +1,12 @@
+import { RouteCheck } from "../../components/orders.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { perWorld } from "../../ecs/scratch.ts";
-import { clamp, length, shortest } from "../../math/plane.ts";
+import { clamp, length } from "../../math/plane.ts";
 import { edgeOf } from "../../space/routes/inflated-obstacles.ts";
-import {
-  type DistanceField,
-  NEXT_HOP,
-  NextHop,
-  RouteQuery,
-  roomToTurn,
-} from "../../space/routes/route-query.ts";
+import { type DistanceField, RouteQuery, roomToTurn } from "../../space/routes/route-query.ts";
 import { fieldFor } from "../../space/routes/routes.ts";
-import { leastOverTargets, TargetFinder } from "../../space/targets/target-index.ts";
+import { Arrival } from "../../space/targets/arrival.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Notes } from "../../world/force.ts";
 import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
@@ -21,11 +17,11 @@ import { REMOVE_WITHIN } from "./seek.ts";
 const BRAKING = 0.7;
 
 const routeOf = perWorld(() => new RouteQuery());
-const target = new TargetFinder();
+const target = new Arrival();
 
 export const navigate = behavior({
   name: "navigate",
-  summary: "Goes to its target by the shortest route that its body fits through, and stops there.",
+  summary: "Goes to its target by the quickest route that its body fits through, and stops there.",
   method:
     "Heads for the next corner of the [route](#routes), at the greatest speed from which it can still brake for the " +
     "turns ahead and for the end. With no target of its own it takes the nearest by route. If it cannot get there, it " +
@@ -33,13 +29,20 @@ export const navigate = behavior({
   weight: 20,
   parameters: { removeWithin: { ...REMOVE_WITHIN, help: "As for `seek`, but never through an obstacle." } },
   needs: ["targets", "routes"],
+  writes: [RouteCheck],
   follows: "target",
   arrives: true,
   steer(world, agent, tuning, force) {
     const route = routeOf(world);
     const field = fieldFor(world, agent);
+    world.RouteCheck.isCutOff[agent] = 0;
     if (!field && !aimStraight(world, route, agent)) return;
-    if (field && !findRoute(world, route, agent, field)) route.dx = route.dy = route.cost = 0;
+    if (field && !findRoute(world, route, agent, field)) {
+      route.dx = route.dy = route.cost = 0;
+      route.corner = NONE;
+      route.miss = Infinity;
+    }
+    if (route.miss > 0 && isCutOff(world, route, agent, field)) world.RouteCheck.isCutOff[agent] = 1;
     if (force.notes) describe(world, route, agent, force.notes);
     const distance = length(route.dx, route.dy);
     const directionX = distance > 0 ? route.dx / distance : 0;
@@ -50,7 +53,7 @@ export const navigate = behavior({
     const stoppable = room > 0 ? Math.sqrt(2 * BRAKING * acceleration * room) : 0;
     // As in `arriveAt`, this much makes the last of the approach critically damped.
     const damped = (route.cost * responseOf(world, agent, tuning)) / 4;
-    const allowed = Math.min(stoppable, damped, world.Limits.maxSpeed[agent]);
+    const allowed = Math.min(stoppable, damped, topSpeeds(world)[agent]);
     const speed = Math.max(allowed, world.Limits.minSpeed[agent]);
     if (route.corner === NONE && wouldOrbit(world, route, agent))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
@@ -80,7 +83,16 @@ function aimStraight(world: World<"targets">, route: RouteQuery, agent: number):
   route.dy = isClosed ? clamp(y + target.dy, inset, height - inset) - y : target.dy;
   route.cost = length(route.dx, route.dy);
   route.corner = NONE;
+  route.miss = length(target.dx - route.dx, target.dy - route.dy);
   return true;
+}
+
+/** A target that stands against a wall is reached if the body can cover it, or come `within` it. */
+function isCutOff(world: World<"targets">, route: RouteQuery, agent: number, field?: DistanceField): boolean {
+  const reach = field
+    ? field.graph.inflated.minLength + 2 * field.graph.inflated.margin
+    : world.Body.radius[agent];
+  return route.miss > reach && target.find(world, agent) && route.miss > target.radiusFor(world, agent);
 }
 
 /** Whether the goal is well inside the tightest circle that the agent can fly, so that it must first fly on. */
@@ -95,29 +107,17 @@ function wouldOrbit({ Velocity, Limits, Mass }: World, route: RouteQuery, agent:
 
 function describe(world: World<"targets" | "routes">, route: RouteQuery, agent: number, notes: Notes): void {
   const field = fieldFor(world, agent);
-  let x = route.dx;
-  let y = route.dy;
-  notes.line?.(0, 0, x, y);
-  for (let corner = route.cost > 0 ? route.corner : NONE; field && corner !== NONE; ) {
-    const nextHop = field.nextHops.subarray(corner * NEXT_HOP);
-    notes.line?.(x, y, x + nextHop[NextHop.legX], y + nextHop[NextHop.legY]);
-    x += nextHop[NextHop.legX];
-    y += nextHop[NextHop.legY];
-    corner = nextHop[NextHop.next];
+  let [x, y, total] = [0, 0, 0];
+  for (const leg of field ? route.legs(field) : [{ x: route.dx, y: route.dy }]) {
+    notes.line?.(x, y, x + leg.x, y + leg.y);
+    x += leg.x;
+    y += leg.y;
+    total += length(leg.x, leg.y);
   }
   notes.point(x, y);
-  const { Position, rules } = world;
-  const own = world.Links.target[agent];
-  const missOf = (targetX: number, targetY: number): number =>
-    length(
-      shortest(targetX - Position.x[agent] - x, rules.periodX),
-      shortest(targetY - Position.y[agent] - y, rules.periodY),
-    );
-  const miss =
-    own === NONE ? leastOverTargets(world.targets, missOf) : missOf(Position.x[own], Position.y[own]);
-  const isShort =
-    miss > (field?.graph.inflated.minLength ?? world.Body.radius[agent]) / 2 + route.cost * 1e-5;
-  const brief = (value: number): number => Number(value.toPrecision(3));
-  if (!isShort) notes.say?.(`Its route is ${brief(route.cost)} px long.`);
-  else notes.say?.(`Its target cannot be reached. It stops ${brief(miss)} px short, as near as it can get.`);
+  const brief = (value: number): string =>
+    `${Number(value.toPrecision(3))} ${world.settings.world.unit ?? "px"}`;
+  const short = route.miss < Infinity ? ` It stops ${brief(route.miss)} short, as near as it can get.` : "";
+  const isShort = route.miss > 0 && isCutOff(world, route, agent, field);
+  notes.say?.(isShort ? `Its target cannot be reached.${short}` : `Its route is ${brief(total)} long.`);
 }

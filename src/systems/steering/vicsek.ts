@@ -3,6 +3,7 @@ import { HEADINGS } from "../../kernel/formulas.ts";
 import { length } from "../../math/plane.ts";
 import { Purpose, random } from "../../math/random.ts";
 import { cosTurns, sinTurns, TURN } from "../../math/trigonometry.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 
 export const vicsek = behavior({
@@ -31,8 +32,8 @@ export const vicsek = behavior({
       (size > 0 ? eta / TURN : 1);
     const meanX = size > 0 ? sumX / size : 1;
     const meanY = size > 0 ? sumY / size : 0;
-    const cos = cosTurns(noise) * world.Limits.maxSpeed[agent];
-    const sin = sinTurns(noise) * world.Limits.maxSpeed[agent];
+    const cos = cosTurns(noise) * topSpeeds(world)[agent];
+    const sin = sinTurns(noise) * topSpeeds(world)[agent];
     const gain = world.Mass.value[agent] / world.settings.world.dt;
     force.set(gain * (meanX * cos - meanY * sin - vx), gain * (meanX * sin + meanY * cos - vy));
   },

@@ -2,6 +2,7 @@ import { amountParameter } from "../../ecs/parameters.ts";
 import { length, smooth } from "../../math/plane.ts";
 import { Purpose, RANDOM_RANGE, randomBits } from "../../math/random.ts";
 import { cosTurns, sinTurns, TURN } from "../../math/trigonometry.ts";
+import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 
 export const wander = behavior({
@@ -32,7 +33,7 @@ export const wander = behavior({
     const next = randomBits(seed, id, (interval + 1) | 0, Purpose.wander);
     const noise = (2 * (last + (next - last) * smooth(intervals - interval))) / RANDOM_RANGE - 1;
     const sideways = world.Mass.value[agent] * noise * turnRate * (TURN / 360);
-    const forward = world.Limits.maxSpeed[agent] / speed - 1;
+    const forward = topSpeeds(world)[agent] / speed - 1;
     force.set(forward * vx - sideways * vy, forward * vy + sideways * vx);
   },
 });

@@ -10,6 +10,7 @@ import { pausedEmitters } from "../../render/emitters.ts";
 import { LACKING } from "../../render/palettes.ts";
 import { MAX_TRAILS } from "../../render/trails.ts";
 import { colorableFields } from "../../scenes/page.ts";
+import { totalsOf } from "../../settings/settings.ts";
 import type { Part } from "../dom.ts";
 import { changeDetector, element, readable, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
@@ -59,7 +60,7 @@ export function createCaption(page: Page): Part {
 function colorKey({ sandbox: { view, settings, world }, population }: Page): KeyEntry[] {
   const { least, most, masks } = view.agents.key;
   const species = settings.species.map(({ name, color, states = {} }, index) => {
-    const caught = world.caught.get(name);
+    const caught = totalsOf(world, name).caught;
     const label = `${name} ${withCommas(population.countOf(name))}${caught ? ` (${withCommas(caught)} caught)` : ""}`;
     const members = Object.entries(states).map(([label, state]) => ({ color: state.color ?? color, label }));
     const entry = Object.values(states).some((state) => state.color) ? { label, members } : { color, label };

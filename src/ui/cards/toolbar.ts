@@ -1,14 +1,18 @@
 /** The tool buttons, and the line under the stage that says what a click does and holds the tool's one option. */
 
 import { GUI } from "lil-gui";
+import { lengthParameter, positive } from "../../ecs/parameters.ts";
 import { changeDetector, element, iconButton, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { addSpeciesChoice } from "../panel/brush.ts";
 import { addControl, addProperty, refreshPanel } from "../panel/controls.ts";
 import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
+import { AREA_KINDS } from "../state/brush.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { inUnits } from "../state/units.ts";
 import { agentTool } from "../tools/agents.ts";
+import { polygonTool, rectangleTool } from "../tools/areas.ts";
 import { lureTool, selectTool } from "../tools/hands.ts";
 import { TOOLS } from "../tools/index.ts";
 import { emitterTool, obstacleTool, wallTool } from "../tools/scenery.ts";
@@ -47,11 +51,15 @@ function addToolOption(options: GUI, sandbox: Sandbox, tool: Tool): void {
   else if (tool === selectTool) addClipboardButtons(options, sandbox);
   else if (tool === lureTool && !sandbox.settings.page.player)
     addProperty(options, brush, "lureScares", "lure", "What holding does.", { attract: false, scare: true });
+  else if (tool === rectangleTool || tool === polygonTool)
+    addProperty(options, brush, "areaKind", "makes", "What the shape becomes.", AREA_KINDS);
   else if (tool === obstacleTool || tool === wallTool) {
+    if (tool === wallTool)
+      addProperty(options, brush, "drawsDoors", "door", "Draw a door, which has a switch.");
     const help = "The radius of new obstacles. A wall's is a fifth of it.";
     addControl(options, {
       label: tool === wallTool ? "size" : "radius",
-      parameter: { default: 24, positive: true, slider: [1, 150], help },
+      parameter: inUnits(sandbox.settings, positive(lengthParameter(24, [1, 150], help))),
       get: () => brush.obstacleRadius,
       set: async (radius) => Object.assign(brush, { obstacleRadius: radius }),
     });

@@ -21,10 +21,14 @@ export function fileName({ settings }: Sandbox, ending: string): string {
   return `${stem ?? "scene"}${ending}`;
 }
 
-export function chooseFile(accept: string, use: (file: File) => void): void {
-  const input = element("input", { type: "file", accept });
-  input.onchange = () => input.files?.[0] && use(input.files[0]);
+export function chooseFiles(accept: string, use: (files: File[]) => void, multiple = true): void {
+  const input = element("input", { type: "file", accept, multiple });
+  input.onchange = () => input.files?.length && use([...input.files]);
   input.click();
+}
+
+export function chooseFile(accept: string, use: (file: File) => void): void {
+  chooseFiles(accept, ([file]) => use(file), false);
 }
 
 export async function bytesOf(file: File): Promise<Uint8Array> {

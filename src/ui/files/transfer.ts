@@ -1,4 +1,5 @@
 /** Scenes and obstacle lists in and out of the page: files, drops and links. */
+
 import { countOf } from "../../ecs/entities.ts";
 import { withCommas } from "../../ecs/errors.ts";
 import { readObstacleList, writeObstacleList } from "../../scenes/obstacle-list/index.ts";
@@ -10,6 +11,7 @@ import { entriesOf } from "../../simulation/reports/entries.ts";
 import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { bytesOf, download, fileName } from "./download.ts";
+import { openLevel } from "./levels.ts";
 
 /** With more agents than this, a link cannot hold the present moment, so it is not even tried. */
 const MAX_AGENTS_IN_A_LINK = 100_000;
@@ -39,10 +41,11 @@ export async function importObstacles({ sandbox }: Page, file: File): Promise<vo
 }
 
 export function exportObstacles({ sandbox }: Page): void {
-  download([writeObstacleList(entriesOf(sandbox.world, "obstacles"))], fileName(sandbox, "-obstacles.txt"));
+  const list = (): string => writeObstacleList(entriesOf(sandbox.world, "obstacles"));
+  sandbox.between(() => download([list()], fileName(sandbox, "-obstacles.txt"))).catch(sandbox.toasts.fail);
 }
 
-/** A dropped file is a scene if it is named or starts like JSON, and else an obstacle list. */
+/** A dropped file that is no level is a scene if it is named or starts like JSON, and else an obstacle list. */
 export function acceptDrops(page: Page): void {
   const { classList } = document.body;
   addEventListener("dragover", (event) => {
@@ -53,10 +56,12 @@ export function acceptDrops(page: Page): void {
   addEventListener("dragleave", () => classList.remove("dropping"));
   addEventListener("drop", async (event) => {
     classList.remove("dropping");
-    const file = event.dataTransfer?.files[0];
+    const files = [...(event.dataTransfer?.files ?? [])];
+    const [file] = files;
     if (!file) return;
     event.preventDefault();
     if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
+    if (await openLevel(page, files)) return;
     const head = file.slice(0, 4096);
     const start = await head.text().catch(() => "");
     if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) openScene(page, file);

@@ -7,11 +7,12 @@ import type { Pen } from "../../render/marks.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Stage } from "../stage/stage.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { drawDoorSwitches, pressDoorSwitch } from "../tools/door-switches.ts";
 import { drawHandles, grabHandle } from "../tools/handles.ts";
 import { lureTool, panTool } from "../tools/hands.ts";
 import { TOOLS } from "../tools/index.ts";
 import { obstacleTool } from "../tools/scenery.ts";
-import type { Press, Stroke, Tool } from "../tools/tool.ts";
+import type { Draft, Press, Stroke, Tool } from "../tools/tool.ts";
 import { isTabbing } from "./focus.ts";
 
 /** A press that moves less than this is a click. */
@@ -32,6 +33,8 @@ export class Pointer {
   private active:
     | { stroke: Stroke; start: Point; threshold: number; isDragging: boolean; isKeyboard?: boolean }
     | undefined;
+  /** Where the pointer last was, in the world. */
+  private tip: Point | undefined;
   private wheel = { at: -Infinity, pans: false };
 
   constructor(
@@ -50,7 +53,11 @@ export class Pointer {
     sandbox.onLoad.add(() => this.escape());
     stage.drawTool = (pen) => {
       if (this.active?.isDragging) this.active.stroke.draw?.(pen);
-      if (this.tool.hasHandles) drawHandles(pen.at(0, 0), sandbox);
+      this.draft?.draw(pen.at(0, 0), sandbox, this.aimedAt === undefined ? this.tip : sandbox.view.camera);
+      if (this.tool.hasHandles) {
+        drawDoorSwitches(pen, sandbox);
+        drawHandles(pen, sandbox);
+      }
       if (this.aimedAt !== undefined) drawCross(pen, sandbox.view.camera);
     };
   }
@@ -60,10 +67,16 @@ export class Pointer {
   }
 
   set tool(tool: Tool) {
+    if (tool !== this.chosen) this.draft?.drop(this.sandbox);
     this.chosen = tool;
     this.loan = undefined;
     if (this.active?.isKeyboard) this.cancel();
     this.stage.touch();
+  }
+
+  /** The shape that the tool is part of the way through. */
+  private get draft(): Draft | undefined {
+    return this.tool.draft?.isBegun(this.sandbox) ? this.tool.draft : undefined;
   }
 
   /** A scene with a player opens on the lure, and the next one without gives the old tool back. */
@@ -104,6 +117,12 @@ export class Pointer {
 
   /** Clicks at the cross, or begins a drag there, or ends the one that is under way. */
   pressCenter(drags: boolean): void {
+    // After corners that the mouse has put, Enter means that it is done.
+    if (this.draft && this.aimedAt === undefined) {
+      this.draft.finish(this.sandbox);
+      this.stage.touch();
+      return;
+    }
     const point = this.aim();
     if (this.active) {
       if (this.active.isKeyboard && !this.active.stroke.corner?.(point)) this.complete();
@@ -117,7 +136,8 @@ export class Pointer {
 
   /** Drops what is under way. False if nothing was. */
   escape(): boolean {
-    const wasBusy = Boolean(this.active ?? this.loan);
+    const wasBusy = Boolean(this.active ?? this.loan ?? this.draft);
+    this.draft?.drop(this.sandbox);
     this.aimedAt = undefined;
     this.cancel();
     this.endLoan();
@@ -125,7 +145,10 @@ export class Pointer {
   }
 
   private begin(tool: Tool, press: Press): Stroke {
-    return (tool.hasHandles && grabHandle(this.sandbox, press)) || tool.begin(this.sandbox, press);
+    const { sandbox } = this;
+    if (!tool.hasHandles) return tool.begin(sandbox, press);
+    const doorSwitch = pressDoorSwitch(sandbox, press);
+    return { ...(grabHandle(sandbox, press) ?? tool.begin(sandbox, press)), ...doorSwitch };
   }
 
   private complete(): void {
@@ -168,8 +191,10 @@ export class Pointer {
   private move(event: PointerEvent): void {
     const { active, down } = this;
     const last = down.get(event.pointerId);
-    if (!last) return;
     const now = { x: event.offsetX, y: event.offsetY };
+    this.tip = this.sandbox.view.camera.toWorld(now);
+    if (this.draft) this.stage.touch();
+    if (!last) return;
     down.set(event.pointerId, now);
     const other = [...down.values()].find((point) => point !== now);
     if (other) this.pinch(other, last, now);

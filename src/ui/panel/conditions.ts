@@ -14,7 +14,9 @@ import { leadingTo, type StateChange } from "../../simulation/edits/state-edits.
 import { CONDITIONS, conditionNamed } from "../../systems/conditions/index.ts";
 import type { Value } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { addButtons, addControl, addNote, addOption } from "./controls.ts";
+import { inUnits, unitOf } from "../state/units.ts";
+import { addButtons, addChangingOption, addControl, addNote, addOption } from "./controls.ts";
+import { zoneNames } from "./scenery.ts";
 
 /** One state of one species, as the panel reads and edits it. */
 export interface StateHandle {
@@ -57,7 +59,8 @@ function firstTest(parameter: Parameter | undefined, comparison: Comparison = "b
   return { ...none, ...Object.fromEntries(bounds) };
 }
 
-export function describeExit({ when, below, above, is, within, for: seconds, then }: Transition): string {
+export function describeExit(transition: Transition, unit: string): string {
+  const { when, below, above, is, within, zone, for: seconds, then } = transition;
   if (when === "always") return `To ${then} ${seconds ? `after ${seconds} s` : "at once"}`;
   const tests = [
     above !== undefined && `above ${above}`,
@@ -66,7 +69,7 @@ export function describeExit({ when, below, above, is, within, for: seconds, the
   ];
   const words =
     conditionNamed(when)?.words ?? `its ${when.replace(".", " ")} is ${tests.filter(Boolean).join(" and ")}`;
-  return `To ${then} when ${words}${within === undefined ? "" : `, within ${within} px`}${seconds ? ` for ${seconds} s` : ""}`;
+  return `To ${then} when ${zone === undefined ? words : words.replace("a zone", () => zone)}${within === undefined ? "" : `, within ${within} ${unit}`}${seconds ? ` for ${seconds} s` : ""}`;
 }
 
 export function addConditions(folder: GUI, sandbox: Sandbox, state: StateHandle): void {
@@ -94,19 +97,22 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   const addValue = (key: keyof Transition, parameter: Parameter, isZeroNone = false): void => {
     addControl(folder, {
       label: key,
-      parameter,
+      parameter: inUnits(sandbox.settings, parameter),
       get: () => now()[key] ?? parameter.default,
       set: (value: Value, gesture) => put({ [key]: isZeroNone && value === 0 ? undefined : value }, gesture),
     });
   };
 
-  addNote(folder, () => `${describeExit(now())}.`);
+  addNote(folder, () => `${describeExit(now(), unitOf(sandbox.settings))}.`);
   const fields = testableFields(sandbox);
   const whens = Object.fromEntries([
     ...CONDITIONS.map(({ words, name }) => [words, name] as const),
     ...[...fields.keys()].map((when) => [`its ${when.replace(".", " ")}`, when] as const),
   ]);
-  const choose = (when: string): Promise<void> => put({ when, ...firstTest(fields.get(when)) });
+  const zoneFor = (when: string): string | undefined =>
+    conditionNamed(when)?.takes === "zone" ? (now().zone ?? zoneNames(sandbox)[0] ?? "zone") : undefined;
+  const choose = (when: string): Promise<void> =>
+    put({ when, ...firstTest(fields.get(when)), zone: zoneFor(when) });
   addOption(folder, "when", "What must hold.", () => now().when, choose, whens);
   const field = fields.get(built.when);
   if (field && "slider" in field) {
@@ -115,7 +121,18 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
     addOption(folder, "test", "How the value is compared.", comparison, compare, Object.keys(COMPARISONS));
   }
   if (field) for (const key of [...BOUNDS, "is"] as const) if (built[key] !== undefined) addValue(key, field);
-  if (conditionNamed(built.when)?.takesWithin) addValue("within", NEARNESS, true);
+  if (conditionNamed(built.when)?.takes === "within") addValue("within", NEARNESS, true);
+  if (built.zone !== undefined) {
+    const names = (): string[] => [...new Set([...zoneNames(sandbox), now().zone ?? ""])];
+    addChangingOption(
+      folder,
+      "zone",
+      "Which zone.",
+      () => now().zone ?? "",
+      (zone) => put({ zone }),
+      names,
+    );
+  }
   addValue("for", LASTING, true);
   const lead = (then: string): Promise<void> => put({ then });
   addOption(folder, "then", "The next state.", () => now().then, lead, state.names);

@@ -52,7 +52,21 @@ export function addOption<T extends Value>(
   return controller;
 }
 
-/** The same, for a property of one of the page's own objects. */
+/** The same, for a list whose options come and go. */
+export function addChangingOption<T extends Value>(
+  folder: GUI,
+  label: string,
+  help: string,
+  get: () => T,
+  set: (value: T) => unknown,
+  options: () => Options,
+): void {
+  const list = addOption(folder, label, help, get, set, options());
+  const hasChanged = changeDetector();
+  new Row(folder, "upkeep", [], () => hasChanged(options()) && list.options(options())).hide();
+}
+
+/** A switch or a list for a property of one of the page's own objects. */
 export function addProperty<Owner>(
   folder: GUI,
   owner: Owner,

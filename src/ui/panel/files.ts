@@ -2,7 +2,8 @@ import type { GUI } from "lil-gui";
 import { showVersions } from "../cards/versions.ts";
 import { button, element } from "../dom.ts";
 import { recordVideo, savePicture, VIDEO_SECONDS } from "../files/capture.ts";
-import { chooseFile } from "../files/download.ts";
+import { chooseFile, chooseFiles } from "../files/download.ts";
+import { LEVEL_ENDINGS, openLevel } from "../files/levels.ts";
 import { SceneStore } from "../files/storage.ts";
 import { exportObstacles, importObstacles, openScene, saveScene, shareLink } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
@@ -25,6 +26,12 @@ export function addFilesFolder(gui: GUI, page: Page): void {
     ["Recent versions", () => showVersions(page), versionsHelp],
     ["Import obstacles", openList, "Replace the obstacles with a list of x;y lines."],
     ["Export obstacles", () => exportObstacles(page)],
+    [
+      "Open level",
+      () => chooseFiles(LEVEL_ENDINGS, (files) => openLevel(page, files, true)),
+      "A Tiled map with its tilesets, or a WKT floor plan.",
+    ],
+    ["New scene in metres", () => scenes.openBlank("m"), "A blank scene for people."],
     ["Save picture", () => savePicture(sandbox), "A PNG of the view."],
     ["Record video", () => recordVideo(sandbox), `Up to ${VIDEO_SECONDS} seconds of the view.`],
   ];

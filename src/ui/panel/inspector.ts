@@ -11,12 +11,14 @@ import { findLiving, idsOf } from "../../ecs/rows.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
 import type { Species } from "../../settings/settings.ts";
-import { setValues, update } from "../../simulation/edits/update.ts";
+import { setValues } from "../../simulation/edits/traits.ts";
+import { update } from "../../simulation/edits/update.ts";
 import { deleteSelection } from "../input/commands.ts";
 import type { Page } from "../page.ts";
 import { presenceLabel, shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { countIds, firstOf, LINKS } from "../state/selection.ts";
+import { unitOf } from "../state/units.ts";
 import { describeExit } from "./conditions.ts";
 import {
   addButtons,
@@ -29,6 +31,7 @@ import {
   type ButtonSpec,
 } from "./controls.ts";
 import { addClipboardButtons, addLink, addOwnBehaviors, hasOwnControls } from "./orders.ts";
+import { addSceneryControls, sceneryShape } from "./scenery.ts";
 
 export function addInspectorFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
@@ -36,6 +39,8 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
   const signature = (): unknown => [
     selection.version,
     sandbox.definitions,
+    unitOf(sandbox.settings),
+    sceneryShape(sandbox),
     namesOf(optionalsOf(sandbox)),
     selection.ids.agents.length > 0 && sandbox.world.Species.index[firstOf(sandbox, "agents")],
     sandbox.settings.species.map(({ name, states = {} }) => [name, Object.keys(states)]),
@@ -58,7 +63,10 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
       for (const link of LINKS) addLink(folder, page, link);
       addOwnBehaviors(folder, sandbox);
     }
-    for (const kind of kinds) addFields(folder, sandbox, kind);
+    for (const kind of kinds) {
+      if (kind !== "agents") addSceneryControls(folder, page, kind);
+      addFields(folder, sandbox, kind);
+    }
     if (kinds.includes("emitters")) {
       addSpeciesOf(folder, sandbox, "emitters", "emitter species", "What it makes.");
       addNote(folder, () => {
@@ -137,7 +145,7 @@ function addAgentState(folder: GUI, sandbox: Sandbox): void {
     let timers = 0;
     const lines = (states()?.[state()]?.until ?? []).map((exit) => {
       const held = exit.for ? (world.State[TIMERS[timers++]][first()] ?? 0) : undefined;
-      return `${describeExit(exit)}${held === undefined ? "" : ` (${held.toFixed(1)} s so far)`}.`;
+      return `${describeExit(exit, unitOf(sandbox.settings))}${held === undefined ? "" : ` (${held.toFixed(1)} s so far)`}.`;
     });
     return lines.join("\n") || "Nothing ends this state.";
   });

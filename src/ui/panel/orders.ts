@@ -16,6 +16,7 @@ import type { Link } from "../state/selection.ts";
 import { firstOf, linkedTo } from "../state/selection.ts";
 import { settingAt } from "../state/settings.ts";
 import { LINK_TOOLS } from "../tools/links.ts";
+import type { Tool } from "../tools/tool.ts";
 import { addBehaviorList } from "./brush.ts";
 import { addButtons, addControl, addOption, Row, styleAs } from "./controls.ts";
 
@@ -33,18 +34,30 @@ export function addClipboardButtons(folder: GUI, sandbox: Sandbox): void {
   );
 }
 
-export function addLink(folder: GUI, { sandbox, pointer }: Page, link: Link): void {
-  const tool = LINK_TOOLS[link];
+export function addLink(folder: GUI, page: Page, link: Link): void {
+  const { sandbox } = page;
+  const linked = (): number | undefined =>
+    sandbox.world.Id.value[linkedTo(sandbox.world, firstOf(sandbox, "agents"), link)];
+  const clear = (): Promise<void> => sandbox.updateSelected(`clear the ${link}`, "agents", { [link]: null });
+  addPicker(folder, page, LINK_TOOLS[link], `own ${link}`, linked, clear);
+}
+
+/** Shows an id, which `tool` picks on the stage. */
+export function addPicker(
+  folder: GUI,
+  { sandbox, pointer }: Page,
+  tool: Tool,
+  label: string,
+  get: () => number | undefined,
+  drop: () => Promise<void>,
+): void {
   const status = element("span");
   const choose = button("Pick", () => (pointer.tool === tool ? pointer.escape() : pointer.lend(tool)));
-  const clear = button("Clear", () =>
-    sandbox.updateSelected(`clear the ${link}`, "agents", { [link]: null }).catch(sandbox.toasts.fail),
-  );
+  const clear = button("Clear", () => drop().catch(sandbox.toasts.fail));
   choose.ariaLabel = tool.name;
-  clear.ariaLabel = `Clear the ${link}`;
+  clear.ariaLabel = `Clear the ${label.replace("own ", "")}`;
   new Row(folder, "slot", [status, choose, clear], () => {
-    const other = linkedTo(sandbox.world, firstOf(sandbox, "agents"), link);
-    setText(status, `own ${link}: ${other === NONE ? "none" : `#${sandbox.world.Id.value[other]}`}`);
+    setText(status, `${label}: ${get() === undefined ? "none" : `#${get()}`}`);
     choose.ariaPressed = String(pointer.tool === tool);
   }).updateDisplay();
 }

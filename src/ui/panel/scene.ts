@@ -9,13 +9,14 @@ import { showGallery } from "../cards/gallery.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
+import { unitOf } from "../state/units.ts";
 import { addButtons, addControl, addLiveFolder, addSetting, addText } from "./controls.ts";
 
 /** Other species have their count in their own folder only. */
 const MAX_COUNTS = 3;
 
 export function speciesSignature({ sandbox }: Page): string {
-  return JSON.stringify([sandbox.loads, namesOf(sandbox.settings.species)]);
+  return JSON.stringify([sandbox.loads, unitOf(sandbox.settings), namesOf(sandbox.settings.species)]);
 }
 
 export function flowKinds({ world }: Sandbox): FlowKind[] {

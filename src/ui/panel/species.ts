@@ -25,6 +25,7 @@ import {
   styleAs,
 } from "./controls.ts";
 import { addCountControl, speciesSignature } from "./scene.ts";
+import { addTargetChoice } from "./scenery.ts";
 import { addStatesFolder } from "./states.ts";
 
 export function addSpeciesFolder(gui: GUI, page: Page): void {
@@ -86,6 +87,16 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   const follow = (other: string): Promise<void> => sandbox.set("leader", [...place, "follows"], other);
   if (names.length > 1)
     addOption(folder, "follows", "The oldest agent of this species is the leader.", leader, follow, names);
+  const aim = (target: number | undefined): Promise<void> =>
+    sandbox.set("target", [...place, "target"], target);
+  addTargetChoice(
+    folder,
+    sandbox,
+    "target",
+    "Where those without a target of their own head for. With none, the nearest.",
+    () => now().target,
+    aim,
+  );
   addStatesFolder(folder, sandbox, now);
   addTraits(folder.addFolder("Body, speed and sight"), sandbox, now);
 

@@ -15,11 +15,13 @@ import {
   renameState,
 } from "../../simulation/edits/state-edits.ts";
 import { labelOf } from "../state/binding.ts";
+import { freeName } from "../state/free-name.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { freeName } from "../state/species.ts";
+import { inUnits } from "../state/units.ts";
 import { addBehaviorList, withTick } from "./brush.ts";
 import { addConditions, type StateHandle, shapeOf } from "./conditions.ts";
 import { addButtons, addColor, addControl, addLiveFolder, addName, addNote, addOption } from "./controls.ts";
+import { addTargetChoice } from "./scenery.ts";
 
 export function addStatesFolder(parent: GUI, sandbox: Sandbox, species: () => Species): void {
   const names = (): string[] => Object.keys(species().states ?? {});
@@ -82,7 +84,7 @@ function addOneState(
     change("color", () => ({ color }), gesture);
   addColor(folder, () => now().color ?? species().color, recolor);
   for (const key of STATE_LIMITS) {
-    const parameter = Limits.declaration.fields[key];
+    const parameter = inUnits(sandbox.settings, Limits.declaration.fields[key]);
     const label = labelOf(key, parameter);
     addControl(folder, {
       label,
@@ -91,6 +93,15 @@ function addOneState(
       set: (value, gesture) => change(label, () => ({ [key]: value === Infinity ? null : value }), gesture),
     });
   }
+  addTargetChoice(
+    folder,
+    sandbox,
+    "target",
+    "Where agents head for when they enter this state.",
+    () => now().target,
+    (target) => change("target", () => ({ target })),
+  );
+
   const ticked = ({ behaviors }: StateSettings): string[] => behaviors ?? enabledBehaviors(species());
   const has = (behavior: string): boolean => ticked(now()).includes(behavior);
   addBehaviorList(folder, sandbox.world.registry, has, (list, { name: behavior, summary }) => {
@@ -104,7 +115,7 @@ function addOneState(
     (label: string, edit: (transaction: Transaction, species: string, name: string) => void) => (): void =>
       sandbox.attempt(label, (transaction) => edit(transaction, owner, name));
   const inherited = Object.fromEntries(
-    ["color", "behaviors", ...STATE_LIMITS].map((key) => [key, undefined]),
+    ["color", "behaviors", "target", ...STATE_LIMITS].map((key) => [key, undefined]),
   );
   const reset = attempt(`reset ${name}`, (...place) => changeState(...place, () => inherited));
   addButtons(

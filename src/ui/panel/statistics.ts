@@ -4,7 +4,7 @@ import { averagedFields, CUSTOM, customComponents } from "../../components/index
 import { isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { valueAt } from "../../scenes/paths.ts";
-import { FIGURES } from "../../settings/settings.ts";
+import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
 import { element, readable, setText } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
@@ -13,6 +13,7 @@ import type { Sandbox } from "../state/sandbox.ts";
 import { ChartRow } from "./chart.ts";
 import { addButtons, addLiveFolder, addNote, addOption, addProperty, Row } from "./controls.ts";
 import { speciesSignature } from "./scene.ts";
+import { zoneNames } from "./scenery.ts";
 
 type Figure = (typeof FIGURES)[number];
 
@@ -20,11 +21,13 @@ const LABELS = Object.fromEntries(
   FIGURES.map((figure) => [figure, figure.replace("Mean", ", mean").replace("Sd", ", deviation")]),
 );
 
+const MAX_ZONES_LISTED = 24;
 /** In simulated seconds. */
 const SPANS: Record<string, number> = { "1 minute": 60, "5 minutes": 300, "20 minutes": 1200 };
 
 /** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
-function listFigures({ world, settings }: Sandbox): Map<string, string> {
+function listFigures(sandbox: Sandbox): Map<string, string> {
+  const { world, settings } = sandbox;
   const states = settings.species.flatMap((species) => Object.keys(species.states ?? {}));
   const fields = customComponents(world)
     .filter(
@@ -37,6 +40,13 @@ function listFigures({ world, settings }: Sandbox): Map<string, string> {
     ...Object.entries(LABELS),
     ...states.map((state) => [`states.${state}`, `in ${state}`] as const),
     ...fields.map((place) => [CUSTOM + place.join("."), `${place.map(inWords).join(" ")}, mean`] as const),
+    ...zoneNames(sandbox)
+      .slice(0, MAX_ZONES_LISTED)
+      .flatMap((zone) =>
+        ZONE_FIGURES.map(
+          (figure) => [`zones.${zone}.${figure}`, `${zone}: ${figure.replace("Mean", ", mean")}`] as const,
+        ),
+      ),
   ]);
 }
 
@@ -126,7 +136,7 @@ function addChart(folder: GUI, page: Page, figure: string, label: string, second
     title: `${label} against seconds`,
     lines: species.map(({ name, color }) => ({ label: name, color })),
     range: figure === "polarization" || figure === "milling" ? [0, 1] : undefined,
-    isFromZero: figure === "count" || figure.startsWith("states."),
+    isFromZero: figure === "count" || /^(states|zones)\./.test(figure),
     read(): uPlot.AlignedData | undefined {
       const { dt } = sandbox.settings.world;
       const past = statsLog.past();

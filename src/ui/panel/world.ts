@@ -8,6 +8,7 @@ import { remove, removeAll } from "../../simulation/edits/entity-edits.ts";
 import type { Page } from "../page.ts";
 import { shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { unitOf } from "../state/units.ts";
 import {
   addButtons,
   addControl,
@@ -15,6 +16,7 @@ import {
   addLiveFolder,
   addNote,
   addSetting,
+  addText,
   type ButtonSpec,
 } from "./controls.ts";
 import { flowKinds } from "./scene.ts";
@@ -23,9 +25,15 @@ const MAX_PATHS_LISTED = 30;
 
 export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
   const signature = (): string =>
-    `${sandbox.loads} ${entitiesById(sandbox.world, "paths").ids} ${entitiesById(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
+    `${sandbox.loads} ${unitOf(sandbox.settings)} ${entitiesById(sandbox.world, "paths").ids} ${entitiesById(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
   addLiveFolder(gui, "World", signature, (folder) => {
     for (const key of ["width", "height", "dt", "neighborCap"]) addSetting(folder, sandbox, ["world", key]);
+    addText(
+      folder,
+      "unit",
+      () => unitOf(sandbox.settings),
+      (unit) => sandbox.set("unit", "world.unit", unit || undefined),
+    );
     const help = "Restarts with this seed. One scene and one seed always give one result.";
     addControl(folder, {
       label: "seed",
@@ -42,7 +50,8 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
     const clearing = (kind: Kind): ButtonSpec => [`Clear ${kind}`, () => clear(kind, [kind])];
     addButtons(folder, clearing("agents"), clearing("obstacles"));
     addButtons(folder, clearing("targets"), clearing("emitters"));
-    const everything = "Agents, obstacles, targets, paths, flows and emitters.";
+    addButtons(folder, clearing("zones"), clearing("paths"));
+    const everything = "Agents, obstacles, zones, targets, paths, flows and emitters.";
     addButtons(folder, ["Clear everything", () => clear("everything", KINDS), everything]);
 
     addNote(folder, () => "Add a flow for agents to follow:");

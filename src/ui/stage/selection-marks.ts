@@ -9,7 +9,7 @@ import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import { penOnAgent } from "../../render/overlays.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { outlineOf } from "../state/picking.ts";
+import { linesOf, outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { LINKS, linkedTo } from "../state/selection.ts";
 
@@ -27,10 +27,12 @@ export function markSelection(pen: Pen, { world, selection: { ids }, view }: San
   pen.at(0, 0).ink(STAGE.ink, 0.9);
   for (const kind of SCENERY) {
     for (const entity of findLiving(world, kind, ids[kind].slice(0, MAX_RINGS))) {
-      const { points, radius } = outlineOf(world, kind, entity);
+      const outline = outlineOf(world, kind, entity);
+      const { points, radius } = outline;
       if (points.length === 1) pen.ring(points[0][0], points[0][1], 13);
-      for (const [index, [x2, y2]] of points.slice(1).entries())
-        pen.capsule(points[index][0], points[index][1], x2, y2, radius + 2 / zoom, 0.1);
+      for (const line of linesOf(outline))
+        for (const [index, [x2, y2]] of line.slice(1).entries())
+          pen.capsule(...line[index], x2, y2, radius + (outline.rings ? 0 : 2 / zoom), 0.1);
     }
   }
 }

@@ -1,4 +1,8 @@
+import type { Points } from "../../ecs/declaration.ts";
 import { enabledBehaviors, type Settings, type Species } from "../../settings/settings.ts";
+
+export const AREA_KINDS = ["obstacle", "door", "slow ground", "exit", "zone"] as const;
+export type AreaKind = (typeof AREA_KINDS)[number];
 
 /** What the tools make. */
 export class Brush {
@@ -6,6 +10,11 @@ export class Brush {
   /** Undefined until the user ticks something: until then, new agents get their species' behaviors. */
   ticked: string[] | undefined;
   obstacleRadius = 24;
+  /** What the rectangle and polygon tools make, and what the wall tool does. */
+  areaKind: AreaKind = "obstacle";
+  drawsDoors = false;
+  /** The corners of the polygon that is being drawn. */
+  corners: Points = [];
   lureScares = false;
 
   species({ species }: Settings): Species {

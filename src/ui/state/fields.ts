@@ -11,6 +11,7 @@ import { update } from "../../simulation/edits/update.ts";
 import { entriesOf, serialize } from "../../simulation/reports/entries.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
 import type { Sandbox } from "./sandbox.ts";
+import { inUnits } from "./units.ts";
 
 type ShownField = Field & { spec: Parameter };
 
@@ -45,7 +46,10 @@ export function fieldBinding(sandbox: Sandbox, kind: Kind, ids: () => number[], 
   };
   return {
     label,
-    parameter: "spans" in spec && spec.spans ? { ...spec, slider: spans[spec.spans] } : spec,
+    parameter: inUnits(
+      sandbox.settings,
+      "spans" in spec && spec.spans ? { ...spec, slider: spans[spec.spans] } : spec,
+    ),
     get: () => (columnOf(sandbox.world, field)[first()] === undefined ? spec.default : get(field)),
     set: (value, gesture) =>
       sandbox.edit(label, (transaction) => update(transaction, kind, ids(), changes(value)), gesture),

@@ -6,15 +6,22 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { idsOf } from "../../ecs/rows.ts";
 import { length, nearestAlong, type Point } from "../../math/plane.ts";
+import { forEachEdge, type Ring } from "../../math/polygon.ts";
 import { drawnSize } from "../../render/agents.ts";
 import type { Insets } from "../../render/camera.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
+import { isOpenDoor, ringsOfObstacle } from "../../space/obstacles/list-capsules.ts";
 import { polylineOf } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** An entity's shape: the line through `points`, `radius` wide to each side. A wind or a field of eddies has no points. */
-type Outline = { points: number[][]; radius: number };
+interface Outline {
+  points: Ring;
+  radius: number;
+  /** A polygon's outline and holes. */
+  rings?: Ring[];
+}
 
 export function outlineOf(world: MainWorld, kind: Kind, entity: number): Outline {
   const { Position, Capsule, Flow } = world;
@@ -27,20 +34,52 @@ export function outlineOf(world: MainWorld, kind: Kind, entity: number): Outline
     const { points, loop } = polylineOf(world, entity);
     return { points: loop ? [...points, points[0]] : points, radius: 0 };
   }
-  const start = [Position.x[entity], Position.y[entity]];
+  const rings = ringsOf(world, kind, entity);
+  if (rings) return { points: rings[0], radius: kind === "zones" ? 0 : Capsule.radius[entity], rings };
+  const start = [Position.x[entity], Position.y[entity]] as const;
   if (kind !== "obstacles") return { points: [start], radius: 0 };
   return { points: [start, [Capsule.x[entity], Capsule.y[entity]]], radius: Capsule.radius[entity] };
 }
 
+function ringsOf(world: MainWorld, kind: Kind, entity: number): Ring[] | undefined {
+  const { points, holes } = world.Polygon;
+  if (kind === "zones") return [points[entity] ?? [], ...(holes[entity] ?? [])];
+  return kind === "obstacles" ? ringsOfObstacle(world, entity) : undefined;
+}
+
+/** The lines that an outline is drawn with. */
+export function linesOf({ points, rings }: Outline): Ring[] {
+  return rings?.map((ring) => [...ring, ring[0]]) ?? [points];
+}
+
+function isInside(rings: readonly Ring[], { x, y }: Point): boolean {
+  let crossings = 0;
+  forEachEdge(rings, (fromX, fromY, dx, dy) => {
+    if (fromY > y !== fromY + dy > y && fromX + (dx * (y - fromY)) / dy < x) crossings++;
+  });
+  return crossings % 2 === 1;
+}
+
+/** A zone or an open door counts by its edge, so that what is in it can be reached too. */
 function distanceTo(world: MainWorld, kind: Kind, entity: number, { x, y }: Point): number {
   if (kind === "agents") return length(world.Position.x[entity] - x, world.Position.y[entity] - y);
-  const { points, radius } = outlineOf(world, kind, entity);
-  return points.reduce((least, [fromX, fromY], index) => {
-    const [toX, toY] = points[index + 1] ?? points[index];
-    const along = nearestAlong(fromX - x, fromY - y, toX - fromX, toY - fromY);
-    const distance = length(fromX - x + along * (toX - fromX), fromY - y + along * (toY - fromY));
-    return Math.min(least, distance - radius);
-  }, Infinity);
+  const outline = outlineOf(world, kind, entity);
+  if (
+    outline.rings &&
+    kind === "obstacles" &&
+    !isOpenDoor(world, entity) &&
+    isInside(outline.rings, { x, y })
+  )
+    return 0;
+  let least = Infinity;
+  for (const points of linesOf(outline)) {
+    for (const [index, [fromX, fromY]] of points.entries()) {
+      const [toX, toY] = points[index + 1] ?? points[index];
+      const along = nearestAlong(fromX - x, fromY - y, toX - fromX, toY - fromY);
+      least = Math.min(least, length(fromX - x + along * (toX - fromX), fromY - y + along * (toY - fromY)));
+    }
+  }
+  return least - outline.radius;
 }
 
 export interface Hit {
@@ -52,7 +91,7 @@ type Reach = (kind: Kind, entity: number) => number;
 
 /** The nearest entity that is within its own reach of a point. Small things lie over large ones. */
 export function pick(world: MainWorld, point: Point, reachOf: Reach): Hit | undefined {
-  for (const kind of ["targets", "emitters", "agents", "flows", "obstacles", "paths"] as const) {
+  for (const kind of ["targets", "emitters", "agents", "flows", "obstacles", "paths", "zones"] as const) {
     let least = Infinity;
     let hit: Hit | undefined;
     for (const entity of entitiesById(world, kind).entities) {
@@ -75,6 +114,14 @@ export function pickWithin(sandbox: Sandbox, point: Point, pixels: number, only?
   );
 }
 
+/** The newest zone that a point is in. */
+export function zoneAt(world: MainWorld, point: Point): Hit | undefined {
+  const zone = entitiesById(world, "zones").entities.findLast((each) =>
+    isInside(ringsOf(world, "zones", each) ?? [], point),
+  );
+  return zone === undefined ? undefined : { kind: "zones", id: world.Id.value[zone] };
+}
+
 function idsWhere(world: MainWorld, test: (kind: Kind, entity: number) => boolean): Ids {
   return byKind((kind) => {
     const passing = entitiesById(world, kind).entities.filter((entity) => test(kind, entity));
@@ -86,7 +133,7 @@ export function idsNear(world: MainWorld, point: Point, radius: number): Ids {
   return idsWhere(world, (kind, entity) => distanceTo(world, kind, entity, point) <= radius);
 }
 
-/** A wall or a path counts only if all its points are inside. */
+/** A wall, a path or a polygon counts only if all its points are inside. */
 export function idsInBox(world: MainWorld, { left, top, right, bottom }: Insets): Ids {
   return idsWhere(world, (kind, entity) => {
     const { points } = outlineOf(world, kind, entity);

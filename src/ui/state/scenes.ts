@@ -1,30 +1,20 @@
 /** Opening scenes and restarting them. A new world is built in full before the running one is let go. */
 
 import { sourceOf } from "../../ecs/errors.ts";
+import type { Level } from "../../levels/level.ts";
+import { blankScene, sampleScene } from "../../scenes/blank.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { presetScene } from "../../scenes/presets.ts";
-import type { Scene, Spawn } from "../../scenes/scene.ts";
+import type { Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
+import { withLevel } from "../../scenes/with-level.ts";
+import type { Region } from "../../settings/settings.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { resolve, startOf } from "../../simulation/history/start.ts";
 import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
 import { program } from "../../systems/schedule.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
-
-/** One species that flocks and keeps off walls, so that the first agents and obstacles already do something. */
-const BLANK: Scene = {
-  world: { width: 1280, height: 720, border: "bounce" },
-  species: {
-    boid: {
-      radius: 5,
-      minSpeed: 30,
-      maxSpeed: 140,
-      perception: { radius: 80, fov: 300 },
-      behaviors: { separation: {}, alignment: {}, cohesion: {}, wander: {}, avoidObstacles: {} },
-    },
-  },
-};
 
 /** A scene to open. A kept version also has the start that it was run from. */
 export interface Opening extends SceneFile {
@@ -48,9 +38,9 @@ export class Scenes {
   }
 
   /** Opens it paused, so that all that is then placed is part of the start. */
-  async openBlank(): Promise<void> {
+  async openBlank(unit?: string): Promise<void> {
     this.sandbox.player.isPaused = true;
-    const isOpen = await this.open(async () => ({ value: structuredClone(BLANK), locate: () => "" }));
+    const isOpen = await this.open(async () => ({ value: blankScene(unit), locate: () => "" }));
     if (isOpen) this.sandbox.toasts.say("A blank scene, paused while you build it.");
   }
 
@@ -67,6 +57,24 @@ export class Scenes {
     const seeded = seed !== undefined && { seed };
     const read = (): Opening => ({ value: { ...this.startScene().scene, ...seeded }, locate: () => "" });
     await this.load(() => this.sandbox.between(read), true);
+  }
+
+  /** Restarts in a level, which undo takes back. False if that failed. */
+  async restartIn(level: Level, source: string): Promise<boolean> {
+    const read = (): Opening => {
+      const { scene } = this.startScene();
+      const { width, height, unit } = level.world;
+      // Bodies that are measured in pixels would not fit through the doors of a floor plan.
+      const isOutOfScale = unit === "m" && this.sandbox.settings.species.some(({ radius }) => radius > 1);
+      const base = isOutOfScale ? sampleScene(unit) : scene;
+      const isInside = ({ x, y, ...size }: Region): boolean =>
+        x + size.width <= width && y + size.height <= height;
+      const spawn = base.spawn?.map(({ region, ...rule }) =>
+        region && isInside(region) ? { ...rule, region } : rule,
+      );
+      return { value: withLevel({ ...base, spawn }, level), locate: () => `this scene in ${source}` };
+    };
+    return (await this.load(() => this.sandbox.between(read), true)) !== undefined;
   }
 
   /** Makes the present what a restart runs, and what a link to the start holds. */

@@ -10,10 +10,12 @@ import { traits } from "../../scenes/schema.ts";
 import { CATCH, type Settings, SPECIES, WORLD } from "../../settings/settings.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
+import { listZones } from "../../space/zones/zone-index.ts";
 import { bitOf, defaultWeight, parametersOf } from "../../world/behavior.ts";
 import { type Binding, labelOf, type Value } from "./binding.ts";
 import { fieldBinding, shownFields } from "./fields.ts";
 import type { Sandbox } from "./sandbox.ts";
+import { inUnits } from "./units.ts";
 
 /** -1 if there is none of that name. */
 export function speciesNumber({ settings }: { settings: Settings }, name: unknown): number {
@@ -24,10 +26,12 @@ export function speciesNumber({ settings }: { settings: Settings }, name: unknow
 export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const [root, name, ...rest] = place;
   if (root === "species" && rest[0] === "behaviors") return tuningAt(sandbox, place);
-  if (root === "paths" || root === "flows") {
+  if (root === "paths" || root === "flows" || root === "zones") {
     const id = entitiesById(sandbox.world, root).ids[Number(name)];
     const field = shownFields(sandbox, root, id).find((each) => `${each.place}` === `${rest}`);
-    return field && fieldBinding(sandbox, root, () => [id], field);
+    const binding = field && fieldBinding(sandbox, root, () => [id], field);
+    if (!binding || root !== "zones") return binding;
+    return { ...binding, label: `${listZones(sandbox.world)[Number(name)].name} ${binding.label}` };
   }
   const parameter = parameterAt(sandbox, place);
   const read = (): unknown =>
@@ -38,7 +42,7 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const label = labelOf(String(place.at(-1)), parameter);
   return {
     label,
-    parameter,
+    parameter: inUnits(sandbox.settings, parameter),
     get: () => (read() === null ? Infinity : ((read() as Value | undefined) ?? parameter.default)),
     set: (value, gesture) => sandbox.set(label, place, value === Infinity ? null : value, gesture),
   };
@@ -84,7 +88,7 @@ function tuningAt(sandbox: Sandbox, place: Place): Binding | undefined {
   };
   return {
     label,
-    parameter,
+    parameter: inUnits(sandbox.settings, parameter),
     centeredFor: key === "weight" ? () => tuning().rule : undefined,
     get: () => tuning()[key] ?? parameter.default,
     set: (value, gesture) => sandbox.edit(undoLabel, (transaction) => change(transaction, value), gesture),

@@ -9,16 +9,10 @@ import { configure, draftOf, set } from "../../simulation/edits/settings-edits.t
 import { duplicateSpecies } from "../../simulation/edits/species-edits.ts";
 import { CountChange } from "../../simulation/history/start.ts";
 import type { Page } from "../page.ts";
+import { freeName } from "./free-name.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const NEW_SPECIES_COUNT = 20;
-
-/** `stem` with the first number from `from` on that makes a new name. */
-export function freeName(taken: readonly string[], stem: string, from: number): string {
-  let number = from;
-  while (taken.includes(stem + number)) number++;
-  return stem + number;
-}
 
 /** `define` makes the species. It is then given some agents. */
 function introduce(sandbox: Sandbox, label: string, name: string, count: number, define: Editor): void {
@@ -71,7 +65,8 @@ export function removeSpecies(sandbox: Sandbox, name: string): void {
     }
     if (draft.page.player === name) draft.page.player = undefined;
     draft.emitters = draft.emitters.filter(({ species }) => species !== name);
-    for (const path of draft.paths) path.species &&= path.species.filter((follower) => follower !== name);
+    for (const each of [...draft.paths, ...draft.zones])
+      each.species &&= each.species.filter((other) => other !== name);
     configure(transaction, draft);
   });
 }

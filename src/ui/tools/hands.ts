@@ -8,7 +8,7 @@ import { STAGE } from "../../render/colors.ts";
 import type { Editor } from "../../simulation/edits/edits.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { place, readPlaces } from "../../simulation/edits/group-edits.ts";
-import { idsInBox, idsNear, pickWithin } from "../state/picking.ts";
+import { idsInBox, idsNear, pickWithin, zoneAt } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 
@@ -25,10 +25,13 @@ export const selectTool: Tool = {
   hasHandles: true,
   begin(sandbox, { point, shiftKey, device }) {
     const { selection } = sandbox;
-    const hit = pickWithin(sandbox, point, REACH_PIXELS[device]);
+    const near = pickWithin(sandbox, point, REACH_PIXELS[device]);
+    const hit = near ?? zoneAt(sandbox.world, point);
     const click = (): void => selection.set(hit ? { [hit.kind]: [hit.id] } : {}, shiftKey);
-    if (!hit) return { ...boxStroke(sandbox, point, shiftKey), click };
-    if (!selection.ids[hit.kind].includes(hit.id)) click();
+    const isSelected = hit && selection.ids[hit.kind].includes(hit.id);
+    // A drag inside a zone draws a box, until the zone is selected.
+    if (!near && !isSelected) return { ...boxStroke(sandbox, point, shiftKey), click };
+    if (!isSelected) click();
     return { ...moveStroke(sandbox, point), click };
   },
 };
@@ -78,7 +81,7 @@ export const eraseTool: Tool = {
   name: "Erase",
   key: "E",
   icon: Eraser,
-  hint: "Click or drag over anything. A path goes when you touch its middle line.",
+  hint: "Click or drag over anything. A path goes by its middle line, and a zone by its edge.",
   begin(sandbox, { point }) {
     const radius = ERASER_PIXELS / sandbox.view.camera.zoom;
     const gesture = {};

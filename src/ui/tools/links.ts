@@ -1,4 +1,4 @@
-/** The tools that take one click, to give the selected agents a target or a leader of their own. */
+/** The tools that take one click, to give the selection a target, a leader or an agent to follow. */
 
 import { Crosshair, Flag } from "lucide";
 import { hasBit } from "../../components/behavior-mask.ts";
@@ -67,5 +67,21 @@ export const LINK_TOOLS: Record<Link, Tool> = {
         },
       };
     },
+  },
+};
+
+export const FOLLOW_TOOL: Tool = {
+  name: "Pick an agent to follow",
+  key: "T",
+  icon: Flag,
+  hint: "Click the agent that the target is to go along with.",
+  begin(sandbox, press) {
+    const agent = idAt(sandbox, "agents", press);
+    return {
+      click() {
+        if (agent === undefined) sandbox.toasts.say("No agent is there, so none was picked.");
+        else sandbox.updateSelected("pick an agent", "targets", { agent }).catch(sandbox.toasts.fail);
+      },
+    };
   },
 };

@@ -11,6 +11,7 @@ import type { Editor } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Polyline } from "../../space/paths/paths.ts";
+import { outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 
@@ -54,7 +55,9 @@ export const wallTool: Tool = {
       },
       drop() {
         if (end.x === start.x && end.y === start.y) return;
-        sandbox.add("add a wall", { obstacles: [{ ...start, x2: end.x, y2: end.y, radius }] });
+        const { drawsDoors } = sandbox.brush;
+        const wall = { ...start, x2: end.x, y2: end.y, radius, ...(drawsDoors && { open: false }) };
+        sandbox.add(drawsDoors ? "add a door" : "add a wall", { obstacles: [wall] });
       },
       draw: (pen) => pen.ink(STAGE.ink, 0.7).capsule(start.x, start.y, end.x, end.y, radius, 0.3),
     };
@@ -64,9 +67,9 @@ export const wallTool: Tool = {
 export function snapToWall({ world, view }: Sandbox, point: Point, exceptId?: number): Point {
   for (const obstacle of entitiesById(world, "obstacles").entities) {
     if (world.Id.value[obstacle] === exceptId) continue;
-    const ends = [world.Position, world.Capsule].map(({ x, y }) => ({ x: x[obstacle], y: y[obstacle] }));
-    const near = ends.find(({ x, y }) => length(x - point.x, y - point.y) * view.camera.zoom < 12);
-    if (near) return near;
+    const { points, rings = [points] } = outlineOf(world, "obstacles", obstacle);
+    const near = rings.flat().find(([x, y]) => length(x - point.x, y - point.y) * view.camera.zoom < 12);
+    if (near) return { x: near[0], y: near[1] };
   }
   return point;
 }

@@ -30,6 +30,15 @@ export interface Press {
   isKeyboard?: boolean;
 }
 
+/** A shape that takes several presses, such as a polygon. */
+export interface Draft {
+  isBegun(sandbox: Sandbox): boolean;
+  finish(sandbox: Sandbox): void;
+  drop(sandbox: Sandbox): void;
+  /** `tip` is where the pointer is. */
+  draw(pen: Pen, sandbox: Sandbox, tip: Point | undefined): void;
+}
+
 export interface Tool {
   name: string;
   key: string;
@@ -38,11 +47,12 @@ export interface Tool {
   hint: string;
   /** For a tool that only drags: what to do next, once Enter has begun the drag. */
   keyboardHint?: string;
-  /** Whether the selection shows its handles, which then come before the tool. */
+  /** Whether the selection's handles and the doors' switches are shown, which then come before the tool. */
   hasHandles?: boolean;
   /** In its place, in a scene where the tool does something else. */
   hintIn?(settings: Settings): string | undefined;
   begin(sandbox: Sandbox, press: Press): Stroke;
+  draft?: Draft;
 }
 
 /** Calls `stamp` at even steps along a drag, however fast the pointer moves. */

@@ -1,6 +1,6 @@
-import { type CapsuleGrid, cellAlong } from "./obstacle-index.ts";
+import { type CapsuleGrid, cellAlong } from "./capsule-grid.ts";
 
-/** Walks the obstacle cells under a box, a row at a time. Its methods are small, so that hot loops inline them. */
+/** Walks a capsule grid's cells under a box, a row at a time. Its methods are small, so that hot loops inline them. */
 export class CellWalk {
   /** The entries of the current row. */
   from = 0;
@@ -20,7 +20,7 @@ export class CellWalk {
   }
 
   nextRow({ cellStart, columns }: CapsuleGrid): boolean {
-    if (this.row > this.lastRow) return false;
+    if (this.row > this.lastRow || columns === 0) return false;
     this.from = cellStart[this.row * columns + this.firstColumn];
     this.to = cellStart[this.row++ * columns + this.lastColumn + 1];
     return true;

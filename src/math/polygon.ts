@@ -1,0 +1,42 @@
+/** Polygons as lists of corners. */
+
+export type Ring = readonly (readonly [x: number, y: number])[];
+
+/** Above 0 if it runs clockwise on the screen. */
+export function signedArea(ring: Ring): number {
+  const [originX, originY] = ring[0];
+  return ring.reduce((sum, [x, y], index) => {
+    const [nextX, nextY] = ring[(index + 1) % ring.length];
+    return sum + ((x - originX) * (nextY - originY) - (nextX - originX) * (y - originY)) / 2;
+  }, 0);
+}
+
+/** The outline and then its holes, each turned so that an edge (dx, dy) has the outside toward (dy, -dx). */
+export function orient(rings: readonly Ring[]): Ring[] {
+  return rings.map((ring, index) => (signedArea(ring) >= 0 === (index === 0) ? ring : ring.toReversed()));
+}
+
+export function boundsOf(ring: Ring): { x: number; y: number; width: number; height: number } {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const [x, y] of ring) {
+    left = Math.min(left, x);
+    right = Math.max(right, x);
+    top = Math.min(top, y);
+    bottom = Math.max(bottom, y);
+  }
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** Passes over the edges that have no length. */
+export function forEachEdge(
+  rings: readonly Ring[],
+  visit: (x: number, y: number, dx: number, dy: number) => void,
+): void {
+  for (const ring of rings) {
+    for (let index = 0; index < ring.length; index++) {
+      const [x, y] = ring[index];
+      const [nextX, nextY] = ring[(index + 1) % ring.length];
+      if (nextX !== x || nextY !== y) visit(x, y, nextX - x, nextY - y);
+    }
+  }
+}
