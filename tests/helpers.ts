@@ -102,3 +102,43 @@ export function damaged(bytes) {
       ),
     );
 }
+
+/** Seeded numbers between two bounds. */
+export function dice(seed) {
+  let state = 7919 * seed + 104_729;
+  return (low = 0, high = 1) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return low + ((high - low) * state) / 2_147_483_647;
+  };
+}
+
+/** A concave polygon whose corners go once around a point, either way. */
+export function star(roll, x, y, size) {
+  const count = Math.floor(roll(4, 10));
+  const way = roll() < 0.5 ? 1 : -1;
+  return Array.from({ length: count }, (_, index) => {
+    const [angle, reach] = [(way * 2 * Math.PI * (index + roll(0, 0.6))) / count, size * roll(0.35, 1)];
+    return [Math.fround(x + reach * Math.cos(angle)), Math.fround(y + reach * Math.sin(angle))];
+  });
+}
+
+export const isInPolygon = (point, { points, holes = [] }) =>
+  isInside(point, points) && !holes.some((hole) => isInside(point, hole));
+
+/** As `gapTo`, for an obstacle of any shape. It is below 0 inside. */
+export function clearance(point, obstacle) {
+  if (!obstacle.points) return gapTo(point, obstacle);
+  const edges = [obstacle.points, ...(obstacle.holes ?? [])].flatMap((ring) => wallsAround(ring, 0));
+  const gap = Math.min(...edges.map((edge) => gapTo(point, edge)));
+  return (isInPolygon(point, obstacle) ? -gap : gap) - (obstacle.radius ?? 0);
+}
+
+/** A list that fills with a simulation's events of these types. */
+export function listen(simulation, ...types) {
+  const events = [];
+  for (const type of types) simulation.on(type, (event) => events.push({ type, ...event }));
+  return events;
+}
+
+export const ROOM = { width: 600, height: 400, border: "bounce" };
+export const WALKER = { radius: 5, maxSpeed: 100, maxForce: 3000, behaviors: { navigate: {} } };

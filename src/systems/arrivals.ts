@@ -90,7 +90,7 @@ function forgetDeparted(world: Arriving): boolean {
 
 function findArrivals(world: Arriving, behavior: TargetBehavior, arrived: Map<number, number>): void {
   const { bit, species } = behavior;
-  const { agents, counts, Species, Links } = world;
+  const { agents, counts, Species } = world;
   const isRouted = world.registry.behaviors[bit].needs?.includes("routes");
   for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
@@ -111,7 +111,6 @@ function findArrivals(world: Arriving, behavior: TargetBehavior, arrived: Map<nu
     arrived.set(agent, target);
     if (!removes) continue;
     world.Fate.value[agent] = LEAVES;
-    if (has(world.OwnTarget, agent) && Links.target[agent] !== NONE && !has(world.FollowedAgent, target))
-      world.outcome.reached.add(target);
+    if (referenceOf(world.OwnTarget, agent) === world.Id.value[target]) world.outcome.reached.add(target);
   }
 }

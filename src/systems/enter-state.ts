@@ -3,6 +3,7 @@ import { Limits } from "../components/limits.ts";
 import { OwnTarget, ResumeTarget } from "../components/orders.ts";
 import { OwnValues, withMark } from "../components/own-values.ts";
 import { State, stateNames, stateNumber, TIMERS } from "../components/state.ts";
+import { entitiesById, findEntity } from "../ecs/by-id.ts";
 import { type Field, has } from "../ecs/component.ts";
 import { referenceOf, setPresence, setReference } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
@@ -29,13 +30,18 @@ export function enterState(world: MainWorld<never>, agent: number, state: string
   for (const bit of (to.behaviors ?? enabledBehaviors(species)).map((name) => bitOf(world.registry, name)))
     wordOf(BehaviorMask, bit)[agent] |= flagOf(bit);
   changeLimits(world, agent, from, to);
-  const own = referenceOf(world.OwnTarget, agent);
-  if (from.target === undefined && to.target !== undefined) setReference(world, ResumeTarget, agent, own);
-  if (to.target !== undefined) setReference(world, OwnTarget, agent, NONE);
-  else if (from.target !== undefined) {
-    setReference(world, OwnTarget, agent, referenceOf(world.ResumeTarget, agent));
-    setReference(world, ResumeTarget, agent, NONE);
-  }
+  changeTarget(world, agent, from, to);
+}
+
+/** A state's target stands in for the agent's own, which is kept meanwhile. One that is gone counts as none, as in a save. */
+function changeTarget(world: MainWorld<never>, agent: number, from: StateSettings, to: StateSettings): void {
+  const exists = (id = NONE): boolean =>
+    id !== NONE && findEntity(entitiesById(world, "targets"), id) !== NONE;
+  const kept = referenceOf(world.ResumeTarget, agent);
+  const own = exists(from.target) || exists(kept) ? kept : referenceOf(world.OwnTarget, agent);
+  const isStandIn = exists(to.target);
+  setReference(world, OwnTarget, agent, isStandIn ? NONE : own);
+  setReference(world, ResumeTarget, agent, isStandIn ? own : NONE);
 }
 
 /** As `enterState`, in a step, with its event. */

@@ -15,6 +15,12 @@ const { Charge, PLACES } = globalThis.mixturePlugin;
 const ACTS = [
   (world, agent) => world.remove(agent),
   (world, agent) =>
+    world.push(
+      agent,
+      world.raycast([150, 100], [400, 90])?.distance ?? 50,
+      9 * world.within([150, 100], 80).length,
+    ),
+  (world, agent) =>
     world.spawn({ species: world.species(agent), x: 99 * world.random(), y: 9, maxSpeed: 160 }),
   (world, agent) => world.addComponent(agent, Charge),
   (world, agent) => world.removeComponent(agent, Charge),

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { BEHAVIORS } from "../../dist/lib/systems/steering/index.js";
 import { leadingTo } from "../../src/simulation/edits/state-edits.ts";
+import { dice, star } from "../helpers.ts";
 
 const SPECIES = ["wolf", "sheep", "goat"];
 const NAMES = [...BEHAVIORS.map(({ name }) => name), "couzin", "herd", "sensor"];
@@ -52,12 +53,14 @@ const condition = fc.oneof(
     { when: one("always", "seesPredator", "seesNoPredator", "seesPrey", "seesNoPrey", "caughtPrey") },
   ),
   record({ within: between(5, 80) }, { when: one("atTarget") }),
+  record({}, { when: one("inZone", "notInZone"), zone: one("mud", "road") }),
   record({}, { when: one("charge.level"), above: between(0, 2) }),
 );
 const state = (next) =>
   record({
     behaviors: mask,
     maxSpeed: speed,
+    target: whole(1),
     until: some(
       condition.map((each) => leadingTo(next, each)),
       2,
@@ -78,6 +81,7 @@ const species = record(
     ...traits,
     combine: one("sum", "direction"),
     follows: kind,
+    target: whole(1),
     catch: record({ radius: between(2, 15), prey: one("remove", "respawn") }),
     states: record({}, { calm: state("alert"), alert: state("calm") }),
   },
@@ -100,19 +104,25 @@ const spawn = record(
   { ownTarget: fc.boolean(), mass: one([0.5, 2]), maxSpeed: one([90, 150]) },
   { species: kind, count: whole(25) },
 );
+const polygon = fc.tuple(place.x, place.y, whole(1e6)).map(([x, y, seed]) => star(dice(seed), x, y, 50));
 const SCENERY = {
+  zones: record(
+    { speed: one(0, 0.3, 2), exit: one(false, false, true), species: fc.subarray(SPECIES) },
+    { name: one("mud", "road"), points: polygon },
+  ),
   obstacles: fc.oneof(
     record({ radius: between(0, 20) }, place),
-    record({}, { ...place, x2: place.x, y2: place.y }),
+    record({ open: fc.boolean() }, { ...place, x2: place.x, y2: place.y }),
+    record({ open: fc.boolean(), radius: one(2) }, { points: polygon }),
   ),
-  targets: record({}, place),
+  targets: record({ within: between(5, 90), next: whole(1) }, place),
   paths: record({ loop: fc.boolean(), species: fc.subarray(SPECIES) }, { points: some(point, 4, 2) }),
   flows: fc.oneof(
     record({ angle: between(0, 360) }, { kind: one("uniform") }),
     record(place, { kind: one("vortex") }),
     record({ change: between(0, 3) }, { kind: one("noise") }),
   ),
-  emitters: record({ limit: whole(40) }, { ...place, species: kind, rate: between(0, 90) }),
+  emitters: record({ limit: whole(40), target: whole(1) }, { ...place, species: kind, rate: between(0, 90) }),
 };
 const border = one("wrap", "kill", "bounce", "open");
 
@@ -162,6 +172,11 @@ export const edit = fc.oneof(
     call("update", list, some(whole(3), 1, 1), item),
   ]),
   call("remove", record({}, { agents: ids })),
+  call("push", ids, between(-900, 900), between(-900, 900)),
+  call("update", "obstacles", some(whole(3), 2, 1), record({}, { open: fc.boolean() })),
+  call("update", "targets", some(whole(1), 1, 1), record({}, { agent: whole(9) })),
+  call("route", point, point, record({ species: kind })),
+  call("raycast", point, point),
   {
     weight: 5,
     arbitrary: call(

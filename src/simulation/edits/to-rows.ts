@@ -78,7 +78,8 @@ export function agentValues(context: Context, entry: object): FieldValues {
 /** The traits of an agent that overrides nothing. */
 export function speciesValues(context: Context, species: Species, state?: string): FieldValues {
   const behaviors = enabledBehaviors(species);
-  return agentValues(context, { ...species, behaviors, ...stateTraits(species, state) });
+  // A species' target is looked up in each step, and is not the agent's own.
+  return agentValues(context, { ...species, behaviors, ...stateTraits(species, state), target: undefined });
 }
 
 type UsualValues = (species: number, state: string | undefined) => FieldValues;

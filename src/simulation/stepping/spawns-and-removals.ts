@@ -1,11 +1,12 @@
 /** The end of a step: the entities that its systems listed come and go. */
 
-import { OwnTarget } from "../../components/orders.ts";
-import { NextTarget } from "../../components/target.ts";
+import { OwnTarget, ResumeTarget } from "../../components/orders.ts";
+import { FollowedAgent, NextTarget } from "../../components/target.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
-import { has } from "../../ecs/component.ts";
+import { type Component, has } from "../../ecs/component.ts";
 import { addEntities, countOf, isHeld, removeEntities } from "../../ecs/entities.ts";
 import { SceneError } from "../../ecs/errors.ts";
+import { NONE } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { matching, select } from "../../ecs/query.ts";
 import { type Rows, writeRows } from "../../ecs/rows.ts";
@@ -47,17 +48,22 @@ function removeLeaving(world: MainWorld): void {
   removeEntities(world, "targets", [...reached]);
 }
 
-/** Those that a species, a state, an emitter or a waypoint sends agents to. */
+/** Those that a species, a state, an emitter or a waypoint sends agents to, that one is to go back to, or that go with one. */
 function namedTargets(world: MainWorld): number[] {
   const ofSpecies = world.settings.species.flatMap((each) =>
     [each, ...Object.values(each.states ?? {})].flatMap(({ target }) => target ?? []),
   );
   const emitters = matching(world, [OwnTarget], entitiesById(world, "emitters").entities);
-  const waypoints = isHeld(world, NextTarget) ? select(world, [NextTarget]) : [];
+  const holders = (component: Component): Int32Array | number[] =>
+    isHeld(world, component) ? select(world, [component]) : [];
+  const isFollowing = (target: number): boolean =>
+    findEntity(entitiesById(world, "agents"), world.FollowedAgent.id[target]) !== NONE;
   return [
     ...ofSpecies,
     ...Array.from(emitters, (each) => world.OwnTarget.id[each]),
-    ...Array.from(waypoints, (each) => world.NextTarget.id[each]),
+    ...Array.from(holders(NextTarget), (each) => world.NextTarget.id[each]),
+    ...Array.from(holders(ResumeTarget), (each) => world.ResumeTarget.id[each]),
+    ...Array.from(holders(FollowedAgent).filter(isFollowing), (each) => world.Id.value[each]),
   ];
 }
 
