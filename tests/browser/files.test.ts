@@ -7,6 +7,7 @@ import {
   choosePreset,
   countOf,
   downloaded,
+  drop,
   enter,
   folder,
   sceneOf,
@@ -27,17 +28,6 @@ async function press(page, name) {
 async function choose(page, button, name, contents) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, button)]);
   await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
-}
-
-async function drop(page, name, contents) {
-  const make = ([fileName, bytes]) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], fileName));
-    return transfer;
-  };
-  await page.dispatchEvent("#stage", "drop", {
-    dataTransfer: await page.evaluateHandle(make, [name, [...Buffer.from(contents)]]),
-  });
 }
 
 async function reload(page) {

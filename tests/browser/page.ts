@@ -148,3 +148,14 @@ export async function downloaded(page, action) {
 }
 
 export const toasts = (page) => page.locator(".toasts").innerText();
+
+export async function drop(page, name, contents) {
+  const make = ([fileName, bytes]) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([new Uint8Array(bytes)], fileName));
+    return transfer;
+  };
+  await page.dispatchEvent("#stage", "drop", {
+    dataTransfer: await page.evaluateHandle(make, [name, [...Buffer.from(contents)]]),
+  });
+}

@@ -239,3 +239,22 @@ test("a run that ends while its workers are starting prints its result", async (
   );
   expect([status, JSON.parse(stdout).count]).toEqual([0, 6040]);
 });
+
+test("--level takes the place of the obstacles, finds its tileset, and is never written over", async () => {
+  write(
+    "cave.tmx",
+    `<map orientation="orthogonal" width="2" height="1" tilewidth="300" tileheight="300"><tileset firstgid="1" source="art/stone.tsx"/>
+    <layer name="Rock" width="2" height="1"><data encoding="csv">1,0</data></layer></map>`,
+  );
+  const line = "run flock --steps 2 --level cave.tmx --solid Rock";
+  expect(await parvi(line)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('tileset "art/stone.tsx"'),
+  });
+  write("stone.tsx", '<tileset tilewidth="300" tileheight="300" tilecount="1"/>');
+  expect((await parvi(`${line} --out stone.tsx`)).status).toBe(2);
+  await parvi(`${line} --out end.json`);
+  const { world, agents } = JSON.parse(read("end.json"));
+  expect(world).toMatchObject({ width: 600, height: 300, border: "bounce" });
+  expect(Math.min(...agents.map(({ x }) => x))).toBeGreaterThan(300);
+});

@@ -9,6 +9,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -19,6 +20,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { test as browserTest, picture, SHARP, useBrowser } from "../browser/page.ts";
 import { start } from "../helpers.ts";
 import { playGame } from "./game.ts";
+import { playDungeon } from "./phaser.ts";
 import { execute, ROOT, serve } from "./processes.ts";
 
 const open = useBrowser();
@@ -165,6 +167,18 @@ describe("installed from npm pack", () => {
        defineBehavior({ name: "b", steer: (agent) => agent.read(Fuel, "levle") });
        // @ts-expect-error
        simulation.on("caught", ({ agent }) => agent);
+       // @ts-expect-error
+       simulation.on("entred", () => {});
+       // @ts-expect-error
+       simulation.update("obstacles", [0], { opne: true });
+       // @ts-expect-error
+       createSimulation({ species: { orc: { maxSped: 9 } } });
+       // @ts-expect-error
+       createSimulation({ species: { orc: { behaviors: { seek: { wieght: 9 } } } } });
+       // @ts-expect-error
+       createSimulation({ species: {}, zones: [{ points: [], sped: 1 }] });
+       simulation.update("agents", [0], { maxSpeed: null });
+       defineComponent({ name: "bare", fields: { level: { default: 1 } } });
        await createSimulation("flock", { plugins: ["a.js", new URL("file:///b.js")] });`,
     );
     await node(
@@ -181,16 +195,61 @@ describe("installed from npm pack", () => {
     expect((await picture(await open(url, SHARP))).lit).toBeGreaterThan(3000);
   });
 
-  browserTest("the game is won by herding with the pointer", async () => {
+  async function host(folder) {
     const config = {
-      root: join(project, "game"),
+      root: join(project, folder),
       logLevel: "error",
       preview: { host: "127.0.0.1", port: 0 },
     };
     await build(config);
     const server = await preview(config);
     onTestFinished(() => server.close());
-    await playGame(open, server.resolvedUrls.local[0]);
+    return server.resolvedUrls.local[0];
+  }
+
+  browserTest("the game is won by herding with the pointer", async () => playGame(open, await host("game")));
+
+  browserTest(
+    "the Phaser example compiles strictly, and can be played, saved and taken up again",
+    async () => {
+      symlinkSync(join(ROOT, "node_modules/phaser"), join(project, "node_modules/phaser"), "junction");
+      const flags =
+        "--strict --noEmit --skipLibCheck --allowImportingTsExtensions --module preserve --target es2023";
+      await node(join(ROOT, "node_modules/typescript/bin/tsc"), ...flags.split(" "), "phaser/main.ts");
+      await playDungeon(open, await host("phaser"));
+    },
+  );
+
+  browserTest("a layer is drawn by another copy of three.js, where its matrix puts it", async () => {
+    const root = join(project, "layer");
+    mkdirSync(root);
+    writeFileSync(
+      join(root, "index.html"),
+      `<link rel="icon" href="data:,"><body style="margin: 0"><div id="stage"></div><script type="module">
+       import * as THREE from ${JSON.stringify(join(ROOT, "node_modules/three/build/three.module.js"))};
+       import { createSimulation } from "parvi";
+       import { createLayer } from "parvi/render";
+       const simulation = await createSimulation({ species: { ball: { shape: "disc", radius: 20 } } });
+       const renderer = new THREE.WebGLRenderer();
+       renderer.setSize(400, 400);
+       document.querySelector("#stage").append(renderer.domElement);
+       const layer = createLayer(simulation, { scenery: false });
+       layer.scale.setScalar(0.1);
+       layer.rotation.x = Math.PI / 2;
+       const camera = new THREE.PerspectiveCamera(90);
+       camera.position.set(50, 10, 30);
+       camera.lookAt(50, 0, 30);
+       const scene = new THREE.Scene().add(layer);
+       renderer.render(scene, camera);
+       simulation.add({ agents: [{ x: 500, y: 300 }] });
+       renderer.setAnimationLoop(() => renderer.render(scene, camera));
+       document.body.style.background = "black";
+       window.isForeign = !(layer instanceof THREE.Object3D);
+       </script>`,
+    );
+    const page = await open(await host("layer"), { ...SHARP, isReady: () => window.isForeign });
+    // A radius of 2, seen from 10 away, is 40 px.
+    expect((await picture(page)).lit / (Math.PI * 40 ** 2)).toBeCloseTo(1, 1);
   });
 
   browserTest.each(["built", "in development"])(
