@@ -1,3 +1,5 @@
+import { length, nearestAlong, type Point } from "./plane.ts";
+
 /** Polygons as lists of corners. */
 
 export type Ring = readonly (readonly [x: number, y: number])[];
@@ -39,4 +41,30 @@ export function forEachEdge(
       if (nextX !== x || nextY !== y) visit(x, y, nextX - x, nextY - y);
     }
   }
+}
+
+/** A large disc inside a polygon, found by sampling ever more finely about the best center so far. */
+export function inscribedDisc(
+  rings: readonly Ring[],
+  isInside: (point: Point) => boolean,
+): Point & { radius: number } {
+  const { x, y, width, height } = boundsOf(rings[0]);
+  let best = { x: x + width / 2, y: y + height / 2, radius: 0 };
+  for (const spacing of [1 / 5, 1 / 20]) {
+    const around = best;
+    for (let sample = 0; sample < 25; sample++) {
+      const disc = {
+        x: around.x + ((sample % 5) - 2) * spacing * width,
+        y: around.y + (Math.floor(sample / 5) - 2) * spacing * height,
+        radius: Infinity,
+      };
+      if (!isInside(disc)) continue;
+      forEachEdge(rings, (fromX, fromY, dx, dy) => {
+        const along = nearestAlong(fromX - disc.x, fromY - disc.y, dx, dy);
+        disc.radius = Math.min(disc.radius, length(fromX + along * dx - disc.x, fromY + along * dy - disc.y));
+      });
+      if (disc.radius > best.radius) best = disc;
+    }
+  }
+  return best;
 }

@@ -52,6 +52,9 @@ export function buildDistanceField(
   return field;
 }
 
+/** By concave corner: a corner that a route from it has begun with. While that has a route, so has the concave one. */
+const exitsOf = new WeakMap<VisibilityGraph, Int32Array>();
+
 /** Makes a test of whether every enclosure has a goal. Each call goes on from where the last one stopped. */
 function completenessTest(field: DistanceField): () => boolean {
   const { corners, concaveCorners, inflated } = field.graph;
@@ -60,17 +63,25 @@ function completenessTest(field: DistanceField): () => boolean {
     query.y = y;
     return query.startsFree(inflated) && !query.find(field);
   };
+  const isReached = (each: number): boolean =>
+    each !== NONE && field.nextHops[each * NEXT_HOP + NextHop.cost] < Infinity;
+  const exits = exitsOf.get(field.graph) ?? new Int32Array(concaveCorners.length / 2).fill(NONE);
+  exitsOf.set(field.graph, exits);
   let corner = 0;
   let at = 0;
   return () => {
     // A band between two walls that go right round the world has no corner of either kind.
     if (inflated.edge === "wraps" || field.goals.length === 0) return false;
     for (; corner < corners.length / CORNER; corner++) {
-      const isReached = field.nextHops[corner * NEXT_HOP + NextHop.cost] < Infinity;
-      if (!isReached && isCutOff(corners[corner * CORNER + X], corners[corner * CORNER + Y])) return false;
+      if (!isReached(corner) && isCutOff(corners[corner * CORNER + X], corners[corner * CORNER + Y]))
+        return false;
     }
-    for (; at < concaveCorners.length; at += 2)
-      if (isCutOff(concaveCorners[at], concaveCorners[at + 1])) return false;
+    for (; at < exits.length; at++) {
+      if (isReached(exits[at])) continue;
+      query.corner = NONE;
+      if (isCutOff(concaveCorners[2 * at], concaveCorners[2 * at + 1])) return false;
+      exits[at] = query.corner;
+    }
     return true;
   };
 }
@@ -136,23 +147,22 @@ function runDijkstra(field: DistanceField, goals: readonly Goal[]): void {
       improve(corner, NONE);
     }
   }
+  // Most links improve nothing, and finding that out is most of the work, so the costs lie close together for it.
+  const costs = new Float32Array(corners.length / CORNER);
+  for (let corner = 0; corner < costs.length; corner++)
+    costs[corner] = isShut[cornerDoors[corner]] ? -Infinity : nextHops[corner * NEXT_HOP + NextHop.cost];
   while (queue.length > 0) {
     const rest = queue.peekValue() as number;
     const corner = queue.pop() as number;
-    if (rest !== nextHops[corner * NEXT_HOP + NextHop.cost]) continue;
+    if (rest !== costs[corner]) continue;
     describeTurn(field, corner);
     query.x = corners[corner * CORNER + X];
     query.y = corners[corner * CORNER + Y];
     for (let link = linkStart[corner], end = linkStart[corner + 1]; link < end; link++) {
       const other = cornerIn(links[link]);
       const cost = Math.fround(linkCosts[link] + rest);
-      if (
-        cost >= nextHops[other * NEXT_HOP + NextHop.cost] ||
-        isShut[linkDoors[link]] ||
-        isShut[cornerDoors[other]]
-      )
-        continue;
-      nextHops[other * NEXT_HOP + NextHop.cost] = cost;
+      if (cost >= costs[other] || isShut[linkDoors[link]]) continue;
+      costs[other] = nextHops[other * NEXT_HOP + NextHop.cost] = cost;
       improve(query.aimAt(graph, links[link]), corner);
     }
   }

@@ -160,7 +160,7 @@ export class Line {
     this.gap = Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY) - capsules[at + RADIUS];
   }
 
-  weigh(speeds: SpeedMap): void {
+  weigh(speeds: SpeedMap, isEstimate = false): void {
     if (speeds.zones.length === 0) {
       this.legCost = Math.sqrt(this.dx * this.dx + this.dy * this.dy);
       return;
@@ -170,7 +170,8 @@ export class Line {
     traversal.y = this.y;
     traversal.dx = this.dx;
     traversal.dy = this.dy;
-    traversal.measure(speeds);
+    if (isEstimate) traversal.estimate(speeds);
+    else traversal.measure(speeds);
     this.legCost = traversal.cost;
   }
 

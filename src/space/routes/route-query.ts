@@ -120,9 +120,15 @@ export class RouteQuery extends Line {
       // One that stands on a corner has passed it. This has no branch, since one would be taken at random.
       count += Number(bend + leeway >= 0) & Number(distance > inflated.margin / 2) & Number(cost < this.cost);
     }
+    for (let index = 0; index < count && speeds.zones.length > 0; index++) {
+      const corner = this.aimAt(graph, candidates[index]);
+      this.weigh(speeds, true);
+      costs[index] = this.legCost + nextHops[corner * NEXT_HOP + NextHop.cost];
+    }
     for (; count > 0; count--) {
       let best = 0;
       for (let index = 1; index < count; index++) if (costs[index] < costs[best]) best = index;
+      if (costs[best] >= this.cost) return;
       if (this.tryCorner(field, candidates[best])) {
         // A zone may have made it dearer than it looked.
         for (let index = 0; index < count && speeds.zones.length > 0; index++)

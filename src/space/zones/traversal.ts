@@ -40,6 +40,23 @@ export class Traversal {
     this.speed = least === Infinity ? 1 : least;
   }
 
+  /** Sets `cost` to no more than `measure` would, and far sooner, from the discs inside the zones. */
+  estimate({ zones, fastest, periodX }: SpeedMap): void {
+    const { x, y, dx, dy } = this;
+    const span = Math.sqrt(dx * dx + dy * dy);
+    let delay = 0;
+    for (let index = 0; index < zones.length && periodX === Infinity; index++) {
+      const { disc, speed } = zones[index];
+      const along = ((disc.x - x) * dx + (disc.y - y) * dy) / span;
+      const aside = ((disc.y - y) * dx - (disc.x - x) * dy) / span;
+      const squared = disc.radius * disc.radius - aside * aside;
+      if (!(squared > 0)) continue;
+      const chord = Math.min(along + Math.sqrt(squared), span) - Math.max(along - Math.sqrt(squared), 0);
+      delay = Math.max(delay, chord * (1 / Math.max(speed, MIN_SPEED) - 1 / fastest));
+    }
+    this.cost = span / fastest + delay;
+  }
+
   measure(map: SpeedMap): void {
     this.cut(map, map.zones);
     let time = 0;
@@ -73,14 +90,10 @@ export class Traversal {
     const { x, y, dx, dy, image } = this;
     this.count = 0;
     const wraps = periodX < Infinity;
-    const [left, right] = [
-      Math.floor(Math.min(x, x + dx) / periodX),
-      Math.floor(Math.max(x, x + dx) / periodX),
-    ];
-    const [top, bottom] = [
-      Math.floor(Math.min(y, y + dy) / periodY),
-      Math.floor(Math.max(y, y + dy) / periodY),
-    ];
+    const left = Math.floor(Math.min(x, x + dx) / periodX);
+    const right = Math.floor(Math.max(x, x + dx) / periodX);
+    const top = Math.floor(Math.min(y, y + dy) / periodY);
+    const bottom = Math.floor(Math.max(y, y + dy) / periodY);
     for (let row = top; row <= bottom; row++) {
       for (let column = left; column <= right; column++) {
         image.x = wraps ? x - column * periodX : x;

@@ -4,7 +4,7 @@ import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { type Point, scratchPoint } from "../../math/plane.ts";
-import { orient, type Ring, signedArea } from "../../math/polygon.ts";
+import { inscribedDisc, orient, type Ring, signedArea } from "../../math/polygon.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { contains, indexPolygons, type PolygonIndex } from "../polygon-index.ts";
 
@@ -20,6 +20,8 @@ export interface ZoneShape {
 
 export interface IndexedZone extends ZoneShape {
   readonly polygon: PolygonIndex;
+  /** Inside it, if it changes speed. It is not used in a wrapping world. */
+  readonly disc: Point & { radius: number };
 }
 
 /** The zones of one name. */
@@ -84,7 +86,15 @@ export function listZones(world: Zoned): ZoneShape[] {
 
 export function indexZones(world: Zoned & { settings: Settings; rules: Wrap }): ZoneIndex {
   const wrap = { periodX: world.rules.periodX, periodY: world.rules.periodY };
-  const zones = listZones(world).map((zone) => ({ ...zone, polygon: indexPolygons([zone.rings], wrap) }));
+  const zones = listZones(world).map((zone) => {
+    const polygon = indexPolygons([zone.rings], wrap);
+
+    return {
+      ...zone,
+      polygon,
+      disc: inscribedDisc(zone.rings, (point) => zone.speed !== 1 && contains(polygon, point)),
+    };
+  });
   const lists = world.settings.species.map(({ name }) =>
     zones.filter(({ species }) => species?.includes(name) ?? true),
   );
