@@ -155,3 +155,13 @@ test("a state whose target is gone leaves an agent its own", async () => {
   simulation.update("agents", [0], { state: "chase" });
   expect(first(simulation).target).toBe(0);
 });
+
+test("a player whose velocity is set on each frame is pushed as far as anyone", async () => {
+  const simulation = await start(solo({}, { agents: [{ x: 100, y: 100 }] }));
+  simulation.push([0], 400, 0);
+  for (let frame = 0; frame < 180; frame++) {
+    simulation.update("agents", [0], { vx: 0, vy: 20 });
+    simulation.stepSync();
+  }
+  expect(distance(first(simulation), { x: 200, y: 160 })).toBeLessThan(0.1);
+});

@@ -155,3 +155,12 @@ test("a catch that solid bodies put out of reach is warned of", async () => {
   engine.set("species.cat.catch.radius", 9);
   expect(engine.warnings()).toEqual([]);
 });
+
+test("a solid body that cannot see the largest one before touching it is told so", async () => {
+  const warnings = async (radius) => {
+    const small = using("avoidCollisions", {}, { solid: true, radius: 6, perception: { radius } });
+    return (await start(scene(small, { b: { solid: true, radius: 18 } }))).warnings();
+  };
+  expect(await warnings(24)).toEqual([expect.stringMatching(/too short for avoidCollisions to see a b/)]);
+  expect(await warnings(25)).toEqual([]);
+});

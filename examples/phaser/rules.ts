@@ -14,7 +14,8 @@ function walker(radius: number, maxSpeed: number): SceneSpecies {
     maxSpeed,
     maxForce: 1200,
     solid: true,
-    perception: { radius: 3 * radius },
+    // Sight is from center to center, and must reach past the largest body that it can touch.
+    perception: { radius: radius + RADII.ogre + 20 },
     behaviors: { navigate: {}, avoidCollisions: { lookAhead: 0.15, clearance: 1 } },
   };
 }
@@ -27,7 +28,7 @@ export function sceneFor(level: Level): Scene {
     ...level,
     targets: [...level.targets, { agent: PLAYER }],
     species: {
-      player: { radius: RADII.player, maxSpeed: PLAYER_SPEED, solid: true, mass: 20 },
+      player: { radius: RADII.player, maxSpeed: PLAYER_SPEED, solid: true, mass: 1000 },
       imp: { ...walker(RADII.imp, 75), target: player },
       ogre: { ...walker(RADII.ogre, 50), target: player, mass: 3 },
       guard: {

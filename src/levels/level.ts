@@ -1,7 +1,8 @@
+import type { SavedTarget } from "../components/target.ts";
 import { overLimit, SceneError, withCommas } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
 import { checkPointCount } from "../scenes/check-entities.ts";
-import type { SceneObstacle, SceneTarget, SceneZone } from "../scenes/scene.ts";
+import type { SceneObstacle, SceneZone } from "../scenes/scene.ts";
 import type { WorldSettings } from "../settings/settings.ts";
 
 /** Part of a scene: `{ ...level, species }` is a whole one. */
@@ -9,7 +10,7 @@ export interface Level {
   world: Pick<WorldSettings, "width" | "height" | "unit" | "plan"> & { border: "bounce" };
   obstacles: SceneObstacle[];
   zones: SceneZone[];
-  targets: SceneTarget[];
+  targets: SavedTarget[];
 }
 
 export class NothingSolidError extends SceneError {

@@ -1,10 +1,11 @@
 import type { Rings } from "../../components/polygon.ts";
+import type { SavedTarget } from "../../components/target.ts";
 import { Zone } from "../../components/zone.ts";
 import { SceneError, show } from "../../ecs/errors.ts";
 import type { Point } from "../../math/plane.ts";
 import { boundsOf } from "../../math/polygon.ts";
 import { nameSchema } from "../../scenes/entry-schema.ts";
-import type { SceneObstacle, SceneTarget, SceneZone } from "../../scenes/scene.ts";
+import type { SceneObstacle, SceneZone } from "../../scenes/scene.ts";
 import { number, validate } from "../../scenes/validation.ts";
 import type { Layer, MapObject } from "./document.ts";
 import { isTrue, type TiledObject } from "./schema.ts";
@@ -101,7 +102,7 @@ export function toZones(
 }
 
 /** It is at the middle of the object. `next` is an object property, or the other's name. */
-export function toTarget(object: Placed, targets: readonly Placed[]): SceneTarget {
+export function toTarget(object: Placed, targets: readonly Placed[]): SavedTarget {
   const corners = object.shapes.flatMap(({ points }) => points);
   const { x, y, width, height } = boundsOf(
     corners.length > 0 ? corners : [[object.origin.x, object.origin.y]],

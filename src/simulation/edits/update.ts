@@ -3,16 +3,18 @@
 import type * as z from "zod";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
-import { Push } from "../../components/motion.ts";
+import { Push, Velocity } from "../../components/motion.ts";
 import { isTraitValue } from "../../components/own-values.ts";
 import { SpeciesIndex } from "../../components/species.ts";
 import { State, stateOf, TIMERS } from "../../components/state.ts";
-import type { Field } from "../../ecs/component.ts";
+import { type Field, has } from "../../ecs/component.ts";
 import type { Entry } from "../../ecs/declaration.ts";
 import { isHeld, savedOf } from "../../ecs/entities.ts";
 import { SceneError, unknownName } from "../../ecs/errors.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
+import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, idsOf, readRows, writeColumn } from "../../ecs/rows.ts";
+import { clamp } from "../../math/plane.ts";
 import { checkEntry, checkSpeeds, checkState, speciesIndex } from "../../scenes/check-entities.ts";
 import { checkKeys, isRecord } from "../../scenes/check-scene.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -109,15 +111,24 @@ function updateAgents(transaction: Transaction, agents: Int32Array, changes: Ent
     changeSpecies(transaction, agents, speciesIndex(world.settings, changes.species as string));
   if (changes.state !== undefined) putInState(transaction, agents, changes.state as string);
   const values = agentValues(world, changes);
-  // A velocity that is given is the whole of it.
-  if ((changes.vx ?? changes.vy) !== undefined && !changes.push && isHeld(world, Push))
-    values.set(Push.presence as Field, 0);
+
   const rows = rowsWith(world, agents, values);
   const usual = usualValues(world);
   const usualOf = (agent: number, field: Field): number | undefined =>
     usual(world.Species.index[agent], stateOf(world, agent)).get(field);
   for (const field of resets)
     columnIn(rows, field).set(Array.from(agents, (agent) => usualOf(agent, field) ?? 0));
+  // A push goes on beside a velocity that is given, so that a player who is steered on each frame is thrown too.
+  for (const axis of changes.push === undefined && isHeld(world, Push) ? (["x", "y"] as const) : []) {
+    const velocities = rows.columns.get(Velocity.field[axis]);
+    for (const [row, agent] of agents.entries())
+      if (velocities && has(world.Push, agent))
+        velocities[row] = clamp(
+          velocities[row] + world.Push[axis][agent],
+          -LIMITS.magnitude,
+          LIMITS.magnitude,
+        );
+  }
   transaction.apply({ type: "write", rows });
   if (rows.columns.has(Limits.field.minSpeed) || rows.columns.has(Limits.field.maxSpeed))
     for (const agent of agents) checkSpeeds(world.Limits.minSpeed[agent], world.Limits.maxSpeed[agent], []);

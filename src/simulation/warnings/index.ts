@@ -6,7 +6,14 @@ import type { Warning } from "./remedies.ts";
 import { noScenery, unheededScenery } from "./scenery.ts";
 import { coveredEmitters, idleCondition, unreachableState } from "./states.ts";
 import { type Group, survey } from "./survey.ts";
-import { beyondSight, cannotSee, cannotSteer, cannotStop, tunedToNothing } from "./values.ts";
+import {
+  beyondSight,
+  cannotSee,
+  cannotSeeBodies,
+  cannotSteer,
+  cannotStop,
+  tunedToNothing,
+} from "./values.ts";
 
 type Check = (group: Group, world: MainWorld, groups: Group[]) => Iterable<Warning>;
 
@@ -23,6 +30,7 @@ const CHECKS: readonly Check[] = [
   idleCondition,
   unreachableState,
   cannotStop,
+  cannotSeeBodies,
   beyondSight,
   tunedToNothing,
 ];

@@ -5,7 +5,7 @@ import { weightOverrides } from "../../components/weights.ts";
 import { defaultTuning, defaultWeight } from "../../world/behavior.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { have, setting, trait, tuning, type Warning } from "./remedies.ts";
-import type { Group, Use } from "./survey.ts";
+import { type Group, type Use, usesNamed } from "./survey.ts";
 
 /** These look for themselves, so they declare no reading. */
 const LOOKERS = ["avoidCollisions", "interpose", "couzin"];
@@ -96,4 +96,23 @@ export function* cannotStop(group: Group): Generator<Warning> {
         remedy: trait("min speed", group, ["minSpeed"], 0),
       };
   }
+}
+
+/** Sight is from center to center, so a body can touch one that it does not see, and push it into a gap for good. */
+export function* cannotSeeBodies(group: Group, world: MainWorld): Generator<Warning> {
+  if (group.sight === 0 || !group.species.solid || usesNamed(group, "avoidCollisions").length === 0) return;
+  const [largest] = world.settings.species
+    .filter(({ solid }) => solid)
+    .sort((one, other) => other.radius - one.radius);
+  const touching = group.species.radius + largest.radius;
+  if (group.sight > touching) return;
+  yield {
+    message: `perception.radius is too short for avoidCollisions to see a ${largest.name} before they touch.`,
+    remedy: trait(
+      Perception.declaration.fields.radius.label ?? "radius",
+      group,
+      ["perception", "radius"],
+      2 * touching,
+    ),
+  };
 }
