@@ -2,14 +2,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { presetScene } from "../src/scenes/presets.ts";
-import { add, remove, removeAll } from "../src/simulation/edits/entity-edits.ts";
+import { add, push, remove, removeAll } from "../src/simulation/edits/entity-edits.ts";
 import { scaleWorld, switchBehavior } from "../src/simulation/edits/group-edits.ts";
 import { set } from "../src/simulation/edits/settings-edits.ts";
 import { update } from "../src/simulation/edits/update.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
 import { program } from "../src/systems/schedule.ts";
-import { isFinite4, run, start } from "./helpers.ts";
+import { box, isFinite4, run, start } from "./helpers.ts";
 
 const SCENE = {
   world: { width: 500, height: 400 },
@@ -260,4 +260,33 @@ describe("debugging", () => {
       expect(neighbors.map((other) => other.id).sort()).toEqual(seen.map((other) => other.id).sort());
     }
   });
+});
+
+test("polygons, doors, zones, waypoints and pushes are undone and rewound exactly", async () => {
+  const edits = [
+    (transaction) => update(transaction, "obstacles", [0, 1], { open: false }),
+    (transaction) => update(transaction, "obstacles", [4], { x: 380, y: 9, open: true }),
+    (transaction) => update(transaction, "zones", [3], { points: box(0, 0, 300, 400), speed: 0.5 }),
+    (transaction) => add(transaction, { zones: [{ name: "pit", points: box(0, 600, 200, 99), exit: true }] }),
+    (transaction) => remove(transaction, { zones: [0], targets: [2] }),
+    (transaction) => update(transaction, "targets", [1], { agent: 5, within: null }),
+    (transaction) => push(transaction, [1, 2, 3, 96], 700, -300),
+  ];
+  const engine = await start("castle");
+  const history = new History(engine);
+  const states = new Map();
+  for (const edit of edits) {
+    await engine.step(9);
+    const before = engine.snapshot();
+    history.edit({ label: "edit" }, edit);
+    history.revert("undo");
+    expect({ ...engine.snapshot(), sceneryIds: undefined }).toEqual({ ...before, sceneryIds: undefined });
+    history.revert("redo");
+    await engine.step(4);
+    states.set(engine.world.step, engine.snapshot());
+  }
+  for (const [step, state] of [...[...states].reverse(), ...states]) {
+    await history.seek(step);
+    expect(engine.snapshot()).toEqual(state);
+  }
 });

@@ -64,6 +64,8 @@ export function createLayer(simulation: Simulation, options: LayerOptions = {}):
       polygonOffsetFactor: -1,
       polygonOffsetUnits: -4,
     });
+    // A renderer from an older three.js calls this on every material.
+    Object.assign(material, { onBuild() {} });
     object.renderOrder = index / parts.length;
     object.onBeforeRender = (renderer, _, camera) => {
       frame.pixel.value = pixelSize(renderer, camera, layer.matrixWorld);
