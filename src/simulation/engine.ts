@@ -1,12 +1,13 @@
 import { raycast, route, within } from "../plugins/queries.ts";
 import { push } from "./edits/entity-edits.ts";
+import { LimitNotices } from "./limit-notices.ts";
+import { DisposedError, StepCalls } from "./stepping/step-calls.ts";
 /** A running simulation. The library shows only its `Simulation` side; the page uses the rest too. */
 
 import type { ComponentHandle } from "../ecs/component.ts";
 import { countOf, kindOf } from "../ecs/entities.ts";
-import { SceneError, show, withCommas } from "../ecs/errors.ts";
+import { SceneError, show } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
-import { LIMITS } from "../ecs/limits.ts";
 import type { Kernel, KernelName } from "../kernel/kernel.ts";
 import { scalarKernel } from "../kernel/scalar.ts";
 import type { PointLike, QueryFilter, RayFilter, RayHit, RouteOptions } from "../plugins/queries.ts";
@@ -26,25 +27,10 @@ import { type AgentColumns, agentColumns } from "./reports/agent-columns.ts";
 import { snapshot } from "./reports/snapshot.ts";
 import { measure, type Stats } from "./reports/statistics.ts";
 import type { Simulation } from "./simulation.ts";
-import { Clock } from "./stepping/clock.ts";
 import { Stepper } from "./stepping/stepper.ts";
 import type { Work } from "./stepping/work.ts";
-import { yieldToEventLoop } from "./threads/platform.ts";
 import type { ThreadScaler } from "./threads/scaler.ts";
 import { findWarnings } from "./warnings/index.ts";
-
-/** How long `step` keeps the thread before it lets other events run. */
-const SLICE_MS = 12;
-
-/** In seconds. Two clocks that a game reads its frame times from can disagree by this much. */
-const CLOCK_SKEW = 0.25;
-
-class DisposedError extends Error {}
-
-function checkCount(count: number): void {
-  if (!Number.isSafeInteger(count) || count < 0)
-    throw new SceneError(`the number of steps must be a whole number from 0 up, not ${show(count)}`);
-}
 
 /** Follows a simulation, as the page's history does. */
 export interface Journal {
@@ -68,24 +54,17 @@ export class Engine implements Simulation {
   version = 0;
   /** While going system by system: the last one that ran. */
   pausedAfter: string | undefined;
-  /** How many calls of `step` have yet to finish. */
-  pendingCalls = 0;
+  /** True while the step under way has been counted, and only the journal or the review is still at work. */
+  isFinishing = false;
+  isDisposed = false;
 
   readonly access = new EcsAccess(this);
+  readonly calls = new StepCalls(this);
 
   private pendingStep: Work | undefined;
-  /** True while the step under way has been counted, and only the journal or the review is still at work. */
-  private isFinishing = false;
-  private queue: Promise<unknown> = Promise.resolve();
-
-  private isDisposed = false;
-  /** All that `stepSync` has taken, which a `step` under way must not count as its own. */
-  private syncSteps = 0;
-  private wasFull = false;
-  private lackedMemory = false;
   private kernelWhenDisposed: KernelName | undefined;
   private readonly listeners = new Listeners();
-  private readonly clock = new Clock();
+  private readonly notices = new LimitNotices((message) => this.scaler.onNotice(message));
 
   constructor(
     public world: MainWorld,
@@ -112,13 +91,7 @@ export class Engine implements Simulation {
 
   private settleMemory(): void {
     refreshMemory(this.world);
-    const lacksMemory = this.world.wasRefusedKernelMemory && this.firstKernel.name === "simd";
-    const isNews = lacksMemory && !this.lackedMemory;
-    this.lackedMemory = lacksMemory;
-    if (isNews)
-      this.scaler.onNotice(
-        "There is no address space for the SIMD kernel's memory. Going on with the scalar kernel; the results are the same.",
-      );
+    this.notices.noteKernelMemory(this.world.wasRefusedKernelMemory && this.firstKernel.name === "simd");
   }
 
   get kernel(): KernelName {
@@ -179,7 +152,7 @@ export class Engine implements Simulation {
     }
     const { events, emissions } = this.world.outcome;
     this.afterStep?.();
-    if (emissions.length > 0) this.noteWhetherFull();
+    if (emissions.length > 0) this.notices.noteAgentCount(countOf(this.world, "agents"));
     if (events) this.listeners.tell(events);
     this.access.throwObserversError();
     return true;
@@ -198,13 +171,6 @@ export class Engine implements Simulation {
     }
   }
 
-  private noteWhetherFull(): void {
-    const isFull = countOf(this.world, "agents") >= LIMITS.agents;
-    if (isFull && !this.wasFull)
-      this.scaler.onNotice(`The emitters have paused, at the limit of ${withCommas(LIMITS.agents)} agents.`);
-    this.wasFull = isFull;
-  }
-
   on<Type extends keyof Events>(type: Type, listener: (event: Events[Type]) => void): () => void {
     return this.listeners.add(type, listener);
   }
@@ -214,62 +180,20 @@ export class Engine implements Simulation {
     if (this.pendingStep) this.work(Infinity);
   }
 
-  async step(count = 1): Promise<void> {
-    checkCount(count);
-    this.checkIsFree();
-    const turn = this.pendingCalls++ === 0 ? this.run(count) : this.queue.then(() => this.run(count));
-    this.queue = turn.catch(() => {});
-    try {
-      await turn;
-    } finally {
-      this.pendingCalls--;
-    }
+  step(count = 1): Promise<void> {
+    return this.calls.step(count);
   }
 
   stepSync(count = 1): void {
-    checkCount(count);
-    this.checkIsFree();
-    this.finishStep();
-    // A listener may dispose of it.
-    for (let done = 0; done < count && !this.isDisposed; done++) {
-      this.syncSteps++;
-      this.work(Infinity, false, true);
-    }
+    this.calls.stepSync(count);
   }
 
-  async advance(seconds: number): Promise<number> {
-    await this.step(this.stepsDue(seconds)).catch((error: unknown) => {
-      if (!(error instanceof DisposedError)) throw error;
-    });
-    return this.clock.progress;
+  advance(seconds: number): Promise<number> {
+    return this.calls.advance(seconds);
   }
 
   advanceSync(seconds: number): number {
-    this.stepSync(this.stepsDue(seconds));
-    return this.clock.progress;
-  }
-
-  private stepsDue(seconds: number): number {
-    if (typeof seconds !== "number" || !(seconds >= -CLOCK_SKEW))
-      throw new SceneError(`the elapsed time must be a number of seconds from 0 up, not ${show(seconds)}`);
-    this.checkIsFree();
-    this.clock.pass(1000 * Math.max(seconds, 0), this.timeScale / this.world.settings.world.dt);
-    return this.clock.takeDue();
-  }
-
-  private async run(count: number): Promise<void> {
-    const { world } = this;
-    // By the clock, because a call of `stats` between two slices may finish a step.
-    const last = world.step - this.syncSteps + count;
-    let deadline = performance.now() + SLICE_MS;
-    const isDone = (): boolean =>
-      (world.step - this.syncSteps >= last && !this.isFinishing) || world !== this.world;
-    while (!isDone()) {
-      this.work(deadline);
-      if (isDone() || performance.now() < deadline) continue;
-      await yieldToEventLoop();
-      deadline = performance.now() + SLICE_MS;
-    }
+    return this.calls.advanceSync(seconds);
   }
 
   stats(): Stats {
@@ -397,7 +321,7 @@ export class Engine implements Simulation {
     releaseUnused(this.world, new Set());
   }
 
-  private checkIsFree(): void {
+  checkIsFree(): void {
     if (this.world.mirror?.isNotifying)
       throw new SceneError(
         "a bitECS observer cannot step or edit the simulation that called it. A listener for its events can.",

@@ -137,7 +137,7 @@ export class Stage {
   /** While paused, works out the coming step's forces, so that what is drawn answers to edits and rewinds. */
   private lookAhead(): void {
     const { engine, player, selection, view, isSeeking } = this.sandbox;
-    if (!player.isPaused || engine.isMidStep || engine.pendingCalls > 0 || isSeeking || !this.needsForces) {
+    if (!player.isPaused || engine.isMidStep || engine.calls.pending > 0 || isSeeking || !this.needsForces) {
       this.preview = { from: "" };
       return;
     }

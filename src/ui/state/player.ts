@@ -47,7 +47,7 @@ export class Player {
   }
 
   get isRunning(): boolean {
-    return !this.paused && !this.isHeld && this.engine.pendingCalls === 0;
+    return !this.paused && !this.isHeld && this.engine.calls.pending === 0;
   }
 
   get progress(): number {
@@ -104,7 +104,7 @@ export class Player {
 
   private get hasWork(): boolean {
     const { engine } = this;
-    if (engine.pendingCalls > 0) return false;
+    if (engine.calls.pending > 0) return false;
     const isDue = this.requests.length > 0 || (this.isRunning && this.clock.isStepDue);
     return isDue || (engine.isMidStep && !engine.pausedAfter);
   }
