@@ -8,12 +8,15 @@ import { SCENES } from "./scenes.js";
 
 export const FIRST_RELEASE = "0c3f7a8";
 
-/** Builds a commit in an empty folder, with the packages that are installed here. */
+/** Builds a commit's library with the packages that are installed here. Its page may need others, and is left out. */
 function build(commit, folder) {
   execFileSync("git", ["archive", "--output", join(folder, "source.tar"), commit]);
   execFileSync("tar", ["-xf", "source.tar"], { cwd: folder });
   symlinkSync(resolve("node_modules"), join(folder, "node_modules"), "junction");
-  execFileSync(process.execPath, ["scripts/build.js"], { cwd: folder });
+  execFileSync(process.execPath, ["scripts/build-kernel.js"], { cwd: folder });
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json"], {
+    cwd: folder,
+  });
 }
 
 export async function earlier({ report, atLeast, against }) {
