@@ -32,7 +32,7 @@ export const Perception = component({
 });
 
 /** c|c| for c = cos(fov / 2), which spares the sight test a square root. No rounding can fail a full circle's. */
-export function coneOf(fov: number): number {
+function coneOf(fov: number): number {
   const cosine = cosTurns(fov / 720);
   return fov >= 360 ? -2 : cosine * Math.abs(cosine);
 }

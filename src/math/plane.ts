@@ -18,6 +18,23 @@ export function shortest(offset: number, period: number): number {
   return Math.abs(offset) > period / 2 ? offset - period * Math.round(offset / period) : offset;
 }
 
+/** A coordinate brought into one period. An infinite period leaves it as it is. */
+export function modulo(value: number, period: number): number {
+  return period === Infinity ? value : value - Math.floor(value / period) * period;
+}
+
+/** From a point to the segment that runs from (fromX, fromY) by (dx, dy). */
+export function distanceToSegment(
+  { x, y }: Point,
+  fromX: number,
+  fromY: number,
+  dx: number,
+  dy: number,
+): number {
+  const along = nearestAlong(fromX - x, fromY - y, dx, dy);
+  return length(fromX + along * dx - x, fromY + along * dy - y);
+}
+
 /** A coordinate brought into [0, period), also after rounding to 32 bits. */
 export function wrapped(value: number, period: number): number {
   const inside = Math.fround(value - Math.floor(value / period) * period);

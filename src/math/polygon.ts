@@ -1,4 +1,4 @@
-import { length, nearestAlong, type Point } from "./plane.ts";
+import { distanceToSegment, type Point } from "./plane.ts";
 
 /** Polygons as lists of corners. */
 
@@ -43,11 +43,17 @@ export function forEachEdge(
   }
 }
 
+/** By counting crossings, for a few points. `PolygonIndex` is for many. */
+export function isInside(rings: readonly Ring[], { x, y }: Point): boolean {
+  let crossings = 0;
+  forEachEdge(rings, (fromX, fromY, dx, dy) => {
+    if (fromY > y !== fromY + dy > y && fromX + (dx * (y - fromY)) / dy < x) crossings++;
+  });
+  return crossings % 2 === 1;
+}
+
 /** A large disc inside a polygon, found by sampling ever more finely about the best center so far. */
-export function inscribedDisc(
-  rings: readonly Ring[],
-  isInside: (point: Point) => boolean,
-): Point & { radius: number } {
+export function inscribedDisc(rings: readonly Ring[]): Point & { radius: number } {
   const { x, y, width, height } = boundsOf(rings[0]);
   let best = { x: x + width / 2, y: y + height / 2, radius: 0 };
   for (const spacing of [1 / 5, 1 / 20]) {
@@ -58,10 +64,9 @@ export function inscribedDisc(
         y: around.y + (Math.floor(sample / 5) - 2) * spacing * height,
         radius: Infinity,
       };
-      if (!isInside(disc)) continue;
+      if (!isInside(rings, disc)) continue;
       forEachEdge(rings, (fromX, fromY, dx, dy) => {
-        const along = nearestAlong(fromX - disc.x, fromY - disc.y, dx, dy);
-        disc.radius = Math.min(disc.radius, length(fromX + along * dx - disc.x, fromY + along * dy - disc.y));
+        disc.radius = Math.min(disc.radius, distanceToSegment(disc, fromX, fromY, dx, dy));
       });
       if (disc.radius > best.radius) best = disc;
     }

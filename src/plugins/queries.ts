@@ -2,7 +2,7 @@ import { entitiesById } from "../ecs/by-id.ts";
 import { overLimit, type Place, SceneError, show } from "../ecs/errors.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { length, type Point, shortest } from "../math/plane.ts";
+import { length, modulo, type Point, shortest } from "../math/plane.ts";
 import { speciesIndex } from "../scenes/check-entities.ts";
 import { checkKeys } from "../scenes/check-scene.ts";
 import { number, validate } from "../scenes/validation.ts";
@@ -94,11 +94,10 @@ export function raycast(
   const body = only === "obstacles" ? undefined : castAtBodies(world, agentsIn(world, filter, leaving), ray);
   const { distance, id } = body ?? wall ?? {};
   if (distance === undefined || id === undefined) return undefined;
-  const inWorld = (value: number, period: number): number =>
-    period < Infinity ? value - Math.floor(value / period) * period : value;
+
   const place = {
-    x: inWorld(start.x + distance * directionX, periodX),
-    y: inWorld(start.y + distance * directionY, periodY),
+    x: modulo(start.x + distance * directionX, periodX),
+    y: modulo(start.y + distance * directionY, periodY),
     distance,
   };
   return body ? { ...place, agent: id } : { ...place, obstacle: id };

@@ -54,7 +54,7 @@ export class SceneryLayer {
   }
 }
 
-export function zoneColor({ speed = 1, exit }: { speed?: number; exit?: boolean }): number {
+function zoneColor({ speed = 1, exit }: { speed?: number; exit?: boolean }): number {
   return exit ? STAGE.exit : speed < 1 ? STAGE.slowZone : speed > 1 ? STAGE.fastZone : STAGE.zone;
 }
 

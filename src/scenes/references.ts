@@ -9,7 +9,7 @@ import type { CheckedScene, Scene, SceneEntities } from "./scene.ts";
 /** A file refers to scenery by its place in a list, and a running world by its id. An agent always goes by its id. */
 
 /** The keys of an entry that name another entity. A species and a state have `target` too. */
-export const REFERENCES = COMPONENTS.flatMap(({ fields }) =>
+const REFERENCES = COMPONENTS.flatMap(({ fields }) =>
   fields.flatMap(({ spec, place: [key] }) => ("refersTo" in spec ? [{ key, kind: spec.refersTo }] : [])),
 );
 
@@ -17,7 +17,7 @@ export const REFERENCES = COMPONENTS.flatMap(({ fields }) =>
 export type Renumbering = (kind: Kind, number: number, place: Place) => number | undefined;
 
 /** The entry itself if nothing changes, and else a copy. */
-export function mapEntry<Item extends object>(entry: Item, renumber: Renumbering, place: Place = []): Item {
+function mapEntry<Item extends object>(entry: Item, renumber: Renumbering, place: Place = []): Item {
   let mapped = entry as Entry;
   for (const { key, kind } of REFERENCES) {
     const old = mapped[key];

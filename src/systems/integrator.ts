@@ -36,6 +36,7 @@ function integrate(world: World<"previous">, agents: Int32Array, from: number, t
   if (world.kernel.simdPasses?.integrate(world, from, to, REST, OPPOSITE_ANGLE)) return;
   const { Position, Velocity, Previous, Force, Mass, Limits } = world;
   const { dt } = world.settings.world;
+  const maxSpeeds = topSpeeds(world);
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const impulse = dt / Mass.value[agent];
@@ -43,7 +44,7 @@ function integrate(world: World<"previous">, agents: Int32Array, from: number, t
     const vy = Previous.vy[agent] + Force.y[agent] * impulse;
     const speed = length(vx, vy);
     if (speed > REST) {
-      const scale = clamp(speed, Limits.minSpeed[agent], topSpeeds(world)[agent]) / speed;
+      const scale = clamp(speed, Limits.minSpeed[agent], maxSpeeds[agent]) / speed;
       Velocity.x[agent] = vx * scale;
       Velocity.y[agent] = vy * scale;
       if (speed < Limits.minSpeed[agent]) nudgeIfStuck(world, agent);

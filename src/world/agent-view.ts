@@ -80,7 +80,7 @@ export function saltOf(name: string): number {
 }
 
 /** One field of an entity's component, as a program reads it. Undefined if it lacks the component. */
-export function readField<Columns>(
+function readField<Columns>(
   world: World,
   entity: number,
   handle: ComponentHandle<Columns>,

@@ -45,7 +45,7 @@ const properties = z
 const classed = { type: z.string().optional(), class: z.string().optional(), properties };
 
 /** Nothing has a default here, since what is left out may come from a template. */
-export const objectSchema = z.object({
+const objectSchema = z.object({
   ...classed,
   id: count.optional(),
   name: z.string().optional(),

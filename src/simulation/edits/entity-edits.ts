@@ -88,7 +88,7 @@ export function livingEntities(world: MainWorld, kind: Kind, ids: IdList): Int32
   );
 }
 
-export function livingIds(world: MainWorld, kind: Kind, ids: IdList): Int32Array {
+function livingIds(world: MainWorld, kind: Kind, ids: IdList): Int32Array {
   return idsOf(world, livingEntities(world, kind, ids));
 }
 

@@ -1,6 +1,6 @@
 import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
 import type { Entities } from "../../ecs/entities.ts";
-import { areEqual, length, type Point, scratchPoint } from "../../math/plane.ts";
+import { areEqual, length, modulo, type Point, scratchPoint } from "../../math/plane.ts";
 import {
   CAPSULE,
   CAPSULE_OFFSETS,
@@ -118,7 +118,7 @@ export function isInPolygon(
   { x, y }: Point,
 ): boolean {
   if (polygons.columns + shutPolygons.columns === 0) return false;
-  place.x = periodX === Infinity ? x : x - Math.floor(x / periodX) * periodX;
-  place.y = periodY === Infinity ? y : y - Math.floor(y / periodY) * periodY;
+  place.x = modulo(x, periodX);
+  place.y = modulo(y, periodY);
   return contains(polygons, place) || contains(shutPolygons, place);
 }

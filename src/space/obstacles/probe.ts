@@ -1,4 +1,4 @@
-import { length, type Point } from "../../math/plane.ts";
+import { length, modulo, type Point } from "../../math/plane.ts";
 import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
 import { CellWalk } from "../grid/cell-walk.ts";
 import type { Space } from "../space.ts";
@@ -97,10 +97,10 @@ export class Probe {
     const { periodX, periodY } = index;
     const reach = 2 * this.middle + this.spread + this.margin;
     for (let tileY = -MAX_TILE; tileY <= MAX_TILE; tileY++) {
-      this.y = y - Math.floor(y / periodY) * periodY + tileY * periodY;
+      this.y = modulo(y, periodY) + tileY * periodY;
       if (this.y + reach < 0 || this.y - reach > periodY) continue;
       for (let tileX = -MAX_TILE; tileX <= MAX_TILE; tileX++) {
-        this.x = x - Math.floor(x / periodX) * periodX + tileX * periodX;
+        this.x = modulo(x, periodX) + tileX * periodX;
         if (this.x + reach >= 0 && this.x - reach <= periodX) this.walkCells(index, true);
       }
     }

@@ -1,7 +1,7 @@
 /** The obstacles fattened by a body's radius, so that the body can be treated as a point. */
 
 import { allocateBuffer, sharedCopy } from "../../ecs/arena.ts";
-import { nearestAlong, type Point } from "../../math/plane.ts";
+import { modulo, nearestAlong, type Point } from "../../math/plane.ts";
 import {
   CAPSULE,
   CAPSULE_OFFSETS,
@@ -60,9 +60,7 @@ export function shiftY({ height }: Pick<InflatedObstacles, "height">, image: num
 
 /** The image of a point that lies in the world. */
 export function wrapIntoWorld({ edge, width, height }: InflatedObstacles, { x, y }: Point): Point {
-  return edge === "wraps"
-    ? { x: x - Math.floor(x / width) * width, y: y - Math.floor(y / height) * height }
-    : { x, y };
+  return edge === "wraps" ? { x: modulo(x, width), y: modulo(y, height) } : { x, y };
 }
 
 export function imagesOf({ edge }: Pick<InflatedObstacles, "edge">): number[] {

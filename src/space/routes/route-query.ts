@@ -37,7 +37,7 @@ export interface DistanceField {
   readonly nextHops: Float32Array;
 }
 
-export const GOAL = 3;
+const GOAL = 3;
 
 /** How far a route may bend the wrong way, as a share of its two legs' product, and still count as straight. */
 const STRAIGHT = 1e-4;

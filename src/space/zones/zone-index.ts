@@ -3,7 +3,7 @@ import { movedTo } from "../../components/polygon.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Entities } from "../../ecs/entities.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { type Point, scratchPoint } from "../../math/plane.ts";
+import { modulo, type Point, scratchPoint } from "../../math/plane.ts";
 import { inscribedDisc, orient, type Ring, signedArea } from "../../math/polygon.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { contains, indexPolygons, type PolygonIndex } from "../polygon-index.ts";
@@ -55,7 +55,7 @@ export interface ZoneIndex extends Wrap {
   readonly commonSpeeds: SpeedMap;
 }
 
-export const EVEN_GROUND: SpeedMap = { periodX: Infinity, periodY: Infinity, key: "", zones: [], fastest: 1 };
+const EVEN_GROUND: SpeedMap = { periodX: Infinity, periodY: Infinity, key: "", zones: [], fastest: 1 };
 export const NO_ZONES: ZoneIndex = {
   periodX: Infinity,
   periodY: Infinity,
@@ -65,6 +65,8 @@ export const NO_ZONES: ZoneIndex = {
   changesSpeed: false,
   commonSpeeds: EVEN_GROUND,
 };
+
+const NO_DISC = { x: 0, y: 0, radius: 0 };
 
 type Zoned = Entities & Pick<Stores, "Zone" | "Polygon">;
 
@@ -86,15 +88,11 @@ export function listZones(world: Zoned): ZoneShape[] {
 
 export function indexZones(world: Zoned & { settings: Settings; rules: Wrap }): ZoneIndex {
   const wrap = { periodX: world.rules.periodX, periodY: world.rules.periodY };
-  const zones = listZones(world).map((zone) => {
-    const polygon = indexPolygons([zone.rings], wrap);
-
-    return {
-      ...zone,
-      polygon,
-      disc: inscribedDisc(zone.rings, (point) => zone.speed !== 1 && contains(polygon, point)),
-    };
-  });
+  const zones = listZones(world).map((zone) => ({
+    ...zone,
+    polygon: indexPolygons([zone.rings], wrap),
+    disc: zone.speed === 1 ? NO_DISC : inscribedDisc(zone.rings),
+  }));
   const lists = world.settings.species.map(({ name }) =>
     zones.filter(({ species }) => species?.includes(name) ?? true),
   );
@@ -123,8 +121,8 @@ const inWorld = scratchPoint();
 
 export function isInZone({ periodX, periodY }: Wrap, { polygon }: IndexedZone, point: Point): boolean {
   if (periodX === Infinity) return contains(polygon, point);
-  inWorld.x = point.x - Math.floor(point.x / periodX) * periodX;
-  inWorld.y = point.y - Math.floor(point.y / periodY) * periodY;
+  inWorld.x = modulo(point.x, periodX);
+  inWorld.y = modulo(point.y, periodY);
   return contains(polygon, inWorld);
 }
 

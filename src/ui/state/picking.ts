@@ -5,8 +5,8 @@ import { byKind } from "../../components/index.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import type { Kind } from "../../ecs/kinds.ts";
 import { idsOf } from "../../ecs/rows.ts";
-import { length, nearestAlong, type Point } from "../../math/plane.ts";
-import { forEachEdge, type Ring } from "../../math/polygon.ts";
+import { distanceToSegment, length, type Point } from "../../math/plane.ts";
+import { isInside, type Ring } from "../../math/polygon.ts";
 import { drawnSize } from "../../render/agents.ts";
 import type { Insets } from "../../render/camera.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
@@ -52,14 +52,6 @@ export function linesOf({ points, rings }: Outline): Ring[] {
   return rings?.map((ring) => [...ring, ring[0]]) ?? [points];
 }
 
-function isInside(rings: readonly Ring[], { x, y }: Point): boolean {
-  let crossings = 0;
-  forEachEdge(rings, (fromX, fromY, dx, dy) => {
-    if (fromY > y !== fromY + dy > y && fromX + (dx * (y - fromY)) / dy < x) crossings++;
-  });
-  return crossings % 2 === 1;
-}
-
 /** A zone or an open door counts by its edge, so that what is in it can be reached too. */
 function distanceTo(world: MainWorld, kind: Kind, entity: number, { x, y }: Point): number {
   if (kind === "agents") return length(world.Position.x[entity] - x, world.Position.y[entity] - y);
@@ -75,8 +67,7 @@ function distanceTo(world: MainWorld, kind: Kind, entity: number, { x, y }: Poin
   for (const points of linesOf(outline)) {
     for (const [index, [fromX, fromY]] of points.entries()) {
       const [toX, toY] = points[index + 1] ?? points[index];
-      const along = nearestAlong(fromX - x, fromY - y, toX - fromX, toY - fromY);
-      least = Math.min(least, length(fromX - x + along * (toX - fromX), fromY - y + along * (toY - fromY)));
+      least = Math.min(least, distanceToSegment({ x, y }, fromX, fromY, toX - fromX, toY - fromY));
     }
   }
   return least - outline.radius;

@@ -7,7 +7,7 @@ import { type Kind, NONE } from "../../ecs/kinds.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
 
-export function noIds(): Ids {
+function noIds(): Ids {
   return byKind(() => []);
 }
 
