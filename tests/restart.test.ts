@@ -168,7 +168,7 @@ test("a random walk over edits, undo, redo, rewind and restart never throws, and
     ),
     { minLength: 10, maxLength: 30 },
   );
-  const lasting = ({ agents, step, time, nextId, sceneryIds, species, ...scene }) => ({
+  const lasting = ({ agents, step, time, nextId, sceneryIds, emitterProgress, species, ...scene }) => ({
     ...scene,
     species: Object.entries(species).map(([name, { caught, ...traits }]) => [name, traits]),
   });

@@ -21,6 +21,16 @@ export const Emitter = component({
   },
 });
 
+/** How far an emitter has got. Steps keep it up to date, and it is no setting, so it is not among its fields. */
+export interface EmitterProgress {
+  /** The emitter's. */
+  id: number;
+  /** Of the next agent, from 0 to 1. */
+  fraction: number;
+  /** How many agents it is behind its share of those that emitters with the same species and limit have made. */
+  deficit: number;
+}
+
 export const emitters = {
   name: "emitters",
   components: [Position, Emitter, OwnTarget],

@@ -49,10 +49,10 @@ export function checkScene(input: unknown, registry = program.registry): Checked
   const settings: Settings = { name, description, seed, world, species, ...(systems && { systems }), page };
   checkNames(settings);
   checkPage(registry, page);
-  const { step, time = step * world.dt, nextId, sceneryIds } = progress;
+  const { step, time = step * world.dt, nextId, sceneryIds, emitterProgress } = progress;
   const entities = checkEntities({ settings, registry }, input);
   for (const kind of SCENERY) fitIds(sceneryIds[kind], entities[kind].length, ["sceneryIds", kind, "ids"]);
-  return { registry, settings, step, time, nextId, sceneryIds, totals, ...entities };
+  return { registry, settings, step, time, nextId, sceneryIds, totals, emitterProgress, ...entities };
 }
 
 /** Named entries, with those that have these names moved to the front in this order. */

@@ -1,3 +1,4 @@
+import type { EmitterProgress } from "../components/emitter.ts";
 import type { RESERVED_BEHAVIORS } from "../systems/steering/index.ts";
 /** The scene format as types. docs/scenes.md describes it; `schema.ts` checks it. */
 
@@ -110,6 +111,7 @@ export interface Scene extends SceneEntities {
   /** Simulated seconds so far. Default: `step` times `dt`. */
   time?: number;
   sceneryIds?: SceneryIds;
+  emitterProgress?: EmitterProgress[];
   /** The species' order, which a tool that sorts keys would lose. */
   speciesOrder?: string[];
   /** The least id that a new agent may get. */
@@ -142,5 +144,6 @@ export interface CheckedScene extends Required<SceneEntities> {
   time: number;
   nextId: number;
   sceneryIds: SceneryIds;
+  emitterProgress: readonly EmitterProgress[];
   totals: Map<string, Totals>;
 }

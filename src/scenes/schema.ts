@@ -125,6 +125,14 @@ function buildSchemas(registry: Registry): Schemas {
     sceneryIds: object(Object.fromEntries(SCENERY.map((kind) => [kind, ids])))
       .prefault({})
       .describe("By kind: the id of each in its list, and the least for a new one. Default: their places."),
+    emitterProgress: z
+      .array(
+        object({ id: nextId, fraction: z.number().min(0).lt(1), deficit: z.number().min(-1e6).max(1e6) }),
+      )
+      .default([])
+      .describe(
+        "By emitter id: how far it is toward its next agent, and how many it is behind those that share its limit.",
+      ),
     speciesOrder: z
       .array(nameSchema)
       .default([])

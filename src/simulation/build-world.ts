@@ -20,7 +20,7 @@ import { yieldToEventLoop } from "./threads/platform.ts";
 /** How long building keeps the thread before it lets other events run. */
 const SLICE_MS = 40;
 
-function createWorld({ settings, registry, step, time, totals }: CheckedScene): MainWorld {
+function createWorld({ settings, registry, step, time, totals, emitterProgress }: CheckedScene): MainWorld {
   const entities = createEntities(registry);
   return {
     ...entities,
@@ -30,6 +30,7 @@ function createWorld({ settings, registry, step, time, totals }: CheckedScene): 
     step,
     time,
     totals,
+    emitterProgress,
     zones: NO_ZONES,
     rules: compileRules(settings, registry),
     lure: null,

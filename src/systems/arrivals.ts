@@ -16,7 +16,7 @@ import type { MainWorld } from "../world/world.ts";
 
 type Arriving = MainWorld<"obstacles" | "previous" | "targets">;
 
-/** One that has arrived has left again beyond this many times the radius and its body, so that jostling is no new arrival. */
+/** One has left a target with `within` beyond this many times that and its body, so that jostling is no new arrival. */
 const LEAVING = 1.5;
 
 const arrival = new Arrival();
@@ -54,7 +54,7 @@ export function noteArrivals(world: Arriving): void {
     ([first], [second]) => Id.value[first] - Id.value[second],
   )) {
     raise(world, "arrived", { agent: Id.value[agent], target: Id.value[target] });
-    if (Fate.value[agent] === LEAVES || !remembers(world, target)) continue;
+    if (Fate.value[agent] === LEAVES) continue;
     if (leadsOn(world, target)) setReference(world, OwnTarget, agent, next.id[target]);
     else setReference(world, Arrived, agent, Id.value[target]);
     isEdited = true;
@@ -67,11 +67,6 @@ function leadsOn(world: Arriving, target: number): boolean {
   return next !== world.Id.value[target] && findEntity(entitiesById(world, "targets"), next) !== NONE;
 }
 
-/** At any other target, an arrival is a move that ends within reach and began outside. */
-function remembers(world: Arriving, target: number): boolean {
-  return has(world.ArrivalRadius, target) || leadsOn(world, target);
-}
-
 /** True if there were any. */
 function forgetDeparted(world: Arriving): boolean {
   const departed = select(world, [Arrived]).filter((agent) => {
@@ -80,9 +75,9 @@ function forgetDeparted(world: Arriving): boolean {
       world.Id.value[arrival.entity(world, agent)] !== world.Arrived.id[agent]
     )
       return true;
-    return (
-      Math.sqrt(arrival.squared) > LEAVING * (arrival.radiusFor(world, agent) + world.Body.radius[agent])
-    );
+    const radius = arrival.radiusFor(world, agent);
+    const isWide = has(world.ArrivalRadius, arrival.entity(world, agent));
+    return Math.sqrt(arrival.squared) > (isWide ? LEAVING * (radius + world.Body.radius[agent]) : radius);
   });
   for (const agent of departed) setReference(world, Arrived, agent, NONE);
   return departed.length > 0;
@@ -104,8 +99,7 @@ function findArrivals(world: Arriving, behavior: TargetBehavior, arrived: Map<nu
       removes &&
       (arrival.squared < behavior.removeWithin * behavior.removeWithin ||
         (isNear && has(world.ArrivalRadius, target)));
-    if (!removes && !has(world.Arrived, agent))
-      isThere = (isNear && remembers(world, target)) || arrival.hasJustCome(world, agent, radius);
+    if (!removes && !has(world.Arrived, agent)) isThere = isNear || arrival.hasJustCome(world, agent, radius);
     // The formula of `seek` removes through a wall too.
     if (!isThere || ((isRouted || !removes) && arrival.isHidden(world, agent))) continue;
     arrived.set(agent, target);

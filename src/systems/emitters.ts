@@ -7,7 +7,6 @@ import type { MainWorld, World } from "../world/world.ts";
 /** So that a count that should be whole, such as 60 steps of 1/60 s at 5 a second, is not rounded down. */
 const ROUNDING = 1 + 1e-12;
 
-/** What is due follows from the clock, so an emitter has nothing to remember. */
 export const emitters = system({
   name: "emitters",
   summary: "Adds the agents that each emitter is due.",
@@ -17,10 +16,13 @@ export const emitters = system({
 });
 
 function listEmissions(world: MainWorld<never>, entities: Int32Array): void {
+  const known = new Map(world.emitterProgress.map((progress) => [progress.id, progress]));
   for (const emitter of entities) {
+    const id = world.Id.value[emitter];
     const eachStep = world.Emitter.rate[emitter] * world.settings.world.dt * ROUNDING;
-    const due = Math.floor((world.step + 1) * eachStep) - Math.floor(world.step * eachStep);
-    if (due > 0) world.outcome.emissions.push([emitter, due]);
+    // A new one is as far along as if it had always been there.
+    const { fraction, deficit } = known.get(id) ?? { fraction: (world.step * eachStep) % 1, deficit: 0 };
+    world.outcome.emissions.push([emitter, { id, fraction: fraction + eachStep, deficit }]);
   }
 }
 

@@ -1,5 +1,6 @@
 /** What a step leaves to be done at its end, and what it has to tell. Nothing here outlives the step. */
 
+import type { EmitterProgress } from "../components/emitter.ts";
 import type { Component } from "../ecs/component.ts";
 import type { Point } from "../math/plane.ts";
 
@@ -48,8 +49,8 @@ export interface Outcome {
   readonly pushes: [agents: Int32Array, impulse: Point][];
   /** Agents as a scene spells them, already checked. */
   readonly births: object[];
-  /** An emitter's entity, and how many agents it is due. */
-  readonly emissions: [emitter: number, count: number][];
+  /** An emitter's entity, and its progress with this step's added: the whole part of the fraction is due. */
+  readonly emissions: [emitter: number, progress: EmitterProgress][];
 }
 
 export function noOutcome(awaited: readonly (keyof Events)[] = []): Outcome {

@@ -1,5 +1,6 @@
 /** A world as the systems see it, and what a system and a behavior are. Each of these types names the others. */
 
+import type { EmitterProgress } from "../components/emitter.ts";
 import type { Stores } from "../components/index.ts";
 import type { Component } from "../ecs/component.ts";
 import type { Entities } from "../ecs/entities.ts";
@@ -69,6 +70,7 @@ export type Shared = Pick<World<Need>, (typeof SHARED)[number]>;
 interface Owned extends Entities {
   /** By species name. */
   totals: ReadonlyMap<string, Totals>;
+  emitterProgress: readonly EmitterProgress[];
   outcome: Outcome;
   /** The events that anybody outside the step wants. */
   awaitedEvents: readonly (keyof Events)[];

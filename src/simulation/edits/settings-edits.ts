@@ -20,7 +20,7 @@ import { byState, passOn } from "./traits.ts";
 
 const SETTING_KINDS = namesOf(KIND_DECLARATIONS.filter((kind) => "isSetting" in kind));
 const OTHER_KINDS = KINDS.filter((kind) => !(SETTING_KINDS as Kind[]).includes(kind));
-const NOT_SETTINGS = [...OTHER_KINDS, "spawn", "step", "time", "nextId", "sceneryIds"];
+const NOT_SETTINGS = [...OTHER_KINDS, "spawn", "step", "time", "nextId", "sceneryIds", "emitterProgress"];
 
 /** All that `set` can reach, in the form that a file has it, as a copy that is free to change. */
 export type Draft = SettingsDraft & Required<Pick<SavedScene, (typeof SETTING_KINDS)[number]>>;

@@ -17,10 +17,10 @@ export function startHere(world: MainWorld, earlier?: Start): Start {
   const { ids } = entitiesById(world, "targets");
   const targets = new Map(entriesOf(world, "targets").map((target, index) => [ids[index], target]));
   const spawn = earlier ? resolve(earlier).spawn.map((rule) => ({ ...rule, count: 0 })) : [];
-  const { step, time, totals } = world;
+  const { step, time, totals, emitterProgress } = world;
   const { nextId } = world.populations.agents;
   const agents = entriesOf(world, "agents");
-  return { origin: { step, time, nextId, totals, agents, spawn, targets }, amendments: [] };
+  return { origin: { step, time, nextId, totals, emitterProgress, agents, spawn, targets }, amendments: [] };
 }
 
 /** The start after some edits. Before the first step it is simply what the user sees. */

@@ -10,7 +10,7 @@ import { refreshRules } from "../derived/rules.ts";
 import { putRows } from "../edits/edits.ts";
 import { finish, type Work } from "../stepping/work.ts";
 
-type Scalars = Pick<MainWorld, "step" | "time" | "settings" | "lure" | "totals">;
+type Scalars = Pick<MainWorld, "step" | "time" | "settings" | "lure" | "totals" | "emitterProgress">;
 
 export interface Keyframe {
   readonly scalars: Scalars;
@@ -29,7 +29,7 @@ export function takeKeyframe(world: MainWorld): Keyframe {
 
 /** A column at a time. It shares with the previous keyframe whatever cannot have changed since. */
 export function* copyKeyframe(world: MainWorld, previous?: Keyframe): Work<Keyframe> {
-  const { step, time, settings, lure, totals } = world;
+  const { step, time, settings, lure, totals, emitterProgress } = world;
   const kinds = {} as Keyframe["kinds"];
   for (const kind of KINDS) {
     const { nextId, revision } = world.populations[kind];
@@ -43,7 +43,7 @@ export function* copyKeyframe(world: MainWorld, previous?: Keyframe): Work<Keyfr
     }
     kinds[kind] = { rows, nextId, revision };
   }
-  return { scalars: { step, time, settings, lure, totals }, kinds };
+  return { scalars: { step, time, settings, lure, totals, emitterProgress }, kinds };
 }
 
 export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe): void {

@@ -27,7 +27,7 @@ export interface StartScene {
 }
 
 export function startSceneOf(world: MainWorld, start: Start): StartScene {
-  const { step, time, nextId, totals, ...origin } = resolve(start);
+  const { step, time, nextId, totals, emitterProgress, ...origin } = resolve(start);
   const { emitters, zones, ...draft } = draftOf(world);
   for (const [name, counts] of totals)
     if (Object.hasOwn(draft.species, name)) Object.assign(draft.species[name], counts);
@@ -64,6 +64,7 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     ...draft,
     step,
     ...(step > 0 && { time }),
+    ...(emitterProgress.length > 0 && { emitterProgress: [...emitterProgress] }),
     nextId,
     ...savedIds((kind) => {
       const ids = Array.from(idsOf(kind));

@@ -3,6 +3,7 @@
  * are the scene's first ones, with what has been done to them by hand since. It is immutable, so undo can keep it.
  */
 
+import type { EmitterProgress } from "../../components/emitter.ts";
 import { withIds } from "../../scenes/references.ts";
 import type { CheckedScene, SceneAgent, SceneTarget, Spawn } from "../../scenes/scene.ts";
 import type { Totals } from "../../settings/settings.ts";
@@ -24,6 +25,7 @@ export interface Origin {
   readonly time: number;
   readonly nextId: number;
   readonly totals: ReadonlyMap<string, Totals>;
+  readonly emitterProgress: readonly EmitterProgress[];
   readonly agents: readonly Listed[];
   readonly spawn: readonly (Spawn & { species: string })[];
   readonly targets: ReadonlyMap<number, SceneTarget>;
@@ -45,7 +47,7 @@ export interface Start {
 /** `targetIds` gives the id that each of the scene's targets has in the running world, if the scene does not. */
 export function startOf(checked: CheckedScene, targetIds = checked.sceneryIds.targets?.ids): Start {
   const scene = withIds(checked, targetIds);
-  const { step, time, nextId, totals } = scene;
+  const { step, time, nextId, totals, emitterProgress } = scene;
   const only = scene.settings.species[0].name;
   const ids = idsFor(nextId, scene.agents);
 
@@ -58,7 +60,7 @@ export function startOf(checked: CheckedScene, targetIds = checked.sceneryIds.ta
     scene.targets.map(({ id, ...target }: SceneTarget & { id?: number }, index) => [id ?? index, target]),
   );
   const spawn = scene.spawn.map(named);
-  return { origin: { step, time, nextId, totals, agents, spawn, targets }, amendments: [] };
+  return { origin: { step, time, nextId, totals, emitterProgress, agents, spawn, targets }, amendments: [] };
 }
 
 /** The origin with its amendments made. */

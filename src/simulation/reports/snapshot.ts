@@ -1,6 +1,6 @@
 import { KINDS, SCENERY } from "../../components/index.ts";
-import { entitiesById } from "../../ecs/by-id.ts";
-import type { Kind } from "../../ecs/kinds.ts";
+import { entitiesById, findEntity } from "../../ecs/by-id.ts";
+import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
 import { mapReferences, toPlaces } from "../../scenes/references.ts";
@@ -28,11 +28,14 @@ export function snapshot(world: MainWorld): SavedScene {
     Object.assign(traits, structuredClone(totalsOf(world, name)));
     if (traits.states) [traits.state] = Object.keys(traits.states);
   }
+  const emitters = entitiesById(world, "emitters");
+  const emitterProgress = world.emitterProgress.filter(({ id }) => findEntity(emitters, id) !== NONE);
   const progress = {
     step: world.step,
     time: world.time,
     nextId: world.populations.agents.nextId,
     ...savedIds((kind) => ({ ids: entitiesById(world, kind).ids, nextId: world.populations[kind].nextId })),
+    ...(emitterProgress.length > 0 && { emitterProgress: structuredClone(emitterProgress) }),
     ...(world.settings.species.length > 1 && { speciesOrder: namesOf(world.settings.species) }),
   };
   const lists = KINDS.map((kind) => [kind, entriesOf(world, kind)] as const);

@@ -18,6 +18,7 @@ import { countSpecies } from "../derived/species-counts.ts";
 import { putRows } from "../edits/edits.ts";
 import { spawnRows } from "../edits/spawn.ts";
 import { rowsOf } from "../edits/to-rows.ts";
+import { shareEmissions } from "./share-emissions.ts";
 
 export function applySpawnsAndRemovals(world: MainWorld): void {
   const { leaving, pushes, births, emissions } = world.outcome;
@@ -80,13 +81,16 @@ function insert(world: MainWorld, rows: Rows): void {
 
 /** What an emitter has no room for is not made up for later. */
 function emit(world: MainWorld): void {
-  const { Emitter } = world;
-  const counts = countSpecies(world);
-  for (const [emitter, due] of world.outcome.emissions) {
+  const { Emitter, outcome } = world;
+  const isAnyDue = outcome.emissions.some(([, { fraction }]) => fraction >= 1);
+  const counts = isAnyDue ? countSpecies(world) : [];
+  const shares = isAnyDue ? shareEmissions(world, counts) : undefined;
+  for (const [emitter, progress] of outcome.emissions) {
+    progress.fraction %= 1;
     const species = Emitter.species[emitter];
     const room = Math.min(Emitter.limit[emitter] - counts[species], LIMITS.agents - countOf(world, "agents"));
-    const count = Math.min(due, room);
-    if (count <= 0) continue;
+    const count = Math.min(shares?.get(emitter) ?? 0, room);
+    if (!(count > 0)) continue;
     const target = has(world.OwnTarget, emitter) ? world.OwnTarget.id[emitter] : undefined;
     const spawn = {
       species: world.settings.species[species].name,
@@ -102,4 +106,5 @@ function emit(world: MainWorld): void {
       if (!(error instanceof SceneError)) throw error;
     }
   }
+  world.emitterProgress = outcome.emissions.map(([, progress]) => progress);
 }
