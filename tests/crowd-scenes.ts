@@ -1,5 +1,5 @@
 /** Crowd scenes that others have published results for, and the measures taken of them. */
-import { wallsAround } from "./helpers.ts";
+import { box, dice, wallsAround } from "./helpers.ts";
 
 const open = { border: "open" };
 
@@ -115,5 +115,166 @@ export function corridor(width, count, species, seed = 1) {
     ],
     targets: [1200, -500].map((x) => ({ x, y: width / 2 })),
     obstacles: [0, width].map((y) => ({ x: -3000, y, x2: 3000, y2: y, radius: 0 })),
+  };
+}
+
+const pick = (roll, options) => options[Math.floor(roll(0, options.length))];
+
+/** A solid walker of radius 6, with one of the tunings that scenes use. */
+function someWalker(roll) {
+  const avoidCollisions = pick(roll, [
+    {},
+    { lookAhead: 0.5, clearance: 4 },
+    { lookAhead: 0.25, clearance: 1 },
+  ]);
+  const limits = pick(roll, [{ maxSpeed: 80 }, { maxSpeed: 110, maxForce: 2000 }, {}]);
+  return { solid: true, radius: 6, ...limits, behaviors: { navigate: {}, avoidCollisions } };
+}
+
+/**
+ * Four rooms of 120 x 120 in a square, joined in a row or a ring by corridors from 1.2 bodies wide. Each body has a
+ * target of its own in some room, at times in a corridor's mouth.
+ */
+export function randomRooms(seed, most = 40) {
+  const roll = dice(seed);
+  const [room, gap] = [120, roll(10, 120)];
+  const side = 2 * room + gap;
+  const joins = [0, 1, 2, 3].slice(0, pick(roll, [3, 4])).map(() => {
+    const width = 12 * pick(roll, [1.2, 1.2, 1.5, roll(1.2, 2), roll(2, 3)]);
+    const from = roll(0, room - width);
+    return [from, from + width];
+  });
+  // Each arm of the cross of walls is the first one turned about the middle.
+  const turned = (turns, [x, y]) => (turns === 0 ? [x, y] : turned(turns - 1, [side - y, x]));
+  const obstacles = [0, 1, 2, 3].flatMap((arm) => {
+    const [from, to] = joins[arm] ?? [0, 0];
+    return [
+      [-20, from],
+      [to, side / 2],
+    ].map(([top, bottom]) => ({
+      points: box(room, top, gap, bottom - top).map((point) => turned(arm, point)),
+    }));
+  });
+  obstacles.push(...wallsAround(box(0, 0, side, side), 0));
+  const count = Math.floor(roll(2, most + 1));
+  const scatter = () => {
+    const places = [];
+    while (places.length < count) {
+      const [x, y] = turned(Math.floor(roll(0, 4)), [roll(7, room - 7), roll(7, room - 7)]);
+      if (places.every((place) => Math.hypot(place.x - x, place.y - y) > 12.6)) places.push({ x, y });
+    }
+    return places;
+  };
+  return {
+    seed,
+    world: { ...open, width: side, height: side, dt: pick(roll, [1 / 60, 1 / 30]) },
+    species: { walker: someWalker(roll) },
+    obstacles,
+    agents: scatter().map((place, target) => ({ ...place, target })),
+    targets: scatter(),
+  };
+}
+
+const grid = (count, columns, spacing, x, y) =>
+  Array.from({ length: count }, (_, index) => ({
+    x: x + spacing * (index % columns),
+    y: y + spacing * Math.floor(index / columns),
+  }));
+
+function shuffled(roll, items) {
+  return items
+    .map((item) => [roll(), item])
+    .sort(([first], [second]) => first - second)
+    .map(([, item]) => item);
+}
+
+/** A squad moves into a square grid, in no order, with 1.05 to 1.5 bodies from one place to the next. */
+export function squad(seed) {
+  const roll = dice(seed);
+  const columns = Math.floor(roll(3, 8));
+  const count = columns * columns;
+  return {
+    world: { ...open, dt: pick(roll, [1 / 60, 1 / 30]) },
+    species: { walker: someWalker(roll) },
+    agents: grid(count, columns, 25, 0, roll(-100, 100)).map((place, target) => ({ ...place, target })),
+    targets: shuffled(roll, grid(count, columns, 12 * roll(1.05, 1.5), 300, 0)),
+  };
+}
+
+/** Two streams pass in a hall 5 to 8 bodies wide, and each parks where the other began. */
+export function streams(seed, count = 40) {
+  const roll = dice(seed);
+  const rows = Math.floor(roll(3, 6));
+  const [west, east] = [0, 500].map((x) => grid(count, rows, 20, 10, x).map(({ x, y }) => ({ x: y, y: x })));
+  return {
+    world: { ...open, dt: pick(roll, [1 / 60, 1 / 30]) },
+    species: { walker: someWalker(roll) },
+    agents: [...west, ...east].map((place, target) => ({ ...place, target })),
+    targets: [...east, ...west],
+    obstacles: [0, 20 * rows].map((y) => ({ x: -3000, y, x2: 3000, y2: y, radius: 0 })),
+  };
+}
+
+/** A horde of two sizes crosses all four rooms to one exit. */
+export function horde(seed, count = 100) {
+  const { agents, targets, species, ...rooms } = randomRooms(seed, 2);
+  const walker = {
+    ...species.walker,
+    behaviors: { ...species.walker.behaviors, navigate: { removeWithin: 15 } },
+  };
+  const { width } = rooms.world;
+  return {
+    ...rooms,
+    species: { large: walker, small: { ...walker, radius: 4.5 } },
+    spawn: ["large", "small"].map((name, index) => ({
+      species: name,
+      count: count / 2,
+      region: { x: 7 + index * (width - 120), y: 7, width: 106, height: 106 },
+    })),
+    targets: [{ x: 60, y: width - 60 }],
+  };
+}
+
+/** Rooms of 4 x 4 tiles, joined by corridors of one tile that bend and cross. Bodies of two sizes go from anywhere to the rooms. */
+export function dungeon(seed, most = 30) {
+  const roll = dice(seed);
+  const [size, tile] = [19, 12 * pick(roll, [1.2, 1.2, roll(1.2, 2)])];
+  const whole = (low, high) => Math.floor(roll(low, high));
+  const floor = new Set();
+  const dig = (x, y, x2, y2) => {
+    for (let row = Math.min(y, y2); row <= Math.max(y, y2); row++)
+      for (let column = Math.min(x, x2); column <= Math.max(x, x2); column++) floor.add(row * size + column);
+  };
+  const rooms = [0, 1, 2, 3].map((room) => [whole(1, 5) + 9 * (room % 2), whole(1, 5) + 9 * (room >> 1)]);
+  const doors = rooms.map((room) => room.map((start) => start + whole(0, 4)));
+  for (const [index, [x, y]] of rooms.entries()) {
+    dig(x, y, x + 3, y + 3);
+    const [[fromX, fromY], [toX, toY]] = [doors[index], doors[Math.floor(roll(0, index))]];
+    dig(fromX, fromY, toX, fromY);
+    dig(toX, fromY, toX, toY);
+  }
+  const at = (cell, shift) => ({
+    x: ((cell % size) + shift) * tile,
+    y: (Math.floor(cell / size) + shift) * tile,
+  });
+  const isWall = (cell) => !floor.has(cell) && [1, -1, size, -size].some((step) => floor.has(cell + step));
+  const count = whole(2, most + 1);
+  const inRooms = rooms.flatMap(([x, y]) => grid(16, 4, 1, x, y).map((cell) => cell.y * size + cell.x));
+  const scatter = (cells) =>
+    shuffled(roll, cells)
+      .slice(0, count)
+      .map((cell) => at(cell, 0.5));
+  return {
+    world: { ...open, width: size * tile, height: size * tile, dt: pick(roll, [1 / 60, 1 / 30]) },
+    species: { walker: someWalker(roll) },
+    obstacles: Array.from({ length: size * (size + 1) }, (_, cell) => cell)
+      .filter(isWall)
+      .map((cell) => ({ points: box(at(cell, 0).x, at(cell, 0).y, tile, tile) })),
+    agents: scatter([...floor]).map((place, target) => ({
+      ...place,
+      target,
+      radius: pick(roll, [6, 6, 4.5]),
+    })),
+    targets: scatter(inRooms),
   };
 }

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { HalfPlanes } from "../src/math/half-planes.ts";
-import { presetScene } from "../src/scenes/presets.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
 import { allWithin, blocks, circle, corridor, follow, ring, tightest } from "./crowd-scenes.ts";
 import { distance, fixture, mean, run, solo, speed, start, watch } from "./helpers.ts";
@@ -191,11 +190,11 @@ describe("solid bodies that navigate and avoid", () => {
     expect((await follow(await start(scene), 40, isEmpty)).time).toBeLessThan(40);
   });
 
-  // The times are those of the RVO2 library on the same scenes.
+  // The RVO2 library takes 906 s and 954 s.
   test.each([
-    ["circle", circle({ clearance: 0 }), 1.5, 906],
-    ["blocks", blocks({ clearance: 0 }), 20, 954],
-  ])("all arrive in %s no later than with RVO2", async (_, scene, reach, seconds) => {
+    ["circle", circle({ clearance: 0 }), 1.5, 540],
+    ["blocks", blocks({ clearance: 0 }), 20, 540],
+  ])("all arrive in RVO2's %s in nine minutes", async (_, scene, reach, seconds) => {
     const { time, least } = await follow(await start(scene), seconds, allWithin(scene, reach));
     expect(time).toBeLessThanOrEqual(seconds);
     expect(least).toBeGreaterThan(0.9);
@@ -217,39 +216,6 @@ describe("solid bodies that navigate and avoid", () => {
     // The longest way takes 14 s with nobody in it.
     expect(time).toBeLessThan(28);
     expect(least).toBeGreaterThan(0.9);
-  });
-});
-
-describe("evacuation", () => {
-  const DOOR = { middle: 9, farSide: 23.06, wall: 0.1 };
-
-  /** People a second out of the door, from the first to the last. */
-  async function flowThrough(width, share = 1) {
-    const scene = presetScene("evacuation");
-    for (const wall of scene.obstacles)
-      for (const key of ["y", "y2"])
-        if (Math.abs(wall[key] - DOOR.middle) < 2)
-          wall[key] = DOOR.middle + Math.sign(wall[key] - DOOR.middle) * (width / 2 + DOOR.wall);
-    const [spawn] = scene.spawn;
-    spawn.count *= share;
-    spawn.region.x += spawn.region.width * (1 - share);
-    spawn.region.width *= share;
-    const engine = await start(scene);
-    const inside = () =>
-      engine.agents().rows.filter((row) => engine.world.Position.x[row] < DOOR.farSide).length;
-    while (inside() === spawn.count) await engine.step();
-    let steps = 0;
-    for (; inside() > 0 && steps < 4000; steps++) await engine.step();
-    return (spawn.count - 1) / (steps * scene.world.dt);
-  }
-
-  test("has the flow that was measured at Jülich, within 20%", async () => {
-    expect(Math.abs((await flowThrough(3)) / 6.65 - 1)).toBeLessThan(0.2);
-  });
-
-  test("has a flow about in proportion to the door's width", async () => {
-    const ratio = (await flowThrough(4, 0.5)) / (await flowThrough(2, 0.5));
-    expect(Math.abs(ratio / 2 - 1)).toBeLessThan(0.15);
   });
 });
 

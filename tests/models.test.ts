@@ -192,3 +192,24 @@ describe("sheepdog", () => {
     );
   });
 });
+
+test.each([
+  [true, Math.PI / 4],
+  [false, Math.atan2(2, 3)],
+])(
+  "couzin with normalize %s adds three headings and two directions at the right angle",
+  async (normalize, angle) => {
+    const agents = [
+      [0, 0],
+      [20, 0],
+      [-20, 0],
+      [0, 30],
+      [0, 40],
+    ].map(([x, y]) => ({ x, y, vx: 100 }));
+    const species = {
+      fish: { maxSpeed: 100, maxForce: null, behaviors: { couzin: { weight: 60, normalize } } },
+    };
+    const [{ vx, vy }] = (await run({ world: { border: "open" }, species, agents }, 1)).agents;
+    expect(Math.atan2(vy, vx)).toBeCloseTo(angle, 4);
+  },
+);

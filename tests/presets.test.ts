@@ -217,3 +217,18 @@ test("with every slider at either extreme, every number stays finite", async () 
     expect(Object.values(simulation.stats().species).flatMap(Object.values).filter(Number.isNaN)).toEqual([]);
   }
 });
+
+test("with couzin's sums unscaled, a wider zone of orientation gives a swarm, a torus and parallel flight", async () => {
+  const figuresAt = async (orientation) => {
+    const simulation = await start("milling");
+    simulation.set("species.fish.behaviors.couzin", { repulsion: 8, orientation, normalize: false });
+    await simulation.step(1200);
+    const { polarization, milling } = simulation.stats().species.fish;
+    return [polarization > 0.6, milling > 0.6];
+  };
+  expect([await figuresAt(8), await figuresAt(60), await figuresAt(200)]).toEqual([
+    [false, false],
+    [false, true],
+    [true, false],
+  ]);
+});

@@ -11,6 +11,7 @@ import { Fate } from "./fate.ts";
 import { flows } from "./flow.ts";
 import { Grid } from "./grid.ts";
 import { Heading, TurnLimit } from "./heading.ts";
+import { HeldUp } from "./held-up.ts";
 import { Limits } from "./limits.ts";
 import { FreeVelocity, Position, Previous, Push, Velocity } from "./motion.ts";
 import { NearestObstacles } from "./nearest-obstacles.ts";
@@ -33,7 +34,7 @@ import { NextProgress, PathProgress } from "./path-progress.ts";
 import { Perception } from "./perception.ts";
 import { SpeciesIndex } from "./species.ts";
 import { State } from "./state.ts";
-import { FinalForce, Intent, Steering } from "./steering.ts";
+import { FinalForce, Intent, Steering, UncorrectedForce } from "./steering.ts";
 import { targets } from "./target.ts";
 import { InZones, TopSpeed, zones } from "./zone.ts";
 
@@ -80,6 +81,7 @@ const OF_AGENTS = [
   ResumeTarget,
   Arrived,
   Unreachable,
+  HeldUp,
   InZones,
   Push,
   // Worked out afresh by each step.
@@ -92,6 +94,7 @@ const OF_AGENTS = [
   Steering,
   FinalForce,
   Intent,
+  UncorrectedForce,
   NextProgress,
   TopSpeed,
   RouteCheck,

@@ -33,9 +33,17 @@ export const Unreachable = component({
 
 export const RouteCheck = derived({
   name: "RouteCheck",
-  summary: "1 if `navigate` has found no route to its target in this step.",
+  summary: "What `navigate` has found in this step.",
   optional: true,
-  columns: ({ integers }) => ({ isCutOff: integers() }),
+  columns: ({ integers, floats }) => ({
+    /** 1 if it has no route to its target. */
+    isCutOff: integers(),
+    /** The velocity that it asks for. */
+    vx: floats(),
+    vy: floats(),
+    /** Of the rest of the route. */
+    cost: floats(),
+  }),
 });
 
 export const OwnLeader = component({

@@ -17,6 +17,16 @@ export const FinalForce = derived({
   columns: ({ doubles }) => ({ x: doubles(), y: doubles() }),
 });
 
+export const UncorrectedForce = derived({
+  name: "UncorrectedForce",
+  summary: "Its Force before `headway` changes it.",
+  optional: true,
+  columns: ({ doubles }) => ({ x: doubles(), y: doubles() }),
+});
+
+/** An agent's part in settling who has right of way. */
+export const Role = { none: 0, leads: 1, pushes: 2, yields: 3 } as const;
+
 export const Intent = derived({
   name: "Intent",
   summary: "What it would do if nobody were in its way.",
@@ -30,5 +40,16 @@ export const Intent = derived({
     goalY: floats(),
     /** 1 if it can be counted on to do its half of the avoiding. */
     avoids: integers(),
+    /** How far it has to go: by its route if it navigates, and else straight. */
+    wayLeft: floats(),
+    /** The velocity that its route asks for, or 0 if it does not navigate or has arrived. */
+    routeX: floats(),
+    routeY: floats(),
+    /** One of `Role`, and the velocity that is planned for one that has a role. */
+    role: integers(),
+    plannedX: floats(),
+    plannedY: floats(),
+    /** 1 if others keep it from getting on, and not merely in a queue. */
+    isStalled: integers(),
   }),
 });

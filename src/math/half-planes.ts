@@ -27,6 +27,16 @@ export class HalfPlanes {
     this.bound = new Float64Array(capacity);
   }
 
+  /** Brings the wanted point into the disc. */
+  limitWanted(): void {
+    const { wantedX, wantedY, radius } = this;
+    const squared = wantedX * wantedX + wantedY * wantedY;
+    if (squared <= radius * radius) return;
+    const scale = radius / Math.sqrt(squared);
+    this.wantedX *= scale;
+    this.wantedY *= scale;
+  }
+
   /** Makes room for one more half-plane, ahead of all the others. */
   openFirst(): void {
     this.normalX.copyWithin(1, 0, this.count);

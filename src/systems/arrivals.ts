@@ -11,6 +11,7 @@ import { Arrival } from "../space/targets/arrival.ts";
 import { bitOf } from "../world/behavior.ts";
 import { raise } from "../world/outcome.ts";
 import type { MainWorld } from "../world/world.ts";
+import { navigateBit } from "./steering/navigate.ts";
 
 /** Who has got to their target in this step, and what follows from that. */
 
@@ -86,7 +87,7 @@ function forgetDeparted(world: Arriving): boolean {
 function findArrivals(world: Arriving, behavior: TargetBehavior, arrived: Map<number, number>): void {
   const { bit, species } = behavior;
   const { agents, counts, Species } = world;
-  const isRouted = world.registry.behaviors[bit].needs?.includes("routes");
+  const isRouted = bit === navigateBit(world);
   for (let index = 0; index < counts.count; index++) {
     const agent = agents[index];
     if (Species.index[agent] !== species || !hasBit(world.BehaviorMask, agent, bit)) continue;

@@ -1,33 +1,43 @@
 /** The system of `avoidCollisions`, which corrects what the limiter has made of all the other forces. */
 
 import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
+import { HeldUp } from "../components/held-up.ts";
 import { Limits } from "../components/limits.ts";
 import { Position, Velocity } from "../components/motion.ts";
-import { FinalForce, Intent, Steering } from "../components/steering.ts";
+import { FinalForce, Intent, Role, Steering } from "../components/steering.ts";
 import { weightOverrides } from "../components/weights.ts";
-import { TargetFinder } from "../space/targets/target-index.ts";
+import { has } from "../ecs/component.ts";
+import { NONE } from "../ecs/kinds.ts";
+import { STALLED } from "../space/avoidance/right-of-way.ts";
+import { Arrival } from "../space/targets/arrival.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
 import { WeightedTuning } from "../world/behavior.ts";
 import { Force } from "../world/force.ts";
 import { system } from "../world/system.ts";
 import { isInUse, type Need, type World } from "../world/world.ts";
+import { isTakenOver } from "./lure.ts";
+import { settleRightOfWay } from "./priority-inheritance.ts";
 import { avoidCollisions } from "./steering/avoid-collisions.ts";
 import { BEHAVIORS } from "./steering/index.ts";
+import { navigateBit } from "./steering/navigate.ts";
 
 const BIT = BEHAVIORS.indexOf(avoidCollisions);
 
 const force = new Force();
-const target = new TargetFinder();
+const target = new Arrival();
+
+/** A body has no more need to get on within this share of its radius of the end of its route. */
+const ARRIVED = 0.3;
 
 export const avoidance = system({
   name: avoidCollisions.name,
   summary: avoidCollisions.summary,
   query: [BehaviorMask, FinalForce, Steering, Limits],
-  reads: [Position, Velocity],
+  reads: [Position, Velocity, HeldUp],
   writes: [Intent, FinalForce],
-  needs: ["grid", "obstacles", "targets"],
+  needs: ["grid", "obstacles", "targets", "routes"],
   isNeeded: (world) => isInUse(world.counts, avoidCollisions.name),
-  passes: [{ run: noteIntents }, { run: correctForces }],
+  passes: [{ run: noteIntents }, { once: settleRightOfWay }, { run: correctForces }],
 });
 
 /** By species. */
@@ -38,7 +48,8 @@ function tuningsOf(world: World): WeightedTuning[] {
 }
 
 function noteIntents(world: World<"targets">, agents: Int32Array): void {
-  const { Intent, Force, BehaviorMask, Species, Limits } = world;
+  const { Intent, Force, BehaviorMask, Species, Limits, RouteCheck } = world;
+  const routeBit = navigateBit(world);
   const weighted = tuningsOf(world);
   const targetBits = world.registry.behaviors.flatMap(({ name, follows }, bit) =>
     follows === "target" && isInUse(world.counts, name) ? [bit] : [],
@@ -54,10 +65,39 @@ function noteIntents(world: World<"targets">, agents: Int32Array): void {
     Intent.forceY[agent] = Force.y[agent];
     Intent.goalX[agent] = hasGoal ? target.dx : Infinity;
     Intent.goalY[agent] = hasGoal ? target.dy : Infinity;
+    const navigates = hasGoal && routeBit !== NONE && hasBit(BehaviorMask, agent, routeBit);
+    Intent.wayLeft[agent] = navigates
+      ? RouteCheck.cost[agent]
+      : hasGoal
+        ? Math.sqrt(target.squared)
+        : Infinity;
+    const isUnderWay =
+      navigates &&
+      RouteCheck.isCutOff[agent] === 0 &&
+      !hasArrived(world, agent) &&
+      !isHeldBack(world, agent) &&
+      !isTakenOver(world, agent);
+    Intent.routeX[agent] = isUnderWay ? RouteCheck.vx[agent] : 0;
+    Intent.routeY[agent] = isUnderWay ? RouteCheck.vy[agent] : 0;
+    Intent.role[agent] = Role.none;
+    Intent.isStalled[agent] = 0;
     Intent.avoids[agent] = Number(
       canMove && hasBit(BehaviorMask, agent, BIT) && weighted[Species.index[agent]].weigh(agent).weight > 0,
     );
   }
+}
+
+/** Slow because its other behaviors want it so. */
+function isHeldBack({ RouteCheck: { vx, vy }, Velocity, Force }: World, agent: number): boolean {
+  const gain = Velocity.x[agent] * vx[agent] + Velocity.y[agent] * vy[agent];
+  const isSlow = gain < STALLED * (vx[agent] * vx[agent] + vy[agent] * vy[agent]);
+  return isSlow && Force.x[agent] * vx[agent] + Force.y[agent] * vy[agent] <= 0;
+}
+
+function hasArrived(world: World<"targets">, agent: number): boolean {
+  const isWide = has(world.ArrivalRadius, target.entity(world, agent));
+  const reach = isWide ? target.radiusFor(world, agent) : 0;
+  return world.RouteCheck.cost[agent] <= Math.max(reach, ARRIVED * world.Body.radius[agent]);
 }
 
 function correctForces(world: World, agents: Int32Array): void {

@@ -3,9 +3,11 @@ import { Body } from "../components/body.ts";
 import { RouteCheck, Unreachable } from "../components/orders.ts";
 import { type Field, has } from "../ecs/component.ts";
 import { countOf, isHeld, markEdited, setPresence } from "../ecs/entities.ts";
+import { NONE } from "../ecs/kinds.ts";
 import { raise } from "../world/outcome.ts";
 import { system } from "../world/system.ts";
-import { isInUse, type MainWorld } from "../world/world.ts";
+import type { MainWorld, World } from "../world/world.ts";
+import { navigateBit } from "./steering/navigate.ts";
 
 /** All its work is in having the routes up to date, which `derived/routes.ts` sees to. */
 export const routes = system({
@@ -32,17 +34,17 @@ export const reachability = system({
   passes: [{ once: noteCutOff }],
 });
 
-function isNavigating({ registry, counts }: MainWorld<never>): boolean {
-  return registry.behaviors.some(({ name, needs }) => needs?.includes("routes") && isInUse(counts, name));
+function isNavigating(world: World): boolean {
+  return navigateBit(world) !== NONE;
 }
 
 function noteCutOff(world: MainWorld<never>, agents: Int32Array): void {
   const { isCutOff } = world.RouteCheck;
-  const bit = world.registry.behaviors.findIndex(({ needs }) => needs?.includes("routes"));
+  const bit = navigateBit(world);
   let isEdited = false;
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
-    const isNow = isCutOff[agent] === 1 && hasBit(world.BehaviorMask, agent, bit);
+    const isNow = bit !== NONE && isCutOff[agent] === 1 && hasBit(world.BehaviorMask, agent, bit);
     isCutOff[agent] = 0;
     if (isNow === has(world.Unreachable, agent)) continue;
     setPresence(world, Unreachable.presence as Field, agent, isNow);

@@ -13,6 +13,7 @@ import { collision } from "./collision.ts";
 import { emitters } from "./emitters.ts";
 import { grid } from "./grid.ts";
 import { heading } from "./heading.ts";
+import { heldUp } from "./held-up.ts";
 import { afterHits, beforeHits } from "./hits.ts";
 import { integrator } from "./integrator.ts";
 import { limiter } from "./limiter.ts";
@@ -26,19 +27,29 @@ import { previous, reset } from "./reset.ts";
 import { reachability, routes } from "./routes.ts";
 import { solid } from "./solid.ts";
 import { states } from "./states.ts";
+import { avoidCollisions } from "./steering/avoid-collisions.ts";
 import { BEHAVIORS } from "./steering/index.ts";
-import { steeringSystem } from "./steering.ts";
+import { correctingSystem, steeringSystem } from "./steering.ts";
 import { turning } from "./turning.ts";
 import { zoneCrossings, zoneSpeed } from "./zones.ts";
 
 /** The first half works out each agent's force. It changes no state, so it can be run just to look. */
-function deciding(behaviors: readonly System[]): System[] {
-  return [zoneSpeed, routes, grid, neighbors, reset, ...behaviors, lure, limiter, avoidance];
+function deciding(behaviors: readonly System[], corrections: readonly System[] = []): System[] {
+  return [zoneSpeed, routes, grid, neighbors, reset, ...behaviors, lure, limiter, avoidance, ...corrections];
 }
 
 /** The second half moves the agents and settles their fates. */
 const MOVING = [beforePush, integrator, turning, applyPush, beforeHits, collision, border, solid, afterPush];
-const NOTING = [heading, afterHits, catching, pathProgress, reachability, zoneCrossings, movingTargets];
+const NOTING = [
+  heading,
+  afterHits,
+  catching,
+  pathProgress,
+  reachability,
+  heldUp,
+  zoneCrossings,
+  movingTargets,
+];
 const ACTING = [...MOVING, ...NOTING, removal, states, emitters];
 
 export function isBehavior(definition: Definition): definition is Behavior {
@@ -55,17 +66,20 @@ export function createRegistry(definitions: readonly Definition[]): Registry {
   const components = definitions.filter((each) => "layOut" in each);
   // A behavior may have the name of a system, which keeps it. The behavior's own system then gets a prefix.
   const taken = namesOf([...deciding([]), ...ACTING, ...placed]);
-  const switches = behaviors.map(({ name, corrects }) =>
-    !corrects && taken.includes(name) ? `behavior:${name}` : name,
+  const switches = behaviors.map((each) =>
+    each !== avoidCollisions && taken.includes(each.name) ? `behavior:${each.name}` : each.name,
   );
   const steering = behaviors.flatMap((each, bit) =>
     each.corrects ? [] : steeringSystem(each, bit, switches[bit]),
+  );
+  const corrections = behaviors.flatMap((each, bit) =>
+    each.corrects && each !== avoidCollisions ? correctingSystem(each, bit, switches[bit]) : [],
   );
   const withFollowers = (system: System): System[] => [
     system,
     ...placed.filter(({ after }) => after === system.name).flatMap(withFollowers),
   ];
-  const first = [...deciding(steering).flatMap(withFollowers), previous];
+  const first = [...deciding(steering, corrections).flatMap(withFollowers), previous];
   const halves = { deciding: first, acting: ACTING.flatMap(withFollowers) };
   return {
     definitions,

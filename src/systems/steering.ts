@@ -1,9 +1,12 @@
-import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
+import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
 import { Position, Velocity } from "../components/motion.ts";
-import { Steering } from "../components/steering.ts";
+import { RouteCheck } from "../components/orders.ts";
+import { FinalForce, Steering, UncorrectedForce } from "../components/steering.ts";
 import { weightOverrides } from "../components/weights.ts";
 import { countOf } from "../ecs/entities.ts";
 import { addForces } from "../world/add-forces.ts";
+import { WeightedTuning } from "../world/behavior.ts";
+import { Force } from "../world/force.ts";
 import { type Behavior, isInUse, type Need, type System, type World } from "../world/world.ts";
 
 /** The system that a behavior becomes. */
@@ -34,6 +37,37 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
     canFail: behavior.canFail,
     isNeeded: (world) =>
       isInUse(world.counts, behavior.name) && !(behavior.needsObstacles && countOf(world, "obstacles") === 0),
+    passes: [{ run }],
+  };
+}
+
+const correction = new Force();
+
+/** The system of a behavior that corrects the final force. */
+export function correctingSystem(behavior: Behavior, bit: number, name: string): System {
+  function run(world: World<Need>, agents: Int32Array): void {
+    const { Force, UncorrectedForce, Species, BehaviorMask } = world;
+    const weights = weightOverrides(world, behavior.name);
+    const weighted = world.rules.tunings[bit].map((tuning) => new WeightedTuning(tuning, weights));
+    for (let index = 0; index < agents.length; index++) {
+      const agent = agents[index];
+      if (!hasBit(BehaviorMask, agent, bit)) continue;
+      UncorrectedForce.x[agent] = Force.x[agent];
+      UncorrectedForce.y[agent] = Force.y[agent];
+      const tuning = weighted[Species.index[agent]].weigh(agent);
+      correction.clear();
+      behavior.steer(world, agent, tuning, correction);
+      if (!correction.resolve(world, agent)) continue;
+      Force.x[agent] += tuning.weight * correction.x;
+      Force.y[agent] += tuning.weight * correction.y;
+    }
+  }
+
+  return {
+    ...steeringSystem(behavior, bit, name),
+    query: [BehaviorMask, FinalForce],
+    reads: [Position, Velocity, RouteCheck],
+    writes: [UncorrectedForce, FinalForce],
     passes: [{ run }],
   };
 }

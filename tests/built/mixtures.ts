@@ -76,7 +76,7 @@ function tuning(name) {
   });
 }
 
-const species = record(
+const anySpecies = record(
   {
     ...traits,
     combine: one("sum", "direction"),
@@ -88,6 +88,14 @@ const species = record(
   { hunts: fc.subarray(SPECIES), behaviors: keyed(NAMES, tuning, 9) },
 );
 
+/** Right of way takes all of these together, which chance would seldom give. */
+const walker = anySpecies.map(({ states, minSpeed, ...each }) => ({
+  ...each,
+  solid: true,
+  behaviors: { ...each.behaviors, navigate: {}, avoidCollisions: {} },
+}));
+const species = fc.oneof(anySpecies, anySpecies, walker);
+
 const agent = record(
   {
     ...traits,
@@ -97,6 +105,7 @@ const agent = record(
     target: whole(1),
     weights: record({ cohesion: between(0, 5) }),
     slot: record({}, place),
+    heldUp: record({ stall: between(-4, 30), priority: between(0, 3) }),
   },
   { ...place, species: kind },
 );

@@ -8,7 +8,8 @@ export function defineCouzin(): void {
     method:
       "The three zones of Couzin and others (2002). With any flockmate within `repulsion`, steer(-Σ unit(d)) over those. " +
       "Otherwise steer(unit(Σ h) + unit(Σ unit(d))): headings over itself and those within `orientation`, and offsets over " +
-      "the rest that it sees. The species' `maxForce` sets the turning rate, and its field of view the blind spot.",
+      "the rest that it sees. The paper's equations add the two sums unscaled, which `normalize` off gives. " +
+      "The species' `maxForce` sets the turning rate, and its field of view the blind spot.",
     weight: 6,
     parameters: {
       repulsion: lengthParameter(8, 40, "It avoids those this near, and ignores the rest.", "repulsion zone"),
@@ -18,8 +19,12 @@ export function defineCouzin(): void {
         "It lines up with flockmates nearer than this, and is drawn to the rest.",
         "orientation zone",
       ),
+      normalize: {
+        default: true,
+        help: "Scale each of the two sums to length 1. Off, they are added as they are, as in the paper.",
+      },
     },
-    steer(agent, { repulsion, orientation }, force) {
+    steer(agent, { repulsion, orientation, normalize }, force) {
       const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;
       let awayX = 0;
       let awayY = 0;
@@ -48,8 +53,9 @@ export function defineCouzin(): void {
         }
       }
       if (awayX !== 0 || awayY !== 0) return force.steer(awayX, awayY);
-      const along = aligned > 0 ? Math.sqrt(alongX * alongX + alongY * alongY) || 1 : Infinity;
-      const toward = Math.sqrt(towardX * towardX + towardY * towardY) || 1;
+      const alongLength = normalize ? Math.sqrt(alongX * alongX + alongY * alongY) || 1 : 1;
+      const along = aligned > 0 ? alongLength : Infinity;
+      const toward = normalize ? Math.sqrt(towardX * towardX + towardY * towardY) || 1 : 1;
       force.steer(alongX / along + towardX / toward, alongY / along + towardY / toward);
     },
   });

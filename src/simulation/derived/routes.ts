@@ -3,6 +3,7 @@ import { agentsOf, entitiesById } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { planRoutes, type Routes, type Wanted } from "../../space/routes/routes.ts";
 import { routes } from "../../systems/routes.ts";
+import { navigateBit } from "../../systems/steering/navigate.ts";
 import { isIdle, isSwitchedOn } from "../../world/system.ts";
 import type { MainWorld } from "../../world/world.ts";
 
@@ -10,7 +11,7 @@ import type { MainWorld } from "../../world/world.ts";
 export function planWantedRoutes(world: MainWorld): Routes {
   if (isIdle(world, routes) || !isSwitchedOn(world, routes)) return [];
   const { Body, Links, Species } = world;
-  const bit = world.registry.behaviors.findIndex(({ needs }) => needs?.includes("routes"));
+  const bit = navigateBit(world);
   const wanted = world.settings.species.map((): Wanted => new Map());
   let last = NONE;
   for (const agent of agentsOf(world)) {

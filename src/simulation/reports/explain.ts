@@ -14,7 +14,7 @@ export interface Explanation {
   id: number;
   /** Each behavior's weighted force, in schedule order, for those that had something to react to. */
   forces: { name: string; x: number; y: number }[];
-  /** What the limiter made of them, with any correction by `avoidCollisions`. */
+  /** What the limiter made of them, with any correction by `avoidCollisions` and `headway`. */
   total: { x: number; y: number };
   neighbors: { id: number; dx: number; dy: number; species: number }[];
 }

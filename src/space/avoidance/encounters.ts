@@ -46,6 +46,12 @@ export class Encounters {
     }
   }
 
+  drop(index: number): void {
+    for (const column of [this.entities, this.dx, this.dy, this.distance, this.room])
+      column.copyWithin(index, index + 1, this.count);
+    this.count--;
+  }
+
   /** By how near each is going to come, in multiples of the room that the two need. */
   private rank(world: Space<"grid">, agent: number): void {
     const { lookAhead, seen, ranking } = this;

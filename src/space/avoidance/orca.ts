@@ -81,13 +81,27 @@ export function keepOffObstacles(world: ObstacleSpace, agent: number, permitted:
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
   probe.range = permitted.radius * dt;
   probe.gatherAround(world.obstacles);
-  const limit = permitted.count + MAX_OBSTACLES;
-  for (let item = 0; item < probe.count && permitted.count < limit; item++) {
+  let count = 0;
+  for (let item = 0; item < probe.count; item++) {
     nearby.measure(item);
     if (nearby.gap >= probe.range) continue;
-    permitted.openFirst();
-    permitted.normalX[0] = nearby.normalX;
-    permitted.normalY[0] = nearby.normalY;
-    permitted.bound[0] = -Math.max(nearby.gap, 0) / dt;
+    const bound = -Math.max(nearby.gap, 0) / dt;
+    // Edges that meet give the same half-plane. With no room left, the loosest gives way.
+    let place = count < MAX_OBSTACLES ? -1 : 0;
+    for (let plane = 0; plane < count; plane++) {
+      if (permitted.normalX[plane] === nearby.normalX && permitted.normalY[plane] === nearby.normalY) {
+        place = plane;
+        break;
+      }
+      if (place >= 0 && permitted.bound[plane] < permitted.bound[place]) place = plane;
+    }
+    if (place < 0) {
+      permitted.openFirst();
+      place = 0;
+      count++;
+    } else if (permitted.bound[place] >= bound) continue;
+    permitted.normalX[place] = nearby.normalX;
+    permitted.normalY[place] = nearby.normalY;
+    permitted.bound[place] = bound;
   }
 }

@@ -2,7 +2,7 @@
 
 import { has } from "../../ecs/component.ts";
 import type { HalfPlanes } from "../../math/half-planes.ts";
-import { shortest } from "../../math/plane.ts";
+import { length, shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
@@ -13,6 +13,10 @@ import { PARTING_STEPS } from "./orca.ts";
 const JAMMED = 0.5;
 const PUSH_SPEED = 0.4;
 const CREEP_SPEED = 0.1;
+/** An agent loses ground while it gains less than this share of what its route asks for. */
+export const STALLED = 0.25;
+/** It overtakes one whose top speed is below this share of its own. */
+const OVERTAKEN = 0.85;
 /** In multiples of touching: the least and the most gap that it keeps behind another. */
 const MIN_GAP = 0.1;
 const QUEUE_GAP = 0.5;
@@ -88,14 +92,23 @@ function isGoalInTheOpen(world: ObstacleSpace, agent: number): boolean {
 }
 
 /**
- * Whether an encounter is one to go round. One on the same target is queued behind, and one that is at the agent's
+ * Whether an encounter is one to go round. One as fast on the same target is queued behind, and one that is at the agent's
  * target or beyond is not in its way: going round those would keep a crowd circling for ever.
  */
 export function isInTheWay(world: Space, agent: number, met: Encounters, index: number): boolean {
   const { goalX, goalY } = world.Intent;
   const beyond = met.distance[index] + world.Body.radius[agent] + world.Body.radius[met.entities[index]];
   const isAsFarAsGoal = goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent] < beyond * beyond;
-  return !isAsFarAsGoal && !sharesTarget(world, agent, met, index);
+  return (
+    !isAsFarAsGoal &&
+    (!sharesTarget(world, agent, met, index) || isOvertakable(world, agent, met.entities[index]))
+  );
+}
+
+/** Whether the other is well under way, and yet so much slower by nature that it is worth overtaking. */
+function isOvertakable({ Limits: { maxSpeed }, Velocity }: Space, agent: number, other: number): boolean {
+  if (maxSpeed[other] > OVERTAKEN * maxSpeed[agent]) return false;
+  return length(Velocity.x[other], Velocity.y[other]) > OVERTAKEN * maxSpeed[other];
 }
 
 function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
@@ -106,7 +119,12 @@ function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index
 }
 
 /** Whether their targets are too close together for both to be reached. With no targets, its own kind is assumed to. */
-function sharesTarget(world: Space, agent: number, met: Encounters, index: number): boolean {
+export function sharesTarget(
+  world: Space,
+  agent: number,
+  met: Record<"entities" | "dx" | "dy", ArrayLike<number>>,
+  index: number,
+): boolean {
   const { Intent, Species, Body, rules } = world;
   const { goalX, goalY } = Intent;
   const other = met.entities[index];
@@ -119,10 +137,45 @@ function sharesTarget(world: Space, agent: number, met: Encounters, index: numbe
   return apartX * apartX + apartY * apartY < touching * touching;
 }
 
-/** The one nearer to its target goes first, and ties go by id. With no targets there is no order: both hold back. */
-function isBehind({ Intent: { goalX, goalY }, Id }: Space, agent: number, other: number): boolean {
-  if (goalX[agent] === Infinity) return true;
-  const own = goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent];
-  const others = goalX[other] * goalX[other] + goalY[other] * goalY[other];
-  return own === others ? Id.value[agent] > Id.value[other] : own > others;
+/** The one with less of its way left goes first, and ties go by id. With no targets there is no order: both hold back. */
+export function isBehind({ Intent: { wayLeft }, Id }: Space, agent: number, other: number): boolean {
+  if (wayLeft[agent] === Infinity) return true;
+  return wayLeft[agent] === wayLeft[other]
+    ? Id.value[agent] > Id.value[other]
+    : wayLeft[agent] > wayLeft[other];
+}
+
+/** Whether it loses ground, and not merely by standing in a queue. */
+export function isStalled(world: Space, agent: number, met: Encounters): boolean {
+  const { Intent, Body, Velocity } = world;
+  const routeX = Intent.routeX[agent];
+  const routeY = Intent.routeY[agent];
+  const asked = routeX * routeX + routeY * routeY;
+  if (Velocity.x[agent] * routeX + Velocity.y[agent] * routeY >= STALLED * asked) return false;
+
+  for (let index = 0; index < met.count; index++) {
+    const other = met.entities[index];
+    const touching = Body.radius[agent] + Body.radius[other];
+    if (
+      met.distance[index] > 2 * touching + met.clearance ||
+      met.dx[index] * routeX + met.dy[index] * routeY <= 0
+    )
+      continue;
+    const aside = met.dx[index] * routeY - met.dy[index] * routeX;
+    if (
+      aside * aside < touching * touching * asked &&
+      sharesTarget(world, agent, met, index) &&
+      isBehind(world, agent, other)
+    )
+      return false;
+  }
+  return true;
+}
+
+export function canYield({ Solid, Intent }: Space, agent: number): boolean {
+  return Intent.avoids[agent] === 1 && has(Solid, agent);
+}
+
+export function isUnderWay({ Intent }: Space, agent: number): boolean {
+  return Intent.routeX[agent] !== 0 || Intent.routeY[agent] !== 0;
 }

@@ -2,6 +2,7 @@
 
 import { NONE } from "../../ecs/kinds.ts";
 import type { Point } from "../../math/plane.ts";
+import type { Space } from "../space.ts";
 import { CORNER, CORNER_OFFSETS } from "./corners.ts";
 import { cornerIn, imageIn, Line, shiftX, shiftY } from "./inflated-obstacles.ts";
 import type { VisibilityGraph } from "./visibility-graph.ts";
@@ -42,6 +43,8 @@ const GOAL = 3;
 /** How far a route may bend the wrong way, as a share of its two legs' product, and still count as straight. */
 const STRAIGHT = 1e-4;
 const MAX_PUSHES = 8;
+/** A share of the radius. */
+const JUST_PASSED = 0.5;
 
 /** Set `x` and `y`, and `find` sets `dx` and `dy` to the first leg. Make one and reuse it. */
 export class RouteQuery extends Line {
@@ -67,6 +70,30 @@ export class RouteQuery extends Line {
     this.dx = this.legX;
     this.dy = this.legY;
     return this.cost < Infinity;
+  }
+
+  /** From where an agent is. */
+  findFor({ Position, Body }: Space, agent: number, field: DistanceField): boolean {
+    this.x = Position.x[agent];
+    this.y = Position.y[agent];
+    if (field.graph.radius !== Body.radius[agent] || !this.find(field)) {
+      this.stepOut(field.graph);
+      if (!this.find(field)) return false;
+    }
+    if (this.corner !== NONE) this.skipPassedCorner(field);
+    return true;
+  }
+
+  /** Corners stand out a little from the round outline. A body that is pressed in behind one would go back to it. */
+  private skipPassedCorner({ graph, nextHops }: DistanceField): void {
+    const at = this.corner * NEXT_HOP;
+    const legX = nextHops[at + NextHop.legX];
+    const legY = nextHops[at + NextHop.legY];
+    const near = JUST_PASSED * graph.radius;
+    if (this.dx * this.dx + this.dy * this.dy >= near * near || this.dx * legX + this.dy * legY >= 0) return;
+    this.dx += legX;
+    this.dy += legY;
+    this.corner = nextHops[at + NextHop.next];
   }
 
   /** The legs of the route that `find` has just found. */

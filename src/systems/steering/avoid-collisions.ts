@@ -1,10 +1,11 @@
+import { Role } from "../../components/steering.ts";
 import { lengthParameter, positive, timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { HalfPlanes } from "../../math/half-planes.ts";
 import { detour } from "../../space/avoidance/detour.ts";
 import { Encounters, MAX_ENCOUNTERS } from "../../space/avoidance/encounters.ts";
 import { keepOffObstacles, MAX_OBSTACLES, permitVelocities } from "../../space/avoidance/orca.ts";
-import { isInTheWay, resolveDeadlock } from "../../space/avoidance/right-of-way.ts";
+import { canYield, isInTheWay, isStalled, resolveDeadlock } from "../../space/avoidance/right-of-way.ts";
 import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior, type TuningOf } from "../../world/behavior.ts";
 import type { Force } from "../../world/force.ts";
@@ -37,13 +38,16 @@ export const avoidCollisions = behavior({
     met.clearance = Math.min(tuning.clearance, CLEARANCE_NEAR_TARGET * wayLeft);
     met.lookAhead = tuning.lookAhead;
     met.find(world, agent);
-    if (met.count === 0 || tuning.weight === 0) return;
+    const isPlanned = world.Intent.role[agent] !== Role.none;
+    if ((met.count === 0 && !isPlanned) || tuning.weight === 0) return;
 
     wantIntendedVelocity(world, agent);
+    world.Intent.isStalled[agent] = Number(isStalled(world, agent, met));
+    if (isPlanned) followPlan(world, agent, met);
     const hasTurned = detour(world, agent, met, permitted);
     permitVelocities(world, agent, met, permitted);
     resolveDeadlock(world, agent, met, permitted);
-    let isHindered = hasTurned;
+    let isHindered = hasTurned || isPlanned;
     let mustGoRound = false;
     for (let index = 0; index < met.count; index++) {
       const reached =
@@ -54,6 +58,7 @@ export const avoidCollisions = behavior({
       force.notes?.point(met.dx[index], met.dy[index]);
     }
     if (!isHindered) return;
+
     keepOffObstacles(world, agent, permitted);
     if (!permitted.solve()) brake();
     else if (mustGoRound) keepRight();
@@ -68,16 +73,16 @@ function wantIntendedVelocity(world: World, agent: number): void {
   permitted.radius = topSpeeds(world)[agent];
   permitted.wantedX = Velocity.x[agent] + Intent.forceX[agent] * impulse;
   permitted.wantedY = Velocity.y[agent] + Intent.forceY[agent] * impulse;
-  limitWantedSpeed();
+  permitted.limitWanted();
 }
 
-function limitWantedSpeed(): void {
-  const { wantedX, wantedY, radius } = permitted;
-  const squared = wantedX * wantedX + wantedY * wantedY;
-  if (squared <= radius * radius) return;
-  const scale = radius / Math.sqrt(squared);
-  permitted.wantedX *= scale;
-  permitted.wantedY *= scale;
+/** The plan has reckoned with the solid bodies that avoid. The others are still to be kept clear of. */
+function followPlan(world: World, agent: number, met: Encounters): void {
+  permitted.wantedX = world.Intent.plannedX[agent];
+  permitted.wantedY = world.Intent.plannedY[agent];
+  permitted.limitWanted();
+  for (let index = met.count - 1; index >= 0; index--)
+    if (canYield(world, met.entities[index])) met.drop(index);
 }
 
 /** Tries to make up the speed that it is denied to its right. When all do so, a standoff becomes a roundabout. */
@@ -88,7 +93,7 @@ function keepRight(): void {
   const turn = Math.min(denied, 1);
   permitted.wantedX -= turn * wantedY;
   permitted.wantedY += turn * wantedX;
-  limitWantedSpeed();
+  permitted.limitWanted();
   permitted.solve();
 }
 

@@ -1,9 +1,11 @@
 import { lengthParameter, timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
-import { clamp } from "../../math/plane.ts";
+import { clamp, scratchPoint } from "../../math/plane.ts";
+import { roughAngle } from "../../math/trigonometry.ts";
 import { BlockedAngles } from "../../space/obstacles/blocked-angles.ts";
 import { findCandidates, reachOf } from "../../space/obstacles/broad-phase.ts";
 import { behavior } from "../../world/behavior.ts";
+import { findFirstLeg } from "./navigate.ts";
 
 /** The hard-turn sector, as a share of the corridor's length and in degrees. */
 const SECTOR_LENGTH = 0.4;
@@ -20,6 +22,7 @@ const URGENCY_RATE = 0.5;
 /** Braking fades out once less than this share of the speed is above the least speed. */
 const SPARE_SPEED = 0.25;
 
+const leg = scratchPoint();
 const anglesOf = perWorld(() => new BlockedAngles());
 
 export const avoidObstacles = behavior({
@@ -29,10 +32,11 @@ export const avoidObstacles = behavior({
     "Looks along a corridor as wide as the body plus `clearance`, and as long as `lookAhead` seconds of travel plus " +
     "the turning radius. If that is blocked, it turns toward the nearest free heading, taking all obstacles in range " +
     "together, so that a corner or a cluster counts as one. The turn fades as the heading comes free, which keeps it " +
-    "from fluttering. A hit within the short sector ahead makes the turn hard, and a sharp turn adds braking.",
+    "from fluttering. A hit within the short sector ahead makes the turn hard, and a sharp turn adds braking. " +
+    "An agent that uses `navigate` turns toward its route instead, if that leads forward.",
   weight: 1,
   priority: true,
-  needs: ["obstacles"],
+  needs: ["obstacles", "targets", "routes"],
   needsObstacles: true,
   parameters: {
     lookAhead: timeParameter(0.25, 2, "How far ahead it looks, in time."),
@@ -60,7 +64,11 @@ export const avoidObstacles = behavior({
     force.notes?.sector(reach * SECTOR_LENGTH + probe.padding, SECTOR_DEGREES);
     if (!isBlocked) return;
 
-    const { travel, turn } = angles;
+    const { travel } = angles;
+    let { turn } = angles;
+    // The nearest free heading may lead past a door that the route goes through.
+    if (world.routes.length > 0 && findFirstLeg(world, agent, leg) && leg.x * headingX + leg.y * headingY > 0)
+      turn = roughAngle(leg.x * headingX + leg.y * headingY, leg.y * headingX - leg.x * headingY);
     const time = Math.max((TURNING_SHARE * travel) / speed, MIN_STEPS * world.settings.world.dt);
     const sideways = (momentum * turn) / time;
     const urgency = reach > 0 ? Math.max(1 - travel / (reach * SECTOR_LENGTH), 0) : 1;

@@ -15,6 +15,7 @@ import { followFlow } from "./follow-flow.ts";
 import { followLeader } from "./follow-leader.ts";
 import { followPath } from "./follow-path.ts";
 import { followWall } from "./follow-wall.ts";
+import { headway } from "./headway.ts";
 import { hide } from "./hide.ts";
 import { interpose } from "./interpose.ts";
 import { navigate } from "./navigate.ts";
@@ -51,4 +52,4 @@ export const RESERVED_BEHAVIORS = [
   vicsek,
 ] as const;
 
-export const BEHAVIORS: readonly Behavior[] = [...RESERVED_BEHAVIORS, navigate];
+export const BEHAVIORS: readonly Behavior[] = [...RESERVED_BEHAVIORS, navigate, headway];

@@ -1,21 +1,30 @@
 import { RouteCheck } from "../../components/orders.ts";
+import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { perWorld } from "../../ecs/scratch.ts";
-import { clamp, length } from "../../math/plane.ts";
+import { clamp, length, type Point, scratchPoint } from "../../math/plane.ts";
+import { TURN } from "../../math/trigonometry.ts";
 import { edgeOf } from "../../space/routes/inflated-obstacles.ts";
 import { type DistanceField, RouteQuery, roomToTurn } from "../../space/routes/route-query.ts";
 import { fieldFor } from "../../space/routes/routes.ts";
 import { Arrival } from "../../space/targets/arrival.ts";
 import { topSpeeds } from "../../space/zones/zone-index.ts";
-import { behavior } from "../../world/behavior.ts";
+import { behavior, isActive } from "../../world/behavior.ts";
 import type { Notes } from "../../world/force.ts";
-import { preventOvershoot, responseOf } from "../../world/maneuvers.ts";
-import type { World } from "../../world/world.ts";
+import { courseOf, preventOvershoot, responseOf } from "../../world/maneuvers.ts";
+import { isInUse, type World } from "../../world/world.ts";
 import { REMOVE_WITHIN } from "./seek.ts";
 
 /** The share of its force that it counts on for braking. The rest is for turning. */
 const BRAKING = 0.7;
 
+/** The share of its turn rate that it counts on. */
+const TURNING = 0.7;
+
+/** A share of the turning radius. */
+const ORBIT_MARGIN = 0.15;
+
+const course = scratchPoint();
 const routeOf = perWorld(() => new RouteQuery());
 const target = new Arrival();
 
@@ -35,14 +44,15 @@ export const navigate = behavior({
   steer(world, agent, tuning, force) {
     const route = routeOf(world);
     const field = fieldFor(world, agent);
-    world.RouteCheck.isCutOff[agent] = 0;
+    const found = world.RouteCheck;
+    found.isCutOff[agent] = found.vx[agent] = found.vy[agent] = found.cost[agent] = 0;
     if (!field && !aimStraight(world, route, agent)) return;
-    if (field && !findRoute(world, route, agent, field)) {
+    if (field && !route.findFor(world, agent, field)) {
       route.dx = route.dy = route.cost = 0;
       route.corner = NONE;
       route.miss = Infinity;
     }
-    if (route.miss > 0 && isCutOff(world, route, agent, field)) world.RouteCheck.isCutOff[agent] = 1;
+    if (route.miss > 0 && isCutOff(world, route, agent, field)) found.isCutOff[agent] = 1;
     if (force.notes) describe(world, route, agent, force.notes);
     const distance = length(route.dx, route.dy);
     const directionX = distance > 0 ? route.dx / distance : 0;
@@ -54,22 +64,20 @@ export const navigate = behavior({
     // As in `arriveAt`, this much makes the last of the approach critically damped.
     const damped = (route.cost * responseOf(world, agent, tuning)) / 4;
     const allowed = Math.min(stoppable, damped, topSpeeds(world)[agent]);
-    const speed = Math.max(allowed, world.Limits.minSpeed[agent]);
-    if (route.corner === NONE && wouldOrbit(world, route, agent))
+    const circle = route.corner === NONE ? circleThroughGoal(world, route, agent) : Infinity;
+    const least = world.Limits.minSpeed[agent];
+    const turnRate = turnRateOf(world, agent);
+    const speed = Math.max(Math.min(allowed, TURNING * turnRate * circle || 0), least);
+    found.vx[agent] = speed * directionX;
+    found.vy[agent] = speed * directionY;
+    found.cost[agent] = route.cost;
+    const tightest = Math.max((least * least) / acceleration, least / turnRate);
+    if (circle < Infinity && wouldOrbit(route, tightest))
       force.match(world.Velocity.x[agent], world.Velocity.y[agent]);
     else force.match(speed * directionX, speed * directionY);
     preventOvershoot(world, agent, tuning, force);
   },
 });
-
-function findRoute(world: World, route: RouteQuery, agent: number, field: DistanceField): boolean {
-  const { Position, Body } = world;
-  route.x = Position.x[agent];
-  route.y = Position.y[agent];
-  if (field.graph.radius === Body.radius[agent] && route.find(field)) return true;
-  route.stepOut(field.graph);
-  return route.find(field);
-}
 
 /** With no obstacles, only a closed world's edge can be in the way. */
 function aimStraight(world: World<"targets">, route: RouteQuery, agent: number): boolean {
@@ -95,14 +103,28 @@ function isCutOff(world: World<"targets">, route: RouteQuery, agent: number, fie
   return route.miss > reach && target.find(world, agent) && route.miss > target.radiusFor(world, agent);
 }
 
-/** Whether the goal is well inside the tightest circle that the agent can fly, so that it must first fly on. */
-function wouldOrbit({ Velocity, Limits, Mass }: World, route: RouteQuery, agent: number): boolean {
-  const least = Limits.minSpeed[agent];
-  const speed = length(Velocity.x[agent], Velocity.y[agent]);
-  if (least === 0 || speed === 0) return false;
-  const radius = (Mass.value[agent] * least * least) / Limits.maxForce[agent];
-  const aside = Math.abs(route.dx * Velocity.y[agent] - route.dy * Velocity.x[agent]) / speed;
-  return route.dx * route.dx + route.dy * route.dy < 2 * radius * aside;
+/** In radians a second. */
+function turnRateOf({ TurnLimit, rules }: World, agent: number): number {
+  return rules.limitsTurns && has(TurnLimit, agent) ? (TurnLimit.rate[agent] * TURN) / 360 : Infinity;
+}
+
+/** The radius of the circle that leads from its present course to the goal. Infinity where that sets no limit. */
+function circleThroughGoal(world: World, route: RouteQuery, agent: number): number {
+  if (world.Limits.minSpeed[agent] === 0 && !has(world.TurnLimit, agent)) return Infinity;
+  if (world.Velocity.x[agent] === 0 && world.Velocity.y[agent] === 0) return Infinity;
+  courseOf(world, agent, course);
+  const aside = Math.abs(route.dx * course.y - route.dy * course.x);
+  return aside > 0 ? (route.dx * route.dx + route.dy * route.dy) / (2 * aside) : Infinity;
+}
+
+/**
+ * Whether the goal is inside the tightest circle that it can fly, so that it must first fly on. A goal behind must be
+ * well outside, and one ahead well inside, or it would waver on the edge for ever. `circleThroughGoal` sets the course.
+ */
+function wouldOrbit({ dx, dy }: RouteQuery, radius: number): boolean {
+  const along = dx * course.x + dy * course.y;
+  const aside = Math.abs(dx * course.y - dy * course.x);
+  return length(along, aside - radius) < radius * (1 - (ORBIT_MARGIN * along) / length(dx, dy));
 }
 
 function describe(world: World<"targets" | "routes">, route: RouteQuery, agent: number, notes: Notes): void {
@@ -120,4 +142,21 @@ function describe(world: World<"targets" | "routes">, route: RouteQuery, agent: 
   const short = route.miss < Infinity ? ` It stops ${brief(route.miss)} short, as near as it can get.` : "";
   const isShort = route.miss > 0 && isCutOff(world, route, agent, field);
   notes.say?.(isShort ? `Its target cannot be reached.${short}` : `Its route is ${brief(total)} long.`);
+}
+
+/** Its bit, or NONE if nobody uses it or a user's behavior has its name. */
+export function navigateBit({ registry, counts }: World): number {
+  return isInUse(counts, navigate.name) ? registry.behaviors.indexOf(navigate) : NONE;
+}
+
+/** Sets `leg` to the first leg of the agent's route among obstacles. False if it follows none. */
+export function findFirstLeg(world: World<"targets" | "routes">, agent: number, leg: Point): boolean {
+  const field = fieldFor(world, agent);
+  if (!field) return false;
+  const bit = navigateBit(world);
+  const route = routeOf(world);
+  if (bit === NONE || !isActive(world, agent, bit) || !route.findFor(world, agent, field)) return false;
+  leg.x = route.dx;
+  leg.y = route.dy;
+  return true;
 }

@@ -1,0 +1,118 @@
+// Bodies reach the targets that they can reach. `ROOMS=500 npx vitest run getting-through` tries many more.
+import { describe, expect, test } from "vitest";
+import { allWithin, dungeon, horde, randomRooms, squad, streams } from "./crowd-scenes.ts";
+import { fixture, listen, speed, start } from "./helpers.ts";
+import { throughFile } from "./saving.ts";
+
+const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));
+const isEmpty = (engine) => engine.agents().rows.length === 0;
+
+/** Infinity if it is not done in time. */
+async function timeUntil(scene, seconds, isDone) {
+  const engine = await start(scene);
+  while (!isDone(engine) && engine.time < seconds) engine.stepSync(10);
+  return isDone(engine) ? engine.time : Infinity;
+}
+
+/** The same scene upside down. */
+function mirrored(scene) {
+  const { height } = scene.world;
+  const flip = (entry) => ({
+    ...entry,
+    y: height - entry.y,
+    ...("y2" in entry && { y2: height - entry.y2 }),
+  });
+  const lists = ["agents", "targets", "obstacles"].map((key) => [key, (scene[key] ?? []).map(flip)]);
+  return { ...scene, ...Object.fromEntries(lists) };
+}
+
+const withStep = (scene, dt) => ({ ...scene, world: { ...scene.world, dt } });
+const variantsOf = (scene) => [
+  scene,
+  mirrored(scene),
+  withStep(scene, 1 / 25),
+  withStep(mirrored(scene), 1 / 120),
+];
+
+const hasFirstLeft = (engine) => engine.world.Id.value[engine.agents().rows[0]] !== 0;
+
+test.each([
+  ["turn-limit-orbit", 5, () => isEmpty],
+  ["turn-limit-spiral", 6, ({ targets }) => allWithin({ agents: [{ target: 0 }], targets }, 6)],
+  ["latecomer-circles-block", 10, (scene) => allWithin(scene, 6)],
+  ["corridor-standoff", 15, () => isEmpty],
+  ["avoid-obstacles-shuts-door", 5, () => isEmpty],
+  ["no-overtaking", 14, () => hasFirstLeft],
+])("%s is done within %d s, mirrored and at other time steps too", async (name, seconds, goalOf) => {
+  for (const scene of variantsOf(fault(name)))
+    expect(await timeUntil(scene, seconds, goalOf(scene))).toBeLessThan(Infinity);
+});
+
+test("five each way pass one door, whatever the seed", async () => {
+  for (let seed = 1; seed <= 8; seed++)
+    expect(
+      await timeUntil(withStep({ ...fault("two-way-door"), seed }, seed % 2 ? 1 / 60 : 1 / 30), 20, isEmpty),
+    ).toBeLessThan(Infinity);
+});
+
+test.each(["turn-limit-orbit", "turn-limit-spiral"])(
+  "in %s, a target anywhere near is reached",
+  async (name) => {
+    for (const distance of [15, 40, 76, 120]) {
+      for (let angle = 0; angle < 6.2; angle += 0.7) {
+        const scene = {
+          ...fault(name),
+          targets: [{ x: 400 + distance * Math.cos(angle), y: 300 + distance * Math.sin(angle) }],
+        };
+        scene.agents[0].target = 0;
+        expect(await timeUntil(scene, 10, allWithin(scene, 6))).toBeLessThan(Infinity);
+      }
+    }
+  },
+);
+
+test("a body that is pushed along has at most its top speed as its velocity, though it moves faster", async () => {
+  const engine = await start(fault("pushed-past-max-speed"));
+  await engine.step(300);
+  const [slow] = engine.snapshot().agents;
+  expect(speed(slow)).toBeLessThanOrEqual(30.001);
+  expect(slow.x - 100).toBeGreaterThan(30 * 5);
+});
+
+describe("solid bodies that navigate and avoid all arrive", () => {
+  const rooms = Number(process.env.ROOMS ?? 12);
+  const seeds = (share) => Array.from({ length: Math.ceil(rooms * share) }, (_, index) => index + 1);
+  test.each([
+    ...seeds(1).map((seed) => ["random rooms", seed, randomRooms, 60]),
+    // In these five, bodies get cornered or have their targets in a doorway.
+    ...[...seeds(1), 51, 53, 206, 454, 465].map((seed) => ["a dungeon", seed, dungeon, 90]),
+    ...seeds(1 / 4).map((seed) => ["a tight grid", seed, squad, 40]),
+    ...seeds(1 / 6).map((seed) => ["two streams that park", seed, streams, 60]),
+  ])("in %s, seed %d", async (_, seed, make, seconds) => {
+    const scene = make(seed);
+    expect(await timeUntil(scene, seconds, allWithin(scene, 6))).toBeLessThan(Infinity);
+  });
+
+  test.each(seeds(1 / 12))("as a horde through one-body corridors, seed %d", async (seed) => {
+    expect(await timeUntil(horde(seed), 120, isEmpty)).toBeLessThan(Infinity);
+  });
+});
+
+test("those that stepped aside go back, and then all rest with nothing left to remember", async () => {
+  const scene = squad(2);
+  const engine = await start(scene);
+  await engine.step(Math.round(40 / scene.world.dt));
+  const events = listen(engine, "arrived");
+  await engine.step(60);
+  const { agents } = engine.snapshot();
+  expect(events).toHaveLength(agents.length);
+  expect(agents.filter((agent) => agent.heldUp || speed(agent) > 1)).toEqual([]);
+});
+
+test("a save in the middle of a standoff goes on alike", async () => {
+  const engine = await start(fault("corridor-standoff"));
+  while (!engine.snapshot().agents.some(({ heldUp }) => heldUp?.priority > 0.2)) await engine.step(5);
+  const loaded = await start(throughFile(engine.snapshot()), { kernel: "scalar" });
+  for (const each of [engine, loaded]) await each.step(120);
+  expect(loaded.snapshot()).toEqual(engine.snapshot());
+});
