@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import * as parvi from "../src/index.ts";
 import { program } from "../src/systems/schedule.ts";
 import { GRAVITY } from "./gravity.ts";
-import { distance, mean, run, shortestOffset, solo, speed, start } from "./helpers.ts";
+import { dice, distance, mean, run, shortestOffset, solo, speed, start } from "./helpers.ts";
 
 test("the library exports this and no more, since every export is a promise", () => {
   expect(Object.keys(parvi).sort()).toEqual([
@@ -255,6 +255,54 @@ describe("statistics", () => {
     }));
     const { boid } = (await start({ species: { boid: {} }, agents })).stats().species;
     expect([boid.milling, boid.polarization]).toEqual([expect.closeTo(1, 5), expect.closeTo(0, 5)]);
+  });
+
+  const nearestByBruteForce = (agents, width, height) =>
+    mean(
+      agents.map((first) =>
+        agents.reduce((least, second) => {
+          const [dx, dy] = [first.x - second.x, first.y - second.y];
+          const apart = width
+            ? Math.hypot(shortestOffset(dx, width), shortestOffset(dy, height))
+            : Math.hypot(dx, dy);
+          return second === first ? least : Math.min(least, apart);
+        }, Infinity),
+      ),
+    );
+
+  test.each(["wrap", "open"])(
+    "nearestMean equals brute force for clumps, lines, heaps and strays: %s",
+    async (border) => {
+      for (let seed = 1; seed <= 40; seed++) {
+        const roll = dice(seed);
+        const agents = Array.from({ length: 1 + (seed % 5) }).flatMap(() => {
+          const [x, y] = [roll(0, 300), roll(0, 200)];
+          const [across, down] = [0, 1].map(
+            () => [0, 0.01, 5, 300, border === "open" ? 1e6 : 50][Math.floor(roll(0, 5))],
+          );
+          const length = [1, 2, 7, 150][Math.floor(roll(0, 4))];
+          return Array.from({ length }, () => ({ x: x + roll(0, across), y: y + roll(0, down) }));
+        });
+        agents.push({ x: 299, y: 1 });
+        const simulation = await start(
+          { world: { width: 300, height: 200, border }, species: { boid: {} }, agents },
+          { kernel: "scalar" },
+        );
+        const placed = simulation
+          .snapshot()
+          .agents.map(({ x, y }) => ({ x: Math.fround(x), y: Math.fround(y) }));
+        expect(simulation.stats().species.boid.nearestMean).toBeCloseTo(
+          nearestByBruteForce(placed, ...(border === "wrap" ? [300, 200] : [])),
+          6,
+        );
+      }
+    },
+  );
+
+  test("nearestMean of a large even scatter is half the root of the area for each", async () => {
+    const world = { width: 2000, height: 1000 };
+    const simulation = await start({ world, species: { boid: {} }, spawn: [{ count: 20_000 }] });
+    expect(simulation.stats().species.boid.nearestMean / 5).toBeCloseTo(1, 1);
   });
 
   test("above 2,000 agents the distances are an estimate, and say so", async () => {

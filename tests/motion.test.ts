@@ -241,6 +241,7 @@ test.each([0, 1])("everything works with %d agents", async (count) => {
     count,
     distanceMean: null,
     distanceSd: null,
+    nearestMean: null,
     milling: null,
     speedSd: count ? 0 : null,
   });

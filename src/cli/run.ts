@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
-import { customFigureNames } from "../simulation/reports/figure-names.ts";
+import { trailingFigureNames } from "../simulation/reports/figure-names.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadPluginFiles, loadScene, startScene } from "./load.ts";
@@ -42,7 +42,7 @@ async function run(name: string, options: RunOptions): Promise<void> {
   const paths = [options.out, options.stats, options.trajectory];
   const [out, stats, trajectory] = await openOutputs(paths);
   warningPrinter()(engine.warnings());
-  const own = stats ? customFigureNames([engine.stats()], engine.world) : [];
+  const own = stats ? trailingFigureNames([engine.stats()], engine.world) : [];
   await stats?.write(statsHeader(own));
   await trajectory?.write(TRAJECTORY_HEADER);
 

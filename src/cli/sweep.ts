@@ -7,7 +7,7 @@ import { checkScene } from "../scenes/check-scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
-import { customFigureNamesBySpecies, zonesLast } from "../simulation/reports/figure-names.ts";
+import { customFigureNamesBySpecies, inColumnOrder } from "../simulation/reports/figure-names.ts";
 import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
@@ -67,7 +67,7 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const { variables, runs } = planSweep(options);
   const { figures: figuresOf, seed } = checkEveryScene(scene, options);
   const pairs = [...figuresOf].flatMap(([species, names]) => [...names].map((name) => [species, name]));
-  const columns = zonesLast(pairs, ([, name]) => name).map((pair) => pair.join("."));
+  const columns = inColumnOrder(pairs, ([, name]) => name).map((pair) => pair.join("."));
   const plotted = chooseFigure(options.figure, figuresOf);
   const table = options.out ?? STANDARD_OUTPUT;
   const [out, plot] = await openOutputs([table, options.plot]);

@@ -130,8 +130,10 @@ export interface Presentation {
 }
 
 const SPREADS = ["speedMean", "speedSd", "distanceMean", "distanceSd"] as const;
+/** In a table these stand before the figures of states and components, so any new one goes after those. */
+export const LEADING_FIGURES = ["count", ...SPREADS, "polarization", "milling", "caught"] as const;
 /** The statistics that every species has. */
-export const FIGURES = ["count", ...SPREADS, "polarization", "milling", "caught"] as const;
+export const FIGURES = [...LEADING_FIGURES, "nearestMean"] as const;
 
 export const ZONE_FIGURES = ["count", "density", "speedMean", "entered"] as const;
 

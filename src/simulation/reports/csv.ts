@@ -1,7 +1,7 @@
 /** Tables as CSV text, for the command line and the page alike. */
 
 import Papa from "papaparse";
-import { FIGURES } from "../../settings/settings.ts";
+import { LEADING_FIGURES } from "../../settings/settings.ts";
 import type { AgentColumns } from "./agent-columns.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
@@ -12,9 +12,9 @@ export function csvRow(cells: readonly CsvCell[]): string {
   return `${Papa.unparse([cells], { escapeFormulae: /^(\s*[=+\-@]|[\t\r])/, quotes: (cell) => /[;\t]/.test(cell) })}\n`;
 }
 
-/** `own` names the figures of states and users' components, which come after all the others. */
+/** `own` is from `trailingFigureNames`. */
 export function statsHeader(own: readonly string[]): string {
-  return csvRow(["step", "time", "species", ...FIGURES, "distanceEstimated", ...own]);
+  return csvRow(["step", "time", "species", ...LEADING_FIGURES, "distanceEstimated", ...own]);
 }
 
 /** One row for each species. */
@@ -23,7 +23,14 @@ export function statsRows({ step, time, species }: Stats, own: readonly string[]
     .map(([name, stats]) => {
       const figures = flatFigures(stats);
       const cells = (names: readonly string[]): CsvCell[] => names.map((figure) => figures.get(figure));
-      return csvRow([step, time, name, ...cells(FIGURES), stats.distanceEstimated ?? false, ...cells(own)]);
+      return csvRow([
+        step,
+        time,
+        name,
+        ...cells(LEADING_FIGURES),
+        stats.distanceEstimated ?? false,
+        ...cells(own),
+      ]);
     })
     .join("");
 }

@@ -5,7 +5,7 @@ import type { Component } from "../../ecs/component.ts";
 import type { Context } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
-import { FIGURES, type Species, ZONE_FIGURES } from "../../settings/settings.ts";
+import { FIGURES, LEADING_FIGURES, type Species, ZONE_FIGURES } from "../../settings/settings.ts";
 import { pluginOf } from "../load-plugins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
@@ -19,19 +19,23 @@ function mayAppear({ settings, registry }: Context): Component[] {
   return hasCustomSystems ? customComponents(registry).filter(pluginOf) : [];
 }
 
-/** Those in any of the samples, and with a world, those that may yet come. */
-export function customFigureNames(samples: readonly Stats[], world?: Context): string[] {
-  const names = new Set<string>();
+/** All but the leading figures: those in any of the samples, and with a world, those that may yet come. */
+export function trailingFigureNames(samples: readonly Stats[], world?: Context): string[] {
+  const names = new Set<string>(FIGURES);
   for (const { species } of samples)
     for (const stats of Object.values(species)) for (const name of flatFigures(stats).keys()) names.add(name);
   for (const name of world ? mayAppear(world).flatMap(namesFor) : []) names.add(name);
-  for (const name of FIGURES) names.delete(name);
-  return zonesLast([...names]);
+  for (const name of LEADING_FIGURES) names.delete(name);
+  return inColumnOrder([...names]);
 }
 
-/** The columns of zones come after all the others. */
-export function zonesLast<Column>(columns: Column[], nameOf: (column: Column) => string = String): Column[] {
-  const rank = (column: Column): number => Number(nameOf(column).startsWith("zones."));
+/** Programs read columns by their places, so newer kinds come last: the zones', and then `nearestMean`. */
+export function inColumnOrder<Column>(
+  columns: Column[],
+  nameOf: (column: Column) => string = String,
+): Column[] {
+  const rank = (column: Column): number =>
+    nameOf(column) === "nearestMean" ? 2 : Number(nameOf(column).startsWith("zones."));
   return columns.toSorted((first, second) => rank(first) - rank(second));
 }
 

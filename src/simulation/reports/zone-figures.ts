@@ -1,5 +1,6 @@
 import { length, scratchPoint } from "../../math/plane.ts";
 import { isInArea, type ZoneIndex } from "../../space/zones/zone-index.ts";
+import type { Motion } from "./motion-figures.ts";
 
 export interface ZoneStats {
   count: number;
@@ -14,7 +15,7 @@ export interface ZoneStats {
 export function measureZones(
   index: ZoneIndex,
   species: number,
-  { x, y, vx, vy }: Record<"x" | "y" | "vx" | "vy", Float32Array>,
+  { x, y, vx, vy }: Motion,
   entered: Record<string, number> = {},
 ): Record<string, ZoneStats> | undefined {
   const areas = index.areas[species];
@@ -22,12 +23,14 @@ export function measureZones(
   const place = scratchPoint();
   return Object.fromEntries(
     areas.map((area) => {
-      let [count, speeds] = [0, 0];
+      let [count, known, speeds] = [0, 0, 0];
       for (let agent = 0; agent < x.length; agent++) {
         place.x = x[agent];
         place.y = y[agent];
         if (!isInArea(index, area, place)) continue;
         count++;
+        if (Number.isNaN(vx[agent])) continue;
+        known++;
         speeds += length(vx[agent], vy[agent]);
       }
       const total = Object.hasOwn(entered, area.name) ? entered[area.name] : 0;
@@ -36,7 +39,7 @@ export function measureZones(
         {
           count,
           density: count && count / area.size,
-          speedMean: count > 0 ? speeds / count : null,
+          speedMean: known > 0 ? speeds / known : null,
           entered: total,
         },
       ];

@@ -5,6 +5,7 @@ import { isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
+import { EXACT_NEAREST_UP_TO } from "../../simulation/reports/motion-figures.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
 import { element, readable, setText } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
@@ -125,7 +126,11 @@ function addTable(folder: GUI, { sandbox, statsLog }: Page, labels: Map<string, 
 function cellText(stats: SpeciesStats | undefined, figure: string): string {
   const value = figureOf(stats, figure);
   const text = typeof value === "number" && value < 1 && value > 0 ? value.toFixed(3) : readable(value);
-  return stats?.distanceEstimated && figure.startsWith("distance") ? `≈${text}` : text;
+  const isEstimate =
+    figure === "nearestMean"
+      ? (stats?.count ?? 0) > EXACT_NEAREST_UP_TO
+      : stats?.distanceEstimated && figure.startsWith("distance");
+  return isEstimate ? `≈${text}` : text;
 }
 
 function addChart(folder: GUI, page: Page, figure: string, label: string, seconds: number): void {

@@ -1,6 +1,6 @@
 import { countOf } from "../../ecs/entities.ts";
 import { statsHeader, statsRows } from "../../simulation/reports/csv.ts";
-import { customFigureNames } from "../../simulation/reports/figure-names.ts";
+import { trailingFigureNames } from "../../simulation/reports/figure-names.ts";
 import { measure, measuring, type Stats } from "../../simulation/reports/statistics.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -58,7 +58,7 @@ export class StatsLog {
     const past = this.past();
     const latest = this.latest();
     if (latest && latest.step > (past.at(-1)?.step ?? -1)) past.push(latest);
-    const own = customFigureNames(past);
+    const own = trailingFigureNames(past);
     return statsHeader(own) + past.map((stats) => statsRows(stats, own)).join("");
   }
 }
