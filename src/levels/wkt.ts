@@ -20,10 +20,15 @@ const RIM = 0.02;
 const KINDS = "POINT|LINESTRING|POLYGON|MULTIPOINT|MULTILINESTRING|MULTIPOLYGON|GEOMETRYCOLLECTION";
 export const WKT_START = new RegExp(`\\b(${KINDS})\\s*(ZM|Z|M)?\\s*(\\(|EMPTY)`, "i");
 
-export function readWkt(text: string): Level {
-  const polygons = splitGeometries(text).flatMap(({ line, source }) =>
+/** Each is an outline and then its holes. */
+export function readPolygons(text: string): Points[][] {
+  return splitGeometries(text).flatMap(({ line, source }) =>
     fromSource(`line ${line}`, () => polygonsIn(parse(source))),
   );
+}
+
+export function readWkt(text: string): Level {
+  const polygons = readPolygons(text);
   checkPointCount(
     "obstacles",
     polygons.map(([points, ...holes]) => ({ points, holes })),
@@ -110,7 +115,7 @@ function polygonsIn(geometry: Geometry | null): Points[][] {
   if (!geometry) return [];
   if (geometry.type === "GeometryCollection") return geometry.geometries.flatMap(polygonsIn);
   if (geometry.type !== "Polygon" && geometry.type !== "MultiPolygon")
-    throw new SceneError(`a walkable area is made of polygons, and this is a ${geometry.type}`);
+    throw new SceneError(`an area is made of polygons, and this is a ${geometry.type}`);
   const polygons = geometry.type === "Polygon" ? [geometry.coordinates] : geometry.coordinates;
   if (polygons.flat().some((ring) => !Array.isArray(ring) || ring.length < 3))
     throw new SceneError("a ring needs at least 3 points");

@@ -23,6 +23,43 @@ export function decodeText(bytes: Uint8Array, onlyAsciiMatters = false): string 
   return text.slice(0, end).replace(/^\uFEFF+/gm, "");
 }
 
+/** How much of a file tells its encoding. */
+const TELLING_BYTES = 1 << 16;
+
+/**
+ * For a file that comes in pieces, and in which only ASCII matters. The function that it returns gives the text of each
+ * piece in turn, as far as that is whole, and with no piece gives the rest.
+ */
+export function pieceDecoder(): (piece?: Uint8Array) => string {
+  let held = new Uint8Array(0);
+  let decode: Decode | undefined;
+  return (piece) => {
+    const bytes = new Uint8Array(held.length + (piece?.length ?? 0));
+    bytes.set(held);
+    bytes.set(piece ?? [], held.length);
+    const isTooEarly = !decode && bytes.length < TELLING_BYTES;
+    const end = !piece ? bytes.length : isTooEarly ? 0 : bytes.length - (bytes.length % 4);
+    held = bytes.subarray(end);
+    if (piece && isTooEarly) return "";
+    decode ??= decoderFor(bytes);
+    const text = decode(bytes.subarray(0, end), piece !== undefined);
+    if (text === undefined || text.includes("\0")) throw new SceneError("is not a text file");
+    return text;
+  };
+}
+
+type Decode = (bytes: Uint8Array, stream: boolean) => string | undefined;
+
+function decoderFor(start: Uint8Array): Decode {
+  const [first, second, third, fourth] = start;
+  const isBigEndian = first === 0 && second === 0;
+  if (isBigEndian || (third === 0 && fourth === 0)) return (bytes) => decodeUtf32(bytes, !isBigEndian);
+  const guess = guessEncoding(start);
+  const sample = unlessThrown(() => new TextDecoder(guess, { fatal: true }).decode(start, { stream: true }));
+  const decoder = new TextDecoder(sample === undefined ? "windows-1252" : guess);
+  return (bytes, stream) => decoder.decode(bytes, { stream });
+}
+
 function decodeUnicode(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
   if (first === 0 && second === 0) return decodeUtf32(bytes, false);

@@ -12,6 +12,7 @@ export interface Row {
   cells: string[];
 }
 
+export const LINE_END = /\r\n|[\n\r\u0085\u2028]/;
 /** In order of preference. A space stands for any run of blanks. */
 const SEPARATORS = [";", "\t", "|", ",", " "];
 const SAMPLE_LINES = 500;
@@ -22,7 +23,7 @@ const COMMENT = /^\s*"?(#+|\/\/+|%+|```)/;
 const ERROR_VALUE = /^\s*"?#(#{3,}|[¡¿]?\p{Lu}[\p{Lu}/0!?]+)"?[;,\t|]\s*"?[-+#\d]/u;
 const TRAILING_COMMENT = /(?<=\d)\s+(#|\/\/|%\s*\S).*/;
 
-function isComment(line: string): boolean {
+export function isComment(line: string): boolean {
   return COMMENT.test(line) && !ERROR_VALUE.test(line);
 }
 
@@ -44,16 +45,22 @@ export interface Table {
 }
 
 export function readTable(text: string): Table {
-  const lines = text.split(/\r\n|[\n\r\u0085\u2028]/);
+  const lines = text.split(LINE_END);
   const declared = /^"?sep=(.)"?\W*$/i.exec(lines[0])?.[1];
   if (declared) lines[0] = "";
-  const content = lines.map((line) => (isComment(line) ? "" : line));
   const separator =
-    declared ?? chooseSeparator(content.filter((line) => line.trim() !== "").slice(0, SAMPLE_LINES));
+    declared ??
+    chooseSeparator(lines.filter((line) => line.trim() !== "" && !isComment(line)).slice(0, SAMPLE_LINES));
   const comments = lines.flatMap((line, index) =>
     isComment(line) ? [{ line: index + 1, cells: cutComment(line) }] : [],
   );
-  return { separator, rows: cut(content, separator, true), comments };
+  return { separator, rows: readRows(lines, separator), comments };
+}
+
+/** Without comments and blank lines. The lines may be part of a file, from its line `firstLine` on. */
+export function readRows(lines: readonly string[], separator: string, firstLine = 1): Row[] {
+  const content = lines.map((line) => (isComment(line) ? "" : line));
+  return cut(content, separator, true, firstLine);
 }
 
 /** Two numbers or more, and nothing else. */
@@ -77,7 +84,7 @@ function chooseSeparator(lines: string[]): string {
   return best > 0 ? separator : (SEPARATORS.find((candidate) => lines.at(-1)?.includes(candidate)) ?? ";");
 }
 
-function cut(lines: readonly string[], separator: string, isStrict = false): Row[] {
+function cut(lines: readonly string[], separator: string, isStrict = false, firstLine = 1): Row[] {
   const rows: Row[] = [];
   const tidied = lines.map((line) => {
     const bare = line.includes('"') ? line : line.replace(TRAILING_COMMENT, "");
@@ -90,7 +97,7 @@ function cut(lines: readonly string[], separator: string, isStrict = false): Row
     // Papa Parse takes a quote for one only at the very start of a cell.
     return bare.includes('"') ? bare.replace(/(^|[;,|\t]) +(?=")/g, "$1").trimEnd() : bare;
   });
-  let line = 1;
+  let line = firstLine;
   Papa.parse<string[]>(tidied.join("\n"), {
     delimiter: separator,
     newline: "\n",
@@ -99,7 +106,7 @@ function cut(lines: readonly string[], separator: string, isStrict = false): Row
       const cells = data.map((cell) => cell.trim());
       while (cells.at(-1) === "") cells.pop();
       if (cells.length > 0) rows.push({ line, cells });
-      line += data.join("").split("\n").length;
+      line += data.some((cell) => cell.includes("\n")) ? data.join("").split("\n").length : 1;
     },
   });
   return rows;

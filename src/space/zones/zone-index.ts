@@ -88,14 +88,20 @@ export function listZones(world: Zoned): ZoneShape[] {
 
 export function indexZones(world: Zoned & { settings: Settings; rules: Wrap }): ZoneIndex {
   const wrap = { periodX: world.rules.periodX, periodY: world.rules.periodY };
-  const zones = listZones(world).map((zone) => ({
+  return indexShapes(listZones(world), namesOf(world.settings.species), wrap);
+}
+
+export function indexShapes(
+  shapes: readonly ZoneShape[],
+  speciesNames: readonly string[],
+  wrap: Wrap,
+): ZoneIndex {
+  const zones = shapes.map((zone) => ({
     ...zone,
     polygon: indexPolygons([zone.rings], wrap),
     disc: zone.speed === 1 ? NO_DISC : inscribedDisc(zone.rings),
   }));
-  const lists = world.settings.species.map(({ name }) =>
-    zones.filter(({ species }) => species?.includes(name) ?? true),
-  );
+  const lists = speciesNames.map((name) => zones.filter(({ species }) => species?.includes(name) ?? true));
   const speedMap = (list: IndexedZone[]): SpeedMap => {
     const uneven = list.filter(({ speed }) => speed !== 1);
     if (uneven.length === 0) return EVEN_GROUND;
