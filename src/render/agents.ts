@@ -25,8 +25,12 @@ const COLORING_CODES: Record<string, number> = { species: 0, mask: 0, speed: 1, 
 /** Half an agent's width on screen, in the world's units. Its area grows with its mass. */
 export function drawnSize({ Body, Mass, settings }: World, agent: number): number {
   const size = Body.radius[agent] * Math.min(Math.max(Math.sqrt(Mass.value[agent]), 0.4), 3);
-  // The default radius would fill a world that is measured in small units.
-  return Math.min(Math.max(size, 1e-20), (settings.world.width + settings.world.height) / 100);
+  return Math.min(Math.max(size, 1e-20), largestDrawn(settings.world));
+}
+
+/** The default radius would fill a world that is measured in small units. */
+export function largestDrawn({ width, height }: World["settings"]["world"]): number {
+  return (width + height) / 100;
 }
 
 export class AgentLayer {

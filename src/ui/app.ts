@@ -8,9 +8,10 @@ import { createToolbar } from "./cards/toolbar.ts";
 
 import { createTransport } from "./cards/transport.ts";
 import { element, onCapture } from "./dom.ts";
-import { asksForPause, followAddress } from "./files/address.ts";
+import { asksForPause, asksForTracks, followAddress } from "./files/address.ts";
 import { ServedPlugins } from "./files/plugins.ts";
 import { SceneStore } from "./files/storage.ts";
+import { openServedTracks } from "./files/tracks.ts";
 import { acceptDrops } from "./files/transfer.ts";
 import { listCommands } from "./input/commands.ts";
 import { listenToKeys } from "./input/keyboard.ts";
@@ -24,6 +25,7 @@ import { Population } from "./state/population.ts";
 import { Sandbox } from "./state/sandbox.ts";
 import { Scenes } from "./state/scenes.ts";
 import { StatsLog } from "./state/stats-log.ts";
+import { Tracks } from "./state/tracks.ts";
 
 /** How often numbers in the controls are refreshed while the simulation runs. */
 const REFRESH_MS = 150;
@@ -43,6 +45,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
     pointer: new Pointer(sandbox, stage),
     storage: new SceneStore(sandbox, scenes),
     statsLog: new StatsLog(sandbox),
+    tracks: new Tracks(sandbox, scenes, stage),
   };
   const plugins = new ServedPlugins(sandbox, scenes);
   await plugins.load();
@@ -64,6 +67,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   const refreshControls = addControls(page);
   sandbox.player.isPaused = asksForPause();
   await followAddress(scenes);
+  if (asksForTracks()) openServedTracks(page).catch(toasts.fail);
   void page.storage.start();
   void plugins.follow();
   runFrames(page, refreshControls);
@@ -77,7 +81,7 @@ function addControls(page: Page): () => void {
 
   const caption = createCaption(page);
   const toolbar = createToolbar(page);
-  const transport = createTransport(page.sandbox, commands);
+  const transport = createTransport(page, commands);
   const side = element("aside", { className: "panel" });
   const bars = [toolbar.status, toolbar.buttons, transport.element];
   const footer = element("footer", {}, page.sandbox.toasts.element, ...bars);

@@ -5,6 +5,7 @@ import type { Population } from "./state/population.ts";
 import type { Sandbox } from "./state/sandbox.ts";
 import type { Scenes } from "./state/scenes.ts";
 import type { StatsLog } from "./state/stats-log.ts";
+import type { Tracks } from "./state/tracks.ts";
 
 /** The page's parts, as the controls see them. */
 export interface Page {
@@ -15,4 +16,5 @@ export interface Page {
   pointer: Pointer;
   storage: SceneStore;
   statsLog: StatsLog;
+  tracks: Tracks;
 }

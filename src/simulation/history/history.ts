@@ -27,6 +27,8 @@ export class History implements Journal {
   stacks: UndoStacks;
   /** Goes up whenever one timeline is left for another. */
   forks = 0;
+  /** Whether the last step had been taken before, so that the edits after it came from the log. */
+  hasReplayed = false;
 
   private timeline: Timeline;
   /** Oldest first. */
@@ -165,8 +167,9 @@ export class History implements Journal {
 
   *stepped(): Work {
     const { world } = this.engine;
-    if (world.step > this.end) yield* this.timeline.reach(world, this.stacks);
-    else this.stacks = this.timeline.replayEdits(world) ?? this.stacks;
+    this.hasReplayed = world.step <= this.end;
+    if (this.hasReplayed) this.stacks = this.timeline.replayEdits(world) ?? this.stacks;
+    else yield* this.timeline.reach(world, this.stacks);
   }
 
   private push(change: Omit<Change, "start">, start = this.stacks.start): void {

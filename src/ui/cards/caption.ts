@@ -19,7 +19,7 @@ import { createAdvice } from "./advice.ts";
 
 /** A swatch and its meaning, a ramp with labels along it, or a line of entries that belong together. */
 type KeyEntry =
-  | { color: string; label: string }
+  | { color: string; label: string; isOutline?: boolean }
   | { ramp: number[]; labels: string[] }
   | { label: string; members: KeyEntry[] };
 
@@ -51,7 +51,12 @@ export function createCaption(page: Page): Part {
     setText(hint, settings.page.hint ?? "");
     setText(warnings, listWarnings(sandbox).join(" "));
     advice.refresh();
-    const entries = [...colorKey(page), ...emitterKey(sandbox, pauses), ...overlayKey(sandbox)];
+    const entries = [
+      ...colorKey(page),
+      ...tracksKey(page),
+      ...emitterKey(sandbox, pauses),
+      ...overlayKey(sandbox),
+    ];
     if (hasChanged(entries)) legend.replaceChildren(...entries.map(drawEntry));
   };
   return { element: card, refresh };
@@ -87,6 +92,10 @@ function colorKey({ sandbox: { view, settings, world }, population }: Page): Key
     default:
       return species.map(({ entry }) => entry);
   }
+}
+
+function tracksKey({ tracks }: Page): KeyEntry[] {
+  return (tracks.replay?.species ?? []).map(({ color, label }) => ({ color, label, isOutline: true }));
 }
 
 function emitterKey({ world, settings }: Sandbox, pauses: Pauses): KeyEntry[] {
@@ -147,7 +156,8 @@ function drawEntry(entry: KeyEntry): HTMLElement {
     return element("span", { className: "members" }, `${entry.label}:`, ...entry.members.map(drawEntry));
   const swatch = element("i");
   if ("color" in entry) {
-    swatch.style.background = entry.color;
+    if (entry.isOutline) swatch.style.boxShadow = `inset 0 0 0 1.5px ${entry.color}`;
+    else swatch.style.background = entry.color;
     return element("span", { className: "swatch" }, entry.color !== "" && swatch, entry.label);
   }
   swatch.style.background = `linear-gradient(90deg, ${entry.ramp.map(cssColor)})`;

@@ -11,7 +11,11 @@ export function asksForPause(): boolean {
   return paused === null ? matchMedia("(prefers-reduced-motion: reduce)").matches : paused !== "0";
 }
 
-/** The one file that `parvi play FILE` serves. No other address is ever fetched. */
+export function asksForTracks(): boolean {
+  return new URLSearchParams(location.search).has("tracks");
+}
+
+/** The file that `parvi play FILE` serves. What is fetched never comes from the address. */
 async function readServedFile(): Promise<SceneFile> {
   const response = await fetch("scene.json");
   if (!response.ok) throw new Error("This server was not given a scene file.");

@@ -12,6 +12,7 @@ import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { bytesOf, download, fileName } from "./download.ts";
 import { openLevel } from "./levels.ts";
+import { findTrackFile, openTracks } from "./tracks.ts";
 
 /** With more agents than this, a link cannot hold the present moment, so it is not even tried. */
 const MAX_AGENTS_IN_A_LINK = 100_000;
@@ -22,8 +23,8 @@ export function saveScene({ sandbox }: Page): void {
     .catch(sandbox.toasts.fail);
 }
 
-export function openScene({ scenes }: Page, file: File): void {
-  void scenes.open(async () => readSceneFile(await bytesOf(file), file.name));
+export async function openScene({ scenes }: Page, file: File): Promise<void> {
+  await scenes.open(async () => readSceneFile(await bytesOf(file), file.name));
 }
 
 export async function importObstacles({ sandbox }: Page, file: File): Promise<void> {
@@ -45,7 +46,7 @@ export function exportObstacles({ sandbox }: Page): void {
   sandbox.between(() => download([list()], fileName(sandbox, "-obstacles.txt"))).catch(sandbox.toasts.fail);
 }
 
-/** A dropped file that is no level is a scene if it is named or starts like JSON, and else an obstacle list. */
+/** A dropped file that is no level and holds no tracks is a scene if it is named or starts like JSON, and else an obstacle list. */
 export function acceptDrops(page: Page): void {
   const { classList } = document.body;
   addEventListener("dragover", (event) => {
@@ -57,16 +58,22 @@ export function acceptDrops(page: Page): void {
   addEventListener("drop", async (event) => {
     classList.remove("dropping");
     const files = [...(event.dataTransfer?.files ?? [])];
-    const [file] = files;
-    if (!file) return;
+    if (files.length === 0) return;
     event.preventDefault();
     if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
-    if (await openLevel(page, files)) return;
-    const head = file.slice(0, 4096);
-    const start = await head.text().catch(() => "");
-    if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) openScene(page, file);
-    else await importObstacles(page, file);
+    const tracks = await findTrackFile(files);
+    const others = files.filter((file) => file !== tracks);
+    if (others.length > 0 && !(await openLevel(page, others))) await openSceneOrList(page, others[0]);
+    // Last, since they are laid over whatever came with them.
+    if (tracks) await openTracks(page, tracks);
   });
+}
+
+async function openSceneOrList(page: Page, file: File): Promise<void> {
+  const head = file.slice(0, 4096);
+  const start = await head.text().catch(() => "");
+  if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) await openScene(page, file);
+  else await importObstacles(page, file);
 }
 
 export async function shareLink(page: Page, what: "moment" | "start"): Promise<void> {

@@ -11,7 +11,7 @@ const MIN_SHARE = { x: 1e-6, y: 0.05 };
 
 export interface ChartSpec {
   title: string;
-  lines: { label: string; color: string }[];
+  lines: { label: string; color: string; isDashed?: boolean }[];
   /** The x values, then each line's. Undefined while nothing has changed. */
   read(): uPlot.AlignedData | undefined;
   isLogarithmic?: boolean;
@@ -108,7 +108,14 @@ function optionsFor(
     ],
     series: [
       { label: "at", value },
-      ...lines.map(({ label, color }) => ({ label, stroke: color, width: 1.5, points, value })),
+      ...lines.map(({ label, color, isDashed }) => ({
+        label,
+        stroke: color,
+        ...(isDashed && { dash: [5, 3] }),
+        width: 1.5,
+        points,
+        value,
+      })),
     ],
   };
 }

@@ -5,6 +5,7 @@ import { recordVideo, savePicture, VIDEO_SECONDS } from "../files/capture.ts";
 import { chooseFile, chooseFiles } from "../files/download.ts";
 import { LEVEL_ENDINGS, openLevel } from "../files/levels.ts";
 import { SceneStore } from "../files/storage.ts";
+import { openTracks, TRACK_ENDINGS } from "../files/tracks.ts";
 import { exportObstacles, importObstacles, openScene, saveScene, shareLink } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 import type { ButtonSpec } from "./controls.ts";
@@ -30,6 +31,11 @@ export function addFilesFolder(gui: GUI, page: Page): void {
       "Open level",
       () => chooseFiles(LEVEL_ENDINGS, (files) => openLevel(page, files, true)),
       "A Tiled map with its tilesets, or a WKT floor plan.",
+    ],
+    [
+      "Open tracks",
+      () => chooseFile(TRACK_ENDINGS, (file) => openTracks(page, file)),
+      "Recorded positions, as PedPy text or CSV.",
     ],
     ["New scene in metres", () => scenes.openBlank("m"), "A blank scene for people."],
     ["Save picture", () => savePicture(sandbox), "A PNG of the view."],

@@ -10,10 +10,18 @@ import { addSceneFolder } from "./scene.ts";
 import { addSpeciesFolder } from "./species.ts";
 import { addStatisticsFolder } from "./statistics.ts";
 import { addSystemsFolder } from "./systems.ts";
+import { addTracksFolder } from "./tracks.ts";
 import { addViewFolder } from "./view.ts";
 import { addWorldFolder } from "./world.ts";
 
-const SCENE = [addInspectorFolder, addSceneFolder, addBrushFolder, addSpeciesFolder, addWorldFolder];
+const SCENE = [
+  addInspectorFolder,
+  addTracksFolder,
+  addSceneFolder,
+  addBrushFolder,
+  addSpeciesFolder,
+  addWorldFolder,
+];
 const TOOLS = [addViewFolder, addStatisticsFolder, addSystemsFolder, addBenchmarkFolder, addFilesFolder];
 
 export function createPanel(page: Page, container: HTMLElement, isOpen: boolean): GUI {

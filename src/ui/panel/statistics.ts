@@ -52,13 +52,13 @@ function listFigures(sandbox: Sandbox): Map<string, string> {
 }
 
 export function addStatisticsFolder(gui: GUI, page: Page): void {
-  const { sandbox, statsLog, scenes } = page;
+  const { sandbox, statsLog, scenes, tracks } = page;
   const choice = { figure: "distanceMean", span: SPANS["1 minute"] };
   const shown = (): unknown => [
     sandbox.settings.species.map(({ color }) => color),
     [...listFigures(sandbox)],
   ];
-  const signature = (): unknown => [speciesSignature(page), choice, shown()];
+  const signature = (): unknown => [speciesSignature(page), choice, shown(), tracks.version];
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);
     const charted = figures.has(choice.figure) ? choice.figure : "count";
@@ -80,6 +80,7 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     const save = (): void => download([statsLog.asCsv()], fileName(sandbox, "-statistics.csv"));
     addButtons(folder, ["Export statistics as CSV", save]);
   }).close();
+  tracks.onOpen.add(() => statistics.open());
   scenes.onOpen.add(() => {
     const { chart } = sandbox.settings.page;
     if (chart === undefined) return;
@@ -102,10 +103,26 @@ function statsOf(stats: Stats | undefined, species: string): SpeciesStats | unde
   return stats && Object.hasOwn(stats.species, species) ? stats.species[species] : undefined;
 }
 
-function addTable(folder: GUI, { sandbox, statsLog }: Page, labels: Map<string, string>): void {
-  const { species } = sandbox.settings;
-  const heads = species.map(({ name, color }) => {
-    const head = element("th", { scope: "col", title: name }, name);
+interface Group {
+  name: string;
+  label: string;
+  color: string;
+  isRecorded: boolean;
+}
+
+/** The model's species, and then the recording's. */
+function listGroups({ sandbox, tracks }: Page): Group[] {
+  return [
+    ...sandbox.settings.species.map(({ name, color }) => ({ name, label: name, color, isRecorded: false })),
+    ...(tracks.replay?.species ?? []).map((species) => ({ ...species, isRecorded: true })),
+  ];
+}
+
+function addTable(folder: GUI, page: Page, labels: Map<string, string>): void {
+  const { statsLog, tracks } = page;
+  const species = listGroups(page);
+  const heads = species.map(({ label, color }) => {
+    const head = element("th", { scope: "col", title: label }, label);
     head.style.color = color;
     return head;
   });
@@ -117,9 +134,10 @@ function addTable(folder: GUI, { sandbox, statsLog }: Page, labels: Map<string, 
   });
   new Row(folder, "table", [table], () => {
     const latest = statsLog.latest();
+    const recorded = latest && tracks.replay?.statsAt([latest.time]).stats[0];
     for (const { figure, cells } of rows)
-      for (const [column, { name }] of species.entries())
-        setText(cells[column], cellText(statsOf(latest, name), figure));
+      for (const [column, { name, isRecorded }] of species.entries())
+        setText(cells[column], cellText(statsOf(isRecorded ? recorded : latest, name), figure));
   });
 }
 
@@ -134,12 +152,12 @@ function cellText(stats: SpeciesStats | undefined, figure: string): string {
 }
 
 function addChart(folder: GUI, page: Page, figure: string, label: string, seconds: number): void {
-  const { sandbox, statsLog } = page;
-  const { species } = sandbox.settings;
+  const { sandbox, statsLog, tracks } = page;
+  const species = listGroups(page);
   let shown: Stats | undefined;
   new ChartRow(folder, {
     title: `${label} against seconds`,
-    lines: species.map(({ name, color }) => ({ label: name, color })),
+    lines: species.map(({ label, color, isRecorded }) => ({ label, color, isDashed: isRecorded })),
     range: figure === "polarization" || figure === "milling" ? [0, 1] : undefined,
     isFromZero: figure === "count" || /^(states|zones)\./.test(figure),
     read(): uPlot.AlignedData | undefined {
@@ -149,10 +167,14 @@ function addChart(folder: GUI, page: Page, figure: string, label: string, second
       const steps = Math.max(seconds / dt, seconds * 60);
       const samples = past.filter(({ step }) => step > sandbox.world.step - steps);
       if (samples.at(-1) === shown) return undefined;
-      shown = samples.at(-1);
+      const times = samples.map(({ time }) => time);
+      const { stats: recorded = [], isWhole = true } = tracks.replay?.statsAt(times) ?? {};
+      shown = isWhole ? samples.at(-1) : undefined;
       return [
-        samples.map(({ time }) => time),
-        ...species.map(({ name }) => samples.map((stats) => figureOf(statsOf(stats, name), figure))),
+        times,
+        ...species.map(({ name, isRecorded }) =>
+          (isRecorded ? recorded : samples).map((stats) => figureOf(statsOf(stats, name), figure)),
+        ),
       ];
     },
   });

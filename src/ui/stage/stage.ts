@@ -29,6 +29,7 @@ export class Stage {
   inspection: Inspection | undefined;
   /** What the active tool is drawing. */
   drawTool: ((pen: Pen) => void) | undefined;
+  drawTracks: ((pen: Pen) => void) | undefined;
   /** True while something else, the benchmark, is using the view. */
   isLent = false;
 
@@ -170,7 +171,8 @@ export class Stage {
     selection.prune(world);
     view.sync(world);
     view.pen.redraw((pen) => {
-      this.drawSelection(pen);
+      this.drawTracks?.(pen);
+      this.drawSelection(pen.at(0, 0));
       this.drawCatches(pen);
       this.drawLure(pen);
       this.drawTool?.(pen.at(0, 0));

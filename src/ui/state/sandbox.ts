@@ -19,6 +19,8 @@ import { Brush } from "./brush.ts";
 import { Player } from "./player.ts";
 import { Selection } from "./selection.ts";
 
+const STEPS_AHEAD_AT_A_GO = 15;
+
 export class Sandbox {
   history: History;
   readonly player: Player;
@@ -130,7 +132,7 @@ export class Sandbox {
     }).catch(this.toasts.fail);
   }
 
-  /** Pauses at a step of the timeline. While one seek is under way, only the latest wish is kept. */
+  /** Pauses at a step, which may be one that is yet to be taken. While one seek is under way, only the latest wish is kept. */
   async seek(step: number): Promise<void> {
     const wasSeeking = this.isSeeking;
     this.player.isPaused = true;
@@ -141,6 +143,8 @@ export class Sandbox {
         const target: number = this.seekTarget;
         await this.between(() => this.leave());
         await this.history.seek(target);
+        while (this.world.step < target && this.seekTarget === target)
+          await this.engine.step(Math.min(target - this.world.step, STEPS_AHEAD_AT_A_GO));
         reached = target;
       }
     } finally {

@@ -28,6 +28,7 @@ export class Scenes {
   preset: string | undefined;
   /** Called for a new scene, and not for a restart. */
   readonly onOpen = new Set<(opening: Opening) => void>();
+  readonly onRestart = new Set<() => void>();
 
   private latestLoad: object | undefined;
 
@@ -111,6 +112,7 @@ export class Scenes {
         : startOf(scene);
       if (sandbox.loads > 0) sandbox.toasts.dismiss("error");
       await sandbox.adopt(world, start, isRestart);
+      if (isRestart) for (const listener of this.onRestart) listener();
       return file;
     } catch (error) {
       if (this.latestLoad === ticket) sandbox.toasts.fail(file ? sourceOf(error, file.locate) : error);

@@ -1,0 +1,37 @@
+import type { Stage } from "../stage/stage.ts";
+import type { Replay } from "../tracks/replay.ts";
+import type { Sandbox } from "./sandbox.ts";
+import type { Scenes } from "./scenes.ts";
+
+/** The recording that plays beside the model, if one has been opened. It stays from one scene to the next. */
+export class Tracks {
+  replay: Replay | undefined;
+  /** Asks again for the frame rate and the unit. Undefined if the file gives both. */
+  recalibrate: (() => void) | undefined;
+  /** Goes up with each recording. */
+  version = 0;
+  readonly onOpen = new Set<() => void>();
+
+  constructor(
+    sandbox: Sandbox,
+    scenes: Scenes,
+    private readonly stage: Stage,
+  ) {
+    stage.drawTracks = (pen) => this.replay?.draw(pen);
+    scenes.onRestart.add(() => this.replay?.admit());
+    scenes.onOpen.add(({ isSameScene }) => {
+      if (this.replay && !isSameScene) this.replay.cast = "scene";
+    });
+    sandbox.onStep.add(() => {
+      if (!sandbox.history.hasReplayed) this.replay?.admit();
+    });
+  }
+
+  show(replay: Replay | undefined, recalibrate?: () => void): void {
+    this.replay = replay;
+    this.recalibrate = recalibrate;
+    this.version++;
+    this.stage.touch();
+    if (replay) for (const listener of this.onOpen) listener();
+  }
+}
