@@ -4,18 +4,21 @@ import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fromSource, SceneError, sourceOf, unknownName } from "../ecs/errors.ts";
+import type { Level } from "../levels/level.ts";
 import { sampleScene } from "../scenes/blank.ts";
-import { isRecord } from "../scenes/check-scene.ts";
+import { checkScene, isRecord } from "../scenes/check-scene.ts";
 import { readObstacleList } from "../scenes/obstacle-list/index.ts";
-import { withValue } from "../scenes/paths.ts";
+import { valueAt, withValue } from "../scenes/paths.ts";
 import { presetNames, presetScene } from "../scenes/presets.ts";
-import type { Scene } from "../scenes/scene.ts";
+import type { CheckedScene, Scene } from "../scenes/scene.ts";
 import { readSceneFile, type SceneFile } from "../scenes/scene-file.ts";
 import { withLevel } from "../scenes/with-level.ts";
 import { createEngine, library } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
 import { loadPlugin } from "../simulation/load-plugins.ts";
 import type { SimulationOptions } from "../simulation/simulation.ts";
+import { onPlan } from "../tracks/placement.ts";
+import { withExits, withZones } from "./areas.ts";
 import { readInput } from "./files.ts";
 import { loadLevel } from "./level.ts";
 import { parseValue, type SceneOptions } from "./options.ts";
@@ -36,31 +39,62 @@ function findScene(name: string): SceneFile {
   return readSceneFile(readInput(name), name);
 }
 
-/** The level's files are added to `inputs`. With no name, it is a scene to try the level in. */
+/** The files of the level and the areas are added to `inputs`. With no name, it is a scene to try the level in. */
 export function loadScene(
   name: string | undefined,
   options: SceneOptions = {},
   inputs: string[] = [],
+  fallback?: Level,
 ): SceneFile {
   const { set = [], seed, obstacles, level: file, solid } = options;
   if (solid && file === undefined)
     throw new SceneError("names a layer of a map, so it needs --level", [], "--solid");
   if (file !== undefined && obstacles !== undefined)
     throw new SceneError("cannot be used with --level, as each replaces the obstacles", [], "--obstacles");
-  const level = file === undefined ? undefined : loadLevel(file, solid, inputs);
+  const level = file === undefined ? fallback : loadLevel(file, solid, inputs);
   let scene: SceneFile =
-    name === undefined ? { value: sampleScene(level?.world.unit), locate: () => `${file}` } : findScene(name);
+    name === undefined
+      ? { value: sampleScene(level?.world.unit), locate: () => file ?? "the scene" }
+      : findScene(name);
   if (!isRecord(scene.value)) return scene;
-  if (level) {
-    const before = scene.value;
-    for (const [key, value] of Object.entries(withLevel(before as unknown as Scene, level)))
-      if (value !== before[key]) scene = withChange(scene, `${file}`, key, value);
-  }
+  if (level)
+    scene = withChanges(scene, file ?? "the tracks", withLevel(scene.value as unknown as Scene, level));
+  scene = asInExperiment(scene, options, inputs);
   if (seed !== undefined) scene = withChange(scene, "--seed", "seed", seed);
   if (obstacles !== undefined)
     scene = withChange(scene, obstacles, "obstacles", readObstacleList(readInput(obstacles), obstacles));
   for (const { path, text } of set) scene = withChange(scene, `--set ${path}`, path, parseValue(text));
   return scene;
+}
+
+/** With `--start-from`, `--zone` and `--exit`. The agents of the first are for whoever runs the scene to add. */
+function asInExperiment(
+  given: SceneFile,
+  { startFrom, zone, exit }: SceneOptions,
+  inputs: string[],
+): SceneFile {
+  let scene = startFrom === undefined ? given : withChanges(given, "--start-from", { agents: [], spawn: [] });
+  if (!zone && !exit) return scene;
+  // Only what the areas build on is checked here, since the rest may refer to them.
+  const { world, zones = [] } = scene.value as Scene;
+  const { settings } = checked({ ...scene, value: { world, species: { any: {} } } });
+  // Whoever starts the scene will say what is wrong with it.
+  if (!Array.isArray(zones) || !zones.every(isRecord)) return scene;
+  const placement = onPlan(settings.world.plan);
+  if (zone) scene = withChanges(scene, "--zone", { zones: withZones(zones, zone, placement, inputs) });
+  return exit
+    ? withChanges(scene, "--exit", withExits(scene.value as Scene, exit, placement, inputs))
+    : scene;
+}
+
+function withChanges(scene: SceneFile, source: string, changes: Partial<Scene>): SceneFile {
+  return Object.entries(changes)
+    .filter(([key, value]) => value !== valueAt(scene.value, [key]))
+    .reduce((changed, [key, value]) => withChange(changed, source, key, value), scene);
+}
+
+export function checked({ value, locate }: SceneFile): CheckedScene {
+  return fromSource(locate, () => checkScene(value));
 }
 
 export function startScene({ value, locate }: SceneFile, options: SimulationOptions): Promise<Engine> {

@@ -4,7 +4,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { unlessThrown } from "../ecs/errors.ts";
 import { KERNEL_NAMES, type KernelName } from "../kernel/kernel.ts";
 import { MAX_THREADS } from "../simulation/threads/scaler.ts";
+import { type AreaOptions, addAreaOptions } from "./areas.ts";
 import { addLevelOptions, type LevelChoice } from "./level.ts";
+import { addTrackOptions, startFromOption, type TrackOptions } from "./tracks.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -56,7 +58,7 @@ export const pluginOption = (): Option =>
     "load a module that defines components, systems or behaviors (repeatable)",
   ).argParser((file, earlier: string[] = []) => [...earlier, file]);
 
-export interface SceneOptions extends LevelChoice {
+export interface SceneOptions extends LevelChoice, AreaOptions, TrackOptions {
   seed?: number;
   set?: Assignment[];
   obstacles?: string;
@@ -75,6 +77,13 @@ export function addEngineOptions(command: Command, threadsHelp: string): void {
     .addOption(kernel.choices(KERNEL_NAMES).default("simd"));
 }
 
+/** For setting a scene up as an experiment was. */
+export function addPlanOptions(command: Command): void {
+  addLevelOptions(command);
+  addAreaOptions(command);
+  addTrackOptions(command.addOption(startFromOption()));
+}
+
 /** For the commands that run a scene. */
 export type BatchOptions = SceneOptions & EngineOptions & { steps: number; every: number; out?: string };
 
@@ -85,6 +94,6 @@ export function addBatchOptions(command: Command, seedHelp: string, threadsHelp:
     .option("--set <PATH=VALUE>", setHelp, collectAssignment)
     .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
     .addOption(pluginOption());
-  addLevelOptions(command);
+  addPlanOptions(command);
   addEngineOptions(command, threadsHelp);
 }

@@ -8,18 +8,21 @@ import open from "open";
 import sirv from "sirv";
 import { SceneError } from "../ecs/errors.ts";
 import { presetNames } from "../scenes/presets.ts";
-import { addLevelOptions, type LevelChoice } from "./level.ts";
-import { isPreset, loadPluginFiles, loadScene, noSuchFile, startScene } from "./load.ts";
-import { pluginOption, wholeNumber } from "./options.ts";
+import type { SceneFile } from "../scenes/scene-file.ts";
+import { fittedLevel } from "../tracks/fitted-level.ts";
+import type { Recording } from "../tracks/recording.ts";
+import { checked, isPreset, loadPluginFiles, loadScene, noSuchFile, startScene, withChange } from "./load.ts";
+import { addPlanOptions, pluginOption, type SceneOptions, wholeNumber } from "./options.ts";
 import { pluginResources, type Resource } from "./play-plugins.ts";
+import { serveTracks } from "./play-tracks.ts";
 
 /** Always the same if it is free, because the browser keeps slots and the autosave by port. */
 const USUAL_PORT = 4280;
 const LOOPBACK = "127.0.0.1";
 const PAGE = fileURLToPath(new URL("../../page", import.meta.url));
 
-interface PlayOptions extends LevelChoice {
-  plugin?: string[];
+interface PlayOptions extends SceneOptions {
+  tracks?: string;
   port?: number;
   open: boolean;
 }
@@ -32,8 +35,9 @@ export function addPlay(program: Command): void {
     .option("--port <N>", `default: ${USUAL_PORT}, or any free one`, wholeNumber(0, 65535))
     .option("--no-open", "only print the address")
     .addOption(pluginOption())
+    .option("--tracks <FILE>", "play recorded tracks beside the scene")
     .action(play);
-  addLevelOptions(command);
+  addPlanOptions(command);
   program.hook("preSubcommand", () => checkFirstWord(program));
 }
 
@@ -46,12 +50,22 @@ function checkFirstWord({ args: [word], commands }: Command): void {
 
 async function play(name: string | undefined, options: PlayOptions): Promise<void> {
   const plugins = await loadPluginFiles(options.plugin);
-  const isFile = (options.level ?? options.solid) !== undefined || (name !== undefined && !isPreset(name));
-  const server = createServer(
-    guarded(handler(isFile ? await checkedJson(name, options) : undefined, plugins)),
-  );
+  const named = name === undefined && options.level === undefined ? undefined : loadScene(name, options);
+  const tracks = await serveTracks(options, named && checked(named).settings.world.dt);
+  const isChanged = (options.level ?? options.solid ?? options.zone ?? options.exit ?? tracks) !== undefined;
+  const isFile = isChanged || (name !== undefined && !isPreset(name));
+  const resources = new Map(tracks?.resources);
+  if (isFile) {
+    const json = await checkedJson(name, options, named, tracks?.recording);
+    resources.set("/scene.json", { type: "application/json", read: () => json });
+  }
+  const server = createServer(guarded(handler(resources, plugins)));
   await listen(server, options.port);
-  const query = isFile ? "?file=scene.json" : name === undefined ? "" : `?scene=${name}`;
+  const query = isFile
+    ? `?file=scene.json${tracks ? "&tracks" : ""}`
+    : name === undefined
+      ? ""
+      : `?scene=${name}`;
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${query}`;
   console.log(url);
   console.error("Parvi is running at that address. Ctrl+C stops it.");
@@ -88,18 +102,22 @@ function guarded(listener: RequestListener): RequestListener {
 }
 
 /** A bad scene is reported here in the terminal, before anything is served. */
-async function checkedJson(name: string | undefined, { level, solid }: LevelChoice): Promise<string> {
-  const scene = loadScene(name, { level, solid });
+async function checkedJson(
+  name: string | undefined,
+  options: PlayOptions,
+  named?: SceneFile,
+  recording?: Recording,
+): Promise<string> {
+  let scene = named ?? loadScene(name, options, [], recording && fittedLevel(recording));
+  // With no scene, the tracks are all that is to be seen.
+  if (recording && name === undefined) scene = withChange(scene, "--tracks", "spawn", []);
   await (await startScene(scene, { threads: 1 })).dispose();
   return JSON.stringify(scene.value);
 }
 
-function handler(sceneJson: string | undefined, plugins: string[]): RequestListener {
+function handler(resources: Map<string, Resource>, plugins: string[]): RequestListener {
   const ofPlugins = pluginResources(plugins, PAGE);
-  const find = (path: string): Resource | undefined =>
-    sceneJson !== undefined && path === "/scene.json"
-      ? { type: "application/json", read: () => sceneJson }
-      : ofPlugins(path);
+  const find = (path: string): Resource | undefined => resources.get(path) ?? ofPlugins(path);
   // sirv lists the folder once, and serves only what was on that list.
   const page = sirv(PAGE, { etag: true, maxAge: 0 });
   return (request, response) => {

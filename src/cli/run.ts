@@ -1,17 +1,23 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { SceneError } from "../ecs/errors.ts";
 import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
 import { trailingFigureNames } from "../simulation/reports/figure-names.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
+import { dueArrivals } from "../tracks/arrivals.ts";
+import { pedpyHeader, pedpyRows } from "../tracks/pedpy.ts";
+import { metresIn } from "../tracks/units.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
 import { loadPluginFiles, loadScene, startScene } from "./load.ts";
 import { addBatchOptions, type BatchOptions, stepsOption, wholeNumber } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
+import { loadTracksFor } from "./tracks.ts";
 
 interface RunOptions extends BatchOptions {
   stats?: string;
   trajectory?: string;
+  trajectoryFormat?: "csv" | "pedpy";
 }
 
 export function addRun(program: Command): void {
@@ -26,25 +32,51 @@ export function addRun(program: Command): void {
   command
     .option("--stats <FILE>", "write each species' statistics over time as CSV")
     .option("--trajectory <FILE>", "write each agent's position and velocity over time as CSV")
+    .addOption(
+      new Option(
+        "--trajectory-format <NAME>",
+        "pedpy is PedPy's text, in the floor plan's coordinates (default: csv)",
+      ).choices(["csv", "pedpy"]),
+    )
     .option("--every <K>", "steps between the rows of --stats and --trajectory", wholeNumber(1), 1)
     .action(run);
 }
 
 async function run(name: string, options: RunOptions): Promise<void> {
   const { steps, every, threads, kernel } = options;
+  if (options.trajectoryFormat && options.trajectory === undefined)
+    throw new SceneError("needs --trajectory, to name the file", [], "--trajectory-format");
   const plugins = await loadPluginFiles(options.plugin);
-  const inputs = [options.obstacles ?? [], plugins].flat();
+  const inputs = [options.obstacles ?? [], options.startFrom ?? [], plugins].flat();
   const scene = loadScene(name, options, inputs);
   // A scene may be saved over itself, to go on from later.
   protectInputs([name, ...inputs], [options.stats, options.trajectory]);
   protectInputs(inputs, [options.out]);
   const engine = await startScene(scene, { threads, kernel });
+  const { world } = engine.world.settings;
+  const { arrivals } = await loadTracksFor(engine.world.settings, options);
+  const admit = (stepsTaken: number): void => {
+    const agents = arrivals ? dueArrivals(arrivals, engine.world, stepsTaken) : [];
+    if (agents.length > 0) engine.add({ agents });
+  };
+  admit(0);
   const paths = [options.out, options.stats, options.trajectory];
   const [out, stats, trajectory] = await openOutputs(paths);
   warningPrinter()(engine.warnings());
   const own = stats ? trailingFigureNames([engine.stats()], engine.world) : [];
   await stats?.write(statsHeader(own));
-  await trajectory?.write(TRAJECTORY_HEADER);
+  const isPedpy = options.trajectoryFormat === "pedpy";
+  if (isPedpy && !metresIn(world.unit))
+    warningPrinter()([
+      'PedPy reads metres, and the scene\'s world.unit is not "m". Its lengths are written as they are.',
+    ]);
+  await trajectory?.write(isPedpy ? pedpyHeader(world, every) : TRAJECTORY_HEADER);
+  const positions = (): Iterable<string> => {
+    const { step } = engine.world;
+    return isPedpy
+      ? pedpyRows(world, Math.floor(step / every), engine.agents())
+      : trajectoryRows(step, engine.agents());
+  };
 
   const finishFiles = async (): Promise<void> => {
     await out?.write(writeSceneFile(engine.snapshot()));
@@ -62,10 +94,13 @@ async function run(name: string, options: RunOptions): Promise<void> {
   const progress = showProgress(steps, "steps");
   try {
     for (let done = 0; done <= steps; done++) {
-      if (done > 0) await engine.step().catch(keepWork);
+      if (done > 0) {
+        await engine.step().catch(keepWork);
+        admit(done);
+      }
       if (done % every === 0) {
         await stats?.write(statsRows(engine.stats(), own));
-        await trajectory?.write(trajectoryRows(engine.world.step, engine.agents()));
+        await trajectory?.write(positions());
       }
       progress.update(done);
       // Ctrl+C is heard only between events.

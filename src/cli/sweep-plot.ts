@@ -10,6 +10,7 @@ export function plotSweep(
   results: readonly Map<string, number>[],
   species: readonly string[],
   figure: string,
+  yLabel = figure,
 ): string {
   const categories = across?.values.some((value) => typeof value !== "number")
     ? across.values.map(asText)
@@ -28,5 +29,5 @@ export function plotSweep(
     }
   }
   const xLabel = across?.path ?? "run";
-  return drawChart({ series: [...series.values()], xLabel, yLabel: figure, categories });
+  return drawChart({ series: [...series.values()], xLabel, yLabel, categories });
 }

@@ -1,0 +1,98 @@
+// Recorded tracks in the page.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { PNG } from "pngjs";
+import { expect, onTestFinished } from "vitest";
+import { scratchFolder, serve } from "../built/processes.ts";
+import {
+  countOf,
+  downloaded,
+  drop,
+  folder,
+  onScreen,
+  picture,
+  SHARP,
+  sceneOf,
+  stepOf,
+  test,
+  toasts,
+  useBrowser,
+} from "./page.ts";
+
+const open = useBrowser();
+
+const PLAN = "POLYGON ((-4 10, 4 10, 4 16, -4 16, -4 10))";
+/** In centimetres, at 2 frames a second. Two walk right at 1 m/s along y = 15 m, the second from 2 s later. */
+const WALKS = [0, 1]
+  .flatMap((id) =>
+    Array.from({ length: 9 }, (_, step) => `${id} ${50 + 4 * id + step} ${50 * step - 300} 1500 180`),
+  )
+  .join("\n");
+
+async function scrub(page, step) {
+  await page.getByRole("slider", { name: "Timeline" }).fill(`${step}`);
+  await expect.poll(() => stepOf(page)).toBe(step);
+}
+
+/** Whether anything bright is drawn near each of these places in the world. */
+async function areMarked(page, ...places) {
+  const { data, width } = PNG.sync.read((await picture(page)).png);
+  const points = await Promise.all(places.map(([x, y]) => onScreen(page, { x, y })));
+  return points.map(([x, y]) =>
+    Array.from(
+      { length: 41 },
+      (_, down) => data[4 * ((Math.round(y) + down - 20) * width + Math.round(x))],
+    ).some((red) => red > 130),
+  );
+}
+
+test("dropped tracks ask for their rate and unit, play over the plan, and join the statistics", async () => {
+  const page = await open("?paused=1", SHARP);
+  await drop(page, "hall.wkt", PLAN);
+  await expect.poll(() => toasts(page)).toContain("Restarted in hall.wkt");
+  await drop(page, "<b>walk.txt", WALKS);
+  await page.getByRole("textbox", { name: "Frames a second" }).fill("2");
+  await page.getByRole("combobox", { name: "Unit" }).selectOption("cm");
+  await page.getByRole("button", { name: "Play it" }).click();
+  await expect.poll(() => toasts(page)).toContain("<b>walk.txt: 2 tracks in frames 50 to 62");
+
+  const { dt } = (await sceneOf(page)).world;
+  const marks = () => areMarked(page, [2, 1], [4, 1], [2, 5]);
+  await scrub(page, Math.round(3 / dt));
+  await expect.poll(marks).toEqual([true, true, false]);
+  const statistics = await folder(page, "Statistics");
+  const row = statistics.locator("tr", { hasText: "nearest, mean" }).locator("td");
+  await expect.poll(() => row.allInnerTexts()).toEqual(["–", "2"]);
+  await statistics.getByRole("button", { name: "Enlarge the chart" }).first().click();
+  expect(await page.locator(".large-chart .u-label").allInnerTexts()).toEqual(["at", "person", "recorded"]);
+  await page.keyboard.press("Escape");
+  await scrub(page, Math.round(1 / dt));
+  await expect.poll(marks).toEqual([true, false, false]);
+
+  await drop(page, "bad.csv", "frame,id,x,y\n0,1,2,3\n1,1,two,3");
+  await expect.poll(() => toasts(page)).toContain('bad.csv, line 3: x must be a number, not "two"');
+  const csv = await downloaded(page, () =>
+    page.getByRole("button", { name: "Export their statistics" }).click(),
+  );
+  expect(`${csv}`.split("\n")[5]).toMatch(/^54,27,recorded,2,1,0,2,.*,2$/);
+});
+
+test("play --start-from adds each agent once, however the timeline is scrubbed", async () => {
+  const [plan, tracks] = ["hall.wkt", "walk.txt"].map((name) => join(scratchFolder(), name));
+  writeFileSync(plan, PLAN);
+  writeFileSync(tracks, WALKS);
+  const server = await serve(["--level", plan, "--start-from", tracks, "--fps", "2", "--unit", "cm"]);
+  onTestFinished(server.stop);
+  const page = await open(`${server.url}&paused=1`);
+  await expect.poll(async () => (await sceneOf(page)).agents).toMatchObject([{ x: 1, y: 1, vx: 1 }]);
+  const second = Math.round(2 / (await sceneOf(page)).world.dt);
+  await expect
+    .poll(() => page.getByRole("slider", { name: "Timeline" }).getAttribute("max"))
+    .toBe(`${3 * second}`);
+  const counts = [];
+  for (const step of [second, 0, second, second - 1, second + 5]) {
+    await scrub(page, step);
+    counts.push(await countOf(page));
+  }
+  expect(counts).toEqual([2, 1, 2, 1, 2]);
+});
