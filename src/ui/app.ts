@@ -81,7 +81,7 @@ function addControls(page: Page): () => void {
 
   const caption = createCaption(page);
   const toolbar = createToolbar(page);
-  const transport = createTransport(page, commands);
+  const transport = createTransport(page.sandbox, commands);
   const side = element("aside", { className: "panel" });
   const bars = [toolbar.status, toolbar.buttons, transport.element];
   const footer = element("footer", {}, page.sandbox.toasts.element, ...bars);

@@ -7,9 +7,9 @@ import { dress, element, iconButton, setText } from "../dom.ts";
 import { SPEEDS } from "../input/commands.ts";
 import type { Command } from "../input/keyboard.ts";
 import { actionOf } from "../input/keyboard.ts";
-import type { Page } from "../page.ts";
+import type { Sandbox } from "../state/sandbox.ts";
 
-export function createTransport({ sandbox, tracks }: Page, commands: readonly Command[]): Part {
+export function createTransport(sandbox: Sandbox, commands: readonly Command[]): Part {
   const { player, engine } = sandbox;
   const keyButton = (icon: icons.IconNode, label: string, key: string): HTMLButtonElement =>
     iconButton(icon, label, () => actionOf(commands, key)?.(), key);
@@ -54,7 +54,7 @@ export function createTransport({ sandbox, tracks }: Page, commands: readonly Co
     undo.disabled = history.stacks.undo.length === 0;
     redo.disabled = history.stacks.redo.length === 0;
 
-    const end = Math.max(history.end, tracks.replay?.end ?? 0);
+    const end = Math.max(history.end, sandbox.horizon());
     // A range of no length would put the knob at the start.
     const range = { min: Math.min(history.start, end - 1), max: end };
     if (!isHeld && !isSeeking) Object.assign(timeline, range, { value: world.step });

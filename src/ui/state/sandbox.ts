@@ -33,6 +33,8 @@ export class Sandbox {
   readonly onLeave = new Set<() => void>();
   /** Goes up with each new world. */
   loads = 0;
+  /** The timeline reaches at least to this step, and seeking takes any steps that are still lacking. */
+  horizon = (): number => 0;
 
   /** Edits that arrived in the middle of a step. */
   private waiting: (() => void)[] = [];
@@ -132,7 +134,7 @@ export class Sandbox {
     }).catch(this.toasts.fail);
   }
 
-  /** Pauses at a step, which may be one that is yet to be taken. While one seek is under way, only the latest wish is kept. */
+  /** Pauses at a step of the timeline. While one seek is under way, only the latest wish is kept. */
   async seek(step: number): Promise<void> {
     const wasSeeking = this.isSeeking;
     this.player.isPaused = true;
@@ -143,8 +145,9 @@ export class Sandbox {
         const target: number = this.seekTarget;
         await this.between(() => this.leave());
         await this.history.seek(target);
-        while (this.world.step < target && this.seekTarget === target)
-          await this.engine.step(Math.min(target - this.world.step, STEPS_AHEAD_AT_A_GO));
+        const goal = Math.min(target, this.horizon());
+        while (this.world.step < goal && this.seekTarget === target)
+          await this.engine.step(Math.min(goal - this.world.step, STEPS_AHEAD_AT_A_GO));
         reached = target;
       }
     } finally {

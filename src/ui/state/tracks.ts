@@ -17,6 +17,7 @@ export class Tracks {
     scenes: Scenes,
     private readonly stage: Stage,
   ) {
+    sandbox.horizon = () => this.replay?.end ?? 0;
     stage.drawTracks = (pen) => this.replay?.draw(pen);
     scenes.onRestart.add(() => this.replay?.admit());
     scenes.onOpen.add(({ isSameScene }) => {
