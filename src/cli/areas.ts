@@ -1,9 +1,9 @@
 /** `--zone` and `--exit`: areas as well-known text, or in a file of it. */
 
+import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Rings } from "../components/polygon.ts";
 import { fromSource } from "../ecs/errors.ts";
-import { WKT_START } from "../levels/wkt.ts";
 import { boundsOf, inscribedDisc, isInside, orient } from "../math/polygon.ts";
 import { isRecord } from "../scenes/check-scene.ts";
 import type { Scene, SceneZone } from "../scenes/scene.ts";
@@ -44,7 +44,7 @@ export function addAreaOptions(command: Command): void {
 /** A file that it reads is added to `inputs`. */
 function loadArea(source: string, flag: string, placement: Placement, inputs: string[]): Rings[] {
   return fromSource(flag, () => {
-    if (WKT_START.test(source)) return readArea(source, placement);
+    if (source.includes("(") && !existsSync(source)) return readArea(source, placement);
     inputs.push(source);
     const bytes = readInput(source);
     return fromSource(source, () => readArea(decodeText(bytes, true), placement));
