@@ -118,3 +118,10 @@ export async function counterflow(start, base, inflow, { seed = 1 } = {}) {
   const area = (60 * width * length) / 2;
   return { density: count / area, speed: total / count, flow: total / area };
 }
+
+/** 100 people go round a right-angled corner of a corridor 3 m wide. */
+export function cornerFlow(start, base, { seed = 1 } = {}) {
+  const obstacles = [block(3, -20, 30, 0), block(-1, -20, 0, 4), block(0, 3, 30, 4)];
+  const spawn = [{ count: 100, region: { x: 0.25, y: -18, width: 2.5, height: 16 }, speed: 0 }];
+  return flowPast(start, { ...base, seed, obstacles, spawn, targets: [{ x: 20, y: 1.5 }] }, 5);
+}

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { drawChart } from "../dist/lib/cli/chart.js";
 import { createSimulation } from "../dist/lib/index.js";
 import { presetScene } from "../dist/lib/scenes/presets.js";
-import { corridorSpeed, counterflow, doorFlow, gateFlow, MEASURED } from "./pedestrian-scenes.js";
+import { cornerFlow, corridorSpeed, counterflow, doorFlow, gateFlow, MEASURED } from "./pedestrian-scenes.js";
 
 const SEEDS = [1, 2, 3, 4, 5];
 const evacuation = presetScene("evacuation");
@@ -31,6 +31,7 @@ for (const [density, speed] of MEASURED.corridor) {
 }
 await report(`door, measured ${MEASURED.door} a second`, (options) => doorFlow(start, evacuation, options));
 await report(`gate, measured ${MEASURED.gate} a second`, (options) => gateFlow(start, evacuation, options));
+await report("round a corner, a second", (options) => cornerFlow(start, evacuation, options));
 for (const inflow of [0.9, 1.2, 1.4])
   await report(
     `two-way flow, with ${inflow} a second and metre coming in`,

@@ -1,6 +1,13 @@
 // The person of `evacuation` beside measured crowds.
 import { expect, test } from "vitest";
-import { corridorSpeed, counterflow, doorFlow, gateFlow, MEASURED } from "../bench/pedestrian-scenes.js";
+import {
+  cornerFlow,
+  corridorSpeed,
+  counterflow,
+  doorFlow,
+  gateFlow,
+  MEASURED,
+} from "../bench/pedestrian-scenes.js";
 import { presetScene } from "../src/scenes/presets.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
 import { run, start } from "./helpers.ts";
@@ -25,6 +32,11 @@ test("a gate twice as wide lets about twice as many through", async () => {
   const ratio =
     (await gateFlow(start, evacuation, { width: 2 })) / (await gateFlow(start, evacuation, { width: 1 }));
   expect(Math.abs(ratio / 2 - 1)).toBeLessThan(0.15);
+});
+
+test("a corner 3 m wide passes more than two files of people can", async () => {
+  // One file passes at most speed / (width + speed · timeGap) a second.
+  expect(await cornerFlow(start, evacuation)).toBeGreaterThan((2 * 1.34) / (0.46 + 1.34 * 0.455));
 });
 
 test("two streams pass without a jam", async () => {

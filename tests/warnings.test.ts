@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { defineBehavior, presetNames } from "../src/index.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { findWarnings } from "../src/simulation/warnings/index.ts";
-import { fixture, start } from "./helpers.ts";
+import { box, distance, fixture, start } from "./helpers.ts";
 
 const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));
 const targets = [{ x: 300, y: 200 }];
@@ -163,4 +163,17 @@ test("a solid body that cannot see the largest one before touching it is told so
   };
   expect(await warnings(24)).toEqual([expect.stringMatching(/too short for avoidCollisions to see a b/)]);
   expect(await warnings(25)).toEqual([]);
+});
+
+test("a missing target is put on free ground, or in the exit", async () => {
+  const block = { x: 800, y: 450, radius: 100 };
+  const exit = { name: "out", exit: true, points: box(10, 20, 20, 40) };
+  const placed = [];
+  for (const zones of [[], [exit]]) {
+    const simulation = await start(scene({ behaviors: { navigate: {} } }, { obstacles: [block], zones }));
+    new History(simulation).edit({ label: "mend" }, findWarnings(simulation.world)[0].remedy.apply);
+    placed.push(...simulation.snapshot().targets);
+  }
+  expect(distance(placed[0], block)).toBeGreaterThan(block.radius);
+  expect(placed[1]).toEqual({ x: 20, y: 40 });
 });

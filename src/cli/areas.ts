@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Rings } from "../components/polygon.ts";
 import { fromSource } from "../ecs/errors.ts";
-import { boundsOf, inscribedDisc, isInside, orient } from "../math/polygon.ts";
+import { interiorPoint, orient } from "../math/polygon.ts";
 import { isRecord } from "../scenes/check-scene.ts";
 import type { Scene, SceneZone } from "../scenes/scene.ts";
 import { decodeText } from "../scenes/text.ts";
@@ -74,13 +74,7 @@ export function withExits(
   inputs: string[],
 ): Partial<Scene> {
   const exits = sources.flatMap((source) => loadArea(source, "--exit", placement, inputs));
-  const targets = exits.map(({ points, holes = [] }) => {
-    const rings = orient([points, ...holes]);
-    const box = boundsOf(points);
-    const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-    const { x, y } = isInside(rings, middle) ? middle : inscribedDisc(rings);
-    return { x, y };
-  });
+  const targets = exits.map(({ points, holes = [] }) => interiorPoint(orient([points, ...holes])));
   const species = structuredClone(scene.species);
   // The scene has not been checked yet.
   for (const each of Object.values(species ?? {}))

@@ -59,6 +59,14 @@ export function loadScene(
   if (!isRecord(scene.value)) return scene;
   if (level)
     scene = withChanges(scene, file ?? "the tracks", withLevel(scene.value as unknown as Scene, level));
+  // What a preset says of itself is about its own walls.
+  if (level && name !== undefined && isPreset(name)) {
+    const { page } = scene.value as Scene;
+    scene = withChanges(scene, file ?? "the tracks", {
+      description: "",
+      ...(page?.hint && { page: { ...page, hint: "" } }),
+    });
+  }
   scene = asInExperiment(scene, options, inputs);
   if (seed !== undefined) scene = withChange(scene, "--seed", "seed", seed);
   if (obstacles !== undefined)

@@ -105,5 +105,13 @@ export function nameBest(
   const { setting, members, distance } = best;
   const which =
     members.length === 1 ? `run ${runs[members[0]].number}` : `the mean of ${members.length} seeds`;
-  return `best: ${setting || "the scene as it is"}, at a distance of ${roughly(distance)} (${which})`;
+  const atEnds = variables.filter(({ values }, at) => {
+    const value = runs[members[0]].values[at];
+    const numbers = values.filter((each) => typeof each === "number");
+    return numbers.length > 2 && (value === Math.min(...numbers) || value === Math.max(...numbers));
+  });
+  const advice = atEnds.map(
+    ({ path }) => `\nThat is at an end of the values of ${path}, so a wider range may fit better.`,
+  );
+  return `best: ${setting || "the scene as it is"}, at a distance of ${roughly(distance)} (${which})${advice.join("")}`;
 }

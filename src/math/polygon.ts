@@ -73,3 +73,11 @@ export function inscribedDisc(rings: readonly Ring[]): Point & { radius: number 
   }
   return best;
 }
+
+/** A point well inside: the middle of its bounds, where that will do. */
+export function interiorPoint(rings: readonly Ring[]): Point {
+  const box = boundsOf(rings[0]);
+  const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  const { x, y } = isInside(rings, middle) ? middle : inscribedDisc(rings);
+  return { x, y };
+}

@@ -96,3 +96,23 @@ test("play --start-from adds each agent once, however the timeline is scrubbed",
   }
   expect(counts).toEqual([2, 1, 2, 1, 2]);
 });
+
+test("a polygon that is dropped within a plan can be a zone or an exit, and the plan stays", async () => {
+  const page = await open("?paused=1");
+  await drop(page, "hall.wkt", PLAN);
+  await expect.poll(() => toasts(page)).toContain("Restarted in hall.wkt");
+  for (const [name, x, answer] of [
+    ["middle", 0, "A zone"],
+    ["out", 3, "An exit"],
+  ]) {
+    await drop(page, `${name}.wkt`, `POLYGON ((${x} 14, ${x + 1} 14, ${x + 1} 16, ${x} 16, ${x} 14))`);
+    await page.getByRole("button", { name: answer }).click();
+  }
+  await expect.poll(async () => (await sceneOf(page)).targets).toEqual([{ x: 7.5, y: 1 }]);
+  const { zones, world, species } = await sceneOf(page);
+  expect(zones.map(({ name, exit }) => [name, exit])).toEqual([
+    ["middle", false],
+    ["out", true],
+  ]);
+  expect([world.width, species.person.behaviors.navigate.removeWithin]).toEqual([8, 0]);
+});

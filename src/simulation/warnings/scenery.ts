@@ -2,9 +2,14 @@
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
+import { isFree, moveOut } from "../../space/obstacles/free-place.ts";
 import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
+import { refreshScenery } from "../derived/refresh.ts";
+import { add } from "../edits/entity-edits.ts";
+import { aimAtExits } from "../edits/exits.ts";
 import { update } from "../edits/update.ts";
+import { entriesOf } from "../reports/entries.ts";
 import { adding, giving, have, type Remedy, type Warning } from "./remedies.ts";
 import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } from "./survey.ts";
 
@@ -14,6 +19,25 @@ function isOpenTo({ name }: Group, { species }: Polyline): boolean {
   return !species || species.includes(name);
 }
 
+/** In each exit, or else on free ground near the middle. */
+function addingTarget(group: Group, world: MainWorld): Remedy {
+  const exits = entriesOf(world, "zones").filter(
+    ({ exit, species }) => exit && (!species || species.includes(group.name)),
+  );
+  if (exits.length > 0)
+    return { label: "Add a target in each exit", apply: (transaction) => aimAtExits(transaction, exits) };
+  return {
+    label: "Add a target",
+    apply(transaction) {
+      const { width, height } = world.settings.world;
+      const place = { x: width / 2, y: height / 2 };
+      refreshScenery(world);
+      if (!isFree(world, place, group.species.radius)) moveOut(world, place, group.species.radius);
+      add(transaction, { targets: [place] });
+    },
+  };
+}
+
 export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
   const { width, height } = world.settings.world;
   const middle = { x: width / 2, y: height / 2 };
@@ -21,7 +45,7 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
   const seekers = usesFollowing(group, "target");
   // A scene with `oneTarget` leaves it to the user to place.
   if (seekers.length > 0 && countOf(world, "targets") === 0 && !world.settings.page.oneTarget)
-    yield { message: `${have(seekers)} no target.`, remedy: adding("Add a target", { targets: [middle] }) };
+    yield { message: `${have(seekers)} no target.`, remedy: addingTarget(group, world) };
 
   // One with priority is a precaution, at no cost until an obstacle is drawn.
   const huggers = group.uses.filter(({ behavior }) => behavior.needsObstacles && !behavior.priority);

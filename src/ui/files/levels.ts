@@ -1,5 +1,6 @@
 import { baseName, MissingFileError } from "../../levels/files.ts";
 import { NothingSolidError } from "../../levels/level.ts";
+import { decodeText } from "../../scenes/text.ts";
 import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { bytesOf, chooseFiles } from "./download.ts";
@@ -12,6 +13,8 @@ interface Request {
   map: File;
   others: File[];
   solid?: string;
+  /** The user has said that it is no mere area. */
+  isPlan?: boolean;
 }
 
 /** The map that waits for a tileset or a template. */
@@ -63,6 +66,11 @@ async function attempt(page: Page, request: Request): Promise<void> {
       await Promise.all(others.map(async (file) => [file.name, await bytesOf(file)])),
     );
     const level = readLevel(await bytesOf(map), { name: map.name, files, solid });
+    if (level.world.plan && page.sandbox.settings.world.plan && !request.isPlan) {
+      const { offerAsArea } = await import("../tracks/areas.ts");
+      const openAsPlan = (): void => void attempt(page, { ...request, isPlan: true });
+      if (offerAsArea(page, map.name, decodeText(await bytesOf(map)), openAsPlan)) return;
+    }
     if (!(await scenes.restartIn(level, map.name))) return;
     page.sandbox.brush.reset(page.sandbox.settings);
     stage.fit();

@@ -1,0 +1,39 @@
+import { boundsOf } from "../../math/polygon.ts";
+import { add } from "../../simulation/edits/entity-edits.ts";
+import { aimAtExits } from "../../simulation/edits/exits.ts";
+import { readArea } from "../../tracks/areas.ts";
+import { onPlan } from "../../tracks/placement.ts";
+import { button } from "../dom.ts";
+import type { Page } from "../page.ts";
+
+/** A polygon that is dropped on a floor plan, and lies within it, may be meant as an area to measure or as an exit. */
+
+/** One that covers more of the world than this is another plan. */
+const MAX_SHARE = 0.6;
+
+/** Asks what it is, or returns false if it can only be a floor plan. */
+export function offerAsArea({ sandbox }: Page, name: string, text: string, openAsPlan: () => void): boolean {
+  const { plan, width, height } = sandbox.settings.world;
+  const areas = readArea(text, onPlan(plan));
+  const box = boundsOf(areas.flatMap(({ points }) => points));
+  const isWithin = box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
+  if (!isWithin || box.width * box.height > MAX_SHARE * width * height) return false;
+  const { toasts } = sandbox;
+  const addAs = (exit: boolean): void => {
+    toasts.dismiss("level");
+    const zones = areas.map((area) => ({ name: name.replace(/\.[^.]*$/, ""), exit, ...area }));
+    sandbox
+      .edit(exit ? "add an exit" : "add a zone", (transaction) => {
+        add(transaction, { zones });
+        if (exit) aimAtExits(transaction, zones);
+      })
+      .catch(toasts.fail);
+  };
+  toasts
+    .insist("level", `${name} lies within this plan. What is it?`, { label: "A new plan", run: openAsPlan })
+    .firstChild?.after(
+      button("A zone", () => addAs(false)),
+      button("An exit", () => addAs(true)),
+    );
+  return true;
+}
