@@ -23,6 +23,9 @@ const RELEASE = 4;
 /** Getting on takes back this share of the time from a stall. */
 const RECOVERY = 0.5;
 
+/** Steps. Whatever is derived from who has which component is rebuilt each time. A prime, so that no trembling keeps time with it. */
+const EDIT_EVERY = 7;
+
 export const heldUp = system({
   name: "held-up",
   summary: "Notes how long others have kept each solid body from its target.",
@@ -38,21 +41,24 @@ function isContested(world: MainWorld<never>): boolean {
 }
 
 function noteStalls(world: MainWorld<never>, agents: Int32Array): void {
-  const { Intent } = world;
   const isOn = isContested(world);
+  const mayEdit = world.step % EDIT_EVERY === 0;
   let isEdited = false;
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const wasHeld = has(world.HeldUp, agent);
-    if (!wasHeld && !(isOn && Intent.isStalled[agent] === 1)) continue;
+    if (!wasHeld && !(mayEdit && isOn && world.Intent.isStalled[agent] === 1)) continue;
     const isContending = isOn && canYield(world, agent) && isUnderWay(world, agent);
-    if (isContending && !wasHeld) {
+    if (!wasHeld && !isContending) continue;
+    if (!wasHeld) {
       setPresence(world, HeldUp.presence as Field, agent, true);
-      world.HeldUp.stall[agent] = world.HeldUp.priority[agent] = 0;
+      isEdited = true;
+    } else if (isContending && advanceClocks(world, agent)) continue;
+    world.HeldUp.stall[agent] = world.HeldUp.priority[agent] = 0;
+    if (wasHeld && mayEdit) {
+      setPresence(world, HeldUp.presence as Field, agent, false);
+      isEdited = true;
     }
-    const isHeldUp = isContending && advanceClocks(world, agent);
-    if (!isHeldUp && has(world.HeldUp, agent)) setPresence(world, HeldUp.presence as Field, agent, false);
-    isEdited ||= isHeldUp !== wasHeld;
   }
   if (isEdited) markEdited(world, "agents");
 }
