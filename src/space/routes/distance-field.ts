@@ -119,15 +119,13 @@ function nearestPlaces({ stretches, inflated }: VisibilityGraph, targets: readon
 function runDijkstra(field: DistanceField, goals: readonly Goal[]): void {
   const queue = new FlatQueue<number>();
   const { graph, nextHops } = field;
-  const { inflated, corners, visibleCorners, linkStart, links, linkCosts, linkDoors, cornerDoors, isShut } =
-    graph;
+  const { inflated, corners, visibleCorners, links, cornerDoors, isShut } = graph;
   /** Gives a corner the route that runs back along `query` and on from `next`. */
-  const improve = (corner: number, next: number): void => {
+  const setLeg = (corner: number, next: number): void => {
     const at = corner * NEXT_HOP;
     nextHops[at + NextHop.legX] = -query.dx;
     nextHops[at + NextHop.legY] = -query.dy;
     nextHops[at + NextHop.next] = next;
-    queue.push(corner, nextHops[at + NextHop.cost]);
   };
   for (const goal of goals) {
     query.startAt(goal);
@@ -144,27 +142,56 @@ function runDijkstra(field: DistanceField, goals: readonly Goal[]): void {
         continue;
       nextHops[corner * NEXT_HOP + NextHop.cost] = cost;
       nextHops[corner * NEXT_HOP + NextHop.miss] = goal.miss;
-      improve(corner, NONE);
+      setLeg(corner, NONE);
+      queue.push(corner, cost);
     }
   }
   // Most links improve nothing, and finding that out is most of the work, so the costs lie close together for it.
   const costs = new Float32Array(corners.length / CORNER);
   for (let corner = 0; corner < costs.length; corner++)
     costs[corner] = isShut[cornerDoors[corner]] ? -Infinity : nextHops[corner * NEXT_HOP + NextHop.cost];
+  // A corner is improved on many times, so its leg is worked out only once it is settled.
+  const search = {
+    queue,
+    costs,
+    from: new Int32Array(costs.length).fill(NONE),
+    by: new Int32Array(costs.length),
+  };
   while (queue.length > 0) {
     const rest = queue.peekValue() as number;
     const corner = queue.pop() as number;
     if (rest !== costs[corner]) continue;
-    describeTurn(field, corner);
-    query.x = corners[corner * CORNER + X];
-    query.y = corners[corner * CORNER + Y];
-    for (let link = linkStart[corner], end = linkStart[corner + 1]; link < end; link++) {
-      const other = cornerIn(links[link]);
-      const cost = Math.fround(linkCosts[link] + rest);
-      if (cost >= costs[other] || isShut[linkDoors[link]]) continue;
-      costs[other] = nextHops[other * NEXT_HOP + NextHop.cost] = cost;
-      improve(query.aimAt(graph, links[link]), corner);
+    const next = search.from[corner];
+    if (next !== NONE) {
+      query.x = corners[next * CORNER + X];
+      query.y = corners[next * CORNER + Y];
+      nextHops[corner * NEXT_HOP + NextHop.cost] = rest;
+      setLeg(query.aimAt(graph, links[search.by[corner]]), next);
     }
+    describeTurn(field, corner);
+    relaxLinks(graph, search, corner);
+  }
+}
+
+/** By corner: the least cost so far, and the corner and the link that gave it. */
+interface Search {
+  readonly queue: FlatQueue<number>;
+  readonly costs: Float32Array;
+  readonly from: Int32Array;
+  readonly by: Int32Array;
+}
+
+function relaxLinks(graph: VisibilityGraph, { queue, costs, from, by }: Search, corner: number): void {
+  const { linkStart, links, linkCosts, linkDoors, isShut } = graph;
+  const rest = costs[corner];
+  for (let link = linkStart[corner], end = linkStart[corner + 1]; link < end; link++) {
+    const other = cornerIn(links[link]);
+    const cost = linkCosts[link] + rest;
+    if (cost >= costs[other] || Math.fround(cost) >= costs[other] || isShut[linkDoors[link]]) continue;
+    costs[other] = cost;
+    from[other] = corner;
+    by[other] = link;
+    queue.push(other, costs[other]);
   }
 }
 
