@@ -1,6 +1,7 @@
 // In a file of its own, because it replaces the definitions that the presets use.
 import { expect, test } from "vitest";
 import { defineBehavior, defineComponent, defineSystem } from "../src/index.ts";
+import { presetScene } from "../src/scenes/presets.ts";
 import { run, solo } from "./helpers.ts";
 
 const number = (value) => ({ default: value, slider: [0, 50], help: "" });
@@ -32,6 +33,14 @@ test.each(["herd", "births"])("a user's behavior may be called %s", async (name)
   defineBehavior({ name, steer });
   const scene = solo({ behaviors: { [name]: {} } }, { agents: [{ x: 0, y: 0 }] });
   expect((await run(scene, 1)).agents[0].vx).toBe(1);
+});
+
+test("a user's system may be called headway, and the behavior goes on working beside it", async () => {
+  const before = (await run("evacuation", 10)).agents;
+  let runs = 0;
+  defineSystem({ name: "headway", after: "integrator", query: [], run: () => void runs++ });
+  expect((await run({ ...presetScene("evacuation"), systems: { headway: {} } }, 10)).agents).toEqual(before);
+  expect(runs).toBe(10);
 });
 
 test("couzin stays taken", () => {

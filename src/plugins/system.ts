@@ -72,7 +72,9 @@ export function defineSystem(
 ): void {
   const { name, summary = "", after = "emitters", events = [], run } = definition;
   const { query, writes, parameters } = fromSource(`system ${show(name)}`, () => {
-    checkName(name, isTaken(name) || isBuiltInSystem(name));
+    // A shipped behavior whose name is free makes way: its own system then gets a prefix.
+    const isBehaviors = namesOf(program.registry.behaviors).includes(name);
+    checkName(name, isTaken(name) || (isBuiltInSystem(name) && !isBehaviors));
     const others = namesOf(program.registry.schedule).filter((other) => other !== name);
     if (!others.includes(after))
       throw new SceneError(unknownName("system", String(after), [...new Set(others)]), ["after"]);

@@ -145,29 +145,22 @@ export function isBehind({ Intent: { wayLeft }, Id }: Space, agent: number, othe
     : wayLeft[agent] > wayLeft[other];
 }
 
-/** Whether it loses ground, and not merely by standing in a queue. */
+/**
+ * Whether it loses ground, and not merely in a queue. Of those who are bound for one place only the foremost can be
+ * stalled, and not once it is there: any other would stir up a crowd that has gathered.
+ */
 export function isStalled(world: Space, agent: number, met: Encounters): boolean {
   const { Intent, Body, Velocity } = world;
   const routeX = Intent.routeX[agent];
   const routeY = Intent.routeY[agent];
   const asked = routeX * routeX + routeY * routeY;
   if (Velocity.x[agent] * routeX + Velocity.y[agent] * routeY >= STALLED * asked) return false;
-
   for (let index = 0; index < met.count; index++) {
     const other = met.entities[index];
     const touching = Body.radius[agent] + Body.radius[other];
-    if (
-      met.distance[index] > 2 * touching + met.clearance ||
-      met.dx[index] * routeX + met.dy[index] * routeY <= 0
-    )
+    if (met.distance[index] > 2 * touching + met.clearance || !sharesTarget(world, agent, met, index))
       continue;
-    const aside = met.dx[index] * routeY - met.dy[index] * routeX;
-    if (
-      aside * aside < touching * touching * asked &&
-      sharesTarget(world, agent, met, index) &&
-      isBehind(world, agent, other)
-    )
-      return false;
+    if (Intent.wayLeft[agent] < touching || isBehind(world, agent, other)) return false;
   }
   return true;
 }
