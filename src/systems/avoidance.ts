@@ -1,29 +1,26 @@
 /** The system of `avoidCollisions`, which corrects what the limiter has made of all the other forces. */
 
-import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
+import { BehaviorMask, hasBit } from "../components/behavior-mask.ts";
 import { HeldUp } from "../components/held-up.ts";
 import { Limits } from "../components/limits.ts";
 import { Position, Velocity } from "../components/motion.ts";
 import { FinalForce, Intent, Role, Steering } from "../components/steering.ts";
-import { weightOverrides } from "../components/weights.ts";
 import { has } from "../ecs/component.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { STALLED } from "../space/avoidance/right-of-way.ts";
+import { isLosingGround } from "../space/avoidance/right-of-way.ts";
 import { Arrival } from "../space/targets/arrival.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
-import { WeightedTuning } from "../world/behavior.ts";
-import { Force } from "../world/force.ts";
 import { system } from "../world/system.ts";
-import { isInUse, type Need, type World } from "../world/world.ts";
+import { isInUse, type World } from "../world/world.ts";
 import { isTakenOver } from "./lure.ts";
 import { settleRightOfWay } from "./priority-inheritance.ts";
 import { avoidCollisions } from "./steering/avoid-collisions.ts";
 import { BEHAVIORS } from "./steering/index.ts";
 import { navigateBit } from "./steering/navigate.ts";
+import { addCorrections, weightedTunings } from "./steering.ts";
 
 const BIT = BEHAVIORS.indexOf(avoidCollisions);
 
-const force = new Force();
 const target = new Arrival();
 
 /** A body has no more need to get on within this share of its radius of the end of its route. */
@@ -40,17 +37,10 @@ export const avoidance = system({
   passes: [{ run: noteIntents }, { once: settleRightOfWay }, { run: correctForces }],
 });
 
-/** By species. */
-function tuningsOf(world: World): WeightedTuning[] {
-  return world.rules.tunings[BIT].map(
-    (tuning) => new WeightedTuning(tuning, weightOverrides(world, avoidCollisions.name)),
-  );
-}
-
 function noteIntents(world: World<"targets">, agents: Int32Array): void {
   const { Intent, Force, BehaviorMask, Species, Limits, RouteCheck } = world;
   const routeBit = navigateBit(world);
-  const weighted = tuningsOf(world);
+  const weighted = weightedTunings(world, BIT);
   const targetBits = world.registry.behaviors.flatMap(({ name, follows }, bit) =>
     follows === "target" && isInUse(world.counts, name) ? [bit] : [],
   );
@@ -88,10 +78,12 @@ function noteIntents(world: World<"targets">, agents: Int32Array): void {
 }
 
 /** Slow because its other behaviors want it so. */
-function isHeldBack({ RouteCheck: { vx, vy }, Velocity, Force }: World, agent: number): boolean {
-  const gain = Velocity.x[agent] * vx[agent] + Velocity.y[agent] * vy[agent];
-  const isSlow = gain < STALLED * (vx[agent] * vx[agent] + vy[agent] * vy[agent]);
-  return isSlow && Force.x[agent] * vx[agent] + Force.y[agent] * vy[agent] <= 0;
+function isHeldBack(world: World, agent: number): boolean {
+  const {
+    RouteCheck: { vx, vy },
+    Force,
+  } = world;
+  return isLosingGround(world, agent, vx, vy) && Force.x[agent] * vx[agent] + Force.y[agent] * vy[agent] <= 0;
 }
 
 function hasArrived(world: World<"targets">, agent: number): boolean {
@@ -101,17 +93,5 @@ function hasArrived(world: World<"targets">, agent: number): boolean {
 }
 
 function correctForces(world: World, agents: Int32Array): void {
-  const { Intent, Force, Species } = world;
-  const weighted = tuningsOf(world);
-  const mask = wordOf(world.BehaviorMask, BIT);
-  for (let index = 0; index < agents.length; index++) {
-    const agent = agents[index];
-    if ((mask[agent] & flagOf(BIT)) === 0) continue;
-    const tuning = weighted[Species.index[agent]].weigh(agent);
-    force.clear();
-    avoidCollisions.steer(world as World<Need>, agent, tuning, force);
-    if (!force.resolve(world, agent)) continue;
-    Force.x[agent] = Intent.forceX[agent] + tuning.weight * force.x;
-    Force.y[agent] = Intent.forceY[agent] + tuning.weight * force.y;
-  }
+  addCorrections(world, agents, avoidCollisions, BIT);
 }

@@ -1,4 +1,4 @@
-import { BehaviorMask, flagOf, hasBit, wordOf } from "../components/behavior-mask.ts";
+import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
 import { Position, Velocity } from "../components/motion.ts";
 import { RouteCheck } from "../components/orders.ts";
 import { FinalForce, Steering, UncorrectedForce } from "../components/steering.ts";
@@ -43,24 +43,39 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
 
 const correction = new Force();
 
+/** Adds what a behavior that `corrects` makes of each agent's final force. */
+export function addCorrections(world: World, agents: Int32Array, behavior: Behavior, bit: number): void {
+  const { Force, Species } = world;
+  const weighted = weightedTunings(world, bit);
+  const mask = wordOf(world.BehaviorMask, bit);
+  const flag = flagOf(bit);
+  for (let index = 0; index < agents.length; index++) {
+    const agent = agents[index];
+    if ((mask[agent] & flag) === 0) continue;
+    const tuning = weighted[Species.index[agent]].weigh(agent);
+    correction.clear();
+    behavior.steer(world as World<Need>, agent, tuning, correction);
+    if (!correction.resolve(world, agent)) continue;
+    Force.x[agent] += tuning.weight * correction.x;
+    Force.y[agent] += tuning.weight * correction.y;
+  }
+}
+
+/** By species. */
+export function weightedTunings(world: World, bit: number): WeightedTuning[] {
+  const weights = weightOverrides(world, world.registry.behaviors[bit].name);
+  return world.rules.tunings[bit].map((tuning) => new WeightedTuning(tuning, weights));
+}
+
 /** The system of a behavior that corrects the final force. */
 export function correctingSystem(behavior: Behavior, bit: number, name: string): System {
   function run(world: World<Need>, agents: Int32Array): void {
-    const { Force, UncorrectedForce, Species, BehaviorMask } = world;
-    const weights = weightOverrides(world, behavior.name);
-    const weighted = world.rules.tunings[bit].map((tuning) => new WeightedTuning(tuning, weights));
+    const { Force, UncorrectedForce } = world;
     for (let index = 0; index < agents.length; index++) {
-      const agent = agents[index];
-      if (!hasBit(BehaviorMask, agent, bit)) continue;
-      UncorrectedForce.x[agent] = Force.x[agent];
-      UncorrectedForce.y[agent] = Force.y[agent];
-      const tuning = weighted[Species.index[agent]].weigh(agent);
-      correction.clear();
-      behavior.steer(world, agent, tuning, correction);
-      if (!correction.resolve(world, agent)) continue;
-      Force.x[agent] += tuning.weight * correction.x;
-      Force.y[agent] += tuning.weight * correction.y;
+      UncorrectedForce.x[agents[index]] = Force.x[agents[index]];
+      UncorrectedForce.y[agents[index]] = Force.y[agents[index]];
     }
+    addCorrections(world, agents, behavior, bit);
   }
 
   return {

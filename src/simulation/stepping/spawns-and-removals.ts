@@ -83,14 +83,16 @@ function insert(world: MainWorld, rows: Rows): void {
 function emit(world: MainWorld): void {
   const { Emitter, outcome } = world;
   const isAnyDue = outcome.emissions.some(([, { fraction }]) => fraction >= 1);
-  const counts = isAnyDue ? countSpecies(world) : [];
-  const shares = isAnyDue ? shareEmissions(world, counts) : undefined;
+  world.emitterProgress = outcome.emissions.map(([, progress]) => progress);
+  if (!isAnyDue) return;
+  const counts = countSpecies(world);
+  const shares = shareEmissions(world, counts);
   for (const [emitter, progress] of outcome.emissions) {
     progress.fraction %= 1;
     const species = Emitter.species[emitter];
     const room = Math.min(Emitter.limit[emitter] - counts[species], LIMITS.agents - countOf(world, "agents"));
-    const count = Math.min(shares?.get(emitter) ?? 0, room);
-    if (!(count > 0)) continue;
+    const count = Math.min(shares.get(emitter) ?? 0, room);
+    if (count <= 0) continue;
     const target = has(world.OwnTarget, emitter) ? world.OwnTarget.id[emitter] : undefined;
     const spawn = {
       species: world.settings.species[species].name,
@@ -106,5 +108,4 @@ function emit(world: MainWorld): void {
       if (!(error instanceof SceneError)) throw error;
     }
   }
-  world.emitterProgress = outcome.emissions.map(([, progress]) => progress);
 }

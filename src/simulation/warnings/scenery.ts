@@ -15,15 +15,13 @@ import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } 
 
 const WIND = { kind: "uniform" } as const;
 
-function isOpenTo({ name }: Group, { species }: Polyline): boolean {
+function isOpenTo({ name }: Group, { species }: Pick<Polyline, "species">): boolean {
   return !species || species.includes(name);
 }
 
 /** In each exit, or else on free ground near the middle. */
 function addingTarget(group: Group, world: MainWorld): Remedy {
-  const exits = entriesOf(world, "zones").filter(
-    ({ exit, species }) => exit && (!species || species.includes(group.name)),
-  );
+  const exits = entriesOf(world, "zones").filter((zone) => zone.exit && isOpenTo(group, zone));
   if (exits.length > 0)
     return { label: "Add a target in each exit", apply: (transaction) => aimAtExits(transaction, exits) };
   return {

@@ -150,11 +150,8 @@ export function isBehind({ Intent: { wayLeft }, Id }: Space, agent: number, othe
  * stalled, and not once it is there: any other would stir up a crowd that has gathered.
  */
 export function isStalled(world: Space, agent: number, met: Encounters): boolean {
-  const { Intent, Body, Velocity } = world;
-  const routeX = Intent.routeX[agent];
-  const routeY = Intent.routeY[agent];
-  const asked = routeX * routeX + routeY * routeY;
-  if (Velocity.x[agent] * routeX + Velocity.y[agent] * routeY >= STALLED * asked) return false;
+  const { Intent, Body } = world;
+  if (!isLosingGround(world, agent, Intent.routeX, Intent.routeY)) return false;
   for (let index = 0; index < met.count; index++) {
     const other = met.entities[index];
     const touching = Body.radius[agent] + Body.radius[other];
@@ -171,4 +168,15 @@ export function canYield({ Solid, Intent }: Space, agent: number): boolean {
 
 export function isUnderWay({ Intent }: Space, agent: number): boolean {
   return Intent.routeX[agent] !== 0 || Intent.routeY[agent] !== 0;
+}
+
+/** `vx` and `vy` are the columns of the velocity that its route asks for. */
+export function isLosingGround(
+  { Velocity }: Space,
+  agent: number,
+  vx: Float32Array,
+  vy: Float32Array,
+): boolean {
+  const gain = Velocity.x[agent] * vx[agent] + Velocity.y[agent] * vy[agent];
+  return gain < STALLED * (vx[agent] * vx[agent] + vy[agent] * vy[agent]);
 }
