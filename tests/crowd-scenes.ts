@@ -236,7 +236,7 @@ export function horde(seed, count = 100) {
 }
 
 /** Rooms of 4 x 4 tiles, joined by corridors of one tile that bend and cross. Bodies of two sizes go from anywhere to the rooms. */
-export function dungeon(seed, most = 30) {
+export function dungeon(seed, most = 30, parksInCorridors = false) {
   const roll = dice(seed);
   const [size, tile] = [19, 12 * pick(roll, [1.2, 1.2, roll(1.2, 2)])];
   const whole = (low, high) => Math.floor(roll(low, high));
@@ -275,6 +275,47 @@ export function dungeon(seed, most = 30) {
       target,
       radius: pick(roll, [6, 6, 4.5]),
     })),
-    targets: scatter(inRooms),
+    targets: scatter(parksInCorridors ? [...floor] : inRooms),
+  };
+}
+
+/** The same, with targets on any tile, so that bodies park in the corridors. */
+export const parkedDungeon = (seed) => dungeon(seed, 30, true);
+
+/** Two to five bodies in a dead end 1.2 bodies wide, with or without a bend, go to each other's places. */
+export function deadEnd(seed) {
+  const roll = dice(seed);
+  const [tile, bend] = [14.4, pick(roll, [3, 5, 8])];
+  const cells = Array.from({ length: 8 }, (_, index) => [
+    Math.min(index, bend - 1),
+    Math.max(index - bend + 1, 0),
+  ]);
+  const places = () =>
+    shuffled(roll, cells)
+      .slice(0, count)
+      .map(([x, y]) => ({ x: (x + 0.5) * tile, y: (y + 0.5) * tile }));
+  const count = Math.floor(roll(2, 6));
+  const end = 9 - bend;
+  const outline = [
+    [0, 0],
+    [bend, 0],
+    [bend, end],
+    [bend - 1, end],
+    [bend - 1, 1],
+    [0, 1],
+    [0, 3],
+    [-5, 3],
+    [-5, -2],
+    [0, -2],
+  ];
+  return {
+    world: { ...open, dt: pick(roll, [1 / 60, 1 / 30]) },
+    species: { walker: someWalker(roll) },
+    obstacles: wallsAround(
+      outline.map(([x, y]) => [x * tile, y * tile]),
+      0,
+    ),
+    agents: places().map((place, target) => ({ ...place, target })),
+    targets: places(),
   };
 }

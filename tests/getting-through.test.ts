@@ -1,6 +1,15 @@
 // Bodies reach the targets that they can reach. `ROOMS=500 npx vitest run getting-through` tries many more.
 import { describe, expect, test } from "vitest";
-import { allWithin, dungeon, horde, randomRooms, squad, streams } from "./crowd-scenes.ts";
+import {
+  allWithin,
+  deadEnd,
+  dungeon,
+  horde,
+  parkedDungeon,
+  randomRooms,
+  squad,
+  streams,
+} from "./crowd-scenes.ts";
 import { fixture, listen, speed, start } from "./helpers.ts";
 import { throughFile } from "./saving.ts";
 
@@ -86,6 +95,14 @@ describe("solid bodies that navigate and avoid all arrive", () => {
     ...seeds(1).map((seed) => ["random rooms", seed, randomRooms, 60]),
     // In these five, bodies get cornered or have their targets in a doorway.
     ...[...seeds(1), 51, 53, 206, 454, 465].map((seed) => ["a dungeon", seed, dungeon, 90]),
+    // In the last of each, three have to change places, or one is cornered in a bend.
+    ...[...seeds(1 / 2), 49].map((seed) => [
+      "a dungeon where they park in the corridors",
+      seed,
+      parkedDungeon,
+      400,
+    ]),
+    ...[...seeds(1 / 2), 29].map((seed) => ["a dead end", seed, deadEnd, 400]),
     ...seeds(1 / 4).map((seed) => ["a tight grid", seed, squad, 40]),
     ...seeds(1 / 6).map((seed) => ["two streams that park", seed, streams, 60]),
   ])("in %s, seed %d", async (_, seed, make, seconds) => {
@@ -115,4 +132,14 @@ test("a save in the middle of a standoff goes on alike", async () => {
   const loaded = await start(throughFile(engine.snapshot()), { kernel: "scalar" });
   for (const each of [engine, loaded]) await each.step(120);
   expect(loaded.snapshot()).toEqual(engine.snapshot());
+});
+
+test("a save in the middle of a swap goes on alike", async () => {
+  const engine = await start(deadEnd(2));
+  const isSwapping = () => engine.snapshot().agents.some(({ heldUp }) => heldUp?.overshootX);
+  while (!isSwapping() && engine.time < 60) engine.stepSync(5);
+  expect(isSwapping()).toBe(true);
+  const copy = await start(throughFile(engine.snapshot()));
+  for (const each of [engine, copy]) each.stepSync(300);
+  expect(copy.snapshot()).toEqual(engine.snapshot());
 });

@@ -1,6 +1,17 @@
 import { component } from "../ecs/component.ts";
 import { amountParameter, signed, timeParameter } from "../ecs/parameters.ts";
 
+const overshoot = (axis: string) => ({
+  ...signed(
+    amountParameter(
+      0,
+      1,
+      `The ${axis} of its heading while it goes past its target to let another by, or 0.`,
+    ),
+  ),
+  hidden: true,
+});
+
 export const HeldUp = component({
   name: "HeldUp",
   summary: "How long others have kept a solid body from its target. Steps keep it up to date.",
@@ -23,5 +34,7 @@ export const HeldUp = component({
       60,
       "How long it has been asking for right of way, or 0. The longest goes first.",
     ),
+    overshootX: overshoot("x"),
+    overshootY: overshoot("y"),
   },
 });

@@ -51,5 +51,8 @@ export const Intent = derived({
     plannedY: floats(),
     /** 1 if others keep it from getting on, and not merely in a queue. */
     isStalled: integers(),
+    /** Its next heading if it goes past its target to let another by, and else 0. */
+    overshootX: floats(),
+    overshootY: floats(),
   }),
 });

@@ -17,6 +17,7 @@ export const Purpose = {
   sampling: 10,
   pairs: 11,
   seed: 12,
+  swap: 13,
   /** These three are the starts of ranges. */
   own: 1 << 20,
   place: 1 << 24,

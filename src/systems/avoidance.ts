@@ -7,6 +7,7 @@ import { Position, Velocity } from "../components/motion.ts";
 import { FinalForce, Intent, Role, Steering } from "../components/steering.ts";
 import { has } from "../ecs/component.ts";
 import { NONE } from "../ecs/kinds.ts";
+import { CorridorFollower } from "../space/avoidance/corridor.ts";
 import { isLosingGround } from "../space/avoidance/right-of-way.ts";
 import { Arrival } from "../space/targets/arrival.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
@@ -22,6 +23,7 @@ import { addCorrections, weightedTunings } from "./steering.ts";
 const BIT = BEHAVIORS.indexOf(avoidCollisions);
 
 const target = new Arrival();
+const corridor = new CorridorFollower();
 
 /** A body has no more need to get on within this share of its radius of the end of its route. */
 const ARRIVED = 0.3;
@@ -37,7 +39,7 @@ export const avoidance = system({
   passes: [{ run: noteIntents }, { once: settleRightOfWay }, { run: correctForces }],
 });
 
-function noteIntents(world: World<"targets">, agents: Int32Array): void {
+function noteIntents(world: World<"targets" | "obstacles">, agents: Int32Array): void {
   const { Intent, Force, BehaviorMask, Species, Limits, RouteCheck } = world;
   const routeBit = navigateBit(world);
   const weighted = weightedTunings(world, BIT);
@@ -69,12 +71,30 @@ function noteIntents(world: World<"targets">, agents: Int32Array): void {
       !isTakenOver(world, agent);
     Intent.routeX[agent] = isUnderWay ? RouteCheck.vx[agent] : 0;
     Intent.routeY[agent] = isUnderWay ? RouteCheck.vy[agent] : 0;
+    Intent.overshootX[agent] = Intent.overshootY[agent] = 0;
+    if (navigates && has(world.HeldUp, agent) && !isTakenOver(world, agent)) noteOvershoot(world, agent);
     Intent.role[agent] = Role.none;
     Intent.isStalled[agent] = 0;
     Intent.avoids[agent] = Number(
       canMove && hasBit(BehaviorMask, agent, BIT) && weighted[Species.index[agent]].weigh(agent).weight > 0,
     );
   }
+}
+
+/** One that overshoots follows the corridor in place of its route. */
+function noteOvershoot(world: World<"obstacles">, agent: number): void {
+  const {
+    Intent,
+    HeldUp: { overshootX, overshootY },
+  } = world;
+  if (overshootX[agent] === 0 && overshootY[agent] === 0) return;
+  corridor.find(world, agent, overshootX[agent], overshootY[agent]);
+  // A heading that followed every blocked way could come round, bit by bit, to where it came from.
+  Intent.overshootX[agent] = corridor.isFree ? corridor.x : overshootX[agent];
+  Intent.overshootY[agent] = corridor.isFree ? corridor.y : overshootY[agent];
+  Intent.routeX[agent] = topSpeeds(world)[agent] * corridor.x;
+  Intent.routeY[agent] = topSpeeds(world)[agent] * corridor.y;
+  Intent.wayLeft[agent] += 4 * world.Body.radius[agent];
 }
 
 /** Slow because its other behaviors want it so. */

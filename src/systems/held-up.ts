@@ -5,7 +5,7 @@ import { Role } from "../components/steering.ts";
 import { type Field, has } from "../ecs/component.ts";
 import { isHeld, markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
-import { canYield, isUnderWay, STALLED } from "../space/avoidance/right-of-way.ts";
+import { canYield, isOvershooting, isUnderWay, STALLED } from "../space/avoidance/right-of-way.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
 import { system } from "../world/system.ts";
 import { isInUse, type MainWorld } from "../world/world.ts";
@@ -22,6 +22,8 @@ const GIVE_UP = 30;
 const RELEASE = 4;
 /** Getting on takes back this share of the time from a stall. */
 const RECOVERY = 0.5;
+/** An overshoot that stalls has met a dead end, and gives up this many times sooner. */
+const DEAD_END_HASTE = 3.75;
 
 /** Steps. Whatever is derived from who has which component is rebuilt each time. A prime, so that no trembling keeps time with it. */
 const EDIT_EVERY = 7;
@@ -55,6 +57,7 @@ function noteStalls(world: MainWorld<never>, agents: Int32Array): void {
       isEdited = true;
     } else if (isContending && advanceClocks(world, agent)) continue;
     world.HeldUp.stall[agent] = world.HeldUp.priority[agent] = 0;
+    world.HeldUp.overshootX[agent] = world.HeldUp.overshootY[agent] = 0;
     if (wasHeld && mayEdit) {
       setPresence(world, HeldUp.presence as Field, agent, false);
       isEdited = true;
@@ -79,8 +82,14 @@ function advanceClocks(world: MainWorld<never>, agent: number): boolean {
     stall[agent] = 0;
   }
   priority[agent] += dt;
-  if (Intent.role[agent] === Role.yields) stall[agent] = 0;
-  else if (isStalled) stall[agent] = Math.max(stall[agent], 0) + tick;
+  const isYielding = Intent.role[agent] === Role.yields;
+  world.HeldUp.overshootX[agent] = isYielding ? 0 : Intent.overshootX[agent];
+  world.HeldUp.overshootY[agent] = isYielding ? 0 : Intent.overshootY[agent];
+  if (isYielding) stall[agent] = 0;
+  else if (isOvershooting(world, agent)) {
+    if (Intent.role[agent] === Role.leads) stall[agent] = Math.min(stall[agent], 0) - tick;
+    else stall[agent] = Math.max(stall[agent], 0) + (isStalled ? DEAD_END_HASTE * tick : 0);
+  } else if (isStalled) stall[agent] = Math.max(stall[agent], 0) + tick;
   else if (Intent.role[agent] === Role.pushes) stall[agent] = Math.max(stall[agent] - RECOVERY * tick, 0);
   else stall[agent] -= tick;
   return stall[agent] > -RELEASE && stall[agent] < GIVE_UP;

@@ -6,8 +6,15 @@ import { select } from "../ecs/query.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { HalfPlanes } from "../math/half-planes.ts";
 import { length } from "../math/plane.ts";
+import { Purpose, random } from "../math/random.ts";
 import { keepOffObstacles, MAX_OBSTACLES } from "../space/avoidance/orca.ts";
-import { canYield, isBehind, isUnderWay, sharesTarget } from "../space/avoidance/right-of-way.ts";
+import {
+  canYield,
+  isBehind,
+  isOvershooting,
+  isUnderWay,
+  sharesTarget,
+} from "../space/avoidance/right-of-way.ts";
 import { Sight } from "../space/sight/sight.ts";
 import { TargetFinder } from "../space/targets/target-index.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
@@ -26,6 +33,11 @@ const REACH = 0.6;
 const LEADS_AWAY = 0.4;
 /** It backs off at this share of the speed at which another comes on, which leaves it speed to step aside with. */
 const GIVING = 0.7;
+/** In multiples of touching: how near one must be for a leader to swap with it. */
+const SWAP_WITHIN = 3;
+/** Either of two may do the swap, and among three or more only one may help. So it is left to chance, for so many steps at a time. */
+const SWAP_CHANCE = 0.6;
+const SWAP_ROUND = 101;
 const MAX_PLANES = 12;
 
 const target = new TargetFinder();
@@ -100,10 +112,49 @@ class Planner {
     this.keepClearOfEarlier(world, agent);
     keepOffObstacles(world, agent, planes);
     planes.solve();
-    const isPushing = this.claimLane(world, claim) || this.isOpposed(world, agent);
+    if (claim.pusher === NONE) this.considerSwap(world, agent);
+    const isInItsWay = this.claimLane(world, claim);
+    const isPushing = isOvershooting(world, agent)
+      ? this.isOpposed(world, agent) && this.isHemmedIn(world, agent, 2 * world.Body.radius[agent])
+      : isInItsWay || this.isOpposed(world, agent);
     Intent.role[agent] = yields ? Role.yields : isPushing ? Role.pushes : Role.leads;
     Intent.plannedX[agent] = planes.x;
     Intent.plannedY[agent] = planes.y;
+  }
+
+  /**
+   * A leader that is about to park where nobody can pass, with one before it who has to come by, is in the wrong order
+   * with that one. So it goes on until the other can step aside, and comes back second.
+   */
+  private considerSwap(world: Crowd, agent: number): void {
+    const { Intent, Body } = world;
+    if (Intent.wayLeft[agent] > Body.radius[agent]) return;
+    const round = Math.floor(world.step / SWAP_ROUND);
+    if (random(world.rules.seed, world.Id.value[agent], round, Purpose.swap) > SWAP_CHANCE) return;
+    const { count, entities, dx, dy } = this.seen;
+    for (let item = 0; item < count; item++) {
+      const other = entities[item];
+      const distance = length(dx[item], dy[item]);
+      const touching = Body.radius[agent] + Body.radius[other];
+      if (distance > SWAP_WITHIN * touching || Intent.wayLeft[other] < distance || !canYield(world, other))
+        continue;
+      if (!this.opposes(world, agent, item) || sharesTarget(world, agent, this.seen, item)) continue;
+      if (!this.isHemmedIn(world, agent, touching)) continue;
+      const [x, y] = [Intent.routeX[agent], Intent.routeY[agent]];
+      Intent.overshootX[agent] = x / length(x, y);
+      Intent.overshootY[agent] = y / length(x, y);
+      return;
+    }
+  }
+
+  private isHemmedIn(world: Crowd, agent: number, room: number): boolean {
+    return !this.evasion.hasRoomBeside(
+      world,
+      agent,
+      world.Intent.routeX[agent],
+      world.Intent.routeY[agent],
+      room,
+    );
   }
 
   private isQueued(world: Crowd, agent: number): boolean {
@@ -140,20 +191,20 @@ class Planner {
     }
   }
 
-  /** Whether it sees one before it who wants the other way. That one may be backing off only as fast as it comes. */
-  private isOpposed({ Intent: { routeX, routeY } }: Crowd, agent: number): boolean {
-    const { count, entities, dx, dy } = this.seen;
-    for (let item = 0; item < count; item++) {
-      const other = entities[item];
-      const isBefore = dx[item] * routeX[agent] + dy[item] * routeY[agent] > 0;
-      if (
-        isBefore &&
-        dx[item] * routeX[other] + dy[item] * routeY[other] < 0 &&
-        routeX[other] * routeX[agent] + routeY[other] * routeY[agent] <= 0
-      )
-        return true;
-    }
+  private isOpposed(world: Crowd, agent: number): boolean {
+    for (let item = 0; item < this.seen.count; item++) if (this.opposes(world, agent, item)) return true;
     return false;
+  }
+
+  /** Whether this one is before it and wants the other way. It may be backing off only as fast as the agent comes. */
+  private opposes({ Intent: { routeX, routeY } }: Crowd, agent: number, item: number): boolean {
+    const { entities, dx, dy } = this.seen;
+    const other = entities[item];
+    return (
+      dx[item] * routeX[agent] + dy[item] * routeY[agent] > 0 &&
+      dx[item] * routeX[other] + dy[item] * routeY[other] < 0 &&
+      routeX[other] * routeX[agent] + routeY[other] * routeY[agent] <= 0
+    );
   }
 
   /** True if anybody is in its way. */

@@ -180,3 +180,7 @@ export function isLosingGround(
   const gain = Velocity.x[agent] * vx[agent] + Velocity.y[agent] * vy[agent];
   return gain < STALLED * (vx[agent] * vx[agent] + vy[agent] * vy[agent]);
 }
+
+export function isOvershooting({ Intent }: Space, agent: number): boolean {
+  return Intent.overshootX[agent] !== 0 || Intent.overshootY[agent] !== 0;
+}
