@@ -55,6 +55,10 @@ const IDLE = [
 ];
 
 const OTHERS = [
+  [
+    /navigate has no target within the world/,
+    scene(using("navigate"), { world: { plan: { x: 0, y: 0 } }, targets: [{ x: -5, y: 5 }] }),
+  ],
   [/separation.radius .* perception.radius/, fault("sep-beyond-sight")],
   [
     /separation.radius .* perception.radius/,

@@ -149,13 +149,14 @@ export async function downloaded(page, action) {
 
 export const toasts = (page) => page.locator(".toasts").innerText();
 
-export async function drop(page, name, contents) {
-  const make = ([fileName, bytes]) => {
+export const drop = (page, name, contents) => dropAll(page, { [name]: contents });
+
+export async function dropAll(page, files) {
+  const make = (entries) => {
     const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], fileName));
+    for (const [name, bytes] of entries) transfer.items.add(new File([new Uint8Array(bytes)], name));
     return transfer;
   };
-  await page.dispatchEvent("#stage", "drop", {
-    dataTransfer: await page.evaluateHandle(make, [name, [...Buffer.from(contents)]]),
-  });
+  const entries = Object.entries(files).map(([name, contents]) => [name, [...Buffer.from(contents)]]);
+  await page.dispatchEvent("#stage", "drop", { dataTransfer: await page.evaluateHandle(make, entries) });
 }

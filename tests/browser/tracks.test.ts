@@ -8,6 +8,7 @@ import {
   countOf,
   downloaded,
   drop,
+  dropAll,
   folder,
   onScreen,
   picture,
@@ -115,4 +116,21 @@ test("a polygon that is dropped within a plan can be a zone or an exit, and the 
     ["out", true],
   ]);
   expect([world.width, species.person.behaviors.navigate.removeWithin]).toEqual([8, 0]);
+});
+
+test("of polygons that are dropped together the largest is the plan, and nothing is passed over in silence", async () => {
+  const page = await open("?paused=1");
+  const square = (x) => `POLYGON ((${x} 14, ${x + 1} 14, ${x + 1} 16, ${x} 16, ${x} 14))`;
+  await drop(page, "walk.txt", `# framerate: 2 fps\n# id frame x/cm y/cm z/cm\n${WALKS}`);
+  await expect.poll(() => toasts(page)).toContain("2 tracks");
+  await dropAll(page, { "a.wkt": square(0), "b.wkt": square(30), "c.wkt": square(3), "hall.wkt": PLAN });
+  await page.locator(".toast", { hasText: "a.wkt lies" }).getByRole("button", { name: "A zone" }).click();
+  await page.locator(".toast", { hasText: "c.wkt lies" }).getByRole("button", { name: "An exit" }).click();
+  expect(await toasts(page)).toContain("Not opened: b.wkt.");
+  const { zones, world, agents } = await sceneOf(page);
+  expect([world.width, zones.map(({ name }) => name), agents]).toEqual([8, ["a", "c"], []]);
+  const csv = await downloaded(page, () =>
+    page.getByRole("button", { name: "Export statistics as CSV" }).click(),
+  );
+  expect(`${csv}`).toMatch(/^0,0,recorded,1,.*\n0,0,person,0,/m);
 });

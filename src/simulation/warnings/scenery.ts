@@ -6,7 +6,7 @@ import { isFree, moveOut } from "../../space/obstacles/free-place.ts";
 import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
-import { add } from "../edits/entity-edits.ts";
+import { add, removeAll } from "../edits/entity-edits.ts";
 import { aimAtExits } from "../edits/exits.ts";
 import { update } from "../edits/update.ts";
 import { entriesOf } from "../reports/entries.ts";
@@ -36,6 +36,27 @@ function addingTarget(group: Group, world: MainWorld): Remedy {
   };
 }
 
+function replacingTargets(group: Group, world: MainWorld): Remedy {
+  const { label, apply } = addingTarget(group, world);
+  return {
+    label: `${label}, in place of those outside`,
+    apply(transaction) {
+      removeAll(transaction, "targets");
+      apply(transaction);
+    },
+  };
+}
+
+/** As when a level has taken the place of a larger world. In a world of one's own it may be meant. */
+function areAllOutside(world: MainWorld): boolean {
+  const { width, height, plan } = world.settings.world;
+  const { count, entities } = entitiesById(world, "targets");
+  const { x, y } = world.Position;
+  const isOutside = (target: number): boolean =>
+    x[target] < 0 || y[target] < 0 || x[target] > width || y[target] > height;
+  return plan !== undefined && count > 0 && entities.subarray(0, count).every(isOutside);
+}
+
 export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
   const { width, height } = world.settings.world;
   const middle = { x: width / 2, y: height / 2 };
@@ -44,6 +65,8 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
   // A scene with `oneTarget` leaves it to the user to place.
   if (seekers.length > 0 && countOf(world, "targets") === 0 && !world.settings.page.oneTarget)
     yield { message: `${have(seekers)} no target.`, remedy: addingTarget(group, world) };
+  else if (seekers.length > 0 && areAllOutside(world))
+    yield { message: `${have(seekers)} no target within the world.`, remedy: replacingTargets(group, world) };
 
   // One with priority is a precaution, at no cost until an obstacle is drawn.
   const huggers = group.uses.filter(({ behavior }) => behavior.needsObstacles && !behavior.priority);

@@ -36,18 +36,35 @@ async function roleOf(file: File): Promise<"level" | "part" | undefined> {
     : undefined;
 }
 
-/** False if none of the files has to do with a level. With `isLevel`, the first is taken to be one all the same. */
-export async function openLevel(page: Page, files: File[], isLevel = false): Promise<boolean> {
+/**
+ * Returns the files that it has dealt with. With `isLevel`, the first is taken to be a level all the same.
+ * Of several polygons the largest is the floor plan, and the others are offered as areas within it.
+ */
+export async function openLevel(page: Page, files: File[], isLevel = false): Promise<File[]> {
   const roles = await Promise.all(files.map(roleOf));
-  const hasParts = roles.includes("part");
-  const map = files[roles.indexOf("level")] ?? (isLevel && !hasParts ? files[0] : undefined);
-  if (map) await attempt(page, { map, others: files.filter((file) => file !== map) });
-  else if (hasParts && waiting) await attempt(page, { ...waiting, others: [...waiting.others, ...files] });
-  else if (hasParts)
+  const parts = files.filter((_, index) => roles[index] === "part");
+  const levels = files.filter((_, index) => roles[index] === "level");
+  const [map = isLevel && parts.length === 0 ? files[0] : undefined, ...areas] =
+    levels.length > 1 ? await (await loadAreas()).largestFirst(levels) : levels;
+  if (map)
+    await attempt(page, { map, others: files.filter((file) => file !== map && !areas.includes(file)) });
+  else if (parts.length > 0 && waiting)
+    await attempt(page, { ...waiting, others: [...waiting.others, ...files] });
+  else if (parts.length > 0)
     page.sandbox.toasts.fail(
-      new Error(`${files[0].name} is only part of a level. Open it together with its map.`),
+      new Error(`${parts[0].name} is only part of a level. Open it together with its map.`),
     );
-  return map !== undefined || hasParts;
+  const used = [...parts, ...(map ? [map] : [])];
+  for (const area of areas) if (await isOfferedAsArea(page, area).catch(() => false)) used.push(area);
+  return used;
+}
+
+const loadAreas = (): Promise<typeof import("../tracks/areas.ts")> => import("../tracks/areas.ts");
+
+async function isOfferedAsArea(page: Page, map: File): Promise<boolean> {
+  if (!page.sandbox.settings.world.plan) return false;
+  const openAsPlan = (): void => void attempt(page, { map, others: [], isPlan: true });
+  return (await loadAreas()).offerAsArea(page, map.name, decodeText(await bytesOf(map)), openAsPlan);
 }
 
 async function attempt(page: Page, request: Request): Promise<void> {
@@ -66,12 +83,9 @@ async function attempt(page: Page, request: Request): Promise<void> {
       await Promise.all(others.map(async (file) => [file.name, await bytesOf(file)])),
     );
     const level = readLevel(await bytesOf(map), { name: map.name, files, solid });
-    if (level.world.plan && page.sandbox.settings.world.plan && !request.isPlan) {
-      const { offerAsArea } = await import("../tracks/areas.ts");
-      const openAsPlan = (): void => void attempt(page, { ...request, isPlan: true });
-      if (offerAsArea(page, map.name, decodeText(await bytesOf(map)), openAsPlan)) return;
-    }
+    if (level.world.plan && !request.isPlan && (await isOfferedAsArea(page, map))) return;
     if (!(await scenes.restartIn(level, map.name))) return;
+    page.tracks.replay?.hideIfAimless();
     page.sandbox.brush.reset(page.sandbox.settings);
     stage.fit();
     toasts.say(`Restarted in ${map.name}.`, { label: "Undo", run: () => page.sandbox.revert("undo") });

@@ -63,7 +63,13 @@ export function acceptDrops(page: Page): void {
     if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
     const tracks = await findTrackFile(files);
     const others = files.filter((file) => file !== tracks);
-    if (others.length > 0 && !(await openLevel(page, others))) await openSceneOrList(page, others[0]);
+    const used = await openLevel(page, others);
+    const unused = others.filter((file) => !used.includes(file));
+    if (used.length === 0 && unused.length > 0) await openSceneOrList(page, unused.shift() as File);
+    // A map's pictures are often dropped with it.
+    const names = unused.filter(({ type }) => !type.startsWith("image/")).map(({ name }) => name);
+    if (names.length > 0)
+      page.sandbox.toasts.insist("unused", `Not opened: ${names.join(", ")}. Drop each by itself.`);
     // Last, since they are laid over whatever came with them.
     if (tracks) await openTracks(page, tracks);
   });

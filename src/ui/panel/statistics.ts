@@ -77,7 +77,11 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
         : "",
     );
     if (charted !== "polarization") addChart(folder, page, "polarization", LABELS.polarization, choice.span);
-    const save = (): void => download([statsLog.asCsv()], fileName(sandbox, "-statistics.csv"));
+    const save = (): void =>
+      download(
+        [statsLog.asCsv((samples) => tracks.replay?.beside(samples) ?? samples)],
+        fileName(sandbox, "-statistics.csv"),
+      );
     addButtons(folder, ["Export statistics as CSV", save]);
   }).close();
   tracks.onOpen.add(() => statistics.open());

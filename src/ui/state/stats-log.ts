@@ -54,11 +54,13 @@ export class StatsLog {
     return this.samples.filter(({ step }) => step <= this.sandbox.world.step);
   }
 
-  asCsv(): string {
+  /** `extend` may add species to the samples. */
+  asCsv(extend = (samples: Stats[]): Stats[] => samples): string {
     const past = this.past();
     const latest = this.latest();
     if (latest && latest.step > (past.at(-1)?.step ?? -1)) past.push(latest);
-    const own = trailingFigureNames(past);
-    return statsHeader(own) + past.map((stats) => statsRows(stats, own)).join("");
+    const samples = extend(past);
+    const own = trailingFigureNames(samples);
+    return statsHeader(own) + samples.map((stats) => statsRows(stats, own)).join("");
   }
 }

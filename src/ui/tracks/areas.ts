@@ -1,15 +1,28 @@
 import { boundsOf } from "../../math/polygon.ts";
+import { decodeText } from "../../scenes/text.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { aimAtExits } from "../../simulation/edits/exits.ts";
 import { readArea } from "../../tracks/areas.ts";
 import { onPlan } from "../../tracks/placement.ts";
 import { button } from "../dom.ts";
+import { bytesOf } from "../files/download.ts";
 import type { Page } from "../page.ts";
 
 /** A polygon that is dropped on a floor plan, and lies within it, may be meant as an area to measure or as an exit. */
 
 /** One that covers more of the world than this is another plan. */
 const MAX_SHARE = 0.6;
+
+/** By the area of their bounds. A file that is no polygon, such as a map, comes before all that are. */
+export async function largestFirst(files: readonly File[]): Promise<File[]> {
+  const areaOf = async (file: File): Promise<number> => {
+    const areas = readArea(decodeText(await bytesOf(file)), onPlan(undefined));
+    const { width, height } = boundsOf(areas.flatMap(({ points }) => points));
+    return width * height;
+  };
+  const areas = await Promise.all(files.map((file) => areaOf(file).catch(() => Number.MAX_VALUE)));
+  return files.toSorted((first, second) => areas[files.indexOf(second)] - areas[files.indexOf(first)]);
+}
 
 /** Asks what it is, or returns false if it can only be a floor plan. */
 export function offerAsArea({ sandbox }: Page, name: string, text: string, openAsPlan: () => void): boolean {
@@ -19,8 +32,9 @@ export function offerAsArea({ sandbox }: Page, name: string, text: string, openA
   const isWithin = box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
   if (!isWithin || box.width * box.height > MAX_SHARE * width * height) return false;
   const { toasts } = sandbox;
+  const topic = `area ${name}`;
   const addAs = (exit: boolean): void => {
-    toasts.dismiss("level");
+    toasts.dismiss(topic);
     const zones = areas.map((area) => ({ name: name.replace(/\.[^.]*$/, ""), exit, ...area }));
     sandbox
       .edit(exit ? "add an exit" : "add a zone", (transaction) => {
@@ -30,7 +44,7 @@ export function offerAsArea({ sandbox }: Page, name: string, text: string, openA
       .catch(toasts.fail);
   };
   toasts
-    .insist("level", `${name} lies within this plan. What is it?`, { label: "A new plan", run: openAsPlan })
+    .insist(topic, `${name} lies within this plan. What is it?`, { label: "A new plan", run: openAsPlan })
     .firstChild?.after(
       button("A zone", () => addAs(false)),
       button("An exit", () => addAs(true)),

@@ -7,8 +7,7 @@ import { type Calibration, calibrate, lacksRate, summarize, type TrackFile } fro
 import { LENGTH_UNITS } from "../../tracks/units.ts";
 import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
-import type { Sandbox } from "../state/sandbox.ts";
-import { type Cast, Replay } from "./replay.ts";
+import { type Cast, isAimless, Replay } from "./replay.ts";
 
 export interface TrackChoices extends Calibration {
   columns?: string[];
@@ -87,13 +86,18 @@ async function show(page: Page, file: TrackFile, choices: TrackChoices): Promise
   const { sandbox, scenes, stage, tracks } = page;
   const { toasts } = sandbox;
   const recording = calibrate(file, choices);
-  const replay = new Replay(sandbox, recording, choices.cast ?? (isAimless(sandbox) ? "none" : "scene"));
+
   const fit = async (): Promise<void> => {
     if (await scenes.restartIn(fittedLevel(recording), file.name)) stage.fit();
   };
   const isSuited = suits(recording, sandbox.settings.world);
   // A world that has been built, or that lies on a plan, is not replaced unasked.
   const isRefitted = !isSuited && !sandbox.settings.world.plan && countOf(sandbox.world, "obstacles") === 0;
+  const replay = new Replay(
+    sandbox,
+    recording,
+    choices.cast ?? (isRefitted || isAimless(sandbox) ? "none" : "scene"),
+  );
   const canChange = lacksRate(file) || !file.unit;
   tracks.show(replay, canChange ? () => ask(page, file, { ...choices, cast: replay.cast }) : undefined);
   toasts.dismiss(TOPIC);
@@ -102,6 +106,7 @@ async function show(page: Page, file: TrackFile, choices: TrackChoices): Promise
 
   const notes = [
     `${file.name}: ${summarize(recording)}.`,
+    replay.cast === "none" && "The Tracks folder can add the model's agents.",
     !file.hasHeader && "Its columns are taken as id, frame, x, y.",
     !recording.unit && file.format !== "parvi" && "Its lengths are taken as given.",
   ];
@@ -118,12 +123,6 @@ async function show(page: Page, file: TrackFile, choices: TrackChoices): Promise
       `${text} They do not fit this world. Check their unit under Tracks, or drop their floor plan.`,
       { label: "Fit the world", run: () => fit().catch(toasts.fail) },
     );
-}
-
-/** The people that a floor plan opens with have nowhere to go yet, and would only hide the tracks. */
-function isAimless({ settings, world }: Sandbox): boolean {
-  const allNavigate = settings.species.every(({ behaviors }) => behaviors.navigate?.enabled);
-  return settings.world.plan !== undefined && allNavigate && countOf(world, "targets") === 0;
 }
 
 function undo({ tracks, sandbox }: Page): void {

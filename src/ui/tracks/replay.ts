@@ -1,5 +1,6 @@
 /** A recording that plays beside the model. Its first frame is at the scene's start. */
 
+import { countOf } from "../../ecs/entities.ts";
 import { largestDrawn } from "../../render/agents.ts";
 import { cssColor, STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
@@ -68,9 +69,9 @@ export class Replay {
   }
 
   /** Its statistics at some of the world's times. It measures the latest first, and leaves what takes long to a later call. */
-  statsAt(times: readonly number[]): { stats: (Stats | undefined)[]; isWhole: boolean } {
+  statsAt(times: readonly number[], budgetMs = SLICE_MS): { stats: (Stats | undefined)[]; isWhole: boolean } {
     const { meter, frames } = this.measurements();
-    const deadline = performance.now() + SLICE_MS;
+    const deadline = performance.now() + budgetMs;
     let isWhole = true;
     const stats = times.toReversed().map((time, index) => {
       const frame = frameAt(this.recording, this.secondsAt(time));
@@ -80,6 +81,20 @@ export class Replay {
       return frames.get(frame);
     });
     return { stats: stats.reverse(), isWhole };
+  }
+
+  /** The model's samples, each with the recording's figures at that time as more species. */
+  beside(samples: readonly Stats[]): Stats[] {
+    const { stats } = this.statsAt(
+      samples.map(({ time }) => time),
+      Infinity,
+    );
+    return samples.map((sample, index) => {
+      const recorded = this.species.flatMap(({ name, label }) =>
+        stats[index]?.species[name] ? [[label, stats[index].species[name]]] : [],
+      );
+      return { ...sample, species: { ...Object.fromEntries(recorded), ...sample.species } };
+    });
   }
 
   /** Every frame's statistics, in pieces. */
@@ -94,6 +109,13 @@ export class Replay {
       deadline = performance.now() + SLICE_MS;
     }
     return pieces;
+  }
+
+  /** For a floor plan that is opened after the tracks. */
+  hideIfAimless(): void {
+    if (this.cast !== "scene" || !isAimless(this.sandbox)) return;
+    this.cast = "none";
+    this.admit();
   }
 
   /** Adds the model's agents that are due, at the start or after a new step. The timeline replays that as any edit. */
@@ -136,4 +158,10 @@ export class Replay {
       if (scale < Infinity) pen.line(0, 0, scale * vx, scale * vy);
     }
   }
+}
+
+/** The people that a floor plan opens with have nowhere to go yet, and would only hide the tracks. */
+export function isAimless({ settings, world }: Sandbox): boolean {
+  const allNavigate = settings.species.every(({ behaviors }) => behaviors.navigate?.enabled);
+  return settings.world.plan !== undefined && allNavigate && countOf(world, "targets") === 0;
 }
