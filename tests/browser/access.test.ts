@@ -1,6 +1,6 @@
 // The page by keyboard, with a screen reader, and on small screens.
 import { describe, expect } from "vitest";
-import { countOf, frames, onScreen, stepOf, test, useBrowser } from "./page.ts";
+import { countOf, frames, stepOf, test, useBrowser } from "./page.ts";
 
 const open = useBrowser();
 
