@@ -3,6 +3,7 @@
 import { messageOf } from "./ecs/errors.ts";
 import "./ui/locale.ts";
 import "uplot/dist/uPlot.min.css";
+import "./ui/styles/theme.css";
 import "./ui/styles/page.css";
 import "./ui/styles/caption.css";
 import "./ui/styles/footer.css";
