@@ -120,6 +120,17 @@ export interface Scene extends SceneEntities {
   species: Record<string, SceneSpecies>;
   systems?: Record<string, Partial<SystemSettings>>;
   page?: Presentation;
+  /** What the page's Restart goes back to, if not this moment. */
+  start?: SceneStart;
+}
+
+/** A scene's settings and scenery hold for its start too. */
+export interface SceneStart
+  extends Pick<Scene, "step" | "time" | "nextId" | "emitterProgress" | "agents" | "spawn" | "targets"> {
+  /** The id that each of these targets has, or had, in the scene. */
+  targetIds?: number[];
+  /** By species. */
+  totals?: Record<string, Partial<Totals>>;
 }
 
 export type SavedAgent = SceneAgent & Required<Pick<SceneAgent, "id" | "species" | "vx" | "vy" | "heading">>;

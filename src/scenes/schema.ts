@@ -153,6 +153,10 @@ function buildSchemas(registry: Registry): Schemas {
     systems: object(Object.fromEntries(systems), "system")
       .optional()
       .describe("Built-in systems are on unless this says otherwise. A user's runs only if it is listed."),
+    start: optional(
+      z.record(z.string(), z.unknown()),
+      "What the page's Restart goes back to, if not this moment. The page writes it, and a run passes over it.",
+    ),
     page: object({
       hint: optional(text, "What to try, shown under the description."),
       featured: z.array(text).max(16).optional().describe("Paths of the settings that the panel puts first."),

@@ -20,8 +20,11 @@ export function listenToKeys(commands: readonly Command[], areOff: () => boolean
   onCapture(["keydown"], (event) => {
     const name = nameOf(event);
     const run = actionOf(commands, name);
-    if (!run || areOff() || isTaken(event.target, name) || document.querySelector("dialog[open]")) return;
+    const isFree = !isTaken(event.target, name) && !document.querySelector("dialog[open]");
+    if (!run || areOff() || !(isFree || name === "Ctrl+S" || (name === "Ctrl+K" && isField(event.target))))
+      return;
     event.preventDefault();
+    commitTyping(event.target);
     if (!event.repeat || !/^(Space|R|F|C|Ctrl\+[SC]|.*Enter)$/.test(name)) run();
   });
 
@@ -53,11 +56,22 @@ function nameOf(event: KeyboardEvent): string {
   return /^(Enter|Arrow)/.test(key) ? shift + key : key;
 }
 
+function isField(target: EventTarget | null): target is HTMLElement {
+  return target instanceof HTMLElement && target.matches("input[type=text], input[type=number], textarea");
+}
+
+/** A field hands its text over as it loses the focus. */
+function commitTyping(target: EventTarget | null): void {
+  if (!isField(target)) return;
+  target.blur();
+  target.focus();
+}
+
 function isTaken(target: EventTarget | null, key: string): boolean {
   if (key === "Ctrl+C" && String(getSelection()) !== "") return true;
   // Focus lingers for a moment in a dialog that has closed.
   if (!(target instanceof HTMLElement) || target.closest("dialog")) return false;
-  if (target.matches("input[type=text], input[type=number], textarea")) return true;
+  if (isField(target)) return true;
   if (target.matches("select")) return !key.startsWith("Ctrl+");
   if (target.matches("input[type=range]")) return key.includes("Arrow");
   return target.matches("input, button, summary") && CONTROL_KEYS.test(key);
