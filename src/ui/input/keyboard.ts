@@ -56,7 +56,7 @@ function nameOf(event: KeyboardEvent): string {
   return /^(Enter|Arrow)/.test(key) ? shift + key : key;
 }
 
-function isField(target: EventTarget | null): target is HTMLElement {
+function isField(target: EventTarget | null): target is HTMLInputElement {
   return target instanceof HTMLElement && target.matches("input[type=text], input[type=number], textarea");
 }
 
