@@ -8,8 +8,9 @@ import { SPECIES } from "../settings/settings.ts";
 import { namesInMask } from "../world/behavior.ts";
 import type { World } from "../world/world.ts";
 import { Batches, type FrameUniforms } from "./batches.ts";
-import { categoryColor } from "./colors.ts";
+import { AMOUNT_RAMP, categoryColor, HEADING_RAMP } from "./colors.ts";
 import { fieldPalette, speciesPalette } from "./palettes.ts";
+import { Scheme } from "./scheme.ts";
 import { BEAT_CYCLE, DART } from "./shapes.ts";
 
 export const MAX_MASK_COLORS = 7;
@@ -34,6 +35,7 @@ export function largestDrawn({ width, height }: World["settings"]["world"]): num
 }
 
 export class AgentLayer {
+  scheme = new Scheme();
   readonly batches: Batches;
   /** For a legend: the speed or flockmates at the ramp's ends, and each distinct mask's behaviors, by color. */
   readonly key = { least: 0, most: 1, masks: [] as string[][] };
@@ -41,6 +43,7 @@ export class AgentLayer {
   private readonly uniforms: Record<string, IUniform> = {
     period: { value: [0, 0] },
     range: { value: [0, 1] },
+    stops: { value: AMOUNT_RAMP },
     coloring: { value: 0 },
     leastSize: { value: 1 },
     beat: { value: 0 },
@@ -54,7 +57,7 @@ export class AgentLayer {
 
   /** Copies a list of agents. `revision` changes whenever the list or the agents' traits do. */
   sync(world: World<"neighbors" | "previous">, agents: Int32Array, coloring: string, revision: string): void {
-    const { batches, uniforms } = this;
+    const { batches, uniforms, scheme } = this;
     const count = agents.length;
     batches.reserve(count);
     batches.count = count;
@@ -74,19 +77,22 @@ export class AgentLayer {
       data[at + VX] = speed * cosTurns(Heading.angle[agent] / 360);
       data[at + VY] = speed * sinTurns(Heading.angle[agent] / 360);
     }
-    const from = [world.settings, revision, count, coloring];
+    const from = [world.settings, revision, count, coloring, scheme];
     if (from.some((source, index) => source !== this.styledFrom[index])) this.style(world, agents, coloring);
     this.styledFrom = from;
     if (coloring === "crowding") this.copyCrowding(world, agents);
     const field = colorableFields(world.registry).get(coloring);
     if (field) {
-      const colorOf = fieldPalette(world, field);
+      const colorOf = fieldPalette(world, field, scheme);
       for (let item = 0; item < count; item++) data[ITEM * item + COLOR] = colorOf(agents[item]);
     }
 
     uniforms.period.value = rules.periodX === Infinity ? [0, 0] : [rules.periodX, rules.periodY];
     uniforms.beat.value = world.step % BEAT_CYCLE;
     uniforms.range.value = [this.key.least, this.key.most];
+    uniforms.stops.value = (coloring === "heading" ? HEADING_RAMP : AMOUNT_RAMP).map((stop) =>
+      scheme.color(stop),
+    );
     uniforms.coloring.value = COLORING_CODES[coloring] ?? 0;
     uniforms.leastSize.value = count > 60_000 ? 0.6 : count > 10_000 ? 0.9 : 1.7;
     batches.commit();
@@ -113,7 +119,9 @@ export class AgentLayer {
       data[ITEM * item + SIZE] = signs[species] * drawnSize(world, agent);
       const phase = (world.Id.value[agent] * 37) & 63;
       bits[ITEM * item + SIZE] = (bits[ITEM * item + SIZE] & ~255) | (phase << 2) | shapes[species];
-      data[ITEM * item + COLOR] = coloring === "mask" ? maskColor(world, agent, samples) : colorOf(agent);
+      data[ITEM * item + COLOR] = this.scheme.color(
+        coloring === "mask" ? maskColor(world, agent, samples) : colorOf(agent),
+      );
       slowest = Math.min(slowest, Limits.minSpeed[agent]);
       fastest = Math.max(fastest, Limits.maxSpeed[agent]);
     }

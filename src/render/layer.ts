@@ -51,7 +51,7 @@ export function createLayer(simulation: Simulation, options: LayerOptions = {}):
     const revision = `${world.populations.agents.revision} ${world.sortCount}`;
     refreshScenery(world);
     agents.sync(world, sample.of(world, Infinity, revision), "species", revision);
-    scenery?.sync(world);
+    scenery?.sync(world, agents.scheme);
     shownVersion = simulation.version;
   };
 

@@ -3,7 +3,9 @@
 import { ShapeUtils, Vector2 } from "three";
 import { forEachEdge, type Ring } from "../math/polygon.ts";
 import { Batches, type FrameUniforms } from "./batches.ts";
+import { mixColors, STAGE } from "./colors.ts";
 import { HAIRLINE, MARK, Style, TRIANGLE } from "./pen-shapes.ts";
+import { Scheme } from "./scheme.ts";
 
 const ARC_DEGREES_A_LINE = 15;
 
@@ -16,6 +18,7 @@ export function triangulate(rings: readonly Ring[]): number[][] {
 }
 
 export class Pen {
+  scheme = new Scheme();
   color = 0xffffff;
   opacity = 1;
   /** What is drawn is relative to this point. */
@@ -53,7 +56,17 @@ export class Pen {
     return this;
   }
 
+  /** One of `STAGE` or a species' color, which the pen adapts to the theme. */
   ink(color: number, opacity = 1): this {
+    return this.exactInk(this.scheme.color(color), opacity);
+  }
+
+  /** An opaque ink, `share` of the way from the floor to a color. */
+  tint(color: number, share: number): this {
+    return this.exactInk(mixColors(this.scheme.color(STAGE.floor), this.scheme.color(color), share));
+  }
+
+  exactInk(color: number, opacity = 1): this {
     this.color = color;
     this.opacity = opacity;
     return this;

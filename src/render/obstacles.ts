@@ -4,7 +4,7 @@ import { boundsOf, type Ring } from "../math/polygon.ts";
 import { CAPSULE, imagesAlong } from "../space/grid/capsule-grid.ts";
 import { DOOR, EDGE, isOpenDoor, listCapsules, ringsOfObstacle } from "../space/obstacles/list-capsules.ts";
 import type { MainWorld } from "../world/world.ts";
-import { mixColors, STAGE } from "./colors.ts";
+import { STAGE } from "./colors.ts";
 import { type Pen, triangulate } from "./marks.ts";
 
 /** Circles, walls, polygons and doors. */
@@ -24,7 +24,7 @@ export function atEachImage(pen: Pen, { rules }: MainWorld, outline: Ring, draw:
   pen.at(0, 0);
 }
 
-const insideOf = (color: number): number => mixColors(STAGE.floor, color, 0.24);
+const INSIDE_TINT = 0.24;
 
 /** What `upper` draws covers what `lower` does, and so a polygon hides the walls that run into it. */
 export function drawObstacles(lower: Pen, upper: Pen, world: MainWorld): void {
@@ -40,7 +40,7 @@ export function drawObstacles(lower: Pen, upper: Pen, world: MainWorld): void {
       } else if (role & EDGE && radius === 0) {
         if (isRim) upper.ink(color).line(...ends, 1.4);
       } else if (isRim) lower.ink(color).capsule(...ends, radius, 1);
-      else lower.ink(insideOf(color)).inside(...ends, radius);
+      else lower.tint(color, INSIDE_TINT).inside(...ends, radius);
     }
   }
 
@@ -51,7 +51,7 @@ export function drawObstacles(lower: Pen, upper: Pen, world: MainWorld): void {
     let known = triangulations.get(points);
     if (!known || known.holes !== holes) known = { holes, triangles: triangulate(rings) };
     triangulations.set(points, known);
-    upper.ink(insideOf(has(world.Door, obstacle) ? STAGE.door : STAGE.obstacle));
+    upper.tint(has(world.Door, obstacle) ? STAGE.door : STAGE.obstacle, INSIDE_TINT);
     atEachImage(upper, world, rings[0], () => upper.fill(rings, known.triangles));
   }
 }

@@ -4,18 +4,14 @@ import { type Field, has } from "../ecs/component.ts";
 import { columnOf } from "../ecs/storage.ts";
 import { clamp } from "../math/plane.ts";
 import type { World } from "../world/world.ts";
-import { AMOUNT_RAMP, categoryColor, mixColors, parseColor } from "./colors.ts";
+import { AMOUNT_RAMP, alongRamp, categoryColor, LACKING, parseColor } from "./colors.ts";
+import type { Scheme } from "./scheme.ts";
 
 export type Palette = (agent: number) => number;
 
-/** For an agent that lacks the component. */
-export const LACKING = 0x56607a;
+export { LACKING };
 
-const SHADES_A_STOP = 16;
-const SHADES = Array.from({ length: SHADES_A_STOP * (AMOUNT_RAMP.length - 1) + 1 }, (_, shade) => {
-  const stop = Math.floor(shade / SHADES_A_STOP);
-  return mixColors(AMOUNT_RAMP[stop], AMOUNT_RAMP[stop + 1] ?? 0, shade / SHADES_A_STOP - stop);
-});
+const SHADES = 64;
 
 /** Its state's color, or else its species'. */
 export function speciesPalette({ settings, Species, State }: World): Palette {
@@ -33,13 +29,17 @@ export function speciesPalette({ settings, Species, State }: World): Palette {
 }
 
 /** A number runs along the ramp from one end of its slider to the other. Anything else has a color for each value. */
-export function fieldPalette(world: World, field: Field): Palette {
+export function fieldPalette(world: World, field: Field, scheme: Scheme): Palette {
   const { spec, component } = field;
   const column = columnOf(world, field);
   const holders = { has: columnOf(world, component.presence ?? field) as Int32Array };
-  if (!("slider" in spec)) return (agent) => (has(holders, agent) ? categoryColor(column[agent]) : LACKING);
+  const lacking = scheme.color(LACKING);
+  if (!("slider" in spec))
+    return (agent) => (has(holders, agent) ? scheme.color(categoryColor(column[agent])) : lacking);
+  const stops = AMOUNT_RAMP.map((stop) => scheme.color(stop));
+  const shades = Array.from({ length: SHADES + 1 }, (_, shade) => alongRamp(stops, shade / SHADES));
   const [low, high] = spec.slider;
   const shadeOf = (value: number): number =>
-    SHADES[Math.round((SHADES.length - 1) * clamp((value - low) / (high - low), 0, 1))];
-  return (agent) => (has(holders, agent) ? shadeOf(column[agent]) : LACKING);
+    shades[Math.round(SHADES * clamp((value - low) / (high - low), 0, 1))];
+  return (agent) => (has(holders, agent) ? shadeOf(column[agent]) : lacking);
 }

@@ -11,10 +11,11 @@ import { sampleFlow } from "../space/flow-field.ts";
 import { listPaths, type Polyline } from "../space/paths/paths.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Batches, FrameUniforms } from "./batches.ts";
-import { mixColors, parseColor, STAGE } from "./colors.ts";
+import { parseColor, STAGE } from "./colors.ts";
 import { Pen } from "./marks.ts";
 import { atEachImage, drawObstacles } from "./obstacles.ts";
 import { penOnAgent } from "./overlays.ts";
+import type { Scheme } from "./scheme.ts";
 
 const FLOW_ARROWS_ACROSS = 36;
 const EDGE_OPACITY = { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 };
@@ -33,9 +34,10 @@ export class SceneryLayer {
     this.layers = [this.ground, this.polygons, this.targets].flatMap(({ layers }) => layers);
   }
 
-  sync(world: MainWorld): void {
+  sync(world: MainWorld, scheme: Scheme): void {
+    for (const pen of [this.ground, this.polygons, this.targets]) pen.scheme = scheme;
     const { agents, obstacles, targets, paths, zones } = world.populations;
-    if (this.hasChanged("fixed", [world.rules, obstacles.revision, paths.revision, zones.revision]))
+    if (this.hasChanged("fixed", [scheme, world.rules, obstacles.revision, paths.revision, zones.revision]))
       this.ground.redraw((ground) =>
         this.polygons.redraw((polygons) => {
           drawGround(ground, world);
@@ -43,7 +45,7 @@ export class SceneryLayer {
         }),
       );
     const motion = isHeld(world, FollowedAgent) && `${world.step} ${agents.revision}`;
-    if (this.hasChanged("targets", [world.rules, targets.revision, motion]))
+    if (this.hasChanged("targets", [scheme, world.rules, targets.revision, motion]))
       this.targets.redraw((pen) => drawTargets(pen, world));
   }
 
@@ -105,9 +107,9 @@ export function drawPath(pen: Pen, { points, loop, radius }: Polyline, color: nu
     .slice(0, loop ? undefined : -1)
     .map(([x, y], index) => [x, y, ...points[(index + 1) % points.length]]);
   // Opaque, or the joints would show darker.
-  pen.ink(mixColors(STAGE.floor, color, 0.13));
+  pen.tint(color, 0.13);
   for (const [x, y, x2, y2] of segments) pen.capsule(x, y, x2, y2, radius, 1);
-  pen.ink(mixColors(STAGE.floor, color, 0.55));
+  pen.tint(color, 0.55);
   for (const [x, y, x2, y2] of segments) pen.line(x, y, x2, y2);
   const [endX, endY] = points[points.length - 1];
   if (!loop) pen.ink(color, 0.7).ring(endX, endY, 5, 0.4);

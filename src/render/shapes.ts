@@ -1,6 +1,5 @@
 /** The shaders that draw an agent as a dart, a bird, a fish or a disc. */
 import type { Shape } from "./batches.ts";
-import { AMOUNT_RAMP, HEADING_RAMP } from "./colors.ts";
 
 /** Every beat's length in steps divides this, so the clock can start over unseen. */
 export const BEAT_CYCLE = 120;
@@ -29,8 +28,6 @@ float fishEdge(vec2 at, float swing) {
   return max(0.9 * body, tail);
 }`;
 
-const ramp = (colors: number[]): string => `float[](${colors.map((color) => `${color}.0`).join(", ")})`;
-
 /**
  * Texel 0 is the position and the one before.
  * Texel 1 is the velocity, turned to the heading, the size (below 0 for a predator) and the color.
@@ -43,13 +40,14 @@ export const DART: Shape = {
 uniform vec2 period, range;
 uniform int coloring;
 uniform float leastSize, beat;
+uniform float stops[5];
 uniform vec3 focus;
 out vec2 local;
 flat out vec4 outline;
 flat out vec4 tint;
 flat out int shape;
 
-vec3 along(float[5] stops, float share) {
+vec3 along(float share) {
   float place = clamp(share, 0.0, 0.9999) * 4.0;
   return mix(unpackColor(stops[int(place)]), unpackColor(stops[int(place) + 1]), fract(place));
 }
@@ -64,9 +62,9 @@ vec2 place(int corner) {
   vec2 heading = speed > 0.0 ? looks.xy / speed : vec2(1.0, 0.0);
   bool isPredator = looks.z < 0.0;
 
-  if (coloring == 1) tint.rgb = along(${ramp(AMOUNT_RAMP)}, (speed - range.x) / (range.y - range.x));
-  else if (coloring == 2 && !isPredator) tint.rgb = along(${ramp(HEADING_RAMP)}, fract(atan(heading.y, heading.x) / 6.2831853));
-  else if (coloring == 3) tint.rgb = along(${ramp(AMOUNT_RAMP)}, looks.w / range.y);
+  if (coloring == 1) tint.rgb = along((speed - range.x) / (range.y - range.x));
+  else if (coloring == 2 && !isPredator) tint.rgb = along(fract(atan(heading.y, heading.x) / 6.2831853));
+  else if (coloring == 3) tint.rgb = along(looks.w / range.y);
   else tint.rgb = unpackColor(looks.w);
 
   // In device pixels. One too small to see is drawn larger and fainter.

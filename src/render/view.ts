@@ -5,20 +5,19 @@ import type { MainWorld } from "../world/world.ts";
 import { AgentLayer } from "./agents.ts";
 import { type Batches, createFrameUniforms } from "./batches.ts";
 import { Camera } from "./camera.ts";
-import { STAGE } from "./colors.ts";
+import { STAGE, type Theme } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
 import { Pen } from "./marks.ts";
 import { drawAgentOverlays, drawCells, NO_OVERLAYS } from "./overlays.ts";
 import { Sample } from "./sample.ts";
 import { drawFlow, SceneryLayer } from "./scenery.ts";
+import { Scheme } from "./scheme.ts";
 import { Trails } from "./trails.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
 const MAX_AGENTS_IN_SOFTWARE = 32_000;
 
-const [FLOOR, OUTSIDE] = [STAGE.floor, STAGE.outside].map((hex) =>
-  new Color().setHex(hex, LinearSRGBColorSpace),
-);
+const clearColor = new Color();
 
 export class NoWebGlError extends Error {
   constructor() {
@@ -42,7 +41,7 @@ export class View {
   mostAgents: number;
   /** What the last `sync` had to leave out: one agent in `agents` is drawn, and one in `overlays` has overlays. */
   readonly sampling = { agents: 1, overlays: 1, hasAllCells: true };
-  /** Called when the canvas has changed size or has come back from a lost context, and so is blank. */
+  /** Called when the canvas must be synced and drawn again: it has a new size or theme, or had lost its context. */
   onBlank: (() => void) | undefined;
 
   private readonly scene = new Scene();
@@ -53,6 +52,7 @@ export class View {
   private readonly trails = new Trails();
   private readonly layers: Batches[];
   private readonly observer = new ResizeObserver(() => this.resize());
+  private scheme = new Scheme();
   private world: MainWorld | undefined;
 
   constructor(private readonly container: HTMLElement) {
@@ -77,6 +77,16 @@ export class View {
     this.resize();
   }
 
+  get theme(): Theme {
+    return this.scheme.theme;
+  }
+
+  set theme(theme: Theme) {
+    if (theme === this.theme) return;
+    this.scheme = new Scheme(theme);
+    this.onBlank?.();
+  }
+
   private resize(): void {
     const { camera, container } = this;
     camera.width = Math.max(container.clientWidth, 1);
@@ -90,11 +100,12 @@ export class View {
     const { overlays, camera, sampling } = this;
     if (world !== this.world || !overlays.trails) this.trails.clear();
     this.world = world;
+    for (const part of [this.agents, this.underlay, this.pen]) part.scheme = this.scheme;
     const revision = `${world.populations.agents.revision} ${world.sortCount}`;
     this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
     sampling.agents = this.sample.stride;
 
-    this.scenery.sync(world);
+    this.scenery.sync(world, this.scheme);
     this.underlay.redraw((pen) => {
       sampling.hasAllCells = !overlays.cells || drawCells(pen, world, camera);
       if (overlays.trails) this.trails.draw(pen, world);
@@ -133,13 +144,13 @@ export class View {
     const { renderer, camera } = this;
     const size = this.world?.settings.world;
     if (size && size.border !== "open" && !this.isTiled) {
-      renderer.setClearColor(OUTSIDE);
+      renderer.setClearColor(clearColor.setHex(this.scheme.color(STAGE.outside), LinearSRGBColorSpace));
       renderer.clear();
       const { left, top, right, bottom } = camera.visiblePart(size);
       renderer.setScissor(left, camera.height - bottom, right - left, bottom - top);
       renderer.setScissorTest(true);
     }
-    renderer.setClearColor(FLOOR);
+    renderer.setClearColor(clearColor.setHex(this.scheme.color(STAGE.floor), LinearSRGBColorSpace));
     renderer.clear();
     renderer.setScissorTest(false);
   }

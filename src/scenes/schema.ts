@@ -10,7 +10,8 @@ import { savedOf } from "../ecs/entities.ts";
 import { show } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { CATCH, COLORINGS, SPECIES, WORLD } from "../settings/settings.ts";
+import { choiceParameter } from "../ecs/parameters.ts";
+import { CATCH, COLORINGS, LOOK, SPECIES, TOOL_NAMES, WORLD } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { parametersOf } from "../world/behavior.ts";
 import type { Behavior, Registry } from "../world/world.ts";
@@ -172,6 +173,11 @@ function buildSchemas(registry: Registry): Schemas {
         "The figure that the statistics open on, such as count, states.graze or components.energy.level.",
       ),
       trails: z.boolean().optional(),
+      tool: optional(
+        schemaOf("tool", choiceParameter([...TOOL_NAMES], "")),
+        "The tool that the scene opens with.",
+      ),
+      look: optional(object(withDefaults(LOOK)), "The backdrop, and the style of obstacles and zones."),
     }).prefault({}),
   });
   return { scene, species, spawn, ...byKind((kind) => lists[KINDS.indexOf(kind)].entry) };

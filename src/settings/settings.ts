@@ -110,6 +110,42 @@ export interface SystemSettings {
   [parameter: string]: number | string | boolean;
 }
 
+export const LOOK = {
+  backdrop: choiceParameter(
+    ["plain", "water", "sky", "dusk", "meadow", "sand", "plan"],
+    "What lies behind everything. A plan is squared paper.",
+  ),
+  obstacles: choiceParameter(
+    ["plain", "rock", "wall", "hedge", "wood"],
+    "What obstacles seem to be made of.",
+  ),
+  zones: choiceParameter(
+    ["plain", "hatched", "ground"],
+    "Zones are tinted, hatched as on a plan, or textured.",
+  ),
+} as const satisfies ParameterSet;
+
+/** How the stage is dressed. A key that is left out is "plain". */
+export type Look = Partial<Values<typeof LOOK>>;
+
+export const FLOOR_PLAN: Look = { backdrop: "plan", obstacles: "wall", zones: "hatched" };
+
+/** The page's tools, as `page.tool` names them. */
+export const TOOL_NAMES = [
+  "agent",
+  "select",
+  "obstacle",
+  "wall",
+  "rectangle",
+  "polygon",
+  "target",
+  "path",
+  "emitter",
+  "erase",
+  "lure",
+  "pan",
+] as const;
+
 /** How the page presents a scene. None of it changes a result. */
 export interface Presentation {
   /** What to try, shown under the description. */
@@ -127,6 +163,9 @@ export interface Presentation {
   /** The figure that the statistics open on, such as "count", "states.graze" or "components.energy.level". */
   chart?: string;
   trails?: boolean;
+  /** The tool that the scene opens with. */
+  tool?: (typeof TOOL_NAMES)[number];
+  look?: Look;
 }
 
 const SPREADS = ["speedMean", "speedSd", "distanceMean", "distanceSd"] as const;
