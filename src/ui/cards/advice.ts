@@ -22,10 +22,8 @@ export function createAdvice({ sandbox, stage }: Page): Part {
     // A button that was replaced between press and release would lose the click.
     if (!needsDrawing(warnings)) return;
     const hidden = warnings.length - MAX_SHOWN;
-    list.replaceChildren(
-      ...warnings.slice(0, MAX_SHOWN).map((warning) => draw(sandbox, warning)),
-      element("p", { className: "more" }, hidden > 0 && `And ${hidden} more.`),
-    );
+    list.replaceChildren(...warnings.slice(0, MAX_SHOWN).map((warning) => draw(sandbox, warning)));
+    if (hidden > 0) list.append(element("p", { className: "more" }, `And ${hidden} more.`));
   };
   const refresh = (): void => {
     const { engine, player, brush, settings, world } = sandbox;

@@ -5,7 +5,15 @@ import { countOf } from "../../ecs/entities.ts";
 import { withCommas } from "../../ecs/errors.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { MAX_MASK_COLORS } from "../../render/agents.ts";
-import { AMOUNT_RAMP, categoryColor, cssColor, HEADING_RAMP, STAGE } from "../../render/colors.ts";
+import {
+  AMOUNT_RAMP,
+  categoryColor,
+  cssColor,
+  HEADING_RAMP,
+  readableColor,
+  STAGE,
+  themedColor,
+} from "../../render/colors.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
 import { LACKING } from "../../render/palettes.ts";
 import { MAX_TRAILS } from "../../render/trails.ts";
@@ -14,7 +22,9 @@ import { totalsOf } from "../../settings/settings.ts";
 import type { Part } from "../dom.ts";
 import { changeDetector, element, readable, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
+import { shortWindow } from "../stage/layout.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { currentTheme, onTheme } from "../state/theme.ts";
 import { createAdvice } from "./advice.ts";
 
 /** A swatch and its meaning, a ramp with labels along it, or a line of entries that belong together. */
@@ -34,13 +44,22 @@ export function createCaption(page: Page): Part {
   const heading = element("h1");
   const description = element("p");
   const hint = element("p", { className: "try" });
-  const details = element("details", { open: true }, element("summary", {}, heading), description, hint);
+  const details = element("details", {}, element("summary", {}, heading), description, hint);
+  const foldIfShort = (): void => {
+    details.open = !shortWindow.matches;
+  };
+  foldIfShort();
+  shortWindow.addEventListener("change", foldIfShort);
   const legend = element("div", { className: "legend", role: "group", ariaLabel: "Legend" });
   const warnings = element("p", { className: "warning", role: "status" });
   const advice = createAdvice(page);
-  const card = element("div", { className: "caption card" }, details, legend, warnings, advice.element);
+  const card = element("header", { className: "caption card" }, details, legend, warnings, advice.element);
   const hasChanged = changeDetector();
   const pauses: Pauses = new Map();
+  let opened = 0;
+  page.scenes.onOpen.add(({ isSameScene }) => {
+    if (!isSameScene) opened++;
+  });
 
   const refresh = (): void => {
     const { settings } = sandbox;
@@ -50,6 +69,8 @@ export function createCaption(page: Page): Part {
     setText(description, settings.description);
     setText(hint, settings.page.hint ?? "");
     setText(warnings, listWarnings(sandbox).join(" "));
+    // The world is fitted anew once the card has the words of a new scene.
+    details.dataset.scene = `${opened}`;
     advice.refresh();
     const entries = [
       ...colorKey(page),
@@ -57,8 +78,9 @@ export function createCaption(page: Page): Part {
       ...emitterKey(sandbox, pauses),
       ...overlayKey(sandbox),
     ];
-    if (hasChanged(entries)) legend.replaceChildren(...entries.map(drawEntry));
+    if (hasChanged([entries, currentTheme()])) legend.replaceChildren(...entries.map(drawEntry));
   };
+  onTheme.add(refresh);
   return { element: card, refresh };
 }
 
@@ -156,11 +178,14 @@ function drawEntry(entry: KeyEntry): HTMLElement {
     return element("span", { className: "members" }, `${entry.label}:`, ...entry.members.map(drawEntry));
   const swatch = element("i");
   if ("color" in entry) {
-    if (entry.isOutline) swatch.style.boxShadow = `inset 0 0 0 1.5px ${entry.color}`;
-    else swatch.style.background = entry.color;
-    return element("span", { className: "swatch" }, entry.color !== "" && swatch, entry.label);
+    if (entry.color === "") return element("span", { className: "swatch" }, entry.label);
+    const color = readableColor(entry.color, currentTheme());
+    if (entry.isOutline) swatch.style.boxShadow = `inset 0 0 0 1.5px ${color}`;
+    else swatch.style.background = color;
+    return element("span", { className: "swatch" }, swatch, entry.label);
   }
-  swatch.style.background = `linear-gradient(90deg, ${entry.ramp.map(cssColor)})`;
+  const stops = entry.ramp.map((color) => cssColor(themedColor(color, currentTheme())));
+  swatch.style.background = `linear-gradient(90deg, ${stops})`;
   const className = entry.labels.length > 1 ? "ramp" : "swatch line";
   const labels = entry.labels.map((label) => element("span", {}, label));
   return element("span", { className }, swatch, element("span", {}, ...labels));

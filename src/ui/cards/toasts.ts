@@ -1,4 +1,4 @@
-/** Messages that appear over the stage. */
+/** Messages that appear over the stage. They lie side by side with one in sight, so they never pile up. */
 
 import { X } from "lucide";
 import { messageOf } from "../../ecs/errors.ts";
@@ -19,10 +19,18 @@ export interface Task {
 }
 
 export class Toasts {
-  readonly element = element("div", { className: "toasts", ariaLive: "polite" });
+  private readonly list = element("div", { className: "toasts", ariaLive: "polite" });
+  private readonly next = button("", () => this.showNext(), { className: "card", hidden: true });
+  readonly element = element("div", { className: "messages" }, this.list, this.next);
 
   /** One message of each topic at a time. */
   private readonly shown = new Map<string, HTMLElement>();
+
+  constructor() {
+    // Callers may remove a message themselves.
+    new MutationObserver(() => this.count()).observe(this.list, { childList: true });
+    this.list.addEventListener("scroll", () => this.count());
+  }
 
   say(text: string, action?: Action, topic = "news"): void {
     const toast = this.insist(topic, text, action);
@@ -40,7 +48,7 @@ export class Toasts {
     if (action) toast.append(button(action.label, act));
     toast.append(iconButton(X, "Dismiss", () => toast.remove()));
     this.shown.set(topic, toast);
-    this.element.append(toast);
+    this.add(toast);
     return toast;
   }
 
@@ -56,7 +64,7 @@ export class Toasts {
     const label = element("span", {}, text);
     const bar = element("progress", { max: 1, value: 0, ariaLabel: text });
     const toast = element("div", { className: "toast" }, label, bar, button(action.label, action.run));
-    this.element.append(toast);
+    this.add(toast);
     return {
       update(share, newText = text) {
         bar.value = share;
@@ -64,5 +72,27 @@ export class Toasts {
       },
       close: () => toast.remove(),
     };
+  }
+
+  private add(toast: HTMLElement): void {
+    this.list.append(toast);
+    this.list.scrollLeft = this.list.scrollWidth;
+  }
+
+  /** The index of the message in sight. */
+  private get current(): number {
+    return Math.round(this.list.scrollLeft / (this.list.clientWidth || 1));
+  }
+
+  private showNext(): void {
+    this.list.scrollLeft = ((this.current + 1) % this.list.childElementCount) * this.list.clientWidth;
+  }
+
+  private count(): void {
+    const { childElementCount } = this.list;
+    this.next.hidden = childElementCount < 2;
+    const place = `${this.current + 1} of ${childElementCount}`;
+    setText(this.next, `${place} ›`);
+    this.next.ariaLabel = `Message ${place}. Show the next`;
   }
 }

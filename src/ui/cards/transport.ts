@@ -1,4 +1,4 @@
-/** The bar along the bottom: play, step, the timeline, speed, undo and help. */
+/** The bar along the bottom: play and restart, and the rest when it applies or is asked for. */
 
 import * as icons from "lucide";
 import { withCommas } from "../../ecs/errors.ts";
@@ -8,6 +8,7 @@ import { SPEEDS } from "../input/commands.ts";
 import type { Command } from "../input/keyboard.ts";
 import { actionOf } from "../input/keyboard.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { currentTheme, toggleTheme } from "../state/theme.ts";
 
 export function createTransport(sandbox: Sandbox, commands: readonly Command[]): Part {
   const { player, engine } = sandbox;
@@ -18,7 +19,8 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
   const redo = keyButton(icons.Redo2, "Redo", "Ctrl+Shift+Z");
 
   const timeline = element("input", { type: "range", ariaLabel: "Timeline", title: "Drag back to rewind" });
-  const time = element("output", { ariaLive: "off" });
+  const [clock, stepCount] = [element("span"), element("span")];
+  const time = element("output", { ariaLive: "off" }, clock, stepCount);
   let isHeld = false;
   timeline.oninput = () => {
     isHeld = true;
@@ -34,23 +36,53 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
     engine.timeScale = Number(speed.value);
   };
 
-  const bar = element(
+  const step = keyButton(icons.StepForward, "One step", ".");
+  const fullScreen = document.fullscreenEnabled && keyButton(icons.Maximize, "Full screen", "F");
+  const extras = element("div", { className: "timeline card" }, step, timeline, time, speed, fullScreen);
+  /** Whether the user has asked to have everything shown, or put away. */
+  let choice: boolean | undefined;
+  const more = iconButton(icons.Ellipsis, "More time options", () => {
+    choice = more.ariaExpanded !== "true";
+  });
+  const restart = keyButton(icons.RotateCcw, "Restart", "R");
+  const theme = iconButton(icons.Sun, "Light theme", toggleTheme);
+  const help = keyButton(icons.CircleHelp, "Help", "?");
+  const parts = element(
     "div",
-    { className: "transport card" },
-    play,
-    keyButton(icons.StepForward, "One step", "."),
-    keyButton(icons.RotateCcw, "Restart", "R"),
-    element("div", { className: "timeline" }, timeline, time),
-    speed,
-    undo,
-    redo,
-    document.fullscreenEnabled && keyButton(icons.Maximize, "Full screen", "F"),
-    keyButton(icons.CircleHelp, "Help", "?"),
+    { className: "transport-parts" },
+    element("div", { className: "transport card" }, play, restart, more, undo, redo),
+    extras,
+    element("div", { className: "page-buttons card" }, theme, help),
   );
+
+  let usualSpeed = engine.timeScale;
+  sandbox.onLoad.add(() => {
+    usualSpeed = engine.timeScale;
+  });
+  let didApply = false;
+  const showWhatApplies = (): void => {
+    const { history, world } = sandbox;
+    const applies = player.isPaused || world.step < history.end || engine.timeScale !== usualSpeed;
+    // What was put away comes back with the next pause.
+    if (applies !== didApply && choice === false) choice = undefined;
+    didApply = applies;
+    const isExpanded = choice ?? applies;
+    more.ariaExpanded = String(isExpanded);
+    const hasEdits = history.stacks.undo.length + history.stacks.redo.length > 0;
+    // Hiding the control that has the focus would lose the keyboard's place.
+    const show = (part: HTMLElement, isNeeded = false): void => {
+      part.hidden = !(isExpanded || isNeeded || part.contains(document.activeElement));
+    };
+    show(extras);
+    for (const part of [undo, redo]) show(part, hasEdits);
+  };
 
   const refresh = (): void => {
     const { history, world, isSeeking } = sandbox;
+    showWhatApplies();
     dress(play, player.isPaused ? icons.Play : icons.Pause, player.isPaused ? "Play" : "Pause", "Space");
+    if (currentTheme() === "dark") dress(theme, icons.Sun, "Light theme");
+    else dress(theme, icons.Moon, "Dark theme");
     undo.disabled = history.stacks.undo.length === 0;
     redo.disabled = history.stacks.redo.length === 0;
 
@@ -62,7 +94,8 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
       (timeline.valueAsNumber - Number(timeline.min)) / (Number(timeline.max) - Number(timeline.min));
     timeline.style.setProperty("--share", `${100 * share}%`);
     const seconds = world.time.toFixed(1);
-    setText(time, `${seconds} s · step ${withCommas(world.step)}`);
+    setText(clock, `${seconds} s`);
+    setText(stepCount, ` · step ${withCommas(world.step)}`);
     timeline.ariaValueText = `${seconds} seconds`;
 
     const speeds = [...new Set([...SPEEDS, engine.timeScale])].sort((first, second) => first - second);
@@ -70,5 +103,5 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
       speed.replaceChildren(...speeds.map((each) => new Option(`${each}×`, `${each}`)));
     if (speed.value !== `${engine.timeScale}`) speed.value = `${engine.timeScale}`;
   };
-  return { element: bar, refresh };
+  return { element: parts, refresh };
 }

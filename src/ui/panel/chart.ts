@@ -1,7 +1,9 @@
 import type { GUI } from "lil-gui";
 import { Maximize2 } from "lucide";
 import uPlot from "uplot";
+import { readableColor } from "../../render/colors.ts";
 import { element, iconButton, readable, showDialog } from "../dom.ts";
+import { currentTheme, themeColor } from "../state/theme.ts";
 import { widened } from "./chart-range.ts";
 import { Row } from "./controls.ts";
 
@@ -11,6 +13,7 @@ const MIN_SHARE = { x: 1e-6, y: 0.05 };
 
 export interface ChartSpec {
   title: string;
+  /** Colors are "#rgb" or "#rrggbb", and are shaded as the theme needs. */
   lines: { label: string; color: string; isDashed?: boolean }[];
   /** The x values, then each line's. Undefined while nothing has changed. */
   read(): uPlot.AlignedData | undefined;
@@ -25,6 +28,7 @@ const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 /** A uPlot chart as a row of the panel. It is made when it is first seen, because only then has it a width. */
 export class ChartRow extends Row {
   private plot: uPlot | undefined;
+  private theme = currentTheme();
   private large: { dialog: HTMLDialogElement; holder: HTMLElement; plot: uPlot } | undefined;
 
   constructor(
@@ -43,8 +47,8 @@ export class ChartRow extends Row {
     const plot = new uPlot({ ...largeSize(holder), ...optionsFor(spec, true) }, this.plot?.data, holder);
     this.large = { dialog, holder, plot };
     dialog.onclose = () => {
+      this.large?.plot.destroy();
       this.large = undefined;
-      plot.destroy();
     };
   }
 
@@ -55,12 +59,25 @@ export class ChartRow extends Row {
     const size = { width, height: spec.height ?? HEIGHT };
     const data = spec.read();
     const empty: uPlot.AlignedData = [[], ...spec.lines.map(() => [])];
+    if (this.theme !== currentTheme()) this.recolor();
     this.plot ??= new uPlot({ ...size, ...optionsFor(spec) }, empty, this.$widget);
     if (this.plot.width !== width) this.plot.setSize(size);
     if (data) for (const plot of [this.plot, this.large?.plot]) plot?.setData(data);
     const { large } = this;
     if (large && large.plot.width !== large.holder.clientWidth) large.plot.setSize(largeSize(large.holder));
     return this;
+  }
+
+  /** uPlot takes the legend's colors only once, so each plot is made anew. */
+  private recolor(): void {
+    this.theme = currentTheme();
+    const remade = (old: uPlot, holder: HTMLElement, isLarge: boolean): uPlot => {
+      const { width, height, data } = old;
+      old.destroy();
+      return new uPlot({ width, height, ...optionsFor(this.spec, isLarge) }, data, holder);
+    };
+    this.plot &&= remade(this.plot, this.$widget, false);
+    if (this.large) this.large.plot = remade(this.large.plot, this.large.holder, true);
   }
 
   override destroy(): void {
@@ -81,10 +98,10 @@ function optionsFor(
   const isDecade = (value: number): boolean =>
     Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
   const axis: uPlot.Axis = {
-    stroke: "#8d9ab3",
+    stroke: themeColor("--faint"),
     font: `${isLarge ? 12 : 10}px system-ui, sans-serif`,
     gap: 3,
-    grid: { stroke: "#ffffff10", width: 1 },
+    grid: { stroke: themeColor("--grid"), width: 1 },
     ticks: { show: false },
     values: (_, values) => values.map((value) => (value === null ? "" : compact.format(value))),
     ...(isLogarithmic && { filter: (_, values) => values.map((value) => (isDecade(value) ? value : null)) }),
@@ -110,7 +127,7 @@ function optionsFor(
       { label: "at", value },
       ...lines.map(({ label, color, isDashed }) => ({
         label,
-        stroke: color,
+        stroke: readableColor(color, currentTheme()),
         ...(isDashed && { dash: [5, 3] }),
         width: 1.5,
         points,

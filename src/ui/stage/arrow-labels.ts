@@ -1,11 +1,13 @@
 import { inWords } from "../../ecs/parameters.ts";
 import { clamp, type Point } from "../../math/plane.ts";
-import { cssColor } from "../../render/colors.ts";
+import { cssColor, themedColor } from "../../render/colors.ts";
 import type { ArrowLabel } from "../../render/inspection.ts";
 import { element, readable, setText } from "../dom.ts";
+import { currentTheme } from "../state/theme.ts";
 
 const LINE_PIXELS = 18;
 const CHARACTER_PIXELS = 7;
+const TEXT_CONTRAST = 4.5;
 
 /** Fills `holder` with the names at the tips of the inspected agent's arrows. */
 export function showArrowLabels(holder: HTMLElement, arrows: readonly ArrowLabel[], agent: Point): void {
@@ -21,7 +23,7 @@ export function showArrowLabels(holder: HTMLElement, arrows: readonly ArrowLabel
     floors[side] = Math.max(y, floors[side] + LINE_PIXELS);
     const label = children[index] as HTMLElement;
     setText(label, `${inWords(name)} ${readable(size < 0.005 ? 0 : size)}`);
-    label.style.color = cssColor(color);
+    label.style.color = cssColor(themedColor(color, currentTheme(), TEXT_CONTRAST));
     // Kept within the window, by a width that is guessed, since measuring it would force a layout.
     const width = (label.textContent?.length ?? 0) * CHARACTER_PIXELS;
     const across = x < 0 ? clamp(agent.x + x, width, innerWidth) : clamp(agent.x + x, 0, innerWidth - width);

@@ -1,48 +1,86 @@
-/** Where the world goes among the controls. */
+/** Where the world goes among the controls. The sizes are those of styles/narrow.css. */
 import type { Point } from "../../math/plane.ts";
 import type { Camera, Insets } from "../../render/camera.ts";
 
-/** The same width as in styles/narrow.css. */
-const NARROW = "(max-width: 760px)";
+export const shortWindow = matchMedia("(max-height: 560px)");
+const smallWindow = matchMedia("(max-width: 999px), (max-height: 560px)");
+const uprightPhone = matchMedia("(max-width: 760px) and (orientation: portrait)");
+const sidewaysPhone = matchMedia("(max-height: 440px) and (orientation: landscape)");
+/** Between the world and the controls, in pixels. */
+const GAP = 6;
 /** The world keeps clear of the caption if that leaves it this share of its width. */
 const MIN_SHARE = 0.75;
 
-/** Upright or on its side. */
+/** Upright or on its side, or any window that is too small to have the panel beside the world. */
 export function isPhone(): boolean {
-  return matchMedia(`${NARROW}, (max-height: 480px)`).matches;
+  return smallWindow.matches;
 }
 
 function box(selector: string): DOMRect {
   return document.querySelector(selector)?.getBoundingClientRect() ?? new DOMRect();
 }
 
+/** The title that folds the panel, if the panel is open. */
+function openPanelTitle(): HTMLElement | null {
+  return document.querySelector(".panel > .lil-root:not(.lil-closed) > .lil-title");
+}
+
+/** A phone's panel lies over the world, so that folding it moves nothing under a finger. */
+function isPanelBeside(): boolean {
+  return !isPhone() && openPanelTitle() !== null;
+}
+
+/**
+ * Changes when the world should be fitted anew, and forces no layout. It leaves out what changes in the course of
+ * work, such as the legend and the bars, since the world must not move from under the pointer.
+ */
+export function layoutSignature(): string {
+  const words = document.querySelector<HTMLDetailsElement>(".caption details");
+  return `${isPanelBeside()} ${words?.open} ${words?.dataset.scene}`;
+}
+
+/** How wide a world of this width over height is, when it is shown whole in an area. */
+export function fittedWidth({ left, right, top, bottom }: Insets, aspect: number): number {
+  return Math.min(innerWidth - left - right, (innerHeight - top - bottom) * aspect);
+}
+
 /** The part of the window that the controls leave for a world of this width over height. */
 export function freeArea(aspect: number): Insets {
-  const gap = 12;
-  const bottom = innerHeight - box(".tool-status").top + gap;
-  if (matchMedia(NARROW).matches) return { left: 4, right: 4, top: box(".caption").bottom + gap, bottom };
-  const isPanelOpen = box(".panel").height > 60;
-  // In a short window the tools lie in a row, and the caption is what is in the way.
-  const isShort = box(".toolbar").width > box(".toolbar").height;
-  const left = box(isShort ? ".caption" : ".toolbar").right + gap;
-  const right = isPanelOpen ? innerWidth - box(".panel").left + gap : gap;
-  const over = { left, right, bottom, top: gap };
-  const below = { ...over, top: box(".caption").bottom + gap };
-  const beside = { ...over, left: Math.max(left, box(".caption").right + gap) };
-  const widthIn = (area: Insets): number =>
-    Math.min(innerWidth - area.left - area.right, (innerHeight - area.top - area.bottom) * aspect);
-  const clear = widthIn(beside) > widthIn(below) ? beside : below;
-  return widthIn(clear) >= MIN_SHARE * widthIn(over) ? clear : over;
+  const caption = box(".caption");
+  const right = GAP + (isPanelBeside() ? innerWidth - box(".panel").left : 0);
+  // On a phone on its side, the tool's hint and the timeline stand beside the world.
+  const left = GAP + (sidewaysPhone.matches ? box(".tool-status").right : 0);
+  const bottom = GAP + innerHeight - box(sidewaysPhone.matches ? ".toolbar" : "footer").top;
+  const over = { left, right, top: GAP, bottom };
+  const below = { ...over, top: caption.bottom + GAP };
+  const beside = { ...over, left: Math.max(left, caption.right + GAP) };
+  const clear = fittedWidth(beside, aspect) > fittedWidth(below, aspect) ? beside : below;
+  return fittedWidth(clear, aspect) >= MIN_SHARE * fittedWidth(over, aspect) ? clear : over;
+}
+
+/**
+ * A panel that lies over the world folds when it comes to do so, and when a tool is chosen or used. Selecting leaves
+ * it open, since it shows the selection.
+ */
+export function keepPanelOutOfTheWay(): void {
+  const fold = (): void => {
+    if (isPhone()) openPanelTitle()?.click();
+  };
+  const foldOn = (type: string, selector: string): void =>
+    addEventListener(type, ({ target }) => target instanceof Element && target.closest(selector) && fold());
+  smallWindow.addEventListener("change", fold);
+  foldOn("click", ".toolbar [aria-pressed]");
+  foldOn("pointerdown", '#stage canvas:not([data-tool="V"])');
 }
 
 /** Pans an agent out from under the open panel, or holds a followed one in the middle of what is left. */
 export function keepInView(camera: Camera, agent: Point, isFollowed: boolean): void {
-  const panel = box(".panel");
   // The world must not slide from under a drag.
-  if (panel.height <= 60 || document.querySelector("#stage canvas:active")) return;
+  if (!openPanelTitle() || document.querySelector("#stage canvas:active")) return;
+  const panel = box(".panel");
   const { x, y } = camera.toScreen(agent);
-  const isCovered = matchMedia(NARROW).matches ? y <= panel.bottom : x >= panel.left;
+  const isCovered = x >= panel.left && y <= panel.bottom;
   if (!isFollowed && !isCovered) return;
-  if (matchMedia(NARROW).matches) camera.pan(0, (panel.bottom + box("footer").top) / 2 - y);
+  if (uprightPhone.matches) camera.pan(0, (panel.bottom + box("footer").top) / 2 - y);
   else camera.pan(panel.left / 2 - x, 0);
 }

@@ -12,9 +12,17 @@ import type { Work } from "../../simulation/stepping/work.ts";
 import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { firstOf } from "../state/selection.ts";
+import { currentTheme, onTheme } from "../state/theme.ts";
 import { showArrowLabels } from "./arrow-labels.ts";
 import { watchCatches } from "./catches.ts";
-import { freeArea, isPhone, keepInView } from "./layout.ts";
+import {
+  fittedWidth,
+  freeArea,
+  isPhone,
+  keepInView,
+  keepPanelOutOfTheWay,
+  layoutSignature,
+} from "./layout.ts";
 import { markSelection } from "./selection-marks.ts";
 
 const PREVIEW_SLICE_MS = 8;
@@ -22,9 +30,11 @@ const PREVIEW_SLICE_MS = 8;
 const SYNC_WHILE_HELD_MS = 400;
 /** A wrapping world with at least this many agents fills the window at first. */
 const FILLS_WINDOW_FROM = 1000;
+/** On a phone, a world that would get less of the window than this when shown whole fills it instead. */
+const MIN_WINDOW_SHARE = 0.5;
 
 export class Stage {
-  readonly labels = element("div", { className: "arrow-labels" });
+  readonly labels = element("div", { className: "arrow-labels", ariaHidden: "true" });
   /** The inspected agent's forces, as the last step or preview worked them out. */
   inspection: Inspection | undefined;
   /** What the active tool is drawing. */
@@ -41,7 +51,7 @@ export class Stage {
   private previews = 0;
   private arrows: ArrowLabel[] = [];
   private anchor: (Point & { dx: number; dy: number }) | undefined;
-  private fillsWindow = false;
+  private fills: "always" | "ifSmall" | "never" = "never";
   private framedFor = "";
   private touches = 0;
   private readonly drawCatches: (pen: Pen) => void;
@@ -49,7 +59,14 @@ export class Stage {
   constructor(private readonly sandbox: Sandbox) {
     const { view, engine } = sandbox;
     this.drawCatches = watchCatches(sandbox);
+    keepPanelOutOfTheWay();
     view.onBlank = () => this.touch();
+    view.theme = currentTheme();
+    onTheme.add((theme) => {
+      view.theme = theme;
+      // At once, since no frame comes between the start of printing and the print.
+      this.frame();
+    });
     const watch = (): void => {
       this.inspection = undefined;
       engine.stepper.onDecided = () => {
@@ -80,10 +97,9 @@ export class Stage {
       settings.species.length === 1 || view.camera.width / view.camera.height > (0.7 * width) / height;
     // A maze or a pen makes no sense in part.
     const isCourse = border !== "wrap" && countOf(world, "obstacles") + countOf(world, "paths") > 0;
-    const isWorthFilling = isPhone()
-      ? !isCourse
-      : border === "wrap" && isCrowded && showsEnough && countOf(world, "flows") === 0;
-    this.fillsWindow = mayFill && isWorthFilling;
+    const isEndless = border === "wrap" && isCrowded && showsEnough && countOf(world, "flows") === 0;
+    if (!mayFill || isCourse) this.fills = "never";
+    else this.fills = isEndless ? "always" : "ifSmall";
     selection.isFollowed = view.camera.hasMoved = false;
     this.framedFor = "";
   }
@@ -118,15 +134,19 @@ export class Stage {
     showArrowLabels(this.labels, place ? this.arrows : [], view.camera.toScreen(place ?? { x: 0, y: 0 }));
   }
 
-  /** Until the user moves the camera, it keeps up with the window's size and the world's. */
+  /** Until the user moves the camera, it keeps up with the window's size, the world's, and the room that is free. */
   private keepFramed(): void {
     const { camera } = this.sandbox.view;
     const { world } = this.sandbox.settings;
-    const sizes = `${camera.width} ${camera.height} ${world.width} ${world.height}`;
+    const sizes = `${camera.width} ${camera.height} ${world.width} ${world.height} ${layoutSignature()}`;
     if (camera.hasMoved || sizes === this.framedFor) return;
     this.framedFor = sizes;
-    if (this.fillsWindow) camera.fill(world);
-    else camera.fit(world, freeArea(world.width / world.height));
+    const aspect = world.width / world.height;
+    const area = freeArea(aspect);
+    const share = fittedWidth(area, aspect) ** 2 / aspect / (camera.width * camera.height);
+    const isSmall = isPhone() && share < MIN_WINDOW_SHARE;
+    if (this.fills === "always" || (this.fills === "ifSmall" && isSmall)) camera.fill(world);
+    else camera.fit(world, area);
   }
 
   private get needsForces(): boolean {

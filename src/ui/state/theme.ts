@@ -1,6 +1,6 @@
 /** Light or dark: the user's choice, or else the system's. Paper is always light. */
 
-export type Theme = "light" | "dark";
+import type { Theme } from "../../render/colors.ts";
 
 /** index.html reads the same key, before the first paint. */
 const STORAGE_KEY = "parvi-theme";
