@@ -1,9 +1,10 @@
 // Settings that can have no effect: each is named, is really idle, and has a remedy that works and can be undone.
 import { describe, expect, test } from "vitest";
 import { defineBehavior, presetNames } from "../src/index.ts";
+import { presetScene } from "../src/scenes/presets.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { findWarnings } from "../src/simulation/warnings/index.ts";
-import { box, distance, fixture, start } from "./helpers.ts";
+import { box, distance, fixture, start, wallsAround } from "./helpers.ts";
 
 const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));
 const targets = [{ x: 300, y: 200 }];
@@ -180,4 +181,50 @@ test("a missing target is put on free ground, or in the exit", async () => {
   }
   expect(distance(placed[0], block)).toBeGreaterThan(block.radius);
   expect(placed[1]).toEqual({ x: 20, y: 40 });
+});
+
+describe("among walls, a remedy works", () => {
+  const flocking = { separation: {}, alignment: {}, cohesion: {} };
+  async function inMaze(behaviors, more = {}) {
+    const { world, obstacles, targets, spawn } = presetScene("maze");
+    const agents = { spawn: [{ count: 20, region: spawn[0].region }] };
+    const simulation = await start({
+      world,
+      obstacles,
+      species: { boid: { behaviors } },
+      ...agents,
+      ...more(targets),
+    });
+    new History(simulation).edit({ label: "mend" }, findWarnings(simulation.world)[0].remedy.apply);
+    return simulation;
+  }
+
+  test("a flock that heeds no target gets through the maze", async () => {
+    const simulation = await inMaze(flocking, (targets) => ({ targets }));
+    simulation.stepSync(3600);
+    const { agents, targets } = simulation.snapshot();
+    for (const agent of agents) expect(simulation.route(agent, targets[0]).length).toBeLessThan(150);
+  });
+
+  test("a new path crosses no wall", async () => {
+    const simulation = await inMaze({ followPath: {} }, () => ({}));
+    const points = simulation.snapshot().paths[0].points.map(([x, y]) => ({ x, y }));
+    expect(points.length).toBeGreaterThan(4);
+    for (const [index, from] of points.entries())
+      expect(
+        simulation.raycast(from, points[(index + 1) % points.length], { only: "obstacles" }),
+      ).toBeUndefined();
+  });
+
+  test("a new target is not put in a closed room", async () => {
+    const world = { width: 400, height: 400, border: "bounce" };
+    const simulation = await start({
+      ...scene(using("navigate")),
+      world,
+      obstacles: wallsAround(box(150, 150, 100, 100), 1),
+    });
+    new History(simulation).edit({ label: "mend" }, findWarnings(simulation.world)[0].remedy.apply);
+    const { agents, targets } = simulation.snapshot();
+    expect(simulation.route(agents[1], targets[0])).toBeDefined();
+  });
 });

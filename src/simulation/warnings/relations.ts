@@ -5,7 +5,9 @@ import { PREDATORS, PREY } from "../../kernel/formulas.ts";
 import { CATCH } from "../../settings/settings.ts";
 import { PUBLIC_NEEDS } from "../../world/agent-view.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { adding, dropping, giving, have, type Remedy, setting, type Warning } from "./remedies.ts";
+import { add } from "../edits/entity-edits.ts";
+import { reachablePlace } from "./places.ts";
+import { dropping, giving, have, type Remedy, setting, type Warning } from "./remedies.ts";
 import {
   conditionsOf,
   type Group,
@@ -104,7 +106,6 @@ export function* noLeader(group: Group, world: MainWorld, groups: Group[]): Gene
   const leaders = groups.find(({ name }) => name === group.species.follows);
   if (!leaders || leaders === group) return;
   const followers = usesFollowing(group, "leader");
-  const { width, height } = world.settings.world;
   if (followers.length === 0)
     yield {
       message: "follows does nothing without followLeader or offsetPursuit.",
@@ -113,8 +114,12 @@ export function* noLeader(group: Group, world: MainWorld, groups: Group[]): Gene
   else if (leaders.count === 0 && !leaders.isEmitted && !group.hasOwnLeaders)
     yield {
       message: `${have(followers)} no leader, as the species that it follows has no agents.`,
-      remedy: adding(`Add one ${leaders.name}`, {
-        agents: [{ species: leaders.name, x: width / 2, y: height / 2 }],
-      }),
+      remedy: {
+        label: `Add one ${leaders.name}`,
+        apply: (transaction) =>
+          void add(transaction, {
+            agents: [{ species: leaders.name, ...reachablePlace(world, group, 0.5, 0.5) }],
+          }),
+      },
     };
 }

@@ -2,14 +2,13 @@
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import { countOf } from "../../ecs/entities.ts";
-import { isFree, moveOut } from "../../space/obstacles/free-place.ts";
 import { listPaths, type Polyline } from "../../space/paths/paths.ts";
 import type { MainWorld } from "../../world/world.ts";
-import { refreshScenery } from "../derived/refresh.ts";
 import { add, removeAll } from "../edits/entity-edits.ts";
 import { aimAtExits } from "../edits/exits.ts";
 import { update } from "../edits/update.ts";
 import { entriesOf } from "../reports/entries.ts";
+import { loopFor, reachablePlace } from "./places.ts";
 import { adding, giving, have, type Remedy, type Warning } from "./remedies.ts";
 import { conditionsOf, type Group, runsCustomSystem, usesFollowing, usesNamed } from "./survey.ts";
 
@@ -26,13 +25,7 @@ function addingTarget(group: Group, world: MainWorld): Remedy {
     return { label: "Add a target in each exit", apply: (transaction) => aimAtExits(transaction, exits) };
   return {
     label: "Add a target",
-    apply(transaction) {
-      const { width, height } = world.settings.world;
-      const place = { x: width / 2, y: height / 2 };
-      refreshScenery(world);
-      if (!isFree(world, place, group.species.radius)) moveOut(world, place, group.species.radius);
-      add(transaction, { targets: [place] });
-    },
+    apply: (transaction) => void add(transaction, { targets: [reachablePlace(world, group, 0.5, 0.5)] }),
   };
 }
 
@@ -81,7 +74,7 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
 
   if (usesNamed(group, "followPath").length === 0) return;
   const paths = listPaths(world);
-  if (paths.length === 0) yield { message: "followPath has no path.", remedy: addingLoop(width, height) };
+  if (paths.length === 0) yield { message: "followPath has no path.", remedy: addingLoop(group, world) };
   else if (!paths.some((path) => isOpenTo(group, path)))
     yield {
       message: "followPath has no path, as each path's species leaves it out.",
@@ -89,11 +82,11 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
     };
 }
 
-function addingLoop(width: number, height: number): Remedy {
-  const [left, right, top, bottom] = [width / 4, (3 * width) / 4, height / 4, (3 * height) / 4];
-  const corner = (x: number, y: number): [number, number] => [x, y];
-  const points = [corner(left, top), corner(right, top), corner(right, bottom), corner(left, bottom)];
-  return adding("Add a path", { paths: [{ points, loop: true }] });
+function addingLoop(group: Group, world: MainWorld): Remedy {
+  return {
+    label: "Add a path",
+    apply: (transaction) => void add(transaction, { paths: [{ points: loopFor(world, group), loop: true }] }),
+  };
 }
 
 function openingFirstPath({ name }: Group, { species = [] }: Polyline): Remedy {
@@ -117,7 +110,10 @@ export function* unheededScenery(world: MainWorld, groups: Group[], candidates: 
     conditionsOf(group).some(({ needs }) => needs?.includes("targets")) ||
     group.uses.some(({ builtIn, behavior }) => behavior.needs?.includes("targets") && builtIn !== "couzin");
   if (countOf(world, "targets") > 0 && !groups.some(heedsTargets) && !runsCustomSystem(world))
-    yield { message: "No agent heeds targets.", remedy: giving(candidates[0], "seek") };
+    yield {
+      message: "No agent heeds targets.",
+      remedy: giving(candidates[0], countOf(world, "obstacles") > 0 ? "navigate" : "seek"),
+    };
 
   if (countOf(world, "flows") > 0 && nobodyHas("followFlow"))
     yield { message: "No agent follows flows.", remedy: giving(candidates[0], "followFlow") };
