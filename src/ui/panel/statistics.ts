@@ -24,7 +24,14 @@ const LABELS = Object.fromEntries(
 
 const MAX_ZONES_LISTED = 24;
 /** In simulated seconds. */
-const SPANS: Record<string, number> = { "1 minute": 60, "5 minutes": 300, "20 minutes": 1200 };
+const SPANS: Record<string, number> = {
+  "1 minute": 60,
+  "5 minutes": 300,
+  "20 minutes": 1200,
+  "whole run": Number.MAX_VALUE,
+};
+/** A scene whose steps are long in its own units opens on a span that holds at least this many. */
+const MIN_STEPS_SHOWN = 1200;
 
 /** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
 function listFigures(sandbox: Sandbox): Map<string, string> {
@@ -58,7 +65,11 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     sandbox.settings.species.map(({ color }) => color),
     [...listFigures(sandbox)],
   ];
-  const signature = (): unknown => [speciesSignature(page), choice, shown(), tracks.version];
+  const signature = (): unknown => {
+    statsLog.followRenames();
+    return [speciesSignature(page), choice, shown(), tracks.version];
+  };
+  statsLog.onRename.add(({ figure }) => Object.assign(choice, { figure: figure(choice.figure) }));
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);
     const charted = figures.has(choice.figure) ? choice.figure : "count";
@@ -87,8 +98,13 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
   tracks.onOpen.add(() => statistics.open());
   scenes.onOpen.add(() => {
     const { chart } = sandbox.settings.page;
+    const least = Math.max(
+      SPANS[chart === undefined ? "1 minute" : "5 minutes"],
+      MIN_STEPS_SHOWN * sandbox.settings.world.dt,
+    );
+    choice.span = Object.values(SPANS).find((span) => span >= least) ?? choice.span;
     if (chart === undefined) return;
-    Object.assign(choice, { figure: chart, span: SPANS["5 minutes"] });
+    choice.figure = chart;
     statistics.open();
   });
 }
@@ -165,11 +181,7 @@ function addChart(folder: GUI, page: Page, figure: string, label: string, second
     range: figure === "polarization" || figure === "milling" ? [0, 1] : undefined,
     isFromZero: figure === "count" || /^(states|zones)\./.test(figure),
     read(): uPlot.AlignedData | undefined {
-      const { dt } = sandbox.settings.world;
-      const past = statsLog.past();
-      // A scene whose steps are long in its own units still gets a line.
-      const steps = Math.max(seconds / dt, seconds * 60);
-      const samples = past.filter(({ step }) => step > sandbox.world.step - steps);
+      const samples = statsLog.past().filter(({ time }) => time >= sandbox.world.time - seconds);
       if (samples.at(-1) === shown) return undefined;
       const times = samples.map(({ time }) => time);
       const { stats: recorded = [], isWhole = true } = tracks.replay?.statsAt(times) ?? {};
