@@ -81,6 +81,7 @@ export function withExits(
     for (const tuning of Object.values(each?.behaviors ?? {}))
       if (isRecord(tuning) && "removeWithin" in tuning) tuning.removeWithin = 0;
   return {
+    start: undefined,
     species,
     targets,
     zones: [...(scene.zones ?? []), ...exits.map((rings) => ({ name: "exit", exit: true, ...rings }))],

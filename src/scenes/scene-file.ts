@@ -2,7 +2,7 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { fromSource, overLimit, type Place, SceneError, show, unlessThrown } from "../ecs/errors.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import type { SavedScene } from "./scene.ts";
+import type { SavedScene, SceneEntities } from "./scene.ts";
 import { atLine, decodeText, lineAt } from "./text.ts";
 
 /** Past this many characters, plain `JSON.parse` is tried first, and errors name no line. */
@@ -131,15 +131,30 @@ export function parseJson(text: string): unknown {
 }
 
 /** A saved scene's text in pieces, one entity a line: easy to read and compare, and never one huge string. */
-export function* writeSceneFile({ agents, obstacles, targets, ...head }: SavedScene): Generator<string> {
-  yield JSON.stringify(head, null, 2).slice(0, -2);
-  for (const [name, list] of Object.entries<object[]>({ obstacles, targets, agents })) {
-    yield `,\n  "${name}": [`;
-    for (let start = 0; start < list.length; start += 1000) {
-      const lines = list.slice(start, start + 1000).map((entity) => `\n    ${JSON.stringify(entity)}`);
-      yield (start > 0 ? "," : "") + lines.join(",");
-    }
-    yield list.length > 0 ? "\n  ]" : "]";
+export function* writeSceneFile({ start, ...scene }: SavedScene): Generator<string> {
+  yield* writeMembers(scene, "");
+  if (start) {
+    yield ',\n  "start": ';
+    yield* writeMembers(start, "  ");
+    yield "\n  }";
   }
   yield "\n}\n";
+}
+
+/** An object without its closing brace. */
+function* writeMembers(
+  { agents, obstacles, targets, ...head }: SceneEntities,
+  indent: string,
+): Generator<string> {
+  const newline = `\n${indent}  `;
+  yield JSON.stringify(head, null, 2).slice(0, -2).replaceAll("\n", `\n${indent}`);
+  for (const [name, list] of Object.entries<object[] | undefined>({ obstacles, targets, agents })) {
+    if (!list) continue;
+    yield `,${newline}"${name}": [`;
+    for (let first = 0; first < list.length; first += 1000) {
+      const lines = list.slice(first, first + 1000).map((entity) => `${newline}  ${JSON.stringify(entity)}`);
+      yield (first > 0 ? "," : "") + lines.join(",");
+    }
+    yield list.length > 0 ? `${newline}]` : "]";
+  }
 }

@@ -1,6 +1,6 @@
 /** A scene in a URL's fragment: its JSON, deflated, in URL-safe base64. A browser never sends a fragment to a server. */
 import { SceneError, withCommas } from "../ecs/errors.ts";
-import type { Scene } from "./scene.ts";
+import type { Scene, SceneAgent } from "./scene.ts";
 import { readSceneFile, type SceneFile } from "./scene-file.ts";
 
 export const LINK_PREFIX = "#scene=";
@@ -35,9 +35,23 @@ async function transform(
   return new Uint8Array(await new Blob(pieces).arrayBuffer());
 }
 
+/** These are kept as 32-bit floats, which need about half the digits that JSON would give them. */
+const MOTION = ["x", "y", "vx", "vy", "heading"] as const;
+
+function shortened(agent: SceneAgent): SceneAgent {
+  const short = { ...agent };
+  for (const key of MOTION) {
+    const value = agent[key];
+    if (value === undefined || Math.fround(value) !== value) continue;
+    const candidates = [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits)));
+    short[key] = candidates.find((each) => Math.fround(each) === value) ?? value;
+  }
+  return short;
+}
+
 /** The fragment for a scene, or undefined if it is too large for a link. */
 export async function writeLink(scene: Scene): Promise<string | undefined> {
-  const json = new TextEncoder().encode(JSON.stringify(scene));
+  const json = new TextEncoder().encode(JSON.stringify({ ...scene, agents: scene.agents?.map(shortened) }));
   const packed =
     json.length <= MAX_LINK_BYTES &&
     (await transform(json, new CompressionStream("deflate"), (MAX_LINK_LENGTH * 3) / 4));

@@ -8,5 +8,7 @@ export function withLevel(
   const { unit, plan, ...others } = scene.world ?? {};
   const lists = { obstacles, ...(zones.length > 0 && { zones }), ...(targets.length > 0 && { targets }) };
   const ids = Object.entries(scene.sceneryIds ?? {}).filter(([kind]) => !(kind in lists));
-  return { ...scene, world: { ...others, ...world }, ...lists, sceneryIds: Object.fromEntries(ids) };
+  // A saved start was made for the world that is being replaced.
+  const { start, ...moment } = scene;
+  return { ...moment, world: { ...others, ...world }, ...lists, sceneryIds: Object.fromEntries(ids) };
 }

@@ -39,11 +39,14 @@ test("a saved file is what a script computes, and opens again by picker or by dr
   const page = await open("?scene=stormi&paused=1");
   await step(page, 50);
   const file = await downloaded(page, () => press(page, "Save file"));
-  expect(JSON.parse(file)).toEqual(await run("stormi", 50));
+  const { start, ...moment } = JSON.parse(file);
+  expect(moment).toEqual(await run("stormi", 50));
   await drop(page, "old.json", fixture("version-1/saved-scene.json"));
   await expect.poll(() => sceneOf(page)).toMatchObject(SAVED);
   await choose(page, "Open file", "stormi.json", file);
-  await expect.poll(() => sceneOf(page)).toEqual(JSON.parse(file));
+  await expect.poll(() => sceneOf(page)).toEqual(moment);
+  await page.keyboard.press("r");
+  await expect.poll(() => sceneOf(page)).toEqual(await run("stormi", 0));
 });
 
 test("a failed load says why and leaves the scene as it was", async () => {
@@ -94,6 +97,14 @@ test("an obstacle list replaces the obstacles, keeps the agents, and exports aga
   expect(String(await downloaded(page, () => press(page, "Export obstacles")))).toBe(
     "120.5;80;20\n415;260.25;20\n640;333;20\n",
   );
+  for (const [answer, count] of [
+    ["Add them", 5],
+    ["Replace the scene's", 2],
+  ]) {
+    await drop(page, "two.csv", "1;2\n3;4");
+    await page.getByRole("button", { name: answer }).click();
+    await expect.poll(async () => (await sceneOf(page)).obstacles).toHaveLength(count);
+  }
 });
 
 test("a named slot outlasts a reload, and is not replaced or deleted by accident", async () => {
@@ -151,12 +162,20 @@ test.each([
         },
       }),
   ],
-])("storage that is %s gives a message", async (state, before) => {
+])("storage that is %s says so, and keeps the scene in memory", async (state, before) => {
   const page = await open("?scene=aviary&paused=1", { before });
   await press(page, "Save slot");
   await expect.poll(() => toasts(page)).toContain(`storage is ${state}`);
   await page.mouse.click(500, 400, { button: "right" });
   await expect.poll(() => toasts(page)).toContain("Autosave is not working");
+  const built = await sceneOf(page);
+  await page.evaluate(() => window.parvi.internals.scenes.openBlank());
+  await expect.poll(() => toasts(page)).toContain("could not be stored");
+  expect(await toasts(page)).not.toContain("among the recent versions");
+  const file = await downloaded(page, () => page.getByRole("button", { name: "Download" }).click());
+  expect(JSON.parse(file)).toMatchObject(built);
+  await page.getByRole("button", { name: "Bring it back" }).click();
+  await expect.poll(() => sceneOf(page)).toEqual(built);
 });
 
 test("a share link carries the moment or the start, and a scene too large offers the file", async () => {

@@ -1,7 +1,19 @@
 // Each way in which work could be lost.
 import { expect } from "vitest";
 import { fixture } from "../helpers.ts";
-import { countOf, enter, folder, sceneOf, step, stepOf, test, toasts, useBrowser } from "./page.ts";
+import {
+  countOf,
+  downloaded,
+  enter,
+  field,
+  folder,
+  sceneOf,
+  step,
+  stepOf,
+  test,
+  toasts,
+  useBrowser,
+} from "./page.ts";
 
 const open = useBrowser();
 
@@ -170,4 +182,68 @@ test("the first release's autosave is offered and opens whole", async () => {
   await reload(page);
   await answer(page, "Restore it");
   await expect.poll(() => sceneOf(page)).toMatchObject(JSON.parse(saved));
+});
+
+test("Ctrl+S saves what is being typed, a chart follows a new name and keeps to its span, and a rewind loses nothing", async () => {
+  const page = await open("?scene=workbench&paused=1");
+  await page.evaluate(() => {
+    window.parvi.simulation.add({ agents: [{ x: 5, y: 5 }] });
+    window.parvi.simulation.set("world.dt", 0.5);
+  });
+  await step(page, 150);
+  const name = field(await folder(page, "Species", "boid"), "name");
+  await name.fill("rook");
+  const file = await downloaded(page, () => name.press("Control+s"));
+  expect(Object.keys(JSON.parse(file).species)).toEqual(["rook"]);
+  const statistics = await folder(page, "Statistics");
+  const csv = await downloaded(page, () =>
+    statistics.getByRole("button", { name: "Export statistics" }).click(),
+  );
+  expect(`${csv}`).toMatch(/\n15,7.5,rook,1,/);
+  await statistics.getByRole("button", { name: "Enlarge the chart" }).first().click();
+  await page.locator(".large-chart .u-over").hover({ position: { x: 1, y: 50 } });
+  await expect.poll(() => page.locator(".large-chart .u-value").first().innerText()).toBe("15");
+  await page.keyboard.press("Escape");
+
+  await page.evaluate(() => window.parvi.internals.sandbox.seek(20));
+  await restart(page);
+  expect(Object.keys((await sceneOf(page)).species)).toEqual(["rook"]);
+});
+
+test("deleting a version makes room for one that was refused, and another tab can upgrade the database", async () => {
+  const page = await open("?scene=workbench&paused=1");
+  await page.mouse.click(500, 400, { button: "right" });
+  await isSaved(page);
+  await openPreset(page, "aviary");
+  await page.evaluate(() => {
+    const { put, delete: remove } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+    IDBObjectStore.prototype.delete = function (key) {
+      IDBObjectStore.prototype.put = put;
+      return remove.call(this, key);
+    };
+  });
+  await page.mouse.click(500, 400, { button: "right" });
+  await expect.poll(() => toasts(page)).toContain("storage is full");
+  await press(page, "Recent versions");
+  const rows = page.getByRole("dialog").getByRole("listitem");
+  expect(await rows.first().innerText()).toContain("not stored");
+  for (const _ of [1, 2])
+    await rows
+      .last()
+      .getByRole("button", { name: /^Delete/ })
+      .click();
+  await expect.poll(() => rows.allInnerTexts()).toEqual([expect.not.stringContaining("not stored")]);
+
+  const upgrade = () =>
+    new Promise((resolve) => {
+      const request = indexedDB.open("parvi", 2);
+      request.onblocked = () => resolve("blocked");
+      request.onsuccess = () => resolve(request.result.close() ?? "upgraded");
+    });
+  expect(await page.evaluate(upgrade)).toBe("upgraded");
+  await rows.getByRole("button", { name: /^Open/ }).click();
+  await expect.poll(async () => (await sceneOf(page)).name).toBe("Aviary");
 });

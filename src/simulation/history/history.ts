@@ -29,6 +29,8 @@ export class History implements Journal {
   forks = 0;
   /** Whether the last step had been taken before, so that the edits after it came from the log. */
   hasReplayed = false;
+  /** Called when an edit in the past has put away a future in which something was built. */
+  onSetAside: (() => void) | undefined;
 
   private timeline: Timeline;
   /** Oldest first. */
@@ -36,6 +38,7 @@ export class History implements Journal {
   private options: EditOptions | undefined;
   /** The world as it was before the edit in hand, if that is in the past. */
   private beforeEdit: Keyframe | undefined;
+  private hadLaterEdits = false;
 
   constructor(
     private readonly engine: Engine,
@@ -63,6 +66,11 @@ export class History implements Journal {
   /** Whether the world shows a moment that has a recorded future. */
   get isInPast(): boolean {
     return this.engine.world.step < this.end;
+  }
+
+  /** Whether anything was built after the moment that the world shows. */
+  get hasLaterEdits(): boolean {
+    return (this.timeline.stacksAfter(this.engine.world.step) ?? this.stacks) !== this.stacks;
   }
 
   edit<Result>(options: EditOptions, change: Editor<Result>): Result {
@@ -141,6 +149,7 @@ export class History implements Journal {
 
   editing(): void {
     this.beforeEdit = this.isInPast ? takeKeyframe(this.engine.world) : undefined;
+    this.hadLaterEdits = this.hasLaterEdits;
   }
 
   edited(transaction: Transaction): void {
@@ -154,6 +163,7 @@ export class History implements Journal {
     const logged = [...edits];
     if (this.isInPast) {
       this.timeline.cutAt(world.step);
+      if (this.hadLaterEdits) this.onSetAside?.();
       // With that future goes the release of a held lure.
       if (world.lure && !edits.some(({ type }) => type === "lure")) {
         logged.push({ type: "lure", lure: null });

@@ -44,6 +44,12 @@ export class Timeline {
     return this.keyframes[0]?.state.scalars.step ?? this.end;
   }
 
+  /** The undo stacks at the end, if any edit comes after this step. */
+  stacksAfter(step: number): UndoStacks | undefined {
+    const last = this.log.at(-1);
+    return last && last.step > step ? last.stacks : undefined;
+  }
+
   /** A thinned copy can reach every step that this can, if more slowly. */
   copy(isThinned = false): Timeline {
     const copy = new Timeline(this.budget);

@@ -2,21 +2,13 @@
 
 import { countOf } from "../../ecs/entities.ts";
 import { messageOf, unlessThrown } from "../../ecs/errors.ts";
-import type { Scene } from "../../scenes/scene.ts";
-import { readSceneFile } from "../../scenes/scene-file.ts";
 import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
+import { button } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
-import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
-import {
-  listVersions,
-  newId,
-  putVersion,
-  surplusOf,
-  type Version,
-  type VersionContents,
-} from "./versions.ts";
+import type { VersionStore } from "./version-store.ts";
+import { downloadVersion, newId, openingOf, type Version } from "./versions.ts";
 
 const CHECK_MS = 200;
 /** A scene that only runs is saved this often, and a large one less often: a millisecond more for each agent. */
@@ -27,8 +19,6 @@ const VERSION_MS = 60_000;
 const LAST_VERSION = "parvi-version";
 
 export class Autosave {
-  /** Newest first. */
-  versions: Version[] = [];
   /** How many writes have yet to finish. */
   pending = 0;
 
@@ -42,15 +32,21 @@ export class Autosave {
   private latest: Version | undefined;
   private left: Version | undefined;
   private hasComplained = false;
+  private writing: Promise<unknown> | undefined;
 
   constructor(
     private readonly sandbox: Sandbox,
     private readonly scenes: Scenes,
-    private readonly database: Database,
+    private readonly versions: VersionStore,
   ) {
     sandbox.onLeave.add(() => this.leave());
     scenes.onOpen.add(({ isSameScene }) => isSameScene || this.begin());
-    database.onChange.add(() => void this.list());
+    sandbox.onSetAside = () => this.left && this.offerLater(this.left);
+    versions.onChange.add(() => {
+      if (versions.refused.length > 0) return;
+      this.hasComplained = false;
+      sandbox.toasts.dismiss("storage");
+    });
   }
 
   async start(): Promise<void> {
@@ -61,43 +57,60 @@ export class Autosave {
       sandbox.engine.finishStep();
       this.save();
     };
-    addEventListener("beforeunload", saveNow);
+    addEventListener("beforeunload", (event) => {
+      saveNow();
+      this.versions.handOver();
+      // The browser then asks before it lets go of what is only in memory.
+      if (this.versions.refused.length > 0) event.preventDefault();
+    });
     document.addEventListener("visibilitychange", () => document.hidden && saveNow());
-    await this.list();
+    await this.versions.takeOver();
     // A browser that blocks this storage still has the newest version to offer.
     const lastId = unlessThrown(() => sessionStorage.getItem(LAST_VERSION));
-    const last = this.versions.find(({ id }) => id === lastId) ?? this.versions[0];
-    if (last) this.offer(last, "was kept", "Restore it", true);
+    const { all } = this.versions;
+    const last = all.find(({ id }) => id === lastId) ?? all[0];
+    if (last)
+      sandbox.toasts.insist("restore", describe(last, "was kept"), {
+        label: "Restore it",
+        run: () => this.open(last),
+      });
   }
 
   async open(version: Version): Promise<void> {
-    const read = async (): Promise<Opening> => {
-      const key = CONTENTS_KEY + version.id;
-      const contents = await this.database.read<VersionContents | undefined>((store) => store.get(key));
-      const [moment, start] = [contents?.moment, contents?.start].map(
-        (bytes) => bytes && readSceneFile(bytes, version.name),
-      );
-      const file = moment ?? start;
-      if (!file) throw new Error("The browser no longer has that version.");
-      const targetIds = contents?.targetIds ?? [];
-      return { ...file, start: moment && start && { scene: start.value as Scene, targetIds } };
-    };
+    const read = async (): Promise<Opening> => openingOf(version, await this.versions.contentsOf(version));
     if (!(await this.scenes.open(read))) return;
     this.scene = version.scene;
+    this.latest = version;
     unlessThrown(() => sessionStorage.setItem(LAST_VERSION, version.id));
   }
 
-  private offer(version: Version, what: string, label: string, stays = false): void {
+  download(version: Version): Promise<void> {
+    return this.versions
+      .contentsOf(version)
+      .then((contents) => downloadVersion(version, contents))
+      .catch(this.sandbox.toasts.fail);
+  }
+
+  /** It waits for the browser's answer, since where the version is depends on that. */
+  private async offerLeft(version: Version): Promise<void> {
     const { toasts } = this.sandbox;
-    const name = version.name ? `“${version.name}”` : "Your scene";
-    const text = `${name} ${what}${version.hasMoment ? "" : ", from its start"}.`;
-    const action = { label, run: () => this.open(version) };
-    if (stays) toasts.insist("restore", text, action);
-    else toasts.say(text, action, "left");
+    await this.writing;
+    const action = { label: "Bring it back", run: () => this.open(version) };
+    if (!this.versions.refused.some(({ id }) => id === version.id))
+      return toasts.say(describe(version, "is among the recent versions"), action, "left");
+    toasts.dismiss("storage");
+    toasts
+      .insist("left", describe(version, "could not be stored, and lasts only as long as this tab"), action)
+      .firstChild?.after(button("Download", () => this.download(version)));
+  }
+
+  private offerLater(version: Version): void {
+    const action = { label: "Bring it back", run: () => this.open(version) };
+    this.sandbox.toasts.say("What you built later on the timeline is set aside.", action, "left");
   }
 
   private begin(): void {
-    if (this.left) this.offer(this.left, "is among the recent versions", "Bring it back");
+    if (this.left) void this.offerLeft(this.left);
     this.scene = newId();
     this.current = this.left = this.latest = undefined;
     this.saved = { stacks: this.sandbox.history.stacks, version: -1, at: 0 };
@@ -165,28 +178,24 @@ export class Autosave {
     this.latest = version;
     unlessThrown(() => sessionStorage.setItem(LAST_VERSION, version.id));
     this.pending++;
-    this.database
-      .write((store) => {
-        putVersion(store, version, { moment, start, targetIds });
-        const others = this.versions.filter(({ id }) => id !== version.id);
-        for (const { id } of surplusOf([version, ...others]))
-          for (const prefix of [VERSION_KEY, CONTENTS_KEY]) store.delete(prefix + id);
-        store.transaction.commit();
-      })
+    this.writing = this.versions
+      .put(version, { moment, start, targetIds })
       .catch(this.complain)
       .finally(() => this.pending--);
   }
 
-  private async list(): Promise<void> {
-    // If this fails, the first save says what is wrong, once there is something to lose.
-    this.versions = await listVersions(this.database).catch(() => this.versions);
-  }
-
   private readonly complain = (error: unknown): void => {
+    const save = { label: "Download", run: () => this.latest && this.download(this.latest) };
     if (!this.hasComplained)
-      this.sandbox.toasts.insist("storage", `Autosave is not working. ${messageOf(error)}`);
+      this.sandbox.toasts.insist(
+        "storage",
+        `Autosave is not working. ${messageOf(error)}`,
+        this.latest && save,
+      );
     this.hasComplained = true;
   };
 }
 
-// A browser that blocks this storage still has the newest version to offer.
+function describe({ name, hasMoment }: Version, what: string): string {
+  return `${name ? `“${name}”` : "Your scene"} ${what}${hasMoment ? "" : ", from its start"}.`;
+}

@@ -45,6 +45,18 @@ export class Database {
     return result;
   }
 
+  private async connect(): Promise<IDBDatabase> {
+    const request = indexedDB.open(DATABASE);
+    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+    const connection = await resultOf(request);
+    // Another tab waits to upgrade or delete the database. The next use connects again.
+    connection.onversionchange = connection.onclose = () => {
+      connection.close();
+      if (this.connection === connection) this.connection = undefined;
+    };
+    return connection;
+  }
+
   private announce(): void {
     for (const listener of this.onChange) listener();
   }
@@ -54,7 +66,7 @@ export class Database {
     work: (store: IDBObjectStore) => Result | Promise<Result>,
   ): Promise<Result> {
     try {
-      this.connection ??= await connect();
+      this.connection ??= await this.connect();
       const transaction = this.connection.transaction(STORE, mode);
       const isDone = new Promise((resolve, reject) => {
         transaction.oncomplete = resolve;
@@ -66,15 +78,9 @@ export class Database {
       this.connection = undefined;
       const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
       const advice = isFull
-        ? "full. Delete a slot, or save to a file"
+        ? "full. Delete slots or recent versions, or save to a file"
         : "blocked for this page. Save to a file instead";
       throw new Error(`The browser's storage is ${advice}.`);
     }
   }
-}
-
-function connect(): Promise<IDBDatabase> {
-  const request = indexedDB.open(DATABASE);
-  request.onupgradeneeded = () => request.result.createObjectStore(STORE);
-  return resultOf(request);
 }

@@ -3,7 +3,6 @@
 import { fromSource } from "../../ecs/errors.ts";
 import { checkFileSize } from "../../scenes/text.ts";
 import { element } from "../dom.ts";
-import type { Sandbox } from "../state/sandbox.ts";
 
 export function download(parts: Iterable<BlobPart>, name: string): void {
   const href = URL.createObjectURL(new Blob([...parts]));
@@ -12,7 +11,7 @@ export function download(parts: Iterable<BlobPart>, name: string): void {
 }
 
 /** The scene's name, as far as it is safe in a file's. */
-export function fileName({ settings }: Sandbox, ending: string): string {
+export function fileName({ settings }: { settings: { name: string } }, ending: string): string {
   const stem = settings.name
     .toLowerCase()
     .match(/[\p{L}\d]+/gu)

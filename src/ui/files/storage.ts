@@ -5,6 +5,7 @@ import type { Sandbox } from "../state/sandbox.ts";
 import type { Scenes } from "../state/scenes.ts";
 import { Autosave } from "./autosave.ts";
 import { Database, EARLIER_AUTOSAVES, resultOf, SLOT } from "./database.ts";
+import { VersionStore } from "./version-store.ts";
 import { newId, putVersion } from "./versions.ts";
 
 export class SceneStore {
@@ -13,12 +14,13 @@ export class SceneStore {
   readonly autosave: Autosave;
 
   private readonly database = new Database();
+  readonly versions = new VersionStore(this.database);
 
   constructor(
     private readonly sandbox: Sandbox,
     private readonly scenes: Scenes,
   ) {
-    this.autosave = new Autosave(sandbox, scenes, this.database);
+    this.autosave = new Autosave(sandbox, scenes, this.versions);
     this.database.onChange.add(() => void this.list());
   }
 
@@ -29,13 +31,13 @@ export class SceneStore {
   async start(): Promise<void> {
     await Promise.all([this.list(), this.autosave.start()]);
     const restore = { label: "Restore it", run: () => this.open("autosave") };
-    if (this.stored.includes("autosave") && this.autosave.versions.length === 0)
+    if (this.stored.includes("autosave") && this.versions.all.length === 0)
       this.sandbox.toasts.insist("restore", "Your last scene was kept.", restore);
   }
 
   /** False if the name is taken, by any tab, and `replaces` is not set. What is replaced becomes a version. */
   async saveSlot(name: string, replaces = false): Promise<boolean> {
-    const text = await this.sandbox.between(() => [...writeSceneFile(this.sandbox.engine.snapshot())]);
+    const text = await this.sandbox.between(() => [...writeSceneFile(this.scenes.savedScene())]);
     const bytes = new Uint8Array(await new Blob(text).arrayBuffer());
     return this.database.write(async (store) => {
       const old = await resultOf<Uint8Array | undefined>(store.get(SLOT + name));

@@ -3,13 +3,13 @@
 import { countOf } from "../../ecs/entities.ts";
 import { withCommas } from "../../ecs/errors.ts";
 import { readObstacleList, writeObstacleList } from "../../scenes/obstacle-list/index.ts";
-import type { Scene } from "../../scenes/scene.ts";
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
 import { writeLink } from "../../scenes/share-link.ts";
 import { add, removeAll } from "../../simulation/edits/entity-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
-import { element } from "../dom.ts";
+import { button, element } from "../dom.ts";
 import type { Page } from "../page.ts";
+import type { Sandbox } from "../state/sandbox.ts";
 import { bytesOf, download, fileName } from "./download.ts";
 import { openLevel } from "./levels.ts";
 import { findTrackFile, openTracks } from "./tracks.ts";
@@ -17,27 +17,50 @@ import { findTrackFile, openTracks } from "./tracks.ts";
 /** With more agents than this, a link cannot hold the present moment, so it is not even tried. */
 const MAX_AGENTS_IN_A_LINK = 100_000;
 
-export function saveScene({ sandbox }: Page): void {
-  sandbox
-    .between(() => download(writeSceneFile(sandbox.engine.snapshot()), fileName(sandbox, ".json")))
-    .catch(sandbox.toasts.fail);
+export function saveScene({ sandbox, scenes }: Page): void {
+  const save = (): void => {
+    download(writeSceneFile(scenes.savedScene()), fileName(sandbox, ".json"));
+    noteLaterEdits(sandbox);
+  };
+  sandbox.between(save).catch(sandbox.toasts.fail);
+}
+
+/** For whatever keeps the moment that is shown. */
+export function noteLaterEdits(sandbox: Sandbox): void {
+  if (!sandbox.history.hasLaterEdits) return;
+  const goOn = {
+    label: "Go to the end",
+    run: () => sandbox.seek(sandbox.history.end).catch(sandbox.toasts.fail),
+  };
+  sandbox.toasts.say("That holds this moment, without what you built later on the timeline.", goOn, "later");
 }
 
 export async function openScene({ scenes }: Page, file: File): Promise<void> {
   await scenes.open(async () => readSceneFile(await bytesOf(file), file.name));
 }
 
-export async function importObstacles({ sandbox }: Page, file: File): Promise<void> {
+/** With `asks`, obstacles that are there already are not replaced unless the user says so. */
+export async function importObstacles({ sandbox }: Page, file: File, asks = false): Promise<void> {
+  const { toasts } = sandbox;
   try {
     const obstacles = readObstacleList(await bytesOf(file), file.name);
-    await sandbox.edit("import obstacles", (transaction) => {
-      removeAll(transaction, "obstacles");
-      add(transaction, { obstacles });
-    });
-    sandbox.toasts.dismiss("error");
-    sandbox.toasts.say(`Obstacles read from ${file.name}: ${withCommas(obstacles.length)}`);
+    const count = withCommas(obstacles.length);
+    const take = (replaces: boolean): Promise<void> =>
+      sandbox
+        .edit("import obstacles", (transaction) => {
+          if (replaces) removeAll(transaction, "obstacles");
+          add(transaction, { obstacles });
+        })
+        .then(() => toasts.say(`Obstacles read from ${file.name}: ${count}`), toasts.fail)
+        .finally(() => toasts.dismiss("obstacles"));
+    toasts.dismiss("error");
+    if (!asks || countOf(sandbox.world, "obstacles") === 0) return await take(true);
+    const replace = { label: "Replace the scene's", run: () => take(true) };
+    toasts
+      .insist("obstacles", `${file.name} reads as a list of obstacles: ${count}.`, replace)
+      .firstChild?.after(button("Add them", () => take(false)));
   } catch (error) {
-    sandbox.toasts.fail(error);
+    toasts.fail(error);
   }
 }
 
@@ -79,22 +102,28 @@ async function openSceneOrList(page: Page, file: File): Promise<void> {
   const head = file.slice(0, 4096);
   const start = await head.text().catch(() => "");
   if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) await openScene(page, file);
-  else await importObstacles(page, file);
+  else await importObstacles(page, file, true);
 }
 
 export async function shareLink(page: Page, what: "moment" | "start"): Promise<void> {
   const { sandbox, scenes } = page;
   const { toasts } = sandbox;
-  const pick = (): Scene | undefined => {
-    if (what === "start") return scenes.startScene().scene;
-    return countOf(sandbox.world, "agents") <= MAX_AGENTS_IN_A_LINK ? sandbox.engine.snapshot() : undefined;
-  };
-  const scene = await sandbox.between(pick);
-  const fragment = scene && (await writeLink(scene));
+  const isListable = countOf(sandbox.world, "agents") <= MAX_AGENTS_IN_A_LINK;
+  const scene =
+    what === "start"
+      ? await sandbox.asBuilt(() => scenes.startScene().scene)
+      : isListable && (await sandbox.between(() => scenes.savedScene()));
+  // A moment that fits only without its start is still worth sharing.
+  const fragment =
+    scene && ((await writeLink(scene)) ?? (scene.start && (await writeLink({ ...scene, start: undefined }))));
   if (!fragment) {
     const save = { label: "Save file", run: () => saveScene(page) };
-    return void toasts.insist("link", "This scene is too large for a link. Share it as a file.", save);
+    const toast = toasts.insist("link", `This ${what} is too large for a link.`, save);
+    if (what === "moment")
+      toast.firstChild?.after(button("Link to the start", () => shareLink(page, "start").catch(toasts.fail)));
+    return;
   }
+  if (what === "moment") noteLaterEdits(sandbox);
   const link = `${location.origin}${location.pathname}${fragment}`;
   let words = "Link copied";
   try {

@@ -2,7 +2,13 @@
  * The recent versions of each scene that has been edited. A version is only ever written by the tab that began it,
  * and never again once that tab has moved on, so nothing that is on offer can be replaced.
  */
+
+import type { SavedScene, Scene } from "../../scenes/scene.ts";
+import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
+import { withStart } from "../../simulation/history/saved-start.ts";
+import type { Opening } from "../state/scenes.ts";
 import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
+import { download, fileName } from "./download.ts";
 
 export interface Version {
   /** In the order in which they were begun. */
@@ -63,4 +69,23 @@ export function surplusOf(versions: readonly Version[]): Version[] {
       const isOver = rank > MAX_OF_ONE_SCENE || index >= MAX_VERSIONS || bytes > MAX_BYTES;
       return index > 0 && isOver ? version : [];
     });
+}
+
+export function openingOf({ name }: Version, contents: VersionContents): Opening {
+  const [moment, start] = [contents.moment, contents.start].map(
+    (bytes) => bytes && readSceneFile(bytes, name),
+  );
+  const file = moment ?? start;
+  if (!file) throw new Error("The browser no longer has that version.");
+  return {
+    ...file,
+    start: moment && start && { scene: start.value as Scene, targetIds: contents.targetIds ?? [] },
+  };
+}
+
+/** As a scene file, with its start. */
+export function downloadVersion(version: Version, contents: VersionContents): void {
+  const { value, start } = openingOf(version, contents);
+  const scene = value as SavedScene;
+  download(writeSceneFile(start ? withStart(scene, start) : scene), fileName({ settings: version }, ".json"));
 }

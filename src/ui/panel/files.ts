@@ -6,7 +6,14 @@ import { chooseFile, chooseFiles } from "../files/download.ts";
 import { LEVEL_ENDINGS, openLevel } from "../files/levels.ts";
 import { SceneStore } from "../files/storage.ts";
 import { openTracks, TRACK_ENDINGS } from "../files/tracks.ts";
-import { exportObstacles, importObstacles, openScene, saveScene, shareLink } from "../files/transfer.ts";
+import {
+  exportObstacles,
+  importObstacles,
+  noteLaterEdits,
+  openScene,
+  saveScene,
+  shareLink,
+} from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 import type { ButtonSpec } from "./controls.ts";
 import { addButtons, addLiveFolder, addNote, Row } from "./controls.ts";
@@ -19,7 +26,11 @@ export function addFilesFolder(gui: GUI, page: Page): void {
   const startHelp = "Restart, and a link to the start, then give this very moment.";
   const versionsHelp = "Every scene that you edit is kept in this browser as you go.";
   const buttons: ButtonSpec[] = [
-    ["Save file", () => saveScene(page), "The whole state, which goes on exactly from here (Ctrl+S)."],
+    [
+      "Save file",
+      () => saveScene(page),
+      "This moment, which goes on exactly from here, and its start (Ctrl+S).",
+    ],
     ["Open file", open, "Or drop a file on the page."],
     ["Link to this moment", () => share("moment"), "A long link that holds every agent."],
     ["Link to the start", () => share("start"), "A link to what Restart would run."],
@@ -59,8 +70,10 @@ function addSlotForm(folder: GUI, { sandbox, storage }: Page): void {
     const name = field.value.trim() || sandbox.settings.name || "scene";
     const write = async (replaces: boolean): Promise<void> => {
       const replace = { label: "Replace it", run: () => write(true).catch(toasts.fail) };
-      if (await storage.saveSlot(name, replaces)) toasts.say(`Saved to the slot ${name}`);
-      else toasts.say(`There is a slot called ${name} already.`, replace);
+      if (!(await storage.saveSlot(name, replaces)))
+        return toasts.say(`There is a slot called ${name} already.`, replace);
+      toasts.say(`Saved to the slot ${name}`);
+      noteLaterEdits(sandbox);
     };
     write(false).catch(toasts.fail);
   };

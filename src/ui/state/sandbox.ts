@@ -31,6 +31,8 @@ export class Sandbox {
   readonly onLoad = new Set<() => void>();
   /** Called between steps, just before the present is left for another moment or another scene. */
   readonly onLeave = new Set<() => void>();
+  /** Called when an edit in the past puts away what was built later. */
+  onSetAside: (() => void) | undefined;
   /** Goes up with each new world. */
   loads = 0;
   /** The timeline reaches at least to this step, and seeking takes any steps that are still lacking. */
@@ -155,6 +157,20 @@ export class Sandbox {
     }
   }
 
+  /** Runs `read` on all that has been built, wherever the timeline stands. */
+  async asBuilt<Result>(read: () => Result): Promise<Result> {
+    if (!(await this.between(() => this.history.hasLaterEdits))) return this.between(read);
+    const { step } = this.world;
+    return this.player.hold(async () => {
+      await this.history.seek(this.history.end);
+      try {
+        return await this.between(read);
+      } finally {
+        await this.history.seek(step);
+      }
+    });
+  }
+
   /** A restart can be undone. Another scene begins a history of its own. */
   async adopt(world: MainWorld, start: Start, isRestart = false): Promise<void> {
     await this.between(() => {
@@ -163,6 +179,7 @@ export class Sandbox {
       else {
         this.engine.adopt(world);
         this.history = new History(this.engine, undefined, start);
+        this.history.onSetAside = () => this.onSetAside?.();
       }
       this.arrive();
     });

@@ -1,22 +1,24 @@
 /** Opening scenes and restarting them. A new world is built in full before the running one is let go. */
 
-import { sourceOf } from "../../ecs/errors.ts";
+import { messageOf, sourceOf } from "../../ecs/errors.ts";
 import type { Level } from "../../levels/level.ts";
 import { blankScene, sampleScene } from "../../scenes/blank.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import { presetScene } from "../../scenes/presets.ts";
-import type { Spawn } from "../../scenes/scene.ts";
+import type { SavedScene, Scene, Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { withLevel } from "../../scenes/with-level.ts";
 import type { Region } from "../../settings/settings.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
-import { resolve, startOf } from "../../simulation/history/start.ts";
+import { savedStartOf, withStart } from "../../simulation/history/saved-start.ts";
+import { resolve, type Start, startOf } from "../../simulation/history/start.ts";
 import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
 import { program } from "../../systems/schedule.ts";
+import type { Registry } from "../../world/world.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 
-/** A scene to open. A kept version also has the start that it was run from. */
+/** A scene to open. It may come with a start that is not in its file. */
 export interface Opening extends SceneFile {
   readonly start?: StartScene;
   /** True for the running scene, opened again under a changed plugin. */
@@ -57,7 +59,7 @@ export class Scenes {
   async restart(seed?: number): Promise<void> {
     const seeded = seed !== undefined && { seed };
     const read = (): Opening => ({ value: { ...this.startScene().scene, ...seeded }, locate: () => "" });
-    await this.load(() => this.sandbox.between(read), true);
+    await this.load(() => this.sandbox.asBuilt(read), true);
   }
 
   /** Restarts in a level, which undo takes back. False if that failed. */
@@ -75,7 +77,7 @@ export class Scenes {
       );
       return { value: withLevel({ ...base, spawn }, level), locate: () => `this scene in ${source}` };
     };
-    return (await this.load(() => this.sandbox.between(read), true)) !== undefined;
+    return (await this.load(() => this.sandbox.asBuilt(read), true)) !== undefined;
   }
 
   /** Makes the present what a restart runs, and what a link to the start holds. */
@@ -109,7 +111,7 @@ export class Scenes {
       if (this.latestLoad !== ticket) return undefined;
       const start = file.start
         ? startOf(checkScene(file.start.scene, registry), file.start.targetIds)
-        : startOf(scene);
+        : (this.savedStart(file, registry) ?? startOf(scene));
       if (sandbox.loads > 0) sandbox.toasts.dismiss("error");
       await sandbox.adopt(world, start, isRestart);
       if (isRestart) for (const listener of this.onRestart) listener();
@@ -122,6 +124,21 @@ export class Scenes {
     }
   }
 
+  /** A start that no longer fits its scene, as after a change to the file by hand, does not keep the scene from opening. */
+  private savedStart({ value, locate }: SceneFile, registry: Registry): Start | undefined {
+    this.sandbox.toasts.dismiss("start");
+    try {
+      return savedStartOf(value as Scene, registry);
+    } catch (error) {
+      const cause = messageOf(sourceOf(error, locate));
+      this.sandbox.toasts.insist(
+        "start",
+        `Restart comes back to this moment, as its start cannot be used. ${cause}`,
+      );
+      return undefined;
+    }
+  }
+
   /** How the scene scatters this species, so that more of it can be added in the same way. */
   spawnRule(species: string): Omit<Spawn, "count"> {
     const { spawn } = resolve(this.sandbox.history.stacks.start);
@@ -131,7 +148,12 @@ export class Scenes {
     return { ...rule, species, ...(this.sandbox.settings.page.growsWithCount && { region: undefined }) };
   }
 
-  /** What a restart runs. */
+  /** The present with its start, as a file holds them. */
+  savedScene(): SavedScene {
+    return withStart(this.sandbox.engine.snapshot(), this.startScene());
+  }
+
+  /** What a restart runs, if nothing was built later on the timeline. */
   startScene(): StartScene {
     const { world, history, engine } = this.sandbox;
     const startScene = startSceneOf(world, history.stacks.start);
