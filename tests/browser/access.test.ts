@@ -198,8 +198,9 @@ describe("themes", () => {
     expect(await themesSeen(page)).toBe("dark dark");
     await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
     expect(await themesSeen(page)).toBe("light light");
-    await page.evaluate(() => dispatchEvent(new Event("afterprint")));
+    await page.pdf();
     expect(await themesSeen(page)).toBe("dark dark");
+    expect(await page.getByRole("button", { name: "Controls" }).getAttribute("aria-expanded")).toBe("true");
 
     await page.route("**/assets/index-*.js", (route) =>
       route.fulfill({ contentType: "text/javascript", body: "" }),

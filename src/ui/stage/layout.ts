@@ -2,8 +2,9 @@
 import type { Point } from "../../math/plane.ts";
 import type { Camera, Insets } from "../../render/camera.ts";
 
-export const shortWindow = matchMedia("(max-height: 560px)");
-const smallWindow = matchMedia("(max-width: 999px), (max-height: 560px)");
+// Paper is narrow too, and printing must not fold the panel.
+export const shortWindow = matchMedia("screen and (max-height: 560px)");
+const smallWindow = matchMedia("screen and (max-width: 999px), screen and (max-height: 560px)");
 const uprightPhone = matchMedia("(max-width: 760px) and (orientation: portrait)");
 const sidewaysPhone = matchMedia("(max-height: 440px) and (orientation: landscape)");
 /** Between the world and the controls, in pixels. */
