@@ -5,7 +5,6 @@ import { createEngine } from "../simulation/create.ts";
 import { createCaption } from "./cards/caption.ts";
 import { Toasts } from "./cards/toasts.ts";
 import { createToolbar } from "./cards/toolbar.ts";
-
 import { createTransport } from "./cards/transport.ts";
 import { element, onCapture } from "./dom.ts";
 import { asksForPause, asksForTracks, followAddress } from "./files/address.ts";
@@ -19,6 +18,7 @@ import { Pointer } from "./input/pointer.ts";
 import type { Page } from "./page.ts";
 import { refreshPanel } from "./panel/controls.ts";
 import { createPanel } from "./panel/index.ts";
+import { showSearch } from "./search/dialog.ts";
 import { isPhone } from "./stage/layout.ts";
 import { Stage } from "./stage/stage.ts";
 import { Population } from "./state/population.ts";
@@ -76,18 +76,21 @@ export async function startPage(container: HTMLElement): Promise<Page> {
 
 /** Returns the function that brings them up to date. */
 function addControls(page: Page): () => void {
-  const commands = Object.values(listCommands(page)).flat();
+  const search = (): void =>
+    showSearch(page, { commands: groups, panel, toolOptions: toolbar.options, refresh });
+  const groups = listCommands(page, search);
+  const commands = Object.values(groups).flat();
   listenToKeys(commands, () => page.stage.isLent);
 
   const caption = createCaption(page);
-  const toolbar = createToolbar(page);
+  const toolbar = createToolbar(page, search);
   const transport = createTransport(page.sandbox, commands);
-  const side = element("aside", { className: "panel" });
+  const side = element("aside", { className: "panel", ariaLabel: "Settings" });
   const bars = [toolbar.status, toolbar.buttons, transport.element];
   const footer = element("footer", {}, page.sandbox.toasts.element, ...bars);
   document.body.append(page.stage.labels, caption.element, footer, side);
   const panel = createPanel(page, side, !isPhone());
-  return () => {
+  const refresh = (): void => {
     for (const part of [caption, toolbar, transport]) part.refresh();
     refreshPanel(panel);
     // While the benchmark has the view, the scene is out of sight and must not be edited.
@@ -96,6 +99,7 @@ function addControls(page: Page): () => void {
       .map(({ domElement }) => domElement);
     for (const part of [...folders, ...bars]) part.inert = page.stage.isLent;
   };
+  return refresh;
 }
 
 function runFrames({ sandbox, pointer, stage }: Page, refreshControls: () => void): void {

@@ -45,6 +45,10 @@ export function dress(target: HTMLElement, icon: IconNode, label: string, shortc
   target.replaceChildren(drawIcon(icon));
 }
 
+export function isTouchScreen(): boolean {
+  return matchMedia("(pointer: coarse)").matches;
+}
+
 /** Listens on the window, ahead of any element that would stop the event. */
 export function onCapture<Type extends keyof WindowEventMap>(
   types: Type[],

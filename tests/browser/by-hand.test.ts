@@ -5,6 +5,7 @@ import {
   enter,
   folder,
   frames,
+  named,
   onScreen,
   sceneOf,
   step,
@@ -18,7 +19,11 @@ const open = useBrowser();
 const near = (value) => expect.closeTo(value, -0.7);
 const at = (x, y) => ({ x, y });
 const click = async (page, point) => page.mouse.click(...(await onScreen(page, point)));
-const press = (scope, name) => scope.getByRole("button", { name, exact: true }).first().click();
+const press = (scope, name) =>
+  scope
+    .getByRole("button", { name: named(name) })
+    .first()
+    .click();
 const add = (page, entities) => page.evaluate((each) => window.parvi.simulation.add(each), entities);
 const zoomOf = (page) => page.evaluate(() => window.parvi.internals.sandbox.view.camera.zoom);
 const focusOf = (page) =>
@@ -49,22 +54,22 @@ test("two species, a pen with a door and a target are built from blank, and are 
   await click(page, at(1200, 660));
   await page.keyboard.press("v");
   await click(page, at(1200, 660));
-  await (await folder(page, "Selection: sheep 3")).getByLabel("species").selectOption("wolf");
+  await (await folder(page, "Selection: sheep 3")).getByLabel(named("species")).selectOption("wolf");
   await drag(page, [at(390, 280), at(460, 480)]);
   const selection = await folder(page, "Selection: 3 agents");
   await press(selection, "Pick a target");
   await click(page, at(800, 300));
   await press(selection, "Pick a leader");
   await click(page, at(420, 380));
-  // The first is separation's.
-  await enter(selection, "weight", "9");
+  await enter(selection, "separation weight", "300");
   await press(selection, "Use the species' weights");
   expect((await sceneOf(page)).agents.filter(({ weights }) => weights)).toEqual([]);
-  await enter(selection, "weight", "4");
+  // The rule's default is 3.
+  await enter(selection, "separation weight", "150");
   expect((await sceneOf(page)).agents.map(({ weights }) => weights?.separation)).toEqual([
-    4,
-    4,
-    4,
+    4.5,
+    4.5,
+    4.5,
     undefined,
   ]);
 
@@ -177,7 +182,7 @@ test("the focus stays put as the panel is rebuilt, its words are plain, and a ch
     await frames(page);
     expect((await sceneOf(page)).species.hawk.hunts ?? []).toEqual(hunts);
   }
-  await hawk.getByRole("button", { name: /hawk/ }).focus();
+  await hawk.getByRole("button", { name: /^\W*hawk$/ }).focus();
   await page.keyboard.press("Tab");
   await page.keyboard.type("owl\n");
   await expect.poll(() => page.locator(".panel").innerText()).toContain("owl count");

@@ -5,6 +5,7 @@ import {
   enter,
   folder,
   frames,
+  named,
   onScreen,
   sceneOf,
   step,
@@ -14,9 +15,16 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-const click = (scope, name) => scope.getByRole("button", { name, exact: true }).last().click();
+const click = (scope, name) =>
+  scope
+    .getByRole("button", { name: named(name) })
+    .last()
+    .click();
 const choose = (scope, name, label) =>
-  scope.getByRole("combobox", { name, exact: true }).first().selectOption({ label });
+  scope
+    .getByRole("combobox", { name: named(name) })
+    .first()
+    .selectOption({ label });
 const legendOf = (page) => () => page.getByRole("group", { name: "Legend" }).innerText();
 const select = (page, ids) =>
   page.evaluate((each) => window.parvi.internals.sandbox.selection.set(each), ids);
@@ -119,7 +127,7 @@ test("components and a system that are defined late get their controls, and a fa
   ]);
   await choose(states, "when", "its fuel grade");
   await choose(states, "is", "crude");
-  await expect.poll(() => states.innerText()).toContain("To state1 when its fuel grade is crude for 2 s.");
+  await expect.poll(() => states.innerText()).toContain("To state1 when its fuel grade is crude.");
 
   await enter(systems, "burn rate", "5");
   await page.evaluate(() => window.parvi.internals.scenes.restart());

@@ -91,16 +91,35 @@ export async function folder(page, ...titles) {
   let scope = page.locator(".panel");
   for (const title of titles) {
     const heading = scope.locator(".lil-title", { hasText: new RegExp(`^${title}`) }).first();
+    const more = page.getByRole("button", { name: "All settings" });
+    if (!(await heading.isVisible()) && (await more.isVisible())) await more.click();
     if ((await heading.getAttribute("aria-expanded")) === "false") await heading.click();
     scope = heading.locator("..");
   }
   return scope;
 }
 
+/** Takes a tool from the toolbar, be it one of the few that show at first or not. */
+export async function chooseTool(page, name) {
+  const tool = page.getByRole("toolbar").getByRole("button", { name });
+  if (!(await tool.isVisible())) await page.getByRole("button", { name: "More tools" }).click();
+  await tool.click();
+}
+
+/** Searches for a command or a setting, and takes the first hit. */
+export async function search(page, words) {
+  await page.keyboard.press("Control+k");
+  await page.getByRole("dialog").getByRole("combobox").fill(words);
+  await page.keyboard.press("Enter");
+}
+
 export async function choosePreset(page, name) {
   await page.getByRole("button", { name: "Gallery" }).click();
   await page.locator(`.gallery [value="${name}"]`).click();
 }
+
+/** Matches a control's whole label, which in its name may be followed by what it belongs to. */
+export const named = (label) => new RegExp(`^${label}(,|$)`);
 
 export function field(scope, name) {
   return scope.getByRole("textbox", { name }).first();

@@ -7,6 +7,7 @@ import {
   field,
   folder,
   frames,
+  named,
   onScreen,
   picture,
   SHARP,
@@ -157,7 +158,7 @@ describe("tools", () => {
     const brush = await folder(page, "Behavior brush");
     const masks = async () => (await sceneOf(page)).agents.map(({ behaviors }) => behaviors);
     for (const name of ["separation", "alignment", "cohesion", "seek", "avoid obstacles"])
-      await brush.getByLabel(name, { exact: true }).uncheck();
+      await brush.getByLabel(named(name)).uncheck();
     await brush.getByLabel("arrive").check();
     await click(page, at(700, 500));
     await click(page, at(600, 300));
@@ -230,11 +231,15 @@ describe("the panel", () => {
       rule: "steer",
       weight: 1.5,
     });
+    // It shows as a share of the rule's default, which is 3.
+    expect(await field(page, "separation weight").inputValue()).toBe("50");
+    await enter(page, "separation weight", "110");
+    expect((await sceneOf(page)).species.boid.behaviors.separation.weight).toBe(3.3);
   });
 
   test("species can be added, set to hunt, and removed", async () => {
     const page = await open("?scene=aviary&paused=1");
-    await page.getByRole("button", { name: "Add a species" }).click();
+    await (await folder(page, "Species")).getByRole("button", { name: "Add a species" }).click();
     const relations = await folder(page, "Species", "species2");
     await relations.getByLabel("hunts bird").check();
     expect((await sceneOf(page)).species).toMatchObject({
@@ -259,7 +264,7 @@ describe("the panel", () => {
     );
     await frames(page);
     const more = await folder(page, "Species", "boid", "More behaviors");
-    await more.getByLabel("drift").check();
+    await more.getByLabel(named("drift")).check();
     await enter(await folder(page, "Species", "boid", "Fine tuning"), "push", "5");
     await step(page, 5);
     expect((await sceneOf(page)).agents[0].vx).toBeGreaterThan(5);
@@ -314,7 +319,12 @@ describe("inspecting and debugging", () => {
     await expect.poll(labels).toEqual(["alignment", "cohesion", "final force", "separation"]);
     // The third agent is in its blind spot.
     await expect.poll(() => inspector.innerText()).toMatch(/neighbors seen\s+1/);
-    await inspector.getByLabel("cohesion").uncheck();
+    // The table says what the arrows do.
+    const rows = await inspector.getByRole("table", { name: "Forces" }).locator("tbody tr").allInnerTexts();
+    expect(rows.map((row) => row.split("\t").slice(0, 2).join(" ")).sort()).toEqual(
+      (await page.locator(".arrow-labels span").allInnerTexts()).sort(),
+    );
+    await inspector.getByLabel(named("cohesion")).uncheck();
     await expect.poll(labels).toEqual(["alignment", "final force", "separation"]);
     await enter(inspector, "mass", "2.5");
     await enter(inspector, "sight radius", "12");

@@ -5,6 +5,7 @@ import { TOOLS } from "../tools/index.ts";
 const BASICS = [
   "Each agent sees only its neighbors and follows a few rules. The panel changes the rules while they fly.",
   "Pick Select and move, then click an agent, to see what it sees and the force of each rule.",
+  "Search (Ctrl+K) finds any tool, preset, command or setting. All settings, in the panel, lists them.",
   "Scroll or pinch to zoom. Pan with two fingers or the middle button. Drag the timeline to go back in time.",
 ];
 

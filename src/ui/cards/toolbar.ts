@@ -1,28 +1,49 @@
 /** The tool buttons, and the line under the stage that says what a click does and holds the tool's one option. */
 
 import { GUI } from "lil-gui";
+import { Ellipsis, Search } from "lucide";
 import { lengthParameter, positive } from "../../ecs/parameters.ts";
-import { changeDetector, element, iconButton, setText } from "../dom.ts";
+import { changeDetector, element, iconButton, isTouchScreen, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { addSpeciesChoice } from "../panel/brush.ts";
-import { addControl, addProperty, refreshPanel } from "../panel/controls.ts";
+import { addSpeciesChoice, isEmpty } from "../panel/brush.ts";
+import { addButtons, addControl, addProperty, refreshPanel } from "../panel/controls.ts";
 import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
 import { AREA_KINDS } from "../state/brush.ts";
+import { chosenPoint, removePoint } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { inUnits } from "../state/units.ts";
 import { agentTool } from "../tools/agents.ts";
 import { polygonTool, rectangleTool } from "../tools/areas.ts";
 import { lureTool, selectTool } from "../tools/hands.ts";
-import { TOOLS } from "../tools/index.ts";
+import { COMMON_TOOLS, TOOLS } from "../tools/index.ts";
 import { emitterTool, obstacleTool, wallTool } from "../tools/scenery.ts";
 import type { Tool } from "../tools/tool.ts";
 
-export function createToolbar(page: Page): { buttons: HTMLElement; status: HTMLElement; refresh(): void } {
-  const { sandbox, pointer } = page;
+interface Toolbar {
+  buttons: HTMLElement;
+  status: HTMLElement;
+  options: GUI;
+  refresh(): void;
+}
+
+export function createToolbar(page: Page, search: () => void): Toolbar {
+  const { sandbox, pointer, scenes } = page;
+  const toolButtons = TOOLS.map((tool) =>
+    iconButton(tool.icon, tool.name, () => Object.assign(pointer, { tool }), tool.key),
+  );
+  /** Once the user has said, a new scene no longer decides. */
+  let wantsAll: boolean | undefined;
+  let isBuilding = false;
+  scenes.onOpen.add(({ isSameScene }) => {
+    if (!isSameScene) isBuilding = isEmpty(sandbox);
+  });
+  const showsAll = (): boolean => wantsAll ?? isBuilding;
+  const more = iconButton(Ellipsis, "More tools", () => {
+    wantsAll = !showsAll();
+  });
   const buttons = element("div", { className: "toolbar card", role: "toolbar", ariaLabel: "Tools" });
-  for (const tool of TOOLS)
-    buttons.append(iconButton(tool.icon, tool.name, () => Object.assign(pointer, { tool }), tool.key));
+  buttons.append(...toolButtons, more, iconButton(Search, "Search", search, "Ctrl+K"));
   const words = element("span");
   const status = element("div", { className: "tool-status card" }, words);
   const options = new GUI({ container: status, title: "Tool options" });
@@ -30,22 +51,27 @@ export function createToolbar(page: Page): { buttons: HTMLElement; status: HTMLE
 
   const refresh = (): void => {
     const { tool, hint } = pointer;
-    if (hasChanged([hint, speciesSignature(page)])) {
-      for (const [index, each] of [...buttons.children].entries())
-        each.ariaPressed = String(TOOLS[index] === tool);
-      const isTouch = matchMedia("(pointer: coarse)").matches;
-      setText(words, isTouch ? hint.replace(/ (Right-click|Shift).*/, "").replaceAll("Click", "Tap") : hint);
+    if (hasChanged([tool.key, hint, showsAll(), speciesSignature(page)])) {
+      for (const [index, each] of TOOLS.entries()) {
+        toolButtons[index].ariaPressed = String(each === tool);
+        toolButtons[index].hidden = !showsAll() && each !== tool && !COMMON_TOOLS.includes(each);
+      }
+      more.ariaExpanded = String(showsAll());
+      const touchHint = hint.replace(/ (Right-click|Shift).*/, "").replaceAll("Click", "Tap");
+      setText(words, isTouchScreen() ? touchHint : hint);
       sandbox.view.canvas.dataset.tool = tool.key;
       for (const child of [...options.children]) child.destroy();
-      addToolOption(options, sandbox, tool);
+      if (tool.hasHandles && chosenPoint(sandbox) !== undefined)
+        addButtons(options, ["Remove point", () => removePoint(sandbox), "Delete"]);
+      else addToolOptions(options, sandbox, tool);
       options.show(options.children.length > 0);
     }
     refreshPanel(options);
   };
-  return { buttons, status, refresh };
+  return { buttons, status, options, refresh };
 }
 
-function addToolOption(options: GUI, sandbox: Sandbox, tool: Tool): void {
+export function addToolOptions(options: GUI, sandbox: Sandbox, tool: Tool): void {
   const { brush } = sandbox;
   if (tool === agentTool || tool === emitterTool) addSpeciesChoice(options, sandbox);
   else if (tool === selectTool) addClipboardButtons(options, sandbox);

@@ -1,4 +1,4 @@
-/** Every keyboard command, in one table that the keys and the help card both read. */
+/** Every command, in one table that the keys, the help card and the search all read. */
 
 import { entitiesById } from "../../ecs/by-id.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
@@ -6,7 +6,9 @@ import { showHelp } from "../cards/help.ts";
 import { saveScene } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
+import { chosenPoint, removePoint } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { toggleTheme } from "../state/theme.ts";
 import { TOOLS } from "../tools/index.ts";
 import type { Tool } from "../tools/tool.ts";
 import type { Command } from "./keyboard.ts";
@@ -38,7 +40,7 @@ function selectNextAgent({ world, selection }: Sandbox): void {
   selection.isFollowed = next !== undefined;
 }
 
-export function listCommands(page: Page): Record<string, Command[]> {
+export function listCommands(page: Page, search: () => void): Record<string, Command[]> {
   const { sandbox, scenes, stage, pointer } = page;
   const { player, engine, selection } = sandbox;
   const { camera } = sandbox.view;
@@ -61,6 +63,8 @@ export function listCommands(page: Page): Record<string, Command[]> {
   const toggleFollowing = (): void => {
     selection.isFollowed = !selection.isFollowed && selection.ids.agents.length > 0;
   };
+  const deleteChosen = (): unknown =>
+    chosenPoint(sandbox) === undefined ? deleteSelection(sandbox) : removePoint(sandbox);
   const groups: Record<string, Command[]> = {
     Tools: TOOLS.map((tool) => [tool.key, tool.name, () => choose(tool)]),
     Time: [
@@ -77,7 +81,7 @@ export function listCommands(page: Page): Record<string, Command[]> {
       ["Ctrl+Shift+Z Ctrl+Y", "Redo", () => sandbox.revert("redo")],
       ["Ctrl+S", "Save a file", () => saveScene(page)],
       ["N", "Follow the next agent", () => selectNextAgent(sandbox)],
-      ["Delete Backspace", "Delete the selection", () => deleteSelection(sandbox)],
+      ["Delete Backspace", "Delete the selection", deleteChosen],
       ["Ctrl+D", "Duplicate", () => duplicateSelection(sandbox)],
       ["Ctrl+C", "Copy", () => copySelection(sandbox)],
       ["Ctrl+V", "Paste", () => pasteCopied(sandbox)],
@@ -93,7 +97,9 @@ export function listCommands(page: Page): Record<string, Command[]> {
       ["0", "Fit the world", () => stage.fit()],
       ["C", "Follow the selection", toggleFollowing],
       ["F", "Full screen", toggleFullScreen],
-      ["?", "This card", () => showHelp(groups)],
+      ["D", "Dark or light theme", toggleTheme],
+      ["Ctrl+K /", "Search", search],
+      ["?", "Help", () => showHelp(groups)],
     ],
   };
   return groups;

@@ -21,9 +21,9 @@ function controlsIn(scope: Element): HTMLElement[] {
 }
 
 function nameOf(control: HTMLElement): string {
-  const label =
-    control.closest(".lil-controller")?.querySelector(".lil-name") ?? control.closest("label") ?? control;
-  return `${control.getAttribute("type")} ${label.textContent}`;
+  // Up to the first comma, since what follows is the folder's subject, which may just have been renamed.
+  const [label] = (control.ariaLabel ?? control.textContent ?? "").split(",");
+  return `${control.getAttribute("type")} ${label}`;
 }
 
 /** The titles of the folders that hold it, from the innermost up to `scope`. */

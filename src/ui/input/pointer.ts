@@ -6,11 +6,12 @@ import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Stage } from "../stage/stage.ts";
+import { chosenPoint, selectedShape } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { drawDoorSwitches, pressDoorSwitch } from "../tools/door-switches.ts";
 import { drawHandles, grabHandle } from "../tools/handles.ts";
-import { lureTool, panTool } from "../tools/hands.ts";
-import { TOOLS } from "../tools/index.ts";
+import { panTool } from "../tools/hands.ts";
+import { TOOLS, TOOLS_BY_NAME } from "../tools/index.ts";
 import { obstacleTool } from "../tools/scenery.ts";
 import type { Draft, Press, Stroke, Tool } from "../tools/tool.ts";
 import { isTabbing } from "./focus.ts";
@@ -26,8 +27,8 @@ export class Pointer {
   private loan: { tool: Tool; focused: Element | null } | undefined;
   /** While the keyboard does the pointing: the view that its cross was drawn for. */
   private aimedAt: string | undefined;
-  /** The tool that was in hand before a scene with a player opened. */
-  private putAside: Tool | undefined;
+  /** The tool that the scene opened with, and the one that was in hand before. */
+  private swap: { given: Tool; putAside: Tool } | undefined;
   /** The pointers that are down, and where on the canvas. */
   private readonly down = new Map<number, Point>();
   private active:
@@ -79,15 +80,20 @@ export class Pointer {
     return this.tool.draft?.isBegun(this.sandbox) ? this.tool.draft : undefined;
   }
 
-  /** A scene with a player opens on the lure, and the next one without gives the old tool back. */
+  /** A scene opens with its own tool, or the lure if it has a player. The next one gives the old tool back. */
   suit({ page }: Settings): void {
-    if (this.tool === lureTool) this.tool = this.putAside ?? lureTool;
-    this.putAside = page.player ? this.tool : undefined;
-    if (page.player) this.tool = lureTool;
+    if (this.swap?.given === this.tool) this.tool = this.swap.putAside;
+    const name = page.tool ?? (page.player ? "lure" : undefined);
+    this.swap = name && { given: TOOLS_BY_NAME[name], putAside: this.tool };
+    if (this.swap) this.tool = this.swap.given;
   }
 
   /** What to do next, in one line. */
   get hint(): string {
+    if (this.tool.hasHandles && !this.active?.isKeyboard && selectedShape(this.sandbox))
+      return chosenPoint(this.sandbox) === undefined
+        ? "Drag a point to move it, or a hollow one to add one. Click a point to remove it."
+        : "One point is chosen.";
     if (!this.active?.isKeyboard) return this.tool.hintIn?.(this.sandbox.settings) ?? this.tool.hint;
     return this.tool.keyboardHint ?? "Drag with the arrow keys. Enter lets go.";
   }

@@ -1,5 +1,6 @@
 import type { GUI } from "lil-gui";
 import { entitiesById } from "../../ecs/by-id.ts";
+import { countOf } from "../../ecs/entities.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Behavior, Registry } from "../../world/world.ts";
@@ -7,6 +8,7 @@ import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { brushSpawn } from "../tools/agents.ts";
 import { addButtons, addLiveFolder, addNote, addOption } from "./controls.ts";
+import { addFolder, setSubject } from "./labels.ts";
 import { speciesSignature } from "./scene.ts";
 
 /** Lists every behavior: those that `isCommon` picks at once, and the others folded away. */
@@ -17,13 +19,18 @@ export function addBehaviorList(
   addOne: (folder: GUI, behavior: Behavior) => void,
 ): void {
   for (const behavior of behaviors.filter(({ name }) => isCommon(name))) addOne(folder, behavior);
-  const others = folder.addFolder("More behaviors").close();
+  const others = addFolder(folder, "More behaviors").close();
   for (const behavior of behaviors.filter(({ name }) => !isCommon(name))) addOne(others, behavior);
 }
 
 /** The list with `name` last, or without it. */
 export function withTick(names: readonly string[], name: string, isOn: boolean): string[] {
   return [...names.filter((other) => other !== name), ...(isOn ? [name] : [])];
+}
+
+/** Whether the scene has no agents, and nothing that would make any. */
+export function isEmpty({ world }: Sandbox): boolean {
+  return countOf(world, "agents") + countOf(world, "emitters") === 0;
 }
 
 export function addSpeciesChoice(folder: GUI, sandbox: Sandbox): void {
@@ -70,7 +77,8 @@ export function addBrushFolder(gui: GUI, page: Page): void {
     };
     addButtons(folder, ["Add 20 at random", scatter]);
   });
+  setSubject(brushFolder, "brush");
   // An empty scene has nothing to show until the brush is used.
-  scenes.onOpen.add(() => brushFolder.open(entitiesById(sandbox.world, "agents").count === 0));
+  scenes.onOpen.add(() => brushFolder.open(isEmpty(sandbox)));
   brushFolder.close();
 }

@@ -1,20 +1,38 @@
 import { messageOf, SceneError } from "../../ecs/errors.ts";
 import { element } from "../dom.ts";
 
-/** The line under a control that says why a change was refused. */
+const SHOWN_MS = 10_000;
+
+let made = 0;
+
+/** The line under a control that says why a change was refused. It goes with the next try, or after a while. */
 export class Complaint {
   readonly element = element("div", { className: "complaint", role: "alert", hidden: true });
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly input?: HTMLElement) {
+    this.element.id = `complaint-${++made}`;
+    input?.setAttribute("aria-describedby", this.element.id);
+    input?.addEventListener("input", () => this.show(""));
+  }
 
   /** Makes a change, and returns whether it was taken. */
   async attempt(change: () => unknown): Promise<boolean> {
-    this.element.hidden = true;
+    this.show("");
     try {
       await change();
       return true;
     } catch (error) {
-      this.element.textContent = `Not changed: ${error instanceof SceneError ? error.reason : messageOf(error)}`;
-      this.element.hidden = false;
+      this.show(`Not changed: ${error instanceof SceneError ? error.reason : messageOf(error)}`);
+      this.timer = setTimeout(() => this.show(""), SHOWN_MS);
       return false;
     }
+  }
+
+  private show(text: string): void {
+    clearTimeout(this.timer);
+    this.element.textContent = text;
+    this.element.hidden = text === "";
+    if (this.input) this.input.ariaInvalid = String(text !== "");
   }
 }

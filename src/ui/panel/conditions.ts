@@ -3,6 +3,7 @@
 import type { GUI } from "lil-gui";
 import { customComponents, customName } from "../../components/index.ts";
 import { isParameter } from "../../ecs/component.ts";
+import type { Place } from "../../ecs/errors.ts";
 import {
   lengthParameter,
   type NumberParameter,
@@ -16,11 +17,13 @@ import type { Value } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { inUnits, unitOf } from "../state/units.ts";
 import { addButtons, addChangingOption, addControl, addNote, addOption } from "./controls.ts";
+import { addFolder, withPath } from "./labels.ts";
 import { zoneNames } from "./scenery.ts";
 
 /** One state of one species, as the panel reads and edits it. */
 export interface StateHandle {
   name: string;
+  path: Place;
   /** Those of all the species' states. */
   names: string[];
   now(): StateSettings;
@@ -76,7 +79,12 @@ export function addConditions(folder: GUI, sandbox: Sandbox, state: StateHandle)
   const { until } = state.now();
   if (until.length === 0) addNote(folder, () => "Nothing ends this state yet.");
   for (const index of until.keys())
-    addCondition(folder.addFolder(`Condition ${index + 1}`), sandbox, state, index);
+    addCondition(
+      addFolder(folder, `Condition ${index + 1}`, `condition ${index + 1}`),
+      sandbox,
+      state,
+      index,
+    );
   const next = state.names[(state.names.indexOf(state.name) + 1) % state.names.length];
   // Timers are few, and only the first condition is likely to want one.
   const first = { when: "always", for: 2 };
@@ -94,9 +102,11 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
     state.change("a condition", ({ until }) => ({ until: change(until) }), gesture);
   const put = (changes: Partial<Transition>, gesture?: object): Promise<void> =>
     edit((until) => until.with(index, { ...until[index], ...changes }), gesture);
+  const pathTo = (key: keyof Transition): Place => [...state.path, "until", index, key];
   const addValue = (key: keyof Transition, parameter: Parameter, isZeroNone = false): void => {
     addControl(folder, {
       label: key,
+      path: () => pathTo(key),
       parameter: inUnits(sandbox.settings, parameter),
       get: () => now()[key] ?? parameter.default,
       set: (value: Value, gesture) => put({ [key]: isZeroNone && value === 0 ? undefined : value }, gesture),
@@ -111,9 +121,14 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   ]);
   const zoneFor = (when: string): string | undefined =>
     conditionNamed(when)?.takes === "zone" ? (now().zone ?? zoneNames(sandbox)[0] ?? "zone") : undefined;
+  // A timer's seconds are the whole of its condition, so they go with it.
+  const lasting = (): number | undefined => (now().when === "always" ? undefined : now().for);
   const choose = (when: string): Promise<void> =>
-    put({ when, ...firstTest(fields.get(when)), zone: zoneFor(when) });
-  addOption(folder, "when", "What must hold.", () => now().when, choose, whens);
+    put({ when, ...firstTest(fields.get(when)), zone: zoneFor(when), for: lasting() });
+  withPath(
+    addOption(folder, "when", "What must hold.", () => now().when, choose, whens),
+    pathTo("when"),
+  );
   const field = fields.get(built.when);
   if (field && "slider" in field) {
     const compare = (comparison: Comparison): Promise<void> => put(firstTest(field, comparison));
@@ -124,7 +139,7 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   if (conditionNamed(built.when)?.takes === "within") addValue("within", NEARNESS, true);
   if (built.zone !== undefined) {
     const names = (): string[] => [...new Set([...zoneNames(sandbox), now().zone ?? ""])];
-    addChangingOption(
+    const list = addChangingOption(
       folder,
       "zone",
       "Which zone.",
@@ -132,10 +147,14 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
       (zone) => put({ zone }),
       names,
     );
+    withPath(list, pathTo("zone"));
   }
   addValue("for", LASTING, true);
   const lead = (then: string): Promise<void> => put({ then });
-  addOption(folder, "then", "The next state.", () => now().then, lead, state.names);
+  withPath(
+    addOption(folder, "then", "The next state.", () => now().then, lead, state.names),
+    pathTo("then"),
+  );
 
   const attempt = (change: (until: Transition[]) => Transition[]) => (): unknown =>
     edit(change).catch(sandbox.toasts.fail);

@@ -4,29 +4,37 @@ import { Controller, type GUI } from "lil-gui";
 import type { Place } from "../../ecs/errors.ts";
 import { button, changeDetector, element, setText } from "../dom.ts";
 import { isTabbing, rememberFocus } from "../input/focus.ts";
-import { type Binding, inPlainWords, type Value } from "../state/binding.ts";
+import { asPercentage, type Binding, inPlainWords, type Value } from "../state/binding.ts";
 import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { Complaint } from "./complaint.ts";
+import { addFolder, nameInputs, withPath } from "./labels.ts";
 import { NumberController } from "./number-controller.ts";
 
 /** A list's values, or its values by the words that it shows for them. */
 type Options = readonly Value[] | Record<string, Value>;
 
+/** The class of the row that a search has led to. It shows even if it has no effect at present. */
+export const FOUND = "found";
+
 export function addControl(folder: GUI, binding: Binding): Controller {
-  const { label, parameter, get, set } = binding;
-  if (!("slider" in parameter)) {
+  const shown = asPercentage(binding);
+  const { label, fullLabel = label, parameter, get, set } = shown;
+  let controller: Controller;
+  if ("slider" in parameter) {
+    controller = new NumberController(folder, shown, parameter);
+    if (parameter.unit) controller.$name.append(element("small", {}, ` ${parameter.unit}`));
+    controller.domElement.title = inPlainWords(parameter.help);
+  } else {
     const options =
       "options" in parameter
         ? Object.fromEntries(parameter.options.map((option) => [inPlainWords(option), option]))
         : undefined;
-    return addOption(folder, label, parameter.help, get, (value) => set(value, {}, true), options);
+    controller = addOption(folder, label, parameter.help, get, (value) => set(value, {}, true), options);
+    nameInputs(controller, fullLabel);
   }
-  const controller = new NumberController(folder, binding, parameter);
-  if (parameter.unit) controller.$name.append(element("small", {}, ` ${parameter.unit}`));
-  controller.domElement.title = inPlainWords(parameter.help);
-  return controller;
+  return withPath(controller, () => binding.path?.());
 }
 
 export function addSetting(folder: GUI, sandbox: Sandbox, place: Place): Controller | undefined {
@@ -49,6 +57,7 @@ export function addOption<T extends Value>(
   const controller = folder.add(holder, "value", options).name(label);
   controller.domElement.title = inPlainWords(help);
   controller.domElement.append(complaint.element);
+  nameInputs(controller, label);
   return controller;
 }
 
@@ -60,10 +69,11 @@ export function addChangingOption<T extends Value>(
   get: () => T,
   set: (value: T) => unknown,
   options: () => Options,
-): void {
+): Controller {
   const list = addOption(folder, label, help, get, set, options());
   const hasChanged = changeDetector();
   new Row(folder, "upkeep", [], () => hasChanged(options()) && list.options(options())).hide();
+  return list;
 }
 
 /** A switch or a list for a property of one of the page's own objects. */
@@ -95,6 +105,7 @@ export class Row extends Controller {
     super(folder, {}, "", className);
     this.$name.remove();
     this.$widget.append(...content);
+    nameInputs(this);
   }
 
   override updateDisplay(): this {
@@ -113,8 +124,8 @@ export function addButtons(folder: GUI, ...specs: ButtonSpec[]): Row {
   });
 }
 
-export function addReadout(folder: GUI, label: string, read: () => string): Row {
-  const value = element("output", { ariaLive: "off" }, read());
+export function addReadout(folder: GUI, label: string, read: () => string, ariaLive = "off"): Row {
+  const value = element("output", { ariaLive }, read());
   return new Row(folder, "readout", [element("span", {}, label), value], () => setText(value, read()));
 }
 
@@ -132,25 +143,25 @@ type Retype = (text: string) => Promise<void>;
 type Recolor = (color: string, gesture: object) => Promise<void>;
 
 /** A color picker, whose color is also shown beside the folder's title. */
-export function addColor(folder: GUI, get: () => string, change: Recolor): void {
+export function addColor(folder: GUI, get: () => string, change: Recolor): Row {
   let gesture = {};
   const input = element("input", { type: "color", oninput: () => void change(input.value, gesture) });
   input.onchange = () => {
     gesture = {};
   };
-  new Row(folder, "readout", [element("label", {}, "color", input)], () => {
+  folder.$title.classList.add("species");
+  return new Row(folder, "readout", [element("label", {}, "color", input)], () => {
     const color = get();
     input.value = color.length === 4 ? color.replace(/[^#]/g, "$&$&") : color;
     folder.$title.style.setProperty("--species", color);
   }).updateDisplay();
-  folder.$title.classList.add("species");
 }
 
 /** Text that is taken when it is complete. Enter completes it, and with Shift breaks the line if there are several. */
-export function addText(folder: GUI, label: string, get: () => string, change: Retype, rows = 1): void {
+export function addText(folder: GUI, label: string, get: () => string, change: Retype, rows = 1): Row {
   const input: HTMLInputElement | HTMLTextAreaElement =
     rows > 1 ? element("textarea", { rows }) : element("input", { type: "text", spellcheck: false });
-  const complaint = new Complaint();
+  const complaint = new Complaint(input);
   let isTyping = false;
   const take = (): void => {
     if (isTyping) void complaint.attempt(() => change(input.value.trim()));
@@ -171,11 +182,11 @@ export function addText(folder: GUI, label: string, get: () => string, change: R
       if (!isTabbing()) input.blur();
     }
   };
-  new Row(folder, "readout", [element("label", {}, label, input)], () => {
+  const row = new Row(folder, "readout", [element("label", {}, label, input)], () => {
     if (!isTyping && input.value !== get()) input.value = get();
-  })
-    .updateDisplay()
-    .domElement.append(complaint.element);
+  });
+  row.domElement.append(complaint.element);
+  return row.updateDisplay();
 }
 
 /** The name of what a folder is about. A new name rebuilds the folder. */
@@ -190,7 +201,7 @@ const upkeep = new WeakMap<GUI, () => void>();
 
 /** A folder that is filled by `build`, and emptied and filled again whenever `signature` changes as JSON. */
 export function addLiveFolder(parent: GUI, title: string, signature: () => unknown, build: Build): GUI {
-  const folder = parent.addFolder(title);
+  const folder = addFolder(parent, title);
   const hasChanged = changeDetector();
   upkeep.set(folder, () => {
     if (!hasChanged(signature())) return;

@@ -30,7 +30,9 @@ import {
   addReadout,
   type ButtonSpec,
 } from "./controls.ts";
-import { addClipboardButtons, addLink, addOwnBehaviors, hasOwnControls } from "./orders.ts";
+import { addForceTable } from "./forces.ts";
+import { setSubject } from "./labels.ts";
+import { addClipboardButtons, addLink, addOwnBehaviors, addPointButtons, hasOwnControls } from "./orders.ts";
 import { addSceneryControls, sceneryShape } from "./scenery.ts";
 
 export function addInspectorFolder(gui: GUI, page: Page): void {
@@ -50,9 +52,11 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
     folder.show(kinds.length > 0);
     if (kinds.length === 0) return;
     folder.title(`Selection: ${kinds.map((kind) => describe(sandbox, kind)).join(", ")}`);
+    setSubject(folder, "selected");
     const deselect: ButtonSpec = ["Deselect", () => selection.set({}), "Escape"];
     addButtons(folder, deselect, ["Delete", () => deleteSelection(sandbox), "Delete"]);
     addClipboardButtons(folder, sandbox);
+    addPointButtons(folder, page);
     if (countIds(selection.ids) > 1)
       addNote(folder, () => "The values are the first one's. An edit goes to them all.");
     if (kinds.includes("agents")) {
@@ -64,9 +68,12 @@ export function addInspectorFolder(gui: GUI, page: Page): void {
       addOwnBehaviors(folder, sandbox);
     }
     for (const kind of kinds) {
+      // Several kinds have a position, a radius or a name.
+      if (kinds.length > 1) setSubject(folder, `selected ${kind}`);
       if (kind !== "agents") addSceneryControls(folder, page, kind);
       addFields(folder, sandbox, kind);
     }
+    setSubject(folder, "selected");
     if (kinds.includes("emitters")) {
       addSpeciesOf(folder, sandbox, "emitters", "emitter species", "What it makes.");
       addNote(folder, () => {
@@ -113,6 +120,7 @@ function addAgentReadouts(folder: GUI, { sandbox, stage }: Page): void {
   addProperty(folder, selection, "isFollowed", "camera follows", "Keep the camera on this agent (C).");
   if (selection.inspected === undefined) return;
   addReadout(folder, "neighbors seen", () => String(stage.inspection?.neighbors.length ?? "–"));
+  addForceTable(folder, stage);
   addNote(folder, () => stage.inspection?.remarks.join(" ") ?? "");
 }
 

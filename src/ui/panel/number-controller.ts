@@ -7,9 +7,9 @@ import { element } from "../dom.ts";
 import { isTabbing } from "../input/focus.ts";
 import type { Binding } from "../state/binding.ts";
 import { Complaint } from "./complaint.ts";
+import { accessibleName } from "./labels.ts";
 
 const NOTCHES = 200;
-const COMPLAINT_MS = 10_000;
 
 /**
  * A slider with a field. lil-gui's own clamps what is typed to the slider and applies every keystroke;
@@ -18,12 +18,11 @@ const COMPLAINT_MS = 10_000;
 export class NumberController extends Controller {
   private readonly slider = element("input", { type: "range", min: "0", max: String(NOTCHES) });
   private readonly field = element("input", { type: "text", inputMode: "decimal", spellcheck: false });
-  private readonly complaint = new Complaint();
+  private readonly complaint = new Complaint(this.field);
   private range: [low: number, high: number];
   private rangeKey: unknown;
   private gesture: object | undefined;
   private pending = 0;
-  private complainedAt = 0;
 
   constructor(
     parent: GUI,
@@ -33,7 +32,8 @@ export class NumberController extends Controller {
     super(parent, {}, binding.label, "number");
     const { slider, field } = this;
     this.range = this.chooseRange();
-    for (const input of [slider, field]) input.setAttribute("aria-labelledby", this.$name.id);
+    slider.ariaLabel = accessibleName(parent, binding.fullLabel ?? binding.label);
+    field.ariaLabel = `${slider.ariaLabel}, value`;
     field.autocomplete = "off";
     this.$widget.append(slider, field);
     this.domElement.append(this.complaint.element);
@@ -94,10 +94,7 @@ export class NumberController extends Controller {
       return this.binding.set(value, gesture, isFinal);
     });
     this.pending--;
-    this.field.ariaInvalid = String(!isTaken);
-    if (isTaken) return;
-    this.complainedAt = performance.now();
-    this.showValue(Number(this.binding.get()));
+    if (!isTaken) this.showValue(Number(this.binding.get()));
   }
 
   private showValue(value: number): void {
@@ -106,7 +103,7 @@ export class NumberController extends Controller {
         ? "none"
         : String(Math.abs(value) >= 1e4 ? Math.round(value) : Number(value.toPrecision(5)));
     if (this.field.value !== text) this.field.value = text;
-    this.slider.ariaValueText = text;
+    this.slider.ariaValueText = value === Infinity ? text : `${text} ${this.parameter.unit ?? ""}`.trim();
     const isOutside = Number.isFinite(value) && (value < this.range[0] || value > this.range[1]);
     if (!this.gesture && (isOutside || this.rangeKey !== this.binding.centeredFor?.()))
       this.range = this.chooseRange();
@@ -119,10 +116,6 @@ export class NumberController extends Controller {
   }
 
   override updateDisplay(): this {
-    if (!this.complaint.element.hidden && performance.now() - this.complainedAt > COMPLAINT_MS) {
-      this.complaint.element.hidden = true;
-      this.field.ariaInvalid = "false";
-    }
     if (!this.gesture && this.pending === 0 && document.activeElement !== this.field)
       this.showValue(Number(this.binding.get()));
     return this;

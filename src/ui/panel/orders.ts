@@ -8,9 +8,10 @@ import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { bitOf } from "../../world/behavior.ts";
-import { button, element, setText } from "../dom.ts";
+import { button, element, readable, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
+import { choosePoint, chosenPoint, removePoint, selectedShape } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Link } from "../state/selection.ts";
 import { firstOf, linkedTo } from "../state/selection.ts";
@@ -18,7 +19,7 @@ import { settingAt } from "../state/settings.ts";
 import { LINK_TOOLS } from "../tools/links.ts";
 import type { Tool } from "../tools/tool.ts";
 import { addBehaviorList } from "./brush.ts";
-import { addButtons, addControl, addOption, Row, styleAs } from "./controls.ts";
+import { addButtons, addControl, addOption, addReadout, Row, styleAs } from "./controls.ts";
 
 /** Whether a field's controls are in this file, and so are not made from its declaration. */
 export function hasOwnControls({ place }: Field): boolean {
@@ -31,6 +32,28 @@ export function addClipboardButtons(folder: GUI, sandbox: Sandbox): void {
     ["Duplicate", () => duplicateSelection(sandbox), "Ctrl+D"],
     ["Copy", () => copySelection(sandbox), "Ctrl+C"],
     ["Paste", () => pasteCopied(sandbox), "Ctrl+V"],
+  );
+}
+
+/** Walks through the points of the selected path or polygon, for those who cannot click one. */
+export function addPointButtons(folder: GUI, { sandbox, stage }: Page): void {
+  if (!selectedShape(sandbox)) return;
+  const describe = (): string => {
+    const [index, { point }] = [chosenPoint(sandbox), sandbox.selection];
+    return point && index !== undefined
+      ? `${index + 1}, at ${readable(point.x)}, ${readable(point.y)}`
+      : "none";
+  };
+  const walk = (by: number) => (): void => {
+    choosePoint(sandbox, (chosenPoint(sandbox) ?? (by > 0 ? -1 : 0)) + by);
+    stage.touch();
+  };
+  addReadout(folder, "chosen point", describe, "polite");
+  addButtons(
+    folder,
+    ["Previous point", walk(-1)],
+    ["Next point", walk(1)],
+    ["Remove point", () => removePoint(sandbox), "Delete"],
   );
 }
 
@@ -95,6 +118,7 @@ function addWeight(folder: GUI, sandbox: Sandbox, behavior: string): Controller 
   const label = `own ${inWords(behavior)} weight`;
   return addControl(folder, {
     ...usual,
+    path: undefined,
     get() {
       const own = weightOverrides(sandbox.world, behavior);
       return own && first() !== NONE && has(own, first()) ? own.value[first()] : usual.get();

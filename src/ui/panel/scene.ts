@@ -10,7 +10,8 @@ import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { unitOf } from "../state/units.ts";
-import { addButtons, addControl, addLiveFolder, addSetting, addText } from "./controls.ts";
+import { addButtons, addControl, addLiveFolder, addText } from "./controls.ts";
+import { addFolder, withPath } from "./labels.ts";
 
 /** Other species have their count in their own folder only. */
 const MAX_COUNTS = 3;
@@ -50,7 +51,6 @@ export function addSceneFolder(gui: GUI, page: Page): void {
     const largest = species.toSorted((first, second) => countOf(second) - countOf(first));
     for (const { name } of largest.slice(0, MAX_COUNTS))
       addCountControl(folder, page, name, species.length > 1 ? `${name} count` : "agent count");
-    addSetting(folder, sandbox, ["world", "border"]);
     for (const path of presentation.featured ?? []) addFeatured(folder, page, path);
     addAboutFolder(folder, sandbox);
   });
@@ -58,9 +58,11 @@ export function addSceneFolder(gui: GUI, page: Page): void {
 
 /** The words of the scene's caption. */
 function addAboutFolder(parent: GUI, sandbox: Sandbox): void {
-  const folder = parent.addFolder("Title and description").close();
-  const add = (label: string, path: string, get: () => string, rows: number): void =>
-    addText(folder, label, get, (text) => sandbox.set(label, path, text || undefined), rows);
+  const folder = addFolder(parent, "Title and description").close();
+  const add = (label: string, path: string, get: () => string, rows: number): void => {
+    const change = (text: string): Promise<void> => sandbox.set(label, path, text || undefined);
+    withPath(addText(folder, label, get, change, rows), path.split("."));
+  };
   add("title", "name", () => sandbox.settings.name, 1);
   add("description", "description", () => sandbox.settings.description, 3);
   add("what to try", "page.hint", () => sandbox.settings.page.hint ?? "", 2);
@@ -77,7 +79,9 @@ function addFeatured(folder: GUI, { sandbox }: Page, path: string): void {
     root === "flows" && flowKinds(sandbox)[Number(name)],
     root === "species" && settings.species.length > 1 && name,
     place[2] === "states" && place[3],
-    key === "weight" ? inWords(String(behavior)) : binding.label,
   ];
-  addControl(folder, { ...binding, label: words.filter(Boolean).join(" ") });
+  const own = key === "weight" ? inWords(String(behavior)) : binding.label;
+  const prefix = words.filter(Boolean);
+  const [label, fullLabel] = [own, binding.fullLabel ?? own].map((last) => [...prefix, last].join(" "));
+  addControl(folder, { ...binding, label, fullLabel: `${fullLabel}, featured` });
 }

@@ -1,22 +1,25 @@
 /** The controls for what scenery has besides numbers: names, doors, whom a zone is for, and references to targets. */
 
-import type GUI from "lil-gui";
+import type { Controller, GUI } from "lil-gui";
 import { Door } from "../../components/obstacle.ts";
 import { ArrivalRadius, NextTarget } from "../../components/target.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
+import type { Place } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { columnOf } from "../../ecs/storage.ts";
 import { serialize } from "../../simulation/reports/entries.ts";
 import type { Page } from "../page.ts";
+import { pathOfEntity } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { firstOf } from "../state/selection.ts";
 import { suitedLength } from "../state/units.ts";
 import { FOLLOW_TOOL } from "../tools/links.ts";
 import { withTick } from "./brush.ts";
 import { addChangingOption, addOption, addText } from "./controls.ts";
+import { withPath } from "./labels.ts";
 import { addPicker } from "./orders.ts";
 
 const MAX_TARGETS_LISTED = 200;
@@ -39,7 +42,7 @@ export function addTargetChoice(
   help: string,
   get: () => number | undefined,
   set: (target: number | undefined) => unknown,
-): void {
+): Controller {
   const chosen = (): number =>
     findEntity(entitiesById(sandbox.world, "targets"), get() ?? NONE) === NONE ? NONE : (get() ?? NONE);
   const options = (): Record<string, number> => {
@@ -52,7 +55,7 @@ export function addTargetChoice(
       ...[...ids].map((id) => [`#${id}${nameOf(findEntity(targets, id))}`, id]),
     ]);
   };
-  addChangingOption(folder, label, help, chosen, (id) => set(id === NONE ? undefined : id), options);
+  return addChangingOption(folder, label, help, chosen, (id) => set(id === NONE ? undefined : id), options);
 }
 
 export function addSceneryControls(folder: GUI, page: Page, kind: Kind): void {
@@ -69,30 +72,30 @@ export function addSceneryControls(folder: GUI, page: Page, kind: Kind): void {
   };
   const write = (key: string, value: unknown, label = key): Promise<void> =>
     sandbox.updateSelected(label, kind, { [key]: value ?? null });
-  const addSwitch = (label: string, help: string, key: string, value: unknown): unknown =>
-    addOption(
-      folder,
-      label,
-      help,
-      () => read(key) !== undefined,
-      (isOn) => write(key, isOn ? value : null, label),
+  const locate = (key: string, control: Controller): Controller =>
+    withPath(control, (): Place | undefined =>
+      pathOfEntity(sandbox, kind, sandbox.selection.ids[kind], [key]),
     );
-  const addTarget = (label: string, help: string, key: string): void =>
-    addTargetChoice(
-      folder,
-      sandbox,
-      label,
-      help,
-      () => read(key) as number | undefined,
-      (id) => write(key, id, label),
+  const addSwitch = (label: string, help: string, key: string, value: unknown): void => {
+    const toggle = (isOn: boolean): Promise<void> => write(key, isOn ? value : null, label);
+    locate(
+      key,
+      addOption(folder, label, help, () => read(key) !== undefined, toggle),
     );
+  };
+  const addTarget = (label: string, help: string, key: string): void => {
+    const get = (): number | undefined => read(key) as number | undefined;
+    locate(
+      key,
+      addTargetChoice(folder, sandbox, label, help, get, (id) => write(key, id, label)),
+    );
+  };
 
+  const rename = (name: string): Promise<void> => write("name", name || null);
   if (kind === "obstacles" || kind === "targets" || kind === "zones")
-    addText(
-      folder,
+    locate(
       "name",
-      () => String(read("name") ?? ""),
-      (name) => write("name", name || null),
+      addText(folder, "name", () => String(read("name") ?? ""), rename),
     );
   if (kind === "obstacles") addSwitch("is a door", Door.summary, "open", false);
   if (kind === "emitters") addTarget("target", "Where its agents head for.", "target");
@@ -115,12 +118,13 @@ export function addSceneryControls(folder: GUI, page: Page, kind: Kind): void {
       const names = withTick(listed(), name, isOn);
       return write("species", names.length === all.length ? null : names);
     };
-    addOption(
+    const control = addOption(
       folder,
       `for ${name}`,
       "Whether the zone affects and counts this species.",
       () => listed().includes(name),
       tick,
     );
+    locate("species", control);
   }
 }

@@ -1,5 +1,5 @@
 import type { GUI } from "lil-gui";
-import { type Component, defaultOf } from "../../ecs/component.ts";
+import { type Component, defaultOf, isParameter } from "../../ecs/component.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { traits } from "../../scenes/schema.ts";
@@ -13,7 +13,7 @@ import type { Page } from "../page.ts";
 import { presenceLabel } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { addSpecies, duplicate, removeSpecies, rename } from "../state/species.ts";
-import { addBehaviorList } from "./brush.ts";
+import { addBehaviorList, isEmpty } from "./brush.ts";
 import {
   addButtons,
   addColor,
@@ -21,9 +21,11 @@ import {
   addName,
   addOption,
   addSetting,
+  FOUND,
   Row,
   styleAs,
 } from "./controls.ts";
+import { addFolder, withPath } from "./labels.ts";
 import { addCountControl, speciesSignature } from "./scene.ts";
 import { addTargetChoice } from "./scenery.ts";
 import { addStatesFolder } from "./states.ts";
@@ -41,16 +43,13 @@ export function addSpeciesFolder(gui: GUI, page: Page): void {
   ];
   const speciesFolder = addLiveFolder(gui, "Species", signature, (folder) => {
     for (const species of sandbox.settings.species)
-      addOneSpecies(folder.addFolder(species.name).close(), page, species);
+      addOneSpecies(addFolder(folder, species.name, species.name).close(), page, species);
     const help = "A new flock, with the first species' traits.";
     addButtons(folder, ["Add a species", () => addSpecies(sandbox), help]);
-  });
-  // A scene's own chart is further down, and needs the room.
-  let hadChart = false;
-  page.scenes.onOpen.add(() => {
-    const hasChart = sandbox.settings.page.chart !== undefined;
-    if (hasChart || hadChart) speciesFolder.open(!hasChart);
-    hadChart = hasChart;
+  }).close();
+  // An empty scene is one to build.
+  page.scenes.onOpen.add(({ isSameScene }) => {
+    if (!isSameScene && isEmpty(sandbox)) speciesFolder.open();
   });
 }
 
@@ -72,7 +71,10 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
     sandbox.set("color", [...place, "color"], color, gesture);
 
   addName(folder, name, (text) => rename(sandbox, name, text));
-  addColor(folder, () => now().color, recolor);
+  withPath(
+    addColor(folder, () => now().color, recolor),
+    [...place, "color"],
+  );
   addSetting(folder, sandbox, [...place, "shape"]);
   addCountControl(folder, page, name, "count");
   addHunts(folder, sandbox, now);
@@ -85,11 +87,11 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   const names = namesOf(sandbox.settings.species);
   const leader = (): string => now().follows ?? name;
   const follow = (other: string): Promise<void> => sandbox.set("leader", [...place, "follows"], other);
+  const followHelp = "The oldest agent of this species is the leader.";
   if (names.length > 1)
-    addOption(folder, "follows", "The oldest agent of this species is the leader.", leader, follow, names);
-  const aim = (target: number | undefined): Promise<void> =>
-    sandbox.set("target", [...place, "target"], target);
-  addTargetChoice(
+    withPath(addOption(folder, "follows", followHelp, leader, follow, names), [...place, "follows"]);
+  const aim = (id: number | undefined): Promise<void> => sandbox.set("target", [...place, "target"], id);
+  const target = addTargetChoice(
     folder,
     sandbox,
     "target",
@@ -97,10 +99,11 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
     () => now().target,
     aim,
   );
+  withPath(target, [...place, "target"]);
   addStatesFolder(folder, sandbox, now);
-  addTraits(folder.addFolder("Body, speed and sight"), sandbox, now);
+  addTraits(addFolder(folder, "Body, speed and sight"), sandbox, now);
 
-  const tuning = folder.addFolder("Fine tuning").close();
+  const tuning = addFolder(folder, "Fine tuning").close();
   addSetting(tuning, sandbox, [...place, "combine"]);
   for (const behavior of sandbox.world.registry.behaviors) {
     const keys = Object.keys(parametersOf(behavior)).filter((key) => key !== "weight");
@@ -131,13 +134,14 @@ function addHunts(folder: GUI, sandbox: Sandbox, now: () => Species): void {
     };
     const help = "It pursues and catches them, and they flee. It is made fast and keen-eyed enough.";
     const isHunted = (): boolean => now().hunts.includes(prey);
-    styleAs("behavior", addOption(folder, `hunts ${prey}`, help, isHunted, toggle));
+    const control = addOption(folder, `hunts ${prey}`, help, isHunted, toggle);
+    styleAs("behavior", withPath(control, ["species", name, "hunts"]));
   }
   if (hunts.length === 0) return;
   const catches = (): boolean => now().catch !== undefined;
   const setCatching = (isOn: boolean): Promise<void> => sandbox.set("catching", place, isOn ? {} : undefined);
   const help = "Whether prey within reach is caught.";
-  styleAs("detail", addOption(folder, "catches", help, catches, setCatching));
+  styleAs("detail", withPath(addOption(folder, "catches", help, catches, setCatching), place));
   for (const key of ["radius", "prey"]) styleAs("detail", addSetting(folder, sandbox, [...place, key]));
 }
 
@@ -147,12 +151,14 @@ function addTraits(folder: GUI, sandbox: Sandbox, now: () => Species): void {
     const { presence, fields, declaration } = component;
     if (presence) {
       const present = fields.length === 0 ? true : declaration?.key ? {} : defaultOf(fields[0]);
-      const toggle = (isOn: boolean): Promise<void> =>
-        sandbox.set(presenceLabel(component), [...place, ...presence.place], isOn ? present : undefined);
-      addOption(folder, presenceLabel(component), component.summary, () => isGiven(now(), component), toggle);
+      const toggle = (isTicked: boolean): Promise<void> =>
+        sandbox.set(presenceLabel(component), [...place, ...presence.place], isTicked ? present : undefined);
+      const isOn = (): boolean => isGiven(now(), component);
+      const control = addOption(folder, presenceLabel(component), component.summary, isOn, toggle);
+      withPath(control, [...place, ...presence.place]);
     }
     if (isGiven(now(), component))
-      for (const field of fields) addSetting(folder, sandbox, [...place, ...field.place]);
+      for (const field of fields.filter(isParameter)) addSetting(folder, sandbox, [...place, ...field.place]);
   }
 }
 
@@ -166,6 +172,7 @@ function addDetails(folder: GUI, sandbox: Sandbox, { species, behavior, keys, he
   const showDetails = (): void => {
     const owner = sandbox.settings.species[species];
     const isOn =
+      details.some((detail) => detail?.domElement.classList.contains(FOUND)) ||
       owner?.behaviors[behavior.name]?.enabled ||
       isInSomeState(owner, behavior.name) ||
       sandbox.world.counts.species[species]?.uses.includes(behavior.name);

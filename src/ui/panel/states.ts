@@ -21,6 +21,7 @@ import { inUnits } from "../state/units.ts";
 import { addBehaviorList, withTick } from "./brush.ts";
 import { addConditions, type StateHandle, shapeOf } from "./conditions.ts";
 import { addButtons, addColor, addControl, addLiveFolder, addName, addNote, addOption } from "./controls.ts";
+import { addFolder, withPath } from "./labels.ts";
 import { addTargetChoice } from "./scenery.ts";
 
 export function addStatesFolder(parent: GUI, sandbox: Sandbox, species: () => Species): void {
@@ -36,9 +37,15 @@ export function addStatesFolder(parent: GUI, sandbox: Sandbox, species: () => Sp
         : `New agents start in ${first}.`,
     );
     for (const name of names())
-      addOneState(folder.addFolder(name).open(name === justNamed), sandbox, species, name, (newName) => {
-        justNamed = newName;
-      });
+      addOneState(
+        addFolder(folder, name, name).open(name === justNamed),
+        sandbox,
+        species,
+        name,
+        (newName) => {
+          justNamed = newName;
+        },
+      );
     const add: Editor = (transaction) => {
       justNamed = freeName(names(), "state", names().length + 1);
       addState(transaction, species().name, justNamed, first && unusedColor(sandbox));
@@ -64,6 +71,7 @@ function addOneState(
   const owner = species().name;
   const state: StateHandle = {
     name,
+    path: ["species", owner, "states", name],
     names: Object.keys(species().states ?? {}),
     now: () => species().states?.[name] ?? { until: [] },
     change: (label, change, gesture) =>
@@ -73,7 +81,7 @@ function addOneState(
         gesture,
       ),
   };
-  const { now, change } = state;
+  const { now, change, path } = state;
   addName(folder, name, (text) =>
     sandbox.edit(`rename ${name}`, (transaction) => {
       renameState(transaction, owner, name, text);
@@ -82,18 +90,22 @@ function addOneState(
   );
   const recolor = (color: string, gesture: object): Promise<void> =>
     change("color", () => ({ color }), gesture);
-  addColor(folder, () => now().color ?? species().color, recolor);
+  withPath(
+    addColor(folder, () => now().color ?? species().color, recolor),
+    [...path, "color"],
+  );
   for (const key of STATE_LIMITS) {
     const parameter = inUnits(sandbox.settings, Limits.declaration.fields[key]);
     const label = labelOf(key, parameter);
     addControl(folder, {
       label,
+      path: () => [...path, key],
       parameter,
       get: () => (now()[key] === undefined ? species() : now())[key] ?? Infinity,
       set: (value, gesture) => change(label, () => ({ [key]: value === Infinity ? null : value }), gesture),
     });
   }
-  addTargetChoice(
+  const choice = addTargetChoice(
     folder,
     sandbox,
     "target",
@@ -101,13 +113,17 @@ function addOneState(
     () => now().target,
     (target) => change("target", () => ({ target })),
   );
+  withPath(choice, [...path, "target"]);
 
   const ticked = ({ behaviors }: StateSettings): string[] => behaviors ?? enabledBehaviors(species());
   const has = (behavior: string): boolean => ticked(now()).includes(behavior);
   addBehaviorList(folder, sandbox.world.registry, has, (list, { name: behavior, summary }) => {
     const tick = (isOn: boolean): Promise<void> =>
       change(inWords(behavior), (old) => ({ behaviors: withTick(ticked(old), behavior, isOn) }));
-    addOption(list, inWords(behavior), summary, () => has(behavior), tick);
+    withPath(
+      addOption(list, inWords(behavior), summary, () => has(behavior), tick),
+      [...path, "behaviors"],
+    );
   });
   addConditions(folder, sandbox, state);
 

@@ -24,6 +24,7 @@ import {
   Row,
   styleAs,
 } from "./controls.ts";
+import { withPath } from "./labels.ts";
 
 /** A browser's clock is coarse, so times are averaged over at least this long. */
 const AVERAGING_MS = 700;
@@ -100,6 +101,7 @@ function addSystem(folder: GUI, sandbox: Sandbox, system: System, listing: Listi
       switchSystem(transaction, name, box.checked),
     );
   const box = element("input", { type: "checkbox", checked: true, onchange: toggle });
+  box.ariaLabel = `${inWords(name)} system`;
   const time = element("output", { ariaLive: "off" });
   const title = `${system.summary} Works on: ${namesOf(system.query).join(", ") || "every agent"}.`;
   const row: Row = new Row(folder, "system", [element("label", { title }, box, inWords(name)), time], () => {
@@ -116,6 +118,7 @@ function addSystem(folder: GUI, sandbox: Sandbox, system: System, listing: Listi
     row.domElement.classList.toggle("current", engine.pausedAfter === name);
     row.show(listing.showsIdle || isOff || !hasNoWork || !world.registry.switches.includes(name));
   });
+  if (system.after) withPath(row, ["systems", name, "enabled"]);
   for (const key of Object.keys(system.parameters ?? {}))
     styleAs("detail", addSetting(folder, sandbox, ["systems", name, key]));
 }

@@ -19,6 +19,7 @@ import {
   addText,
   type ButtonSpec,
 } from "./controls.ts";
+import { addFolder, withPath } from "./labels.ts";
 import { flowKinds } from "./scene.ts";
 
 const MAX_PATHS_LISTED = 30;
@@ -27,16 +28,19 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
   const signature = (): string =>
     `${sandbox.loads} ${unitOf(sandbox.settings)} ${entitiesById(sandbox.world, "paths").ids} ${entitiesById(sandbox.world, "flows").ids} ${flowKinds(sandbox)}`;
   addLiveFolder(gui, "World", signature, (folder) => {
-    for (const key of ["width", "height", "dt", "neighborCap"]) addSetting(folder, sandbox, ["world", key]);
-    addText(
+    for (const key of ["width", "height", "border", "dt", "neighborCap"])
+      addSetting(folder, sandbox, ["world", key]);
+    const unit = addText(
       folder,
       "unit",
       () => unitOf(sandbox.settings),
-      (unit) => sandbox.set("unit", "world.unit", unit || undefined),
+      (text) => sandbox.set("unit", "world.unit", text || undefined),
     );
+    withPath(unit, ["world", "unit"]);
     const help = "Restarts with this seed. One scene and one seed always give one result.";
     addControl(folder, {
       label: "seed",
+      path: () => ["seed"],
       parameter: { default: 1, integer: true, slider: [1, 200], help },
       get: () => sandbox.settings.seed,
       set: async (seed, _, isFinal) => isFinal && scenes.restart(Number(seed)),
@@ -55,7 +59,12 @@ export function addWorldFolder(gui: GUI, { sandbox, scenes }: Page): void {
     addButtons(folder, ["Clear everything", () => clear("everything", KINDS), everything]);
 
     addNote(folder, () => "Add a flow for agents to follow:");
-    addButtons(folder, ...FLOW_KINDS.map((kind): ButtonSpec => [kind, () => addFlow(sandbox, kind)]));
+    addButtons(
+      folder,
+      ...FLOW_KINDS.map(
+        (kind): ButtonSpec => [kind, () => addFlow(sandbox, kind), "Add a flow: a wind or a current."],
+      ),
+    );
     for (const [index, kind] of flowKinds(sandbox).entries())
       addItem(folder, sandbox, "flows", index, `Flow ${index + 1}: ${kind}`);
     for (let index = 0; index < Math.min(countOf(sandbox.world, "paths"), MAX_PATHS_LISTED); index++)
@@ -75,7 +84,7 @@ function addFlow(sandbox: Sandbox, kind: FlowKind): void {
 }
 
 function addItem(parent: GUI, sandbox: Sandbox, kind: Kind, index: number, title: string): void {
-  const folder = parent.addFolder(title).close();
+  const folder = addFolder(parent, title, title).close();
   const id = entitiesById(sandbox.world, kind).ids[index];
   for (const field of shownFields(sandbox, kind, id)) addField(folder, sandbox, kind, () => [id], field);
   const select = (): void => sandbox.selection.set({ [kind]: [id] });

@@ -3,6 +3,7 @@
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { type Component, type Field, isParameter } from "../../ecs/component.ts";
 import { savedOf } from "../../ecs/entities.ts";
+import type { Place } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { inWords, type Parameter } from "../../ecs/parameters.ts";
 import { columnOf } from "../../ecs/storage.ts";
@@ -29,6 +30,12 @@ export function shownFields({ world }: Sandbox, kind: Kind, id: number): ShownFi
   );
 }
 
+/** Undefined unless `ids` is one piece of scenery. In place of agents, a scene may have only spawn rules. */
+export function pathOfEntity({ world }: Sandbox, kind: Kind, ids: number[], place: Place): Place | undefined {
+  const index = kind === "agents" || ids.length !== 1 ? -1 : entitiesById(world, kind).ids.indexOf(ids[0]);
+  return index < 0 ? undefined : [kind, index, ...place];
+}
+
 /** One field of some entities. It shows the first one's value, and changes them all. */
 export function fieldBinding(sandbox: Sandbox, kind: Kind, ids: () => number[], field: ShownField): Binding {
   const { spec, place, component } = field;
@@ -46,6 +53,7 @@ export function fieldBinding(sandbox: Sandbox, kind: Kind, ids: () => number[], 
   };
   return {
     label,
+    path: () => pathOfEntity(sandbox, kind, ids(), place),
     parameter: inUnits(
       sandbox.settings,
       "spans" in spec && spec.spans ? { ...spec, slider: spans[spec.spans] } : spec,

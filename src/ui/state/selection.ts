@@ -4,6 +4,7 @@ import { byKind, KINDS } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
+import type { Point } from "../../math/plane.ts";
 import type { Ids } from "../../simulation/edits/entity-edits.ts";
 import type { MainWorld } from "../../world/world.ts";
 
@@ -38,6 +39,8 @@ export class Selection {
   version = 0;
   /** Whether the camera stays on the first selected agent. */
   isFollowed = false;
+  /** One point of the selected shape. Read it through `chosenPoint`. */
+  point: (Point & { index: number }) | undefined;
 
   private prunedAt = "";
 
@@ -52,7 +55,19 @@ export class Selection {
       [...new Set([...old[kind], ...(ids[kind] ?? [])])].sort((first, second) => first - second);
     this.ids = byKind(merged);
     this.isFollowed &&= this.ids.agents.length > 0;
+    this.point = undefined;
     this.version++;
+  }
+
+  /** Runs `read` as if just these were selected, and leaves no trace. */
+  preview<Result>(ids: Partial<Ids>, read: () => Result): Result {
+    const actual = this.ids;
+    this.ids = { ...noIds(), ...ids };
+    try {
+      return read();
+    } finally {
+      this.ids = actual;
+    }
   }
 
   /** Drops whatever no longer exists. */

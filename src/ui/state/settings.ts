@@ -24,6 +24,11 @@ export function speciesNumber({ settings }: { settings: Settings }, name: unknow
 
 /** Undefined if the scene has no such setting. */
 export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
+  const binding = bindingAt(sandbox, place);
+  return binding && { ...binding, path: () => place };
+}
+
+function bindingAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const [root, name, ...rest] = place;
   if (root === "species" && rest[0] === "behaviors") return tuningAt(sandbox, place);
   if (root === "paths" || root === "flows" || root === "zones") {
@@ -42,6 +47,7 @@ export function settingAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const label = labelOf(String(place.at(-1)), parameter);
   return {
     label,
+    fullLabel: root === "systems" ? `${inWords(String(name))} ${label}` : label,
     parameter: inUnits(sandbox.settings, parameter),
     get: () => (read() === null ? Infinity : ((read() as Value | undefined) ?? parameter.default)),
     set: (value, gesture) => sandbox.set(label, place, value === Infinity ? null : value, gesture),
@@ -76,7 +82,7 @@ function tuningAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const parameter = valueAt(parameters, [key]) as Parameter | undefined;
   if (!parameter) return undefined;
   const label = labelOf(key, parameter);
-  const undoLabel = key === "enabled" ? label : `${inWords(behaviorName)} ${label}`;
+  const fullLabel = key === "enabled" ? label : `${inWords(behaviorName)} ${label}`;
   const change = (transaction: Transaction, value: Value): void => {
     const changed = { ...tuning(), [key]: value };
     // Rules differ in units, so the weight is carried over in proportion. Then one control compares them fairly.
@@ -88,9 +94,11 @@ function tuningAt(sandbox: Sandbox, place: Place): Binding | undefined {
   };
   return {
     label,
+    fullLabel,
     parameter: inUnits(sandbox.settings, parameter),
+    usual: key === "weight" ? () => defaultWeight(behavior, tuning().rule) : undefined,
     centeredFor: key === "weight" ? () => tuning().rule : undefined,
     get: () => tuning()[key] ?? parameter.default,
-    set: (value, gesture) => sandbox.edit(undoLabel, (transaction) => change(transaction, value), gesture),
+    set: (value, gesture) => sandbox.edit(fullLabel, (transaction) => change(transaction, value), gesture),
   };
 }

@@ -1,6 +1,5 @@
 /** The handles that reshape the selected entity, when it is the only one. */
 
-import { KINDS } from "../../components/index.ts";
 import { mapPoints, type Rings } from "../../components/polygon.ts";
 import type { Points } from "../../ecs/declaration.ts";
 import { type Kind, type Kinds, NONE } from "../../ecs/kinds.ts";
@@ -10,8 +9,10 @@ import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import { type Changes, update } from "../../simulation/edits/update.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
+import { isTouchScreen } from "../dom.ts";
+import { choosePoint, chosenPoint, selectedKind } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { countIds, firstOf } from "../state/selection.ts";
+import { firstOf } from "../state/selection.ts";
 import { snapToWall } from "./scenery.ts";
 import type { Press, Stroke } from "./tool.ts";
 
@@ -25,13 +26,11 @@ const MAX_CORNER_HANDLES = 300;
 interface Handle extends Point {
   /** What undo calls the drag. */
   label: string;
+  /** For one on a point: its number, counted through all the shape's rings. */
+  index?: number;
   looks?: "faint" | "grip";
   /** What the entity becomes when the handle is here. */
   changes(to: Point, shiftKey?: boolean): Changes[Kind];
-}
-
-function selectedKind({ selection: { ids } }: Sandbox): Kind | undefined {
-  return countIds(ids) === 1 ? KINDS.find((kind) => ids[kind].length > 0) : undefined;
 }
 
 function handlesOf(sandbox: Sandbox): Handle[] {
@@ -92,7 +91,7 @@ function cornerHandles(
       [before, next].some((other) => other && isNear(other, to, RADIUS_PIXELS.mouse))
         ? points.toSpliced(index, 1)
         : points.with(index, [to.x, to.y]);
-    const corner: Handle = { x, y, label: `move a ${what}'s point`, changes: (to) => put(moved(to)) };
+    const corner: Handle = { x, y, index, label: `move a ${what}'s point`, changes: (to) => put(moved(to)) };
     if (!next || isNear(next, corner, 3 * CLEAR_PIXELS)) return [corner];
     const changes = (to: Point): Changes[Kind] => put(points.toSpliced(index + 1, 0, [to.x, to.y]));
     return [
@@ -123,10 +122,13 @@ function pathHandles({ points, loop = false }: Kinds["paths"], camera: Camera): 
 
 function polygonHandles({ points, holes }: Rings, camera: Camera): Handle[] {
   const rings = [points, ...(holes ?? [])];
+  let pointsBefore = 0;
   const handles = rings.flatMap((ring, index) => {
     const put = (changed: Points): Rings =>
       index === 0 ? { points: changed, holes } : { points, holes: holes?.with(index - 1, changed) };
     const own = cornerHandles(ring, true, 3, camera, "polygon", put);
+    for (const handle of own) if (handle.index !== undefined) handle.index += pointsBefore;
+    pointsBefore += ring.length;
     const isRectangle =
       ring.length === 4 &&
       ring.every(([x, y], at) => (x === ring[(at + 1) % 4][0]) !== (y === ring[(at + 1) % 4][1]));
@@ -152,7 +154,7 @@ function gripAbove(top: Point, pixel: number, shifted: (dx: number, dy: number) 
 export function drawHandles(pen: Pen, sandbox: Sandbox): void {
   const handles = handlesOf(sandbox);
   if (handles.length === 0) return;
-  const radius = RADIUS_PIXELS[matchMedia("(pointer: coarse)").matches ? "touch" : "mouse"];
+  const radius = RADIUS_PIXELS[isTouchScreen() ? "touch" : "mouse"];
   const arm = (1.6 * radius) / sandbox.view.camera.zoom;
   for (const { x, y, looks } of handles) {
     const size = radius * (looks === "grip" ? 2.2 : looks === "faint" ? 0.8 : 1);
@@ -166,9 +168,12 @@ export function drawHandles(pen: Pen, sandbox: Sandbox): void {
     }
     pen.at(0, 0);
   }
+  const { point } = sandbox.selection;
+  if (point && chosenPoint(sandbox) !== undefined)
+    pen.ink(STAGE.alarm).ring(point.x, point.y, radius + 4, 0.7);
 }
 
-/** The drag of the handle that is nearest to a press, if one is within reach. */
+/** The click or drag of the handle that is nearest to a press, if one is within reach. */
 export function grabHandle(sandbox: Sandbox, { point, device, shiftKey }: Press): Stroke | undefined {
   const distanceOf = ({ x, y }: Point): number => length(x - point.x, y - point.y) * sandbox.view.camera.zoom;
   const [handle] = handlesOf(sandbox)
@@ -180,6 +185,11 @@ export function grabHandle(sandbox: Sandbox, { point, device, shiftKey }: Press)
   const gesture = {};
   let edited: Promise<void> | undefined;
   return {
+    click() {
+      if (handle.index === undefined || handle.index === chosenPoint(sandbox))
+        sandbox.selection.point = undefined;
+      else choosePoint(sandbox, handle.index);
+    },
     drag({ x, y }) {
       // By as much as the pointer has moved, so that a handle that is grabbed off its center does not jump.
       const changes = handle.changes({ x: handle.x + x - point.x, y: handle.y + y - point.y }, shiftKey);

@@ -1,10 +1,28 @@
+import type { TOOL_NAMES } from "../../settings/settings.ts";
 import { agentTool } from "./agents.ts";
 import { polygonTool, rectangleTool } from "./areas.ts";
 import { eraseTool, lureTool, panTool, selectTool } from "./hands.ts";
 import { emitterTool, obstacleTool, pathTool, targetTool, wallTool } from "./scenery.ts";
 import type { Tool } from "./tool.ts";
 
-const SCENERY_TOOLS = [obstacleTool, wallTool, rectangleTool, polygonTool, targetTool, pathTool, emitterTool];
+/** By the names that a scene's `page.tool` gives them, in the toolbar's order. */
+export const TOOLS_BY_NAME: Record<(typeof TOOL_NAMES)[number], Tool> = {
+  agent: agentTool,
+  select: selectTool,
+  lure: lureTool,
+  obstacle: obstacleTool,
+  wall: wallTool,
+  rectangle: rectangleTool,
+  polygon: polygonTool,
+  target: targetTool,
+  path: pathTool,
+  emitter: emitterTool,
+  erase: eraseTool,
+  pan: panTool,
+};
 
-/** In the toolbar's order. The first is active at the start. */
-export const TOOLS: readonly Tool[] = [agentTool, selectTool, ...SCENERY_TOOLS, eraseTool, lureTool, panTool];
+/** The first is active at the start. */
+export const TOOLS: readonly Tool[] = Object.values(TOOLS_BY_NAME);
+
+/** The toolbar shows the others on request, or while one is in hand. */
+export const COMMON_TOOLS: readonly Tool[] = [agentTool, selectTool, lureTool, obstacleTool, eraseTool];
