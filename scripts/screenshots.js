@@ -51,7 +51,8 @@ async function writeSheets(size) {
     const page = await browser.newPage({ viewport: { width, height }, hasTouch: isPhone, isMobile: isPhone });
     await page.goto(`${url}?scene=${scene}&paused=1`);
     await page.waitForFunction(() => window.parvi);
-    await page.evaluate((count) => window.parvi.simulation.step(count), SHEET_STEPS);
+    // All at once, or a software renderer would draw every step.
+    await page.evaluate((count) => window.parvi.simulation.stepSync(count), SHEET_STEPS);
     for (const theme of asked.theme) {
       await page.emulateMedia({ colorScheme: theme });
       await page.waitForTimeout(300);

@@ -37,7 +37,7 @@ const LIGHT_STAGE: Record<keyof typeof STAGE, number> = {
   target: 0x8f6400,
   flow: 0x4d6699,
   ink: 0x141a28,
-  alarm: 0xcc4a00,
+  alarm: 0xd24e00,
   calm: 0x3a6fb5,
 };
 
@@ -83,6 +83,7 @@ const pairs = (dark: number[], light: number[]): [number, number][] =>
 /** Chosen one by one, since darkening them all alike would lose the steps in lightness that tell them apart. */
 const ON_LIGHT = new Map([
   ...pairs(Object.values(STAGE), Object.values(LIGHT_STAGE)),
+  ...pairs(CATEGORIES, [0x167be0, 0xd24e00, 0x684a00, 0x007267, 0xb34ba5, 0x273145, 0x532bbd, 0x68000a]),
   ...pairs(AMOUNT_RAMP, [0xc26a00, 0xc93f4a, 0xa01f7d, 0x5c1a9e, 0x14105e]),
   ...pairs(HEADING_RAMP, [0x00839b, 0x2447d6, 0xa12fb8, 0xbf6200, 0x00839b]),
   [LACKING, 0xaab2c4],

@@ -1,12 +1,16 @@
 /** `parvi/render`: the three.js view, for a page of one's own. */
 
+import { SceneError, unknownName } from "../ecs/errors.ts";
 import { refreshScenery } from "../simulation/derived/refresh.ts";
 import { Engine } from "../simulation/engine.ts";
 import type { Simulation } from "../simulation/simulation.ts";
+import { THEMES, type Theme } from "./colors.ts";
 import { View } from "./view.ts";
 
 export interface SimulationView {
   readonly canvas: HTMLCanvasElement;
+  /** Default: "dark". */
+  theme: Theme;
   /** Draws the simulation. A `progress` below 1 shows the agents that far along their last step. */
   render(progress?: number): void;
   /** Puts a point of the world in the middle, at `zoom` pixels a unit. With no arguments, shows the whole world again. */
@@ -36,9 +40,19 @@ export function createView(container: HTMLElement, simulation: Simulation): Simu
     view.draw(progress);
   };
   frame();
-  view.onBlank = render;
+  view.onBlank = () => {
+    shownVersion = -1;
+    render();
+  };
   return {
     canvas,
+    get theme() {
+      return view.theme;
+    },
+    set theme(theme) {
+      if (!THEMES.includes(theme)) throw new SceneError(unknownName("theme", String(theme), THEMES));
+      view.theme = theme;
+    },
     render,
     lookAt(x, y = camera.y, zoom = camera.zoom) {
       Object.assign(camera, x === undefined ? { hasMoved: false } : { x, y, zoom, hasMoved: true });

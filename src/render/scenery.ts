@@ -6,16 +6,17 @@ import { has } from "../ecs/component.ts";
 import { isHeld } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { length, scratchPoint } from "../math/plane.ts";
-import { entriesOf } from "../simulation/reports/entries.ts";
 import { sampleFlow } from "../space/flow-field.ts";
 import { listPaths, type Polyline } from "../space/paths/paths.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Batches, FrameUniforms } from "./batches.ts";
 import { parseColor, STAGE } from "./colors.ts";
+import { drawGround } from "./ground.ts";
 import { Pen } from "./marks.ts";
-import { atEachImage, drawObstacles } from "./obstacles.ts";
+import { drawObstacles } from "./obstacles.ts";
 import { penOnAgent } from "./overlays.ts";
 import type { Scheme } from "./scheme.ts";
+import { drawZones } from "./zones.ts";
 
 const FLOW_ARROWS_ACROSS = 36;
 const EDGE_OPACITY = { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 };
@@ -24,29 +25,28 @@ const EDGE_OPACITY = { wrap: 0.8, kill: 0.35, bounce: 1, open: 0.35 };
 export class SceneryLayer {
   /** In the order that they are drawn. */
   readonly layers: Batches[];
-  private readonly ground: Pen;
-  private readonly polygons: Pen;
-  private readonly targets: Pen;
+  private readonly pens: Pen[];
   private drawnFrom: Record<string, unknown[]> = {};
 
   constructor(frame: FrameUniforms) {
-    [this.ground, this.polygons, this.targets] = [new Pen(frame), new Pen(frame), new Pen(frame)];
-    this.layers = [this.ground, this.polygons, this.targets].flatMap(({ layers }) => layers);
+    this.pens = Array.from({ length: 4 }, () => new Pen(frame));
+    this.layers = this.pens.flatMap(({ layers }) => layers);
   }
 
   sync(world: MainWorld, scheme: Scheme): void {
-    for (const pen of [this.ground, this.polygons, this.targets]) pen.scheme = scheme;
+    for (const pen of this.pens) pen.scheme = scheme;
+    const [ground, capsules, polygons, aims] = this.pens;
     const { agents, obstacles, targets, paths, zones } = world.populations;
-    if (this.hasChanged("fixed", [scheme, world.rules, obstacles.revision, paths.revision, zones.revision]))
-      this.ground.redraw((ground) =>
-        this.polygons.redraw((polygons) => {
-          drawGround(ground, world);
-          drawObstacles(ground, polygons, world);
-        }),
-      );
+    if (this.hasChanged("fixed", [scheme, world.rules, obstacles.revision, paths.revision, zones.revision])) {
+      ground.redraw(() => drawFloorMarks(ground, world));
+      capsules.redraw(() => {
+        drawPaths(capsules, world);
+        polygons.redraw(() => drawObstacles(capsules, polygons, world));
+      });
+    }
     const motion = isHeld(world, FollowedAgent) && `${world.step} ${agents.revision}`;
     if (this.hasChanged("targets", [scheme, world.rules, targets.revision, motion]))
-      this.targets.redraw((pen) => drawTargets(pen, world));
+      aims.redraw((pen) => drawTargets(pen, world));
   }
 
   private hasChanged(part: string, from: unknown[]): boolean {
@@ -56,21 +56,16 @@ export class SceneryLayer {
   }
 }
 
-function zoneColor({ speed = 1, exit }: { speed?: number; exit?: boolean }): number {
-  return exit ? STAGE.exit : speed < 1 ? STAGE.slowZone : speed > 1 ? STAGE.fastZone : STAGE.zone;
+function drawFloorMarks(pen: Pen, world: MainWorld): void {
+  const { width, height, border } = world.settings.world;
+  drawGround(pen, world.settings.world);
+  // An open sky has no frame.
+  if (border !== "open" || !["sky", "dusk"].includes(pen.scheme.look.backdrop))
+    pen.ink(border === "kill" ? STAGE.alarm : STAGE.edge, EDGE_OPACITY[border]).frame(0, 0, width, height);
+  drawZones(pen, world);
 }
 
-function drawGround(pen: Pen, world: MainWorld): void {
-  const { width, height, border } = world.settings.world;
-  pen.ink(border === "kill" ? STAGE.alarm : STAGE.edge, EDGE_OPACITY[border]).frame(0, 0, width, height);
-  for (const zone of entriesOf(world, "zones")) {
-    const rings = [zone.points, ...(zone.holes ?? [])];
-    const slowness = Math.max(1 - (zone.speed ?? 1), 0);
-    atEachImage(pen, world, rings[0], () => {
-      pen.ink(zoneColor(zone), (zone.exit ? 0.2 : 0.07) + 0.28 * slowness).fill(rings);
-      pen.ink(zoneColor(zone), 0.5).outline(rings);
-    });
-  }
+function drawPaths(pen: Pen, world: MainWorld): void {
   for (const path of listPaths(world)) {
     const follower = world.settings.species.find(({ name }) => name === path.species?.[0]);
     drawPath(pen, path, follower ? parseColor(follower.color) : STAGE.flow);

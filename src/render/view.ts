@@ -1,11 +1,12 @@
 /** The three.js view of a world. It reads the world and never writes it. */
 
-import { Color, LinearSRGBColorSpace, Scene, WebGLRenderer } from "three";
+import { LinearSRGBColorSpace, Scene, WebGLRenderer } from "three";
 import type { MainWorld } from "../world/world.ts";
 import { AgentLayer } from "./agents.ts";
+import { Backdrop } from "./backdrop.ts";
 import { type Batches, createFrameUniforms } from "./batches.ts";
 import { Camera } from "./camera.ts";
-import { STAGE, type Theme } from "./colors.ts";
+import type { Theme } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
 import { Pen } from "./marks.ts";
 import { drawAgentOverlays, drawCells, NO_OVERLAYS } from "./overlays.ts";
@@ -13,11 +14,10 @@ import { Sample } from "./sample.ts";
 import { drawFlow, SceneryLayer } from "./scenery.ts";
 import { Scheme } from "./scheme.ts";
 import { Trails } from "./trails.ts";
+import { ZoneLabels } from "./zone-labels.ts";
 
 /** A software renderer takes about a microsecond for each agent, and the whole browser waits for it. */
 const MAX_AGENTS_IN_SOFTWARE = 32_000;
-
-const clearColor = new Color();
 
 export class NoWebGlError extends Error {
   constructor() {
@@ -46,6 +46,8 @@ export class View {
 
   private readonly scene = new Scene();
   private readonly frame = createFrameUniforms();
+  private readonly backdrop = new Backdrop();
+  private readonly labels = new ZoneLabels(this.frame);
   private readonly scenery = new SceneryLayer(this.frame);
   private readonly underlay = new Pen(this.frame);
   private readonly sample = new Sample();
@@ -67,7 +69,13 @@ export class View {
     this.mostAgents = isSoftware(context) ? MAX_AGENTS_IN_SOFTWARE : Infinity;
     this.agents = new AgentLayer(this.frame);
     this.pen = new Pen(this.frame);
-    this.layers = [...this.scenery.layers, ...this.underlay.layers, this.agents.batches, ...this.pen.layers];
+    this.layers = [
+      ...this.scenery.layers,
+      ...this.underlay.layers,
+      this.agents.batches,
+      this.labels.batches,
+      ...this.pen.layers,
+    ];
     this.scene.add(...this.layers.map(({ object }) => object));
 
     this.canvas.style.cssText = "display: block; width: 100%; height: 100%";
@@ -83,7 +91,7 @@ export class View {
 
   set theme(theme: Theme) {
     if (theme === this.theme) return;
-    this.scheme = new Scheme(theme);
+    this.scheme = this.scheme.with(theme, this.scheme.look);
     this.onBlank?.();
   }
 
@@ -100,12 +108,14 @@ export class View {
     const { overlays, camera, sampling } = this;
     if (world !== this.world || !overlays.trails) this.trails.clear();
     this.world = world;
+    this.scheme = this.scheme.with(this.theme, world.settings.page.look);
     for (const part of [this.agents, this.underlay, this.pen]) part.scheme = this.scheme;
     const revision = `${world.populations.agents.revision} ${world.sortCount}`;
     this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
     sampling.agents = this.sample.stride;
 
     this.scenery.sync(world, this.scheme);
+    this.labels.sync(world, this.scheme);
     this.underlay.redraw((pen) => {
       sampling.hasAllCells = !overlays.cells || drawCells(pen, world, camera);
       if (overlays.trails) this.trails.draw(pen, world);
@@ -123,8 +133,9 @@ export class View {
     frame.point.value = 1 / camera.zoom;
     frame.pixel.value = 1 / (camera.zoom * devicePixelRatio);
     frame.lag.value = 1 - progress;
-    this.clear();
     const size = this.world?.settings.world;
+    const isClosed = size && size.border !== "open" && !this.isTiled;
+    this.backdrop.draw(renderer, camera, this.scheme, isClosed ? camera.visiblePart(size) : undefined);
     if (!this.isTiled || !size) {
       renderer.render(this.scene, camera.forThree());
       return;
@@ -139,22 +150,6 @@ export class View {
     }
   }
 
-  /** Darker outside a closed world. Two clears cost a software renderer far less than one large rectangle. */
-  private clear(): void {
-    const { renderer, camera } = this;
-    const size = this.world?.settings.world;
-    if (size && size.border !== "open" && !this.isTiled) {
-      renderer.setClearColor(clearColor.setHex(this.scheme.color(STAGE.outside), LinearSRGBColorSpace));
-      renderer.clear();
-      const { left, top, right, bottom } = camera.visiblePart(size);
-      renderer.setScissor(left, camera.height - bottom, right - left, bottom - top);
-      renderer.setScissorTest(true);
-    }
-    renderer.setClearColor(clearColor.setHex(this.scheme.color(STAGE.floor), LinearSRGBColorSpace));
-    renderer.clear();
-    renderer.setScissorTest(false);
-  }
-
   /** Waits until the last frame has really been drawn, for timing it. */
   finish(): void {
     const context = this.renderer.getContext();
@@ -163,7 +158,7 @@ export class View {
 
   dispose(): void {
     this.observer.disconnect();
-    for (const layer of this.layers) layer.dispose();
+    for (const layer of [...this.layers, this.backdrop, this.labels]) layer.dispose();
     this.renderer.dispose();
     // A browser allows about 16 contexts, and takes the oldest, live or not, to make another.
     this.renderer.forceContextLoss();

@@ -1,3 +1,4 @@
+import { FLOOR_PLAN } from "../settings/settings.ts";
 import { presetScene } from "./presets.ts";
 import type { Scene } from "./scene.ts";
 
@@ -17,11 +18,11 @@ const BLANK: Scene = {
   },
 };
 
-/** In metres, its species is the people of `evacuation`. */
+/** In metres, its species is the people of `evacuation`, and it looks like a floor plan. */
 export function blankScene(unit?: string): Scene {
   if (unit !== "m") return structuredClone(BLANK);
   const { world, species } = presetScene("evacuation");
-  return { world: { ...world, border: "bounce" }, species };
+  return { world: { ...world, border: "bounce" }, species, page: { look: { ...FLOOR_PLAN } } };
 }
 
 /** A blank scene with some agents, to try a level in. */

@@ -16,8 +16,8 @@ import { type CheckedScene, type SceneryIds, VERSION } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
 
-/** Distinct on a dark stage under the common kinds of color blindness. */
-export const SPECIES_COLORS = "#56b4ff #ff8a3d #f4e557 #35d0a5 #f08cc8 #e8edf5 #a493ff #ff5d5d".split(" ");
+/** Every pair stays distinct under protanopia, deuteranopia and tritanopia, as tests/colors.test.ts computes. */
+export const SPECIES_COLORS = "#56b4ff #ff8a3d #f2e150 #45edbe #bb68a7 #f7feff #8070ff #ee4040".split(" ");
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
