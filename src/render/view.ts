@@ -59,7 +59,8 @@ export class View {
 
   constructor(private readonly container: HTMLElement) {
     // The shaders smooth their own edges, which costs a software renderer far less than multisampling.
-    const plain = { antialias: false, alpha: false, depth: false };
+    // The picture is opaque, but without an alpha channel clearing a part of it takes ten times as long there.
+    const plain = { antialias: false, alpha: true, depth: false };
     const context = this.canvas.getContext("webgl2", { ...plain, powerPreference: "high-performance" });
     if (!context) throw new NoWebGlError();
     this.renderer = new WebGLRenderer({ canvas: this.canvas, context });
