@@ -9,7 +9,7 @@ import type { Notes } from "../world/force.ts";
 import { courseOf, offsetBetween } from "../world/maneuvers.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Camera } from "./camera.ts";
-import { categoryColor, parseColor, STAGE, themedColor } from "./colors.ts";
+import { categoryColor, parseColor, STAGE } from "./colors.ts";
 import type { Pen } from "./marks.ts";
 import { fieldOfView, penOnAgent } from "./overlays.ts";
 
@@ -101,12 +101,6 @@ export function drawInspection(
     const toTip = (size * scale) / camera.zoom;
     pen.ink(color, 0.3).line(0, 0, towardX * toLabel, towardY * toLabel, 1);
     pen.ink(color).arrow(towardX * toTip, towardY * toTip, 10 / camera.zoom, color === STAGE.ink ? 3.5 : 2.5);
-    return {
-      name,
-      size,
-      color: themedColor(color, pen.scheme.theme, 4.5),
-      x: towardX * LABEL_PIXELS,
-      y: towardY * LABEL_PIXELS,
-    };
+    return { name, size, color, x: towardX * LABEL_PIXELS, y: towardY * LABEL_PIXELS };
   });
 }

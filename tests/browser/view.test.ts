@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { PNG } from "pngjs";
 import sirv from "sirv";
 import { expect, onTestFinished } from "vitest";
 import { presetNames } from "../../src/index.ts";
@@ -24,9 +25,11 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
+/** A picture's `lit` pixels are the bright ones. */
+const DARK = { ...SHARP, colorScheme: "dark" };
 
 test("every preset is drawn, moves, and answers a control", async () => {
-  const page = await open("?paused=1", SHARP);
+  const page = await open("?paused=1", DARK);
   const clear = (await folder(page, "World")).getByRole("button", { name: "Clear agents" });
   for (const name of presetNames) {
     await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
@@ -49,7 +52,7 @@ test("the first screen is a few thousand boids, already moving, and says what a 
   const page = await open();
   await expect.poll(() => stepOf(page)).toBeGreaterThan(5);
   expect(await countOf(page)).toBe(3000);
-  expect(await page.locator(".tool-status").innerText()).toContain("Click to add an agent");
+  expect(await page.locator(".tool-status").innerText()).toContain("Hold to draw agents in");
 });
 
 test("the page computes the very bits that Node does, on one thread or several", async () => {
@@ -73,7 +76,7 @@ test("the page computes the very bits that Node does, on one thread or several",
 });
 
 test("the canvas fills the window, follows its size, and is sharp on a dense screen", async () => {
-  const page = await open("?paused=1", { deviceScaleFactor: 2 });
+  const page = await open("?paused=1", { deviceScaleFactor: 2, colorScheme: "dark" });
   const size = () =>
     page.evaluate(() =>
       (({ width, height, clientWidth }) => [width, height, clientWidth])(
@@ -87,7 +90,7 @@ test("the canvas fills the window, follows its size, and is sharp on a dense scr
 });
 
 test("an agent points along its heading, is sized by its mass, and stays visible far from the origin", async () => {
-  const page = await open("?scene=workbench&paused=1", SHARP);
+  const page = await open("?scene=workbench&paused=1", DARK);
   await page.evaluate(() => {
     const { simulation, internals } = window.parvi;
     simulation.set("world.border", "open");
@@ -105,6 +108,76 @@ test("an agent points along its heading, is sized by its mass, and stays visible
   expect(tail / (await picture(page)).lit).toBeCloseTo(1.32 / 1.11, 1);
 });
 
+test("a theme and a look redraw a paused stage, zones are named, and the picture stays opaque", async () => {
+  const page = await open("?scene=workbench&paused=1", DARK);
+  const set = (path, value) => page.evaluate((given) => window.parvi.simulation.set(...given), [path, value]);
+  const setTheme = (theme) =>
+    page.evaluate(
+      (given) => void Object.assign(window.parvi.internals.sandbox.view, { theme: given }),
+      theme,
+    );
+  /** The colors down the middle of the window, with the world across all of it. */
+  const column = async () => {
+    const { data, width, height } = PNG.sync.read((await picture(page)).png);
+    return Array.from({ length: height }, (_, y) => [
+      ...data.subarray(4 * (y * width + width / 2)).subarray(0, 3),
+    ]);
+  };
+  await page.evaluate(() =>
+    Object.assign(window.parvi.internals.sandbox.view.camera, { x: 640, y: 360, zoom: 1.5, hasMoved: true }),
+  );
+  await set("page.look", {});
+  expect(new Set((await column()).map(String))).toEqual(new Set(["12,17,28"]));
+  await setTheme("light");
+  expect(new Set((await column()).map(String))).toEqual(new Set(["250,251,253"]));
+
+  await set("page.look", { backdrop: "dusk" });
+  const sky = (await column()).slice(0, 600);
+  const warmth = ([red, , blue]) => red - blue;
+  expect([warmth(sky[0]) < -20, warmth(sky.at(-1)) > 40]).toEqual([true, true]);
+  // No gap shows between the gradient's bands.
+  expect(
+    Math.max(...sky.slice(1).flatMap((color, y) => color.map((value, at) => Math.abs(value - sky[y][at])))),
+  ).toBeLessThan(4);
+
+  await setTheme("dark");
+  const litWith = async (name) => {
+    await page.evaluate((given) => window.parvi.simulation.update("zones", [0], { name: given }), name);
+    return (await picture(page)).lit;
+  };
+  const points = [
+    [540, 300],
+    [740, 300],
+    [740, 420],
+    [540, 420],
+  ];
+  await page.evaluate(
+    (given) => window.parvi.simulation.add({ zones: [{ name: "I", points: given }] }),
+    points,
+  );
+  const [one, five, nine] = [await litWith("H"), await litWith("HHHHH"), await litWith("HHHHHHHHH")];
+  expect(five - one).toBeGreaterThan(60);
+  expect((nine - five) / (five - one)).toBeCloseTo(1, 0);
+
+  const leastAlpha = await page.evaluate(() => {
+    const { view } = window.parvi.internals.sandbox;
+    view.draw();
+    const context = view.renderer.getContext();
+    const pixels = new Uint8Array(4 * view.canvas.width * view.canvas.height);
+    context.readPixels(
+      0,
+      0,
+      view.canvas.width,
+      view.canvas.height,
+      context.RGBA,
+      context.UNSIGNED_BYTE,
+      pixels,
+    );
+    return pixels.reduce((least, value, at) => (at % 4 === 3 ? Math.min(least, value) : least), 255);
+  });
+  expect(leastAlpha).toBe(255);
+});
+
 test("without WebGL the page says so", async () => {
   const before = () => {
     HTMLCanvasElement.prototype.getContext = () => null;
@@ -120,7 +193,7 @@ test("without WebAssembly it runs on the scalar kernel", async () => {
 });
 
 test("it recovers from a lost WebGL context, even while paused", async () => {
-  const page = await open("?scene=fish-tank&paused=1", SHARP);
+  const page = await open("?scene=fish-tank&paused=1", DARK);
   const before = await picture(page);
   const lever = await page.evaluateHandle(() =>
     document.querySelector("#stage canvas").getContext("webgl2").getExtension("WEBGL_lose_context"),
@@ -245,7 +318,7 @@ test("the count control reaches 1,000,000, and shows its progress", async () => 
 });
 
 test("the benchmark ramps, can be cancelled, exports CSV, and gives the scene back", async () => {
-  const page = await open("?scene=stormi&paused=1", SHARP);
+  const page = await open("?scene=stormi&paused=1", DARK);
   const before = [await sceneOf(page), await picture(page)];
   const benchmark = await folder(page, "Benchmark");
   await benchmark.getByRole("button", { name: "Run the benchmark" }).click();

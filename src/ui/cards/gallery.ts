@@ -1,5 +1,6 @@
 /** The presets as pictures, by subject. */
 
+import type { Theme } from "../../render/colors.ts";
 import { presetNames, presetScene } from "../../scenes/presets.ts";
 import { button, element, section, showDialog } from "../dom.ts";
 import type { Page } from "../page.ts";
@@ -16,12 +17,16 @@ const SUBJECTS: Record<string, string[]> = {
 /** For any preset that is not named above. */
 const OTHERS = "Steering, and scenes of your own";
 
-/** Each is painted once in the life of the page. */
-const pictures = new Map<string, HTMLCanvasElement>();
-const waiting = new Map<string, HTMLCanvasElement>();
+/** Each is painted once for each theme in the life of the page. */
+const ALBUMS = { dark: createAlbum(), light: createAlbum() };
 let painting = Promise.resolve();
 
-function pictureOf(preset: string): HTMLCanvasElement {
+function createAlbum(): Record<"pictures" | "waiting", Map<string, HTMLCanvasElement>> {
+  return { pictures: new Map(), waiting: new Map() };
+}
+
+function pictureOf(preset: string, theme: Theme): HTMLCanvasElement {
+  const { pictures, waiting } = ALBUMS[theme];
   const known = pictures.get(preset);
   if (known) return known;
   const canvas = element("canvas", { ...THUMBNAIL, className: "picture" });
@@ -31,6 +36,8 @@ function pictureOf(preset: string): HTMLCanvasElement {
 }
 
 export function showGallery({ scenes, sandbox }: Page): void {
+  const { theme } = sandbox.view;
+  const { waiting } = ALBUMS[theme];
   const tile = (picture: HTMLElement, title: string, line: string, open: () => unknown): HTMLElement => {
     const made = button("", () => {
       dialog.close();
@@ -42,7 +49,7 @@ export function showGallery({ scenes, sandbox }: Page): void {
   };
   const presetTile = (preset: string): HTMLElement => {
     const { name = preset, description = "" } = presetScene(preset);
-    const made = tile(pictureOf(preset), name, description, () => scenes.openPreset(preset));
+    const made = tile(pictureOf(preset, theme), name, description, () => scenes.openPreset(preset));
     made.autofocus = preset === scenes.preset;
     return Object.assign(made, { value: preset, ariaCurrent: String(made.autofocus) });
   };
@@ -64,7 +71,7 @@ export function showGallery({ scenes, sandbox }: Page): void {
   painting = painting
     .then(async () => {
       if (waiting.size > 0 && dialog.open)
-        await sandbox.player.hold(() => paintThumbnails(waiting, () => dialog.open));
+        await sandbox.player.hold(() => paintThumbnails(waiting, theme, () => dialog.open));
     })
     .catch(sandbox.toasts.fail);
 }

@@ -1,5 +1,8 @@
 /** The gallery's pictures. Each is its preset, run for a moment and drawn by the real view, so none can go stale. */
+import type { Theme } from "../../render/colors.ts";
 import { View } from "../../render/view.ts";
+import { presetScene } from "../../scenes/presets.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { createEngine } from "../../simulation/create.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
 import { element } from "../dom.ts";
@@ -8,6 +11,8 @@ export const THUMBNAIL = { width: 480, height: 270 };
 const MAX_STEPS = 200;
 /** Agents times steps. A crowded preset gets no more at first, and is painted again once the others are done. */
 const MAX_WORK = 600_000;
+/** Fewer steps would show only the noise that a scene starts from. */
+const MIN_STEPS = 120;
 const CROWDED_STEPS = 600;
 const SLICE_MS = 12;
 /** Pixels for a unit of the world. A large open world is cropped, to keep its agents visible. */
@@ -16,12 +21,14 @@ const MIN_ZOOM = 0.5;
 /** Paints and removes the waiting canvases one by one, those in sight first, for as long as `isWanted`. */
 export async function paintThumbnails(
   waiting: Map<string, HTMLCanvasElement>,
+  theme: Theme,
   isWanted: () => boolean,
 ): Promise<void> {
   const studio = element("div");
   studio.style.cssText = `position: fixed; visibility: hidden; width: ${THUMBNAIL.width}px; height: ${THUMBNAIL.height}px`;
   document.body.append(studio);
   const view = new View(studio);
+  view.theme = theme;
   const hurried = new Map<string, HTMLCanvasElement>();
   try {
     while (waiting.size > 0) {
@@ -43,6 +50,25 @@ function offCenter(canvas: HTMLCanvasElement): number {
   return Math.abs(top + bottom - innerHeight);
 }
 
+/** A crowd too large for `MIN_STEPS` is thinned, and starts closer together so that it is still one cloud. */
+function thinned(scene: Scene): Scene {
+  const { spawn = [] } = scene;
+  const share = MAX_WORK / MIN_STEPS / spawn.reduce((sum, { count }) => sum + count, 0);
+  for (const rule of share < 1 ? spawn : []) {
+    rule.count = Math.ceil(rule.count * share);
+    if (!rule.region) continue;
+    const { x, y, width, height } = rule.region;
+    const inset = (1 - share) / 2;
+    rule.region = {
+      x: x + inset * width,
+      y: y + inset * height,
+      width: share * width,
+      height: share * height,
+    };
+  }
+  return scene;
+}
+
 /** Returns the steps that it took, or 0 if it gave up. */
 async function paint(
   view: View,
@@ -51,7 +77,7 @@ async function paint(
   isWanted: () => boolean,
   wantedSteps?: number,
 ): Promise<number> {
-  const engine = await createEngine(preset, { threads: 1 });
+  const engine = await createEngine(wantedSteps ? preset : thinned(presetScene(preset)), { threads: 1 });
   try {
     const { world } = engine;
     const { page, world: size } = world.settings;

@@ -1,6 +1,7 @@
 /** A canvas that holds the part of the view that shows the world, with the force labels written in. */
 
 import { clamp } from "../../math/plane.ts";
+import { cssColor, STAGE } from "../../render/colors.ts";
 import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
@@ -40,6 +41,7 @@ export function loadFilm(sandbox: Sandbox): Film {
       const middle = clamp(box.y - y, 0, height - box.height) + box.height / 2;
       context.font = `${fontWeight} ${fontSize} ${fontFamily}`;
       context.fillStyle = color;
+      context.strokeStyle = cssColor(sandbox.view.pen.scheme.color(STAGE.floor));
       context.lineWidth = 3;
       context.lineJoin = "round";
       context.strokeText(label.textContent ?? "", left, middle);
