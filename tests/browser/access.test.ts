@@ -244,6 +244,32 @@ describe("themes", () => {
     await expect.poll(ink).toBeLessThan(110);
   });
 
+  test("in either theme, text has a contrast of 4.5 and the outlines of controls 3, on all that they lie on", async () => {
+    const page = await bench();
+    await page.evaluate(axe.source);
+    const tooWeak = await page.evaluate(() => {
+      const { Color, getContrast } = window.axe.commons.color;
+      const root = document.documentElement;
+      const color = (name) => new Color().parseString(getComputedStyle(root).getPropertyValue(`--${name}`));
+      const needs = [
+        [4.5, ["text", "faint", "accent", "warning", "error"], ["stage", "card", "raised", "hover"]],
+        [4.5, ["on-accent"], ["accent"]],
+        [3, ["control"], ["card", "raised"]],
+      ];
+      return ["dark", "light"].flatMap((theme) => {
+        root.dataset.theme = theme;
+        return needs.flatMap(([least, inks, grounds]) =>
+          inks.flatMap((ink) =>
+            grounds
+              .filter((ground) => !(getContrast(color(ground), color(ink)) >= least))
+              .map((ground) => `${theme}: ${ink} on ${ground}`),
+          ),
+        );
+      });
+    });
+    expect(tooWeak).toEqual([]);
+  });
+
   test("axe finds nothing in either theme: at first, in the folders, with an agent selected, and in the dialogs", async () => {
     const page = await open("?scene=predator-hunt&paused=1", { colorScheme: "dark" });
     await page.evaluate(axe.source);
@@ -255,7 +281,8 @@ describe("themes", () => {
         ["light", { runOnly: ["color-contrast"] }],
       ]) {
         await page.emulateMedia({ colorScheme });
-        await page.getByLabel(colorScheme === "dark" ? "Light theme" : "Dark theme").waitFor();
+        await page.locator(`html[data-theme=${colorScheme}]`).waitFor();
+        await frames(page);
         const { violations } = await page.evaluate(
           (given) => window.axe.run(...given),
           [context, { ...options, resultTypes: ["violations"] }],
@@ -267,7 +294,8 @@ describe("themes", () => {
     await check();
 
     await step(page, 30);
-    await page.keyboard.press("n");
+    await page.getByRole("button", { name: "All settings" }).click();
+    await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ agents: [0] }));
     await page.evaluate(() => window.parvi.internals.sandbox.toasts.fail("A message."));
     // Opening a folder may build more of them. axe skips what is scrolled out of sight.
     await page.addStyleTag({
@@ -278,10 +306,11 @@ describe("themes", () => {
     await expect
       .poll(() => closed.evaluateAll((titles) => titles.map((title) => title.click()).length))
       .toBe(0);
+    await page.locator(".forces").waitFor();
     await check();
 
-    for (const name of ["Help", "Gallery", "Enlarge the chart"]) {
-      await page.getByRole("button", { name, exact: true }).first().dispatchEvent("click");
+    for (const name of [/^Help/, /^Search/, /^Recent versions/, /^Enlarge/, /^Gallery/]) {
+      await page.getByRole("button", { name }).first().dispatchEvent("click");
       await page.getByRole("dialog").waitFor();
       await check("dialog[open]");
       await page.keyboard.press("Escape");

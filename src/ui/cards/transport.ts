@@ -41,7 +41,7 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
   const extras = element("div", { className: "timeline card" }, step, timeline, time, speed, fullScreen);
   /** Whether the user has asked to have everything shown, or put away. */
   let choice: boolean | undefined;
-  const more = iconButton(icons.Ellipsis, "More time options", () => {
+  const more = iconButton(icons.Clock, "More time options", () => {
     choice = more.ariaExpanded !== "true";
   });
   const restart = keyButton(icons.RotateCcw, "Restart", "R");
