@@ -8,7 +8,7 @@ import { SPEEDS } from "../input/commands.ts";
 import type { Command } from "../input/keyboard.ts";
 import { actionOf } from "../input/keyboard.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { currentTheme, toggleTheme } from "../state/theme.ts";
+import { currentTheme } from "../state/theme.ts";
 
 export function createTransport(sandbox: Sandbox, commands: readonly Command[]): Part {
   const { player, engine } = sandbox;
@@ -45,7 +45,7 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
     choice = more.ariaExpanded !== "true";
   });
   const restart = keyButton(icons.RotateCcw, "Restart", "R");
-  const theme = iconButton(icons.Sun, "Light theme", toggleTheme);
+  const theme = keyButton(icons.Sun, "Light theme", "D");
   const help = keyButton(icons.CircleHelp, "Help", "?");
   const parts = element(
     "div",
@@ -81,8 +81,8 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
     const { history, world, isSeeking } = sandbox;
     showWhatApplies();
     dress(play, player.isPaused ? icons.Play : icons.Pause, player.isPaused ? "Play" : "Pause", "Space");
-    if (currentTheme() === "dark") dress(theme, icons.Sun, "Light theme");
-    else dress(theme, icons.Moon, "Dark theme");
+    if (currentTheme() === "dark") dress(theme, icons.Sun, "Light theme", "D");
+    else dress(theme, icons.Moon, "Dark theme", "D");
     undo.disabled = history.stacks.undo.length === 0;
     redo.disabled = history.stacks.redo.length === 0;
 

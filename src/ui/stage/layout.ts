@@ -69,7 +69,8 @@ export function keepPanelOutOfTheWay(): void {
   };
   const foldOn = (type: string, selector: string): void =>
     addEventListener(type, ({ target }) => target instanceof Element && target.closest(selector) && fold());
-  smallWindow.addEventListener("change", fold);
+  // A list of its own, since reading one in every frame can swallow its change event.
+  matchMedia(smallWindow.media).addEventListener("change", fold);
   foldOn("click", ".toolbar [aria-pressed]");
   foldOn("pointerdown", '#stage canvas:not([data-tool="V"])');
 }

@@ -12,8 +12,9 @@ const systemDark = matchMedia("(prefers-color-scheme: dark)");
 let choice = storedChoice();
 let isPrinting = false;
 
+/** The theme that the page has now, so that whatever asks agrees with the style sheets. */
 export function currentTheme(): Theme {
-  return isPrinting ? "light" : (choice ?? systemTheme());
+  return document.documentElement.dataset.theme === "light" ? "light" : "dark";
 }
 
 /** Switching back to the system's theme follows the system again. */
@@ -49,7 +50,7 @@ function storedChoice(): Theme | undefined {
 
 function apply(): void {
   const { dataset } = document.documentElement;
-  const theme = currentTheme();
+  const theme = isPrinting ? "light" : (choice ?? systemTheme());
   if (dataset.theme === theme) return;
   dataset.theme = theme;
   for (const listener of onTheme) listener(theme);
