@@ -1,7 +1,7 @@
 /** The tool buttons, and the line under the stage that says what a click does and holds the tool's one option. */
 
 import { GUI } from "lil-gui";
-import { Ellipsis, Search } from "lucide";
+import { Search, Shapes } from "lucide";
 import { lengthParameter, positive } from "../../ecs/parameters.ts";
 import { changeDetector, element, iconButton, isTouchScreen, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
@@ -39,7 +39,7 @@ export function createToolbar(page: Page, search: () => void): Toolbar {
     if (!isSameScene) isBuilding = isEmpty(sandbox);
   });
   const showsAll = (): boolean => wantsAll ?? isBuilding;
-  const more = iconButton(Ellipsis, "More tools", () => {
+  const more = iconButton(Shapes, "More tools", () => {
     wantsAll = !showsAll();
   });
   const buttons = element("div", { className: "toolbar card", role: "toolbar", ariaLabel: "Tools" });

@@ -92,7 +92,7 @@ export class Pointer {
   get hint(): string {
     if (this.tool.hasHandles && !this.active?.isKeyboard && selectedShape(this.sandbox))
       return chosenPoint(this.sandbox) === undefined
-        ? "Drag a point to move it, or a hollow one to add one. Click a point to remove it."
+        ? "Drag a point to move it, or a hollow one to add one. Click the point that you want removed."
         : "One point is chosen.";
     if (!this.active?.isKeyboard) return this.tool.hintIn?.(this.sandbox.settings) ?? this.tool.hint;
     return this.tool.keyboardHint ?? "Drag with the arrow keys. Enter lets go.";

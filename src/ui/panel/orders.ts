@@ -16,6 +16,7 @@ import type { Sandbox } from "../state/sandbox.ts";
 import type { Link } from "../state/selection.ts";
 import { firstOf, linkedTo } from "../state/selection.ts";
 import { settingAt } from "../state/settings.ts";
+import { selectTool } from "../tools/hands.ts";
 import { LINK_TOOLS } from "../tools/links.ts";
 import type { Tool } from "../tools/tool.ts";
 import { addBehaviorList } from "./brush.ts";
@@ -36,7 +37,7 @@ export function addClipboardButtons(folder: GUI, sandbox: Sandbox): void {
 }
 
 /** Walks through the points of the selected path or polygon, for those who cannot click one. */
-export function addPointButtons(folder: GUI, { sandbox, stage }: Page): void {
+export function addPointButtons(folder: GUI, { sandbox, stage, pointer }: Page): void {
   if (!selectedShape(sandbox)) return;
   const describe = (): string => {
     const [index, { point }] = [chosenPoint(sandbox), sandbox.selection];
@@ -46,6 +47,8 @@ export function addPointButtons(folder: GUI, { sandbox, stage }: Page): void {
   };
   const walk = (by: number) => (): void => {
     choosePoint(sandbox, (chosenPoint(sandbox) ?? (by > 0 ? -1 : 0)) + by);
+    // The chosen point is drawn with the handles.
+    if (!pointer.tool.hasHandles) pointer.tool = selectTool;
     stage.touch();
   };
   addReadout(folder, "chosen point", describe, "polite");

@@ -149,5 +149,5 @@ export function listEntries(page: Page, { commands, panel, toolOptions, refresh 
     const run = (): unknown => scenes.openPreset(preset);
     return { title: name, context: "Open a preset", keywords: `${preset} ${description}`, run };
   });
-  return [...keyed, ...folders, ...controls, ...presets, ...ofTools, ...ofUnselected];
+  return [...keyed, ...controls, ...presets, ...folders, ...ofTools, ...ofUnselected];
 }

@@ -21,7 +21,9 @@ function wordsOf(text: string): string[] {
 function score({ title, context, keywords = "", isDormant }: Searchable, query: string[]): number {
   const fields = [title, context, keywords].map(wordsOf);
   const points = query.map((wanted) => {
-    const field = fields.findIndex((words) => words.some((word) => word.startsWith(wanted)));
+    // So that "share" finds "sharing", and "weights" finds "weight".
+    const stem = wanted.length > 4 ? wanted.replace(/[es]$/, "") : wanted;
+    const field = fields.findIndex((words) => words.some((word) => word.startsWith(stem)));
     return field < 0 ? 0 : [8, 4, 1][field] + (fields[field].includes(wanted) ? 1 : 0);
   });
   if (points.includes(0)) return 0;

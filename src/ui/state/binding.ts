@@ -30,7 +30,7 @@ export function asPercentage(binding: Binding): Binding {
   return {
     ...binding,
     parameter: { default: 100, slider: [0, 300], unit: "%", help },
-    get: () => (100 * Number(binding.get())) / usual(),
+    get: () => Number(((100 * Number(binding.get())) / usual()).toPrecision(3)),
     set: (percent, ...rest) =>
       binding.set(Number(((Number(percent) / 100) * usual()).toPrecision(12)), ...rest),
   };
