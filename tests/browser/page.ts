@@ -21,6 +21,8 @@ async function newTab(browser, options) {
   const context = await browser.newContext({
     viewport: { width: 1200, height: 700 },
     deviceScaleFactor: 0.25,
+    // `picture` counts light pixels on a dark stage.
+    colorScheme: "dark",
     ...options,
   });
   context.setDefaultTimeout(90_000);
