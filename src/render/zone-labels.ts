@@ -1,11 +1,13 @@
 /** The zones' names. They are drawn in the canvas, so that pictures, videos and other people's pages have them too. */
 
 import { CanvasTexture, type IUniform, LinearFilter } from "three";
-import { boundsOf, interiorPoint } from "../math/polygon.ts";
+import type { Point } from "../math/plane.ts";
+import { boundsOf, isInside, type Ring, signedArea } from "../math/polygon.ts";
 import { entriesOf } from "../simulation/reports/entries.ts";
 import type { MainWorld } from "../world/world.ts";
 import { Batches, type FrameUniforms, type Shape } from "./batches.ts";
 import { cssColor, STAGE, themedColor } from "./colors.ts";
+import { triangulate } from "./marks.ts";
 import type { Scheme } from "./scheme.ts";
 import { zoneColor } from "./zones.ts";
 
@@ -71,7 +73,7 @@ export class ZoneLabels {
     if (names.length > 0) this.write(names, cssColor(scheme.color(STAGE.floor)));
     batches.count = 0;
     for (const { entry, rings } of labels) {
-      const { x, y } = interiorPoint(rings);
+      const { x, y } = labelPoint(rings);
       const { width, height } = boundsOf(rings[0]);
       const box = [...cornerOf(entry), this.widths[entry], CELL.height].map((size) =>
         Math.round(size * devicePixelRatio),
@@ -129,4 +131,17 @@ interface Name {
 
 function cornerOf(entry: number): [number, number] {
   return [(entry % COLUMNS) * CELL.width, Math.floor(entry / COLUMNS) * CELL.height];
+}
+
+/** The middle of its bounds, or for a bent or hollow zone that of its largest triangle. */
+function labelPoint(rings: readonly Ring[]): Point {
+  const { x, y, width, height } = boundsOf(rings[0]);
+  const middle = { x: x + width / 2, y: y + height / 2 };
+  if (isInside(rings, middle)) return middle;
+  const corners = rings.flat();
+  const [largest] = triangulate(rings)
+    .map((triangle) => triangle.map((corner) => corners[corner]))
+    .sort((one, other) => Math.abs(signedArea(other)) - Math.abs(signedArea(one)));
+  const mean = (axis: number): number => largest.reduce((sum, corner) => sum + corner[axis], 0) / 3;
+  return largest ? { x: mean(0), y: mean(1) } : middle;
 }
