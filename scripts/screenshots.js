@@ -23,6 +23,16 @@ const server = spawn(process.execPath, ["dist/lib/cli/main.js", "--port", "0", "
 const url = String((await once(server.stdout, "data"))[0]).trim();
 const browser = await launch();
 
+/** A software renderer is slow to draw every step, so only the last few are shown, which leaves the trails. */
+async function runFor(page, steps) {
+  await page.evaluate(async (count) => {
+    for (const part of [count - 35, ...Array(7).fill(5)]) {
+      window.parvi.simulation.stepSync(part);
+      await new Promise(requestAnimationFrame);
+    }
+  }, steps);
+}
+
 async function shoot(name, scene, steps, arrange = async () => {}, options = {}) {
   const page = await browser.newPage({
     viewport: { width: 1280, height: 720 },
@@ -31,7 +41,7 @@ async function shoot(name, scene, steps, arrange = async () => {}, options = {})
   });
   await page.goto(`${url}?scene=${scene}&paused=1`);
   await page.waitForFunction(() => window.parvi);
-  await page.evaluate((count) => window.parvi.simulation.step(count), steps);
+  await runFor(page, steps);
   await arrange(page);
   await page.waitForTimeout(1500);
   await page.screenshot({ path: `docs/images/${name}.png` });
@@ -42,19 +52,23 @@ async function toggle(page, ...titles) {
   for (const title of titles) await page.locator(".lil-title", { hasText: title }).first().click();
 }
 
-/** Each scene is run once, and then shown in every theme, which the page takes from the system. */
+/** Each scene is run once, and then shown in every theme. */
 async function writeSheets(size) {
   const [width, height] = size.split("x").map(Number);
   const isPhone = width < height;
   const tiles = Object.fromEntries(asked.theme.map((theme) => [theme, []]));
   for (const scene of asked.scene) {
-    const page = await browser.newPage({ viewport: { width, height }, hasTouch: isPhone, isMobile: isPhone });
+    const page = await browser.newPage({
+      viewport: { width, height },
+      hasTouch: isPhone,
+      isMobile: isPhone,
+      colorScheme: asked.theme[0],
+    });
     await page.goto(`${url}?scene=${scene}&paused=1`);
     await page.waitForFunction(() => window.parvi);
-    // All at once, or a software renderer would draw every step.
-    await page.evaluate((count) => window.parvi.simulation.stepSync(count), SHEET_STEPS);
+    await runFor(page, SHEET_STEPS);
     for (const theme of asked.theme) {
-      await page.emulateMedia({ colorScheme: theme });
+      if (theme !== asked.theme[0]) await page.getByLabel(`${theme} theme`).dispatchEvent("click");
       await page.waitForTimeout(300);
       const picture = (await page.screenshot()).toString("base64");
       tiles[theme].push(`<div>${scene}<img width="100%" src="data:image/png;base64,${picture}"></div>`);
@@ -86,6 +100,7 @@ async function writeDocsPictures() {
     }),
   );
   await shoot("overlays", "fish-tank", 900, async (page) => {
+    await page.getByRole("button", { name: "All settings" }).click();
     await toggle(page, "Scene", "View and overlays", "Statistics");
     for (const overlay of ["look-ahead", "grid cells"]) await page.getByLabel(overlay).check();
     await page.getByLabel("color by").selectOption("speed");
