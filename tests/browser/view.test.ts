@@ -25,11 +25,9 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-/** A picture's `lit` pixels are the bright ones. */
-const DARK = { ...SHARP, colorScheme: "dark" };
 
 test("every preset is drawn, moves, and answers a control", async () => {
-  const page = await open("?paused=1", DARK);
+  const page = await open("?paused=1", SHARP);
   const clear = (await folder(page, "World")).getByRole("button", { name: "Clear agents" });
   for (const name of presetNames) {
     await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
@@ -76,7 +74,7 @@ test("the page computes the very bits that Node does, on one thread or several",
 });
 
 test("the canvas fills the window, follows its size, and is sharp on a dense screen", async () => {
-  const page = await open("?paused=1", { deviceScaleFactor: 2, colorScheme: "dark" });
+  const page = await open("?paused=1", { deviceScaleFactor: 2 });
   const size = () =>
     page.evaluate(() =>
       (({ width, height, clientWidth }) => [width, height, clientWidth])(
@@ -90,7 +88,7 @@ test("the canvas fills the window, follows its size, and is sharp on a dense scr
 });
 
 test("an agent points along its heading, is sized by its mass, and stays visible far from the origin", async () => {
-  const page = await open("?scene=workbench&paused=1", DARK);
+  const page = await open("?scene=workbench&paused=1", SHARP);
   await page.evaluate(() => {
     const { simulation, internals } = window.parvi;
     simulation.set("world.border", "open");
@@ -109,7 +107,7 @@ test("an agent points along its heading, is sized by its mass, and stays visible
 });
 
 test("a theme and a look redraw a paused stage, zones are named, and the picture stays opaque", async () => {
-  const page = await open("?scene=workbench&paused=1", DARK);
+  const page = await open("?scene=workbench&paused=1", SHARP);
   const set = (path, value) => page.evaluate((given) => window.parvi.simulation.set(...given), [path, value]);
   const setTheme = (theme) =>
     page.evaluate(
@@ -193,7 +191,7 @@ test("without WebAssembly it runs on the scalar kernel", async () => {
 });
 
 test("it recovers from a lost WebGL context, even while paused", async () => {
-  const page = await open("?scene=fish-tank&paused=1", DARK);
+  const page = await open("?scene=fish-tank&paused=1", SHARP);
   const before = await picture(page);
   const lever = await page.evaluateHandle(() =>
     document.querySelector("#stage canvas").getContext("webgl2").getExtension("WEBGL_lose_context"),
@@ -318,7 +316,7 @@ test("the count control reaches 1,000,000, and shows its progress", async () => 
 });
 
 test("the benchmark ramps, can be cancelled, exports CSV, and gives the scene back", async () => {
-  const page = await open("?scene=stormi&paused=1", DARK);
+  const page = await open("?scene=stormi&paused=1", SHARP);
   const before = [await sceneOf(page), await picture(page)];
   const benchmark = await folder(page, "Benchmark");
   await benchmark.getByRole("button", { name: "Run the benchmark" }).click();
