@@ -6,7 +6,7 @@ import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { drawChart } from "../dist/lib/cli/chart.js";
+import { drawChart } from "../dist/lib/experiments/chart.js";
 import { random } from "../dist/lib/math/random.js";
 import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";

@@ -1,6 +1,6 @@
 // `npm run pedestrians`: the person of `evacuation` beside measured crowds. `-- FILE.svg` also draws speed against density.
 import { writeFileSync } from "node:fs";
-import { drawChart } from "../dist/lib/cli/chart.js";
+import { drawChart } from "../dist/lib/experiments/chart.js";
 import { createSimulation } from "../dist/lib/index.js";
 import { presetScene } from "../dist/lib/scenes/presets.js";
 import { cornerFlow, corridorSpeed, counterflow, doorFlow, gateFlow, MEASURED } from "./pedestrian-scenes.js";

@@ -5,8 +5,8 @@ import { expect, test } from "vitest";
 
 const CORE =
   "math ecs components settings space kernel world systems scenes plugins simulation index.ts".split(" ");
-const PAGE = [...CORE, "levels", "tracks", "render", "ui", "main.ts"];
-const COMMAND_LINE = [...CORE, "levels", "tracks", "cli"];
+const PAGE = [...CORE, "levels", "tracks", "experiments", "render", "ui", "main.ts"];
+const COMMAND_LINE = [...CORE, "levels", "tracks", "experiments", "cli"];
 /** Packages that only these may import. */
 const OWNERS = { three: ["render", "ui"], "lil-gui": ["ui"], uplot: ["ui", "main.ts"], "node:": ["cli"] };
 

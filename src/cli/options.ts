@@ -97,3 +97,9 @@ export function addBatchOptions(command: Command, seedHelp: string, threadsHelp:
   addPlanOptions(command);
   addEngineOptions(command, threadsHelp);
 }
+
+export const untilOption = (): Option =>
+  new Option(
+    "--until <CONDITION>",
+    'stop at the first step at which a figure meets this, such as "person.count<=0"; --steps is the limit',
+  );

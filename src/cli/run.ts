@@ -1,5 +1,7 @@
 import { type Command, Option } from "commander";
-import { SceneError } from "../ecs/errors.ts";
+import { fromSource, SceneError, withCommas } from "../ecs/errors.ts";
+import { listFigures } from "../experiments/figures.ts";
+import { isMet, parseStopCondition } from "../experiments/stop-condition.ts";
 import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
 import { trailingFigureNames } from "../simulation/reports/figure-names.ts";
@@ -8,14 +10,15 @@ import { dueArrivals } from "../tracks/arrivals.ts";
 import { pedpyHeader, pedpyRows } from "../tracks/pedpy.ts";
 import { metresIn } from "../tracks/units.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
-import { loadPluginFiles, loadScene, startScene } from "./load.ts";
-import { addBatchOptions, type BatchOptions, stepsOption, wholeNumber } from "./options.ts";
+import { checked, loadPluginFiles, loadScene, startScene } from "./load.ts";
+import { addBatchOptions, type BatchOptions, stepsOption, untilOption, wholeNumber } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
 import { loadTracksFor } from "./tracks.ts";
 
 interface RunOptions extends BatchOptions {
   stats?: string;
+  until?: string;
   trajectory?: string;
   trajectoryFormat?: "csv" | "pedpy";
 }
@@ -27,6 +30,7 @@ export function addRun(program: Command): void {
     .description("run a scene without a window, and print the last statistics as JSON")
     .argument("<SCENE>", "a scene file or a preset's name")
     .addOption(stepsOption())
+    .addOption(untilOption())
     .option("--out <FILE>", outHelp);
   addBatchOptions(command, "use this seed", "default: one for a small scene, else one for each core");
   command
@@ -52,6 +56,11 @@ async function run(name: string, options: RunOptions): Promise<void> {
   // A scene may be saved over itself, to go on from later.
   protectInputs([name, ...inputs], [options.stats, options.trajectory]);
   protectInputs(inputs, [options.out]);
+  const { until: condition } = options;
+  const until =
+    condition === undefined
+      ? undefined
+      : fromSource("--until", () => parseStopCondition(condition, listFigures([checked(scene)])));
   const engine = await startScene(scene, { threads, kernel });
   const { world } = engine.world.settings;
   const { arrivals } = await loadTracksFor(engine.world.settings, options);
@@ -91,12 +100,19 @@ async function run(name: string, options: RunOptions): Promise<void> {
     throw error;
   };
 
+  let hasStopped = false;
   const progress = showProgress(steps, "steps");
   try {
-    for (let done = 0; done <= steps; done++) {
+    for (let done = 0; done <= steps && !hasStopped; done++) {
       if (done > 0) {
         await engine.step().catch(keepWork);
         admit(done);
+      }
+      hasStopped = until !== undefined && isMet(engine.world, until);
+      // PedPy's frames are evenly spaced, so its file gets no odd one at the end.
+      if (hasStopped && done % every !== 0) {
+        await stats?.write(statsRows(engine.stats(), own));
+        if (!isPedpy) await trajectory?.write(positions());
       }
       if (done % every === 0) {
         await stats?.write(statsRows(engine.stats(), own));
@@ -109,6 +125,7 @@ async function run(name: string, options: RunOptions): Promise<void> {
   } finally {
     progress.stop();
   }
+  if (until && !hasStopped) warningPrinter()([`${condition} was not met within ${withCommas(steps)} steps.`]);
   await finishFiles();
   const report = paths.includes(STANDARD_OUTPUT) ? console.error : console.log;
   report(JSON.stringify(engine.stats()));

@@ -1,11 +1,12 @@
+import { isRunningTotal } from "../experiments/figures.ts";
+import type { PlannedRun, Variable } from "../experiments/plan.ts";
+import type { Outcome } from "../experiments/run.ts";
 /** `sweep --against`: how far each run is from a recording. */
 
 import { SceneError, show } from "../ecs/errors.ts";
 import { flatFigures } from "../simulation/reports/statistics.ts";
 import type { Meter } from "../tracks/meter.ts";
 import { durationOf, frameAt, roughly } from "../tracks/recording.ts";
-import type { PlannedRun, Variable } from "./sweep-plan.ts";
-import { isRunningTotal, type Outcome } from "./sweep-worker.ts";
 
 export const MATCHES = ["curve", "mean"] as const;
 

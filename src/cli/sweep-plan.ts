@@ -1,34 +1,21 @@
-/** Which runs a sweep is made of. */
+/** A sweep's options for its values and shards. */
+
 import { InvalidArgumentError } from "commander";
-import { overLimit, SceneError, show } from "../ecs/errors.ts";
-import { clamp } from "../math/plane.ts";
+import { SceneError, show } from "../ecs/errors.ts";
+import {
+  type PlannedRun,
+  pathsOf,
+  planRuns,
+  type Shard,
+  type Variable,
+  valuesFrom,
+} from "../experiments/plan.ts";
 import { type Assignment, parseValue } from "./options.ts";
-
-const MAX_RUNS = 1_000_000;
-
-export interface Variable {
-  path: string;
-  values: unknown[];
-}
-
-interface Shard {
-  index: number;
-  count: number;
-}
 
 export interface PlanOptions {
   vary?: Assignment[];
   seeds: number;
   shard?: Shard;
-}
-
-export interface PlannedRun {
-  /** Its place in the whole sweep, counted from 1. */
-  number: number;
-  /** One for each variable. */
-  values: unknown[];
-  /** Added to the scene's seed. */
-  seedOffset: number;
 }
 
 export function parseShard(text: string): Shard {
@@ -45,16 +32,10 @@ function parseVariable({ path, text }: Assignment): Variable {
     const [from, to, step, ...extra] = text
       .split(":")
       .map((part) => (part.trim() === "" ? Number.NaN : Number(part)));
-    const steps = (to - from) / step;
-    if (extra.length > 0 || !Number.isFinite(steps) || steps < 0)
+    const values = extra.length === 0 && valuesFrom(from, to, step);
+    if (!values)
       throw refuse(`${show(text)} is not from:to:step with a step that leads from one to the other`);
-    if (steps >= MAX_RUNS) throw overLimit("runs", MAX_RUNS);
-    // Rounded, so that 0:1:0.1 reaches 1 and has 0.3 in it, not 0.30000000000000004.
-    const largest = Math.max(Math.abs(from), Math.abs(to), Math.abs(step));
-    const decimals = clamp(12 - Math.ceil(Math.log10(largest)), 0, 100);
-    const valueAt = (index: number): number => Number((from + index * step).toFixed(decimals)) + 0;
-    const length = Math.floor(steps + 1e-9) + 1;
-    return { path, values: Array.from({ length }, (_, index) => valueAt(index)) };
+    return { path, values };
   }
   const asJson = parseValue(`[${text}]`);
   const values = Array.isArray(asJson) ? asJson : text.split(",").map((part) => parseValue(part.trim()));
@@ -62,23 +43,11 @@ function parseVariable({ path, text }: Assignment): Variable {
   return { path, values };
 }
 
-/** The last variable changes fastest, and the seed faster still. A shard takes every Nth run. */
 export function planSweep(options: PlanOptions): { variables: Variable[]; runs: PlannedRun[] } {
-  const { vary = [], seeds, shard = { index: 1, count: 1 } } = options;
+  const { vary = [], seeds, shard } = options;
   const variables = vary.map(parseVariable);
-  const paths = variables.map(({ path }) => path);
+  const paths = variables.flatMap(({ path }) => pathsOf(path));
   const twice = paths.find((path, index) => paths.indexOf(path) !== index);
   if (twice) throw new SceneError("is given twice", [], `--vary ${twice}`);
-  const total = variables.reduce((product, { values }) => product * values.length, seeds);
-  if (total > MAX_RUNS) throw overLimit("runs", MAX_RUNS);
-  const runs: PlannedRun[] = [];
-  for (let index = shard.index - 1; index < total; index += shard.count) {
-    let span = total;
-    const values = variables.map(({ values: choices }) => {
-      span /= choices.length;
-      return choices[Math.floor(index / span) % choices.length];
-    });
-    runs.push({ number: index + 1, values, seedOffset: index % seeds });
-  }
-  return { variables, runs };
+  return { variables, runs: planRuns(variables, seeds, shard) };
 }

@@ -2,12 +2,25 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { type Command, Option } from "commander";
-import { SceneError, unknownName } from "../ecs/errors.ts";
+import { fromSource, SceneError } from "../ecs/errors.ts";
+import { drawChart } from "../experiments/chart.ts";
+import { chooseFigure, type FiguresBySpecies, listColumns, listFigures } from "../experiments/figures.ts";
+import { type Changes, changesOf, type PlannedRun, pathsOf } from "../experiments/plan.ts";
+import { type Plotted, sweepChart } from "../experiments/plot.ts";
+import {
+  attempt,
+  DEFAULT_EVERY,
+  defaultWarmup,
+  type Outcome,
+  type SweepResult,
+  type SweepSetup,
+} from "../experiments/run.ts";
+import { parseStopCondition } from "../experiments/stop-condition.ts";
+import { type Result, resultOf, sweepHeader, sweepRow } from "../experiments/table.ts";
 import type { CheckedScene } from "../scenes/scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
-import { customFigureNamesBySpecies, inColumnOrder } from "../simulation/reports/figure-names.ts";
 import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { Meter } from "../tracks/meter.ts";
@@ -19,14 +32,13 @@ import {
   type BatchOptions,
   collectAssignment,
   stepsOption,
+  untilOption,
   wholeNumber,
 } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
 import { compareWith, MATCHES, nameBest } from "./sweep-against.ts";
-import { type PlannedRun, type PlanOptions, parseShard, planSweep } from "./sweep-plan.ts";
-import { plotSweep } from "./sweep-plot.ts";
-import { attempt, type Outcome, type SweepResult, type SweepSetup, type SweepTask } from "./sweep-worker.ts";
+import { type PlanOptions, parseShard, planSweep } from "./sweep-plan.ts";
 import { loadTracksFor } from "./tracks.ts";
 
 const WORKER = new URL("./sweep-worker.js", import.meta.url);
@@ -37,15 +49,15 @@ interface SweepOptions extends Omit<BatchOptions, "steps">, PlanOptions {
   match?: (typeof MATCHES)[number];
   warmup?: number;
   plot?: string;
-  figure: string;
+  figure?: string;
+  until?: string;
 }
 
-type FiguresBySpecies = Map<string, Set<string>>;
 type Outline = { figures: FiguresBySpecies; first: CheckedScene };
 
 export function addSweep(program: Command): void {
   const varyHelp = "a list (1,2,5) or from:to:step; repeat it for every combination";
-  const figureHelp = `the figure to plot or compare: ${FIGURES.join(", ")}, states.STATE, zones.ZONE.FIGURE or components.NAME.FIELD`;
+  const figureHelp = `the figure to plot or compare (default: polarization, or with --until time): ${FIGURES.join(", ")}, states.STATE, zones.ZONE.FIGURE or components.NAME.FIELD`;
   const seedHelp = "the first seed (default: the scene's)";
   const command = program
     .command("sweep")
@@ -56,13 +68,14 @@ export function addSweep(program: Command): void {
     .addOption(stepsOption().makeOptionMandatory(false))
     .option(
       "--warmup <N>",
-      "steps to leave out of the averages (default: half of them, or none to match a curve)",
+      "steps to leave out of the averages (default: half of them, or none with --until or to match a curve)",
       wholeNumber(0),
     )
-    .option("--every <K>", "steps between the samples that are averaged", wholeNumber(1), 10)
+    .option("--every <K>", "steps between the samples that are averaged", wholeNumber(1), DEFAULT_EVERY)
     .option("--out <FILE>", "write the CSV here, not to standard output")
     .option("--plot <FILE>", "draw a figure against the first varied value, as SVG")
-    .option("--figure <NAME>", figureHelp, "polarization")
+    .option("--figure <NAME>", figureHelp)
+    .addOption(untilOption())
     .option("--against <TRACKS>", "give each run's distance from these tracks in --figure, and name the best")
     .addOption(
       new Option("--match <WHAT>", "the figure over time, or its average (default: curve)").choices(MATCHES),
@@ -84,19 +97,28 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   protectInputs(inputs, [options.out, options.plot]);
   const { variables, runs } = planSweep(options);
   const { figures: figuresOf, first } = checkEveryScene(scene, options);
-  const pairs = [...figuresOf].flatMap(([species, names]) => [...names].map((name) => [species, name]));
-  const columns = inColumnOrder(pairs, ([, name]) => name).map((pair) => pair.join("."));
-  const plotted = chooseFigure(options.figure, figuresOf);
+  const { until: condition, figure = condition === undefined || against ? "polarization" : "time" } = options;
+  const until =
+    condition === undefined
+      ? undefined
+      : fromSource("--until", () => parseStopCondition(condition, figuresOf));
+  const isTimed = figure === "time" && until && against === undefined;
+  const plotted = isTimed
+    ? { species: [], figure }
+    : fromSource("--figure", () => chooseFigure(figure, figuresOf));
   const { seed, world } = first.settings;
   const { recording, arrivals } = await loadTracksFor(first.settings, options, against);
   const steps = options.steps ?? Math.round((recording ? durationOf(recording) : 0) / world.dt);
-  const { warmup = recording && match === "curve" ? 0 : Math.floor(steps / 2) } = options;
+  const { warmup = recording && match === "curve" ? 0 : defaultWarmup(steps, until !== undefined) } = options;
   if (warmup > steps) throw new SceneError(`must not be more than --steps (${steps})`, [], "--warmup");
   const comparison =
     recording &&
     compareWith(new Meter(recording, first), plotted, match, [warmup * world.dt, steps * world.dt]);
-  // It is kept among the figures of the species that is compared, which is how it gets plotted.
-  const distanceKey = `${plotted.species[0]}.distance`;
+  const columns = [
+    ...listColumns(figuresOf),
+    ...(until ? ["time"] : []),
+    ...(comparison ? ["distance"] : []),
+  ];
   const table = options.out ?? STANDARD_OUTPUT;
   const [out, plot] = await openOutputs([table, options.plot]);
   // One row after another, however slow the reader.
@@ -104,38 +126,21 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const print = (cells: CsvCell[]): void => {
     written = written.then(() => out?.write(csvRow(cells)));
   };
-  print([
-    "run",
-    ...variables.map(({ path }) => path),
-    "seed",
-    ...columns,
-    ...(comparison ? ["distance"] : []),
-  ]);
-  if (comparison) columns.push(distanceKey);
+  print(sweepHeader(variables, columns));
   await written;
 
-  const results: Map<string, number>[] = [];
+  const results: Result[] = [];
   // Rows that scroll past in the terminal are their own progress bar.
   const progress =
     table !== STANDARD_OUTPUT || !process.stdout.isTTY ? showProgress(runs.length, "runs") : undefined;
   const warn = warningPrinter();
   let printed = 0;
-  const taskOf = ({ values, seedOffset }: PlannedRun): SweepTask => [
-    ...variables.map(({ path }, index): SweepTask[number] => [path, values[index]]),
-    ["seed", seed + seedOffset],
-  ];
+
   const onResult = (index: number, outcome: Outcome): Promise<unknown> => {
     warn(outcome.warnings);
-    const distance = comparison?.distanceOf(outcome);
-    results[index] = distance === undefined ? outcome.figures : outcome.figures.set(distanceKey, distance);
+    results[index] = resultOf(outcome, comparison?.distanceOf(outcome));
     // Rows come out in order, whichever thread finishes first.
-    for (; results[printed]; printed++) {
-      const { number, values, seedOffset } = runs[printed];
-      const cells = values.map((value) =>
-        typeof value === "object" ? JSON.stringify(value) : (value as CsvCell),
-      );
-      print([number, ...cells, seed + seedOffset, ...columns.map((column) => results[printed].get(column))]);
-    }
+    for (; results[printed]; printed++) print(sweepRow(runs[printed], seed, columns, results[printed]));
     progress?.update(printed);
     return written;
   };
@@ -148,18 +153,28 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
     plugins,
     arrivals,
     traced: comparison?.column,
+    until,
   };
-  await runAll(setup, runs, taskOf, threads, onResult).finally(() => progress?.stop());
+  await runAll(setup, runs, (run) => changesOf(variables, run, seed), threads, onResult).finally(() =>
+    progress?.stop(),
+  );
 
-  const [figure, label] = comparison ? ["distance", `distance in ${plotted.figure}`] : [plotted.figure];
-  await plot?.write(plotSweep(variables, runs, results, plotted.species, figure, label));
+  const lines = plotted.species.map(
+    (species): Plotted => [comparison ? "distance" : `${species}.${plotted.figure}`, species],
+  );
+  const yLabel = comparison ? `distance in ${plotted.figure}` : plotted.figure;
+  await plot?.write(
+    drawChart(
+      sweepChart(variables, runs, results, isTimed ? [["time", `until ${condition}`]] : lines, yLabel),
+    ),
+  );
   for (const file of [out, plot]) await file?.finish();
   if (comparison)
     console.error(
       nameBest(
         variables,
         runs,
-        results.map((figures) => figures.get(distanceKey)),
+        results.map((figures) => figures.get("distance")),
       ),
     );
 }
@@ -167,33 +182,23 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
 /** Every shard checks the whole sweep, so that all have the same columns and a bad value fails before any work. */
 function checkEveryScene(scene: SceneFile, { vary }: PlanOptions): Outline {
   const { variables, runs } = planSweep({ vary, seeds: 1 });
-  const figures: FiguresBySpecies = new Map();
-  let first: CheckedScene | undefined;
-  for (const { values } of runs) {
+  const sceneOf = (run: PlannedRun): CheckedScene => {
     let varied = scene;
     for (const [index, { path }] of variables.entries())
-      varied = withChange(varied, `--vary ${path}`, path, values[index]);
-    const each = checked(varied);
-    for (const [species, own] of customFigureNamesBySpecies(each))
-      figures.set(species, new Set([...(figures.get(species) ?? FIGURES), ...own]));
-    first ??= each;
+      for (const each of pathsOf(path))
+        varied = withChange(varied, `--vary ${path}`, each, run.values[index]);
+    return checked(varied);
+  };
+  function* everyScene(): Generator<CheckedScene> {
+    for (const run of runs) yield sceneOf(run);
   }
-  return { figures, first: first as CheckedScene };
-}
-
-/** A figure's name stands for every species, and a column's name for one. */
-function chooseFigure(wanted: string, figures: FiguresBySpecies): { species: string[]; figure: string } {
-  const known = [...new Set([...figures.values()].flatMap((names) => [...names]))];
-  if (known.includes(wanted)) return { species: [...figures.keys()], figure: wanted };
-  for (const [species, names] of figures)
-    for (const figure of names) if (wanted === `${species}.${figure}`) return { species: [species], figure };
-  throw new SceneError(unknownName("figure", wanted, known), [], "--figure");
+  return { figures: listFigures(everyScene()), first: sceneOf(runs[0]) };
 }
 
 async function runAll(
   setup: SweepSetup,
   runs: readonly PlannedRun[],
-  taskOf: (run: PlannedRun) => SweepTask,
+  taskOf: (run: PlannedRun) => Changes,
   threads: number,
   onResult: (index: number, outcome: Outcome) => Promise<unknown>,
 ): Promise<void> {

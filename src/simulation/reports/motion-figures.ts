@@ -173,3 +173,20 @@ function center(values: Motion["x"], period: number): number {
   for (let index = 0; index < values.length; index++) sum += shortest(values[index] - origin, period);
   return origin + sum / values.length;
 }
+
+/** One figure, without the work for the others. */
+export function motionFigure(
+  figure: string,
+  motion: Motion,
+  rules: Space,
+  step: number,
+  links: Int32Array,
+): number | null {
+  const count = motion.x.length;
+  if (figure === "count") return count;
+  if (figure === "polarization" || figure === "milling") return order(rules, motion)[figure];
+  if (figure.startsWith("speed")) return speeds(motion)[Number(figure === "speedSd")];
+  if (count < 2) return null;
+  if (figure === "nearestMean") return meanNearest(rules, step, motion, links);
+  return distances(rules, step, motion)[Number(figure === "distanceSd")];
+}

@@ -7,7 +7,7 @@ import type { MainWorld, World } from "../../world/world.ts";
 import { refreshZones } from "../derived/refresh.ts";
 import { finish, type Work } from "../stepping/work.ts";
 import { type CustomFigures, customFigures } from "./custom-figures.ts";
-import { type Motion, type MotionFigures, motionFigures } from "./motion-figures.ts";
+import { type Motion, type MotionFigures, motionFigure, motionFigures } from "./motion-figures.ts";
 import { measureZones, type ZoneStats } from "./zone-figures.ts";
 
 const GATHERED_AT_A_GO = 65_536;
@@ -52,6 +52,29 @@ export function* measuring(world: MainWorld): Work<Stats> {
   }
   spare.floats = scratch;
   return { step: world.step, time: world.time, count, species: Object.fromEntries(species) };
+}
+
+/** One of `flatFigures` for one species, at a cost that suits every step. Null where it has no value. */
+export function measureFigure(world: MainWorld, index: number, figure: string): number | null {
+  const { count } = entitiesById(world, "agents");
+  const spare = spareOf(world);
+  if (spare.floats.length < 5 * count) spare.floats = new Float32Array(5 * count);
+  const motion = finish(gather(world, index, spare.floats));
+  const { caught, entered } = totalsOf(world, world.settings.species[index].name);
+  if (figure === "caught") return caught;
+  if (!figure.includes("."))
+    return motionFigure(
+      figure,
+      motion,
+      world.rules,
+      world.step,
+      new Int32Array(spare.floats.buffer, 4 * 4 * count, count),
+    );
+  refreshZones(world);
+  const some = figure.startsWith("zones.")
+    ? { zones: measureZones(world.zones, index, motion, entered) }
+    : customFigures(world, index);
+  return flatFigures(some as SpeciesStats).get(figure) ?? null;
 }
 
 /** A species' figures by dotted name, such as "milling", "states.graze" or "components.energy.level". */

@@ -1,8 +1,9 @@
-/** A plain line chart as SVG text: a dot for each point, and a line through the means. */
+/** A plain line chart as SVG text: a dot for each point, and a line through the means, with their standard errors. */
 
 export interface Series {
   label: string;
-  points: [x: number, y: number][];
+  /** A point with a mark gets it as `data-mark`. */
+  points: [x: number, y: number, mark?: number][];
 }
 
 export interface Chart {
@@ -12,6 +13,10 @@ export interface Chart {
   /** Names for x = 0, 1, 2 and so on. */
   categories?: string[];
   logarithmic?: boolean;
+  /** Values that the x axis has room for, whether or not there are points at them. */
+  xRange?: number[];
+  /** A line under the legend. */
+  note?: string;
 }
 
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -50,18 +55,39 @@ function text(x: number, y: number, content: string, attributes: string): string
   return `<text x="${x}" y="${y}" ${attributes}>${escaped}</text>`;
 }
 
-function meansOf(points: Series["points"]): Series["points"] {
-  const groups = new Map<number, number[]>();
-  for (const [x, y] of points) groups.get(x)?.push(y) ?? groups.set(x, [y]);
+/** The error is 0 for a single point. */
+export function meansOf(
+  points: Series["points"],
+): { x: number; mean: number; error: number; count: number }[] {
+  const groups = new Map<number, Series["points"]>();
+  for (const point of points) groups.get(point[0])?.push(point) ?? groups.set(point[0], [point]);
   return [...groups]
     .sort(([first], [second]) => first - second)
-    .map(([x, ys]) => [x, ys.reduce((sum, y) => sum + y) / ys.length]);
+    .map(([x, group]) => {
+      const count = group.length;
+      const mean = group.reduce((sum, [, y]) => sum + y, 0) / count;
+      const squares = group.reduce((sum, [, y]) => sum + (y - mean) ** 2, 0);
+
+      return { x, mean, error: count > 1 ? Math.sqrt(squares / (count - 1) / count) : 0, count };
+    });
 }
 
-export function drawChart({ series, xLabel, yLabel, categories, logarithmic }: Chart): string {
+function markOf(mark: number | undefined): string {
+  return mark === undefined ? "" : ` data-mark="${mark}"`;
+}
+
+export function drawChart({
+  series,
+  xLabel,
+  yLabel,
+  categories,
+  logarithmic,
+  xRange = [],
+  note,
+}: Chart): string {
   const coordinates = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis]));
-  const across = makeAxis(coordinates(0), logarithmic, categories);
+  const across = makeAxis([...xRange, ...coordinates(0)], logarithmic, categories);
   const up = makeAxis(coordinates(1), logarithmic);
   const { left, top, width, height } = PLOT;
   const toX = (value: number): number => Math.round(10 * (left + across.place(value) * width)) / 10;
@@ -83,17 +109,36 @@ export function drawChart({ series, xLabel, yLabel, categories, logarithmic }: C
       const color = COLORS[index % COLORS.length];
       const stroke = `fill="none" stroke="${color}" stroke-width="2"${index < COLORS.length ? "" : ' stroke-dasharray="5 3"'}`;
       const legendY = LEGEND_TOP + index * LINE_HEIGHT;
-      const means = meansOf(own).map(([x, y]) => `${toX(x)},${toY(y)}`);
+      const means = meansOf(own);
       return [
-        `<polyline points="${means.join(" ")}" ${stroke}/>`,
+        `<polyline points="${means.map(({ x, mean }) => `${toX(x)},${toY(mean)}`).join(" ")}" ${stroke}/>`,
+        ...means.flatMap(({ x, mean, error, count }) => {
+          const [low, high] = [toY(mean - error), toY(mean + error)];
+          const bar = `M${toX(x) - 6} ${low}h12M${toX(x)} ${low}V${high}M${toX(x) - 6} ${high}h12`;
+          return count > 1
+            ? `<path class="error-bar" d="${bar}" fill="none" stroke="${color}" stroke-width="1.5"/>`
+            : [];
+        }),
         ...own.map(
-          ([x, y]) => `<circle cx="${toX(x)}" cy="${toY(y)}" r="3" fill="${color}" fill-opacity="0.6"/>`,
+          ([x, y, mark]) =>
+            `<circle cx="${toX(x)}" cy="${toY(y)}" r="3" fill="${color}" fill-opacity="0.6"${markOf(mark)}/>`,
         ),
         `<path d="M${left} ${legendY - 4}h22" ${stroke}/>`,
         text(left + 30, legendY, label, 'text-anchor="start"'),
       ];
     }),
   ];
-  const size = `width="${left + width + 40}" height="${LEGEND_TOP + series.length * LINE_HEIGHT}"`;
+  const hasErrors = series.some(({ points }) => meansOf(points).some(({ count }) => count > 1));
+  const notes = [
+    hasErrors && "A dot is a run, the line is their mean, and a bar is one standard error each way.",
+    note,
+  ].filter((each) => typeof each === "string");
+  for (const [index, each] of notes.entries())
+    parts.push(text(left, LEGEND_TOP + (series.length + index) * LINE_HEIGHT, each, 'font-size="12"'));
+  const [fullWidth, fullHeight] = [
+    left + width + 40,
+    LEGEND_TOP + (series.length + notes.length) * LINE_HEIGHT,
+  ];
+  const size = `width="${fullWidth}" height="${fullHeight}" viewBox="0 0 ${fullWidth} ${fullHeight}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="13" fill="#222">\n<title>Chart</title>\n${parts.join("\n")}\n</svg>\n`;
 }

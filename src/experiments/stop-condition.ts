@@ -1,0 +1,45 @@
+import { SceneError, show } from "../ecs/errors.ts";
+import { namesOf } from "../ecs/parameters.ts";
+import { measureFigure } from "../simulation/reports/statistics.ts";
+import type { MainWorld } from "../world/world.ts";
+import { chooseFigure, type FiguresBySpecies } from "./figures.ts";
+
+/** A condition that ends a run, such as `person.count<=0`. */
+
+export const COMPARISONS = ["<=", "<", ">=", ">"] as const;
+
+export interface StopCondition {
+  species: string;
+  figure: string;
+  comparison: (typeof COMPARISONS)[number];
+  value: number;
+}
+
+/** The last sign counts, since a name may hold one too. */
+export function splitStopCondition(text: string): Omit<StopCondition, "species"> {
+  const [, name = "", sign, number = ""] = /^(.*)(<=|>=|<(?!=)|>(?!=))([^<>]*)$/s.exec(text) ?? [];
+  const value = number.trim() === "" ? Number.NaN : Number(number);
+  if (name.trim() === "" || !Number.isFinite(value))
+    throw new SceneError(
+      `${show(text)} must be a figure, one of <, <=, > and >=, and a number, such as "person.count<=0"`,
+    );
+  return { figure: name.trim(), comparison: sign as StopCondition["comparison"], value };
+}
+
+export function parseStopCondition(text: string, figures: FiguresBySpecies): StopCondition {
+  const parts = splitStopCondition(text);
+  const { species, figure } = chooseFigure(parts.figure, figures);
+  if (species.length > 1)
+    throw new SceneError(
+      `the scene has several species, so name one's figure, as in ${species[0]}.${figure}`,
+    );
+  return { ...parts, species: species[0], figure };
+}
+
+/** A figure with no value, such as the speed of nobody, meets nothing. */
+export function isMet(world: MainWorld, { species, figure, comparison, value }: StopCondition): boolean {
+  const index = namesOf(world.settings.species).indexOf(species);
+  const now = index < 0 ? null : measureFigure(world, index, figure);
+  if (now === null) return false;
+  return now === value ? comparison.endsWith("=") : now < value === comparison.startsWith("<");
+}
