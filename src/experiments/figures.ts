@@ -1,13 +1,16 @@
 import { SceneError, unknownName } from "../ecs/errors.ts";
-import type { CheckedScene } from "../scenes/scene.ts";
 import { FIGURES } from "../settings/settings.ts";
-import { customFigureNamesBySpecies, inColumnOrder } from "../simulation/reports/figure-names.ts";
+import {
+  customFigureNamesBySpecies,
+  inColumnOrder,
+  type SceneOutline,
+} from "../simulation/reports/figure-names.ts";
 
 /** The figures that a sweep's scenes have, and finding one by name. */
 
 export type FiguresBySpecies = Map<string, Set<string>>;
 
-export function listFigures(scenes: Iterable<CheckedScene>): FiguresBySpecies {
+export function listFigures(scenes: Iterable<SceneOutline>): FiguresBySpecies {
   const figures: FiguresBySpecies = new Map();
   for (const scene of scenes)
     for (const [species, own] of customFigureNamesBySpecies(scene))

@@ -16,6 +16,7 @@ import { program } from "../systems/schedule.ts";
 import { parametersOf } from "../world/behavior.ts";
 import type { Behavior, Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema, variantSchema } from "./entry-schema.ts";
+import { experimentSchema } from "./experiment-schema.ts";
 import { FORMAT, VERSION } from "./scene.ts";
 import { statesSchema } from "./states-schema.ts";
 import { number, object, type Shape, schemaOf, withDefaults } from "./validation.ts";
@@ -173,6 +174,11 @@ function buildSchemas(registry: Registry): Schemas {
         "The figure that the statistics open on, such as count, states.graze or components.energy.level.",
       ),
       trails: z.boolean().optional(),
+      until: optional(
+        text,
+        "The page pauses when this is met, such as person.count<=0. It also ends an experiment's runs.",
+      ),
+      experiment: experimentSchema.optional(),
       tool: optional(
         schemaOf("tool", choiceParameter([...TOOL_NAMES], "")),
         "The tool that the scene opens with.",

@@ -14,6 +14,7 @@ import {
   type Values,
 } from "../ecs/parameters.ts";
 import type { Point } from "../math/plane.ts";
+import type { Experiment } from "./experiment.ts";
 import { STATE_LIMITS, type StateSettings } from "./states.ts";
 
 const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit: "px" } as const;
@@ -163,6 +164,9 @@ export interface Presentation {
   /** The figure that the statistics open on, such as "count", "states.graze" or "components.energy.level". */
   chart?: string;
   trails?: boolean;
+  /** The page pauses when this is met, such as "person.count<=0". It also ends an experiment's runs. */
+  until?: string;
+  experiment?: Experiment;
   /** The tool that the scene opens with. */
   tool?: (typeof TOOL_NAMES)[number];
   look?: Look;

@@ -25,6 +25,7 @@ import { Population } from "./state/population.ts";
 import { Sandbox } from "./state/sandbox.ts";
 import { Scenes } from "./state/scenes.ts";
 import { StatsLog } from "./state/stats-log.ts";
+import { watchStopCondition } from "./state/stop-watcher.ts";
 import { Tracks } from "./state/tracks.ts";
 
 /** How often numbers in the controls are refreshed while the simulation runs. */
@@ -63,6 +64,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   view.canvas.addEventListener("webglcontextlost", () => toasts.insist("context", interrupted));
   view.canvas.addEventListener("webglcontextrestored", () => toasts.dismiss("context"));
   acceptDrops(page);
+  watchStopCondition(sandbox);
 
   const refreshControls = addControls(page);
   sandbox.player.isPaused = asksForPause();

@@ -2,8 +2,8 @@ import { SceneError, show } from "../../ecs/errors.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
-import { splitPath } from "../../scenes/paths.ts";
 import type { Transaction } from "./edits.ts";
+import { pageWithName } from "./rename-in-page.ts";
 import { draftOf, replaceAll } from "./settings-edits.ts";
 
 /** Renames a species wherever the scene names it. Its agents, and its count of catches, stay its own. */
@@ -22,12 +22,7 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     renamed(name),
     { ...traits, hunts: traits.hunts.map(renamed), follows: traits.follows && renamed(traits.follows) },
   ]);
-  const featured = draft.page.featured?.map((path) => {
-    const [root, name, ...rest] = splitPath(draft, path);
-    return root === "species" && name === from ? [root, to, ...rest].join(".") : path;
-  });
-  const player = draft.page.player === from && { player: to };
-  const page = { ...draft.page, ...(featured && { featured }), ...player };
+  const page = pageWithName(draft, from, to);
   const { settings } = checkScene({ ...draft, species: Object.fromEntries(species), page }, world.registry);
   transaction.apply({ type: "settings", settings, renamed: [from, to] });
   for (const [kind, list] of [

@@ -39,8 +39,10 @@ export function inColumnOrder<Column>(
   return columns.toSorted((first, second) => rank(first) - rank(second));
 }
 
+export type SceneOutline = Pick<CheckedScene, "settings" | "registry" | "agents" | "zones">;
+
 /** The same for each species of a scene that has not been started. */
-export function customFigureNamesBySpecies(scene: CheckedScene): Map<string, string[]> {
+export function customFigureNamesBySpecies(scene: SceneOutline): Map<string, string[]> {
   const { settings, registry, agents } = scene;
   const only = settings.species[0].name;
   const ofStates = ({ states = {} }: Species): string[] => Object.keys(states).map((key) => `states.${key}`);

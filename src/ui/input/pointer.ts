@@ -68,7 +68,7 @@ export class Pointer {
   }
 
   set tool(tool: Tool) {
-    if (tool !== this.chosen) this.draft?.drop(this.sandbox);
+    if (tool !== this.tool) this.draft?.drop(this.sandbox);
     this.chosen = tool;
     this.loan = undefined;
     if (this.active?.isKeyboard) this.cancel();

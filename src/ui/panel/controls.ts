@@ -9,7 +9,7 @@ import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { Complaint } from "./complaint.ts";
-import { addFolder, nameInputs, withPath } from "./labels.ts";
+import { addFolder, nameInputs, withBinding } from "./labels.ts";
 import { NumberController } from "./number-controller.ts";
 
 /** A list's values, or its values by the words that it shows for them. */
@@ -34,7 +34,7 @@ export function addControl(folder: GUI, binding: Binding): Controller {
     controller = addOption(folder, label, parameter.help, get, (value) => set(value, {}, true), options);
     nameInputs(controller, fullLabel);
   }
-  return withPath(controller, () => binding.path?.());
+  return withBinding(controller, binding);
 }
 
 export function addSetting(folder: GUI, sandbox: Sandbox, place: Place): Controller | undefined {

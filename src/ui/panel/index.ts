@@ -1,9 +1,11 @@
 /** The lil-gui panel: one folder a file. At first it shows the scene's own controls, and the rest as they apply. */
+
 import { GUI } from "lil-gui";
 import type { Page } from "../page.ts";
 import { addBenchmarkFolder } from "./benchmark.ts";
 import { addBrushFolder } from "./brush.ts";
 import { addButtons, refreshPanel } from "./controls.ts";
+import { addExperimentFolder } from "./experiment.ts";
 import { addFilesFolder } from "./files.ts";
 import { addInspectorFolder } from "./inspector.ts";
 import { addSceneFolder } from "./scene.ts";
@@ -24,6 +26,7 @@ const SECONDARY = [
   addWorldFolder,
   addViewFolder,
   addStatisticsFolder,
+  addExperimentFolder,
   addSystemsFolder,
   addBenchmarkFolder,
   addFilesFolder,

@@ -2,6 +2,7 @@
 
 import type { Controller, GUI } from "lil-gui";
 import type { Place } from "../../ecs/errors.ts";
+import type { Binding } from "../state/binding.ts";
 
 const subjects = new WeakMap<GUI, string>();
 const paths = new WeakMap<Controller, () => Place | undefined>();
@@ -49,6 +50,18 @@ export function withPath<Control extends Controller>(
 ): Control {
   paths.set(controller, typeof path === "function" ? path : () => path);
   return controller;
+}
+
+const bindings = new WeakMap<Controller, Binding>();
+
+/** Records what a control shows and changes, and with that its place. */
+export function withBinding(controller: Controller, binding: Binding): Controller {
+  bindings.set(controller, binding);
+  return withPath(controller, () => binding.path?.());
+}
+
+export function bindingOf(controller: Controller): Binding | undefined {
+  return bindings.get(controller);
 }
 
 /** Undefined for a control of the page, or of something that a scene has no one key for. */

@@ -29,6 +29,8 @@ export function addCountControl(folder: GUI, { population }: Page, species: stri
     label,
     parameter: countParameter(0, 1_000_000, `How many of the species ${species} there are.`),
     isCubic: true,
+    // No file has this key, but an experiment can go by it.
+    path: () => ["species", species, "count"],
     get: () => population.countOf(species),
     async set(count, gesture, isFinal) {
       if (isFinal || population.isQuick(species, Number(count)))

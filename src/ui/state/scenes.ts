@@ -80,6 +80,12 @@ export class Scenes {
     return (await this.load(() => this.sandbox.asBuilt(read), true)) !== undefined;
   }
 
+  /** Restarts as a variant of this scene, which undo takes back. False if that failed. */
+  async restartAs(scene: Scene): Promise<boolean> {
+    const read = async (): Promise<Opening> => ({ value: scene, locate: () => "" });
+    return (await this.load(read, true)) !== undefined;
+  }
+
   /** Makes the present what a restart runs, and what a link to the start holds. */
   startHere(): void {
     const { sandbox } = this;

@@ -1,0 +1,181 @@
+import { X } from "lucide";
+import { changesOf, withChanges } from "../../experiments/plan.ts";
+import { prepareSweep, sweepCommand } from "../../experiments/prepare.ts";
+import { resultOf } from "../../experiments/table.ts";
+import type { SavedScene, Scene } from "../../scenes/scene.ts";
+import { writeSceneFile } from "../../scenes/scene-file.ts";
+import { button, element, iconButton, setText, showDialog } from "../dom.ts";
+import { download, fileName } from "../files/download.ts";
+import { svgAsPng } from "../files/svg-picture.ts";
+import type { Page } from "../page.ts";
+import { isPhone } from "../stage/layout.ts";
+import { inPlainWords } from "../state/binding.ts";
+import { pluginsOf, runSweep } from "./runner.ts";
+import "../styles/experiment.css";
+import type { Outcome } from "../../experiments/run.ts";
+import { Results } from "./results.ts";
+
+/** Runs the scene's experiment, and shows its results over the stage. It is loaded with the first run. */
+
+const REDRAW_MS = 200;
+
+export class ExperimentCard {
+  private readonly status = element("p", { role: "status" });
+  private readonly bar = element("progress", { ariaLabel: "Runs done" });
+  private readonly stopButton = button("Stop", () => this.stop());
+  private readonly plot = element("div", { className: "plot" });
+  private readonly card: HTMLElement;
+  private results: Results | undefined;
+  private running: AbortController | undefined;
+  private redraw: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(private readonly page: Page) {
+    const { sandbox } = page;
+    const saving = (label: string, make: (results: Results) => BlobPart | Promise<BlobPart>): HTMLElement =>
+      button(label, async () => {
+        try {
+          if (this.results)
+            download([await make(this.results)], fileName(sandbox, `-experiment.${label.toLowerCase()}`));
+        } catch (error) {
+          sandbox.toasts.fail(error);
+        }
+      });
+    this.card = element(
+      "section",
+      { className: "experiment card", ariaLabel: "Experiment", hidden: true },
+      element(
+        "header",
+        {},
+        this.status,
+        this.bar,
+        this.stopButton,
+        iconButton(X, "Hide the results", () => this.show(false)),
+      ),
+      this.plot,
+      element(
+        "div",
+        { className: "exports" },
+        saving("CSV", (results) => results.asCsv()),
+        saving("SVG", (results) => results.asSvg()),
+        saving("PNG", (results) => svgAsPng(results.asSvg())),
+        button("Command", () => this.showCommand()),
+        element("span", {}, "Click a dot to watch that run."),
+      ),
+    );
+    const openMarked = ({ target }: Event): void => {
+      if (target instanceof SVGElement && target.dataset.mark) void this.openRun(Number(target.dataset.mark));
+    };
+    this.plot.onclick = openMarked;
+    this.plot.onkeydown = (event) => void (event.key === "Enter" && openMarked(event));
+    document.body.append(this.card);
+    page.scenes.onOpen.add(({ isSameScene }) => isSameScene || this.show(false));
+  }
+
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
+  get isHidden(): boolean {
+    return this.results !== undefined && this.card.hidden === true;
+  }
+
+  show(isShown = true): void {
+    this.card.hidden = !isShown;
+  }
+
+  stop(): void {
+    this.running?.abort();
+    this.running = undefined;
+    this.draw();
+  }
+
+  async run(): Promise<void> {
+    const { sandbox, scenes } = this.page;
+    const sweep = await sandbox.asBuilt(() =>
+      prepareSweep(scenes.startScene().scene, sandbox.world.registry),
+    );
+    this.stop();
+    sandbox.toasts.dismiss("error");
+    const [results, running] = [new Results(sweep), new AbortController()];
+    Object.assign(this, { results, running });
+    this.show();
+    this.draw();
+    const onResult = (index: number, outcome: Outcome): void => {
+      results.list[index] = resultOf(outcome);
+      results.done++;
+      for (const warning of outcome.warnings) results.warnings.add(warning);
+      this.redraw ??= setTimeout(() => this.draw(), REDRAW_MS);
+    };
+    try {
+      await runSweep(sweep, sandbox.world.registry, running.signal, onResult);
+    } catch (error) {
+      if (!running.signal.aborted) throw error;
+    } finally {
+      if (this.running === running) this.stop();
+    }
+  }
+
+  private draw(): void {
+    const { results, plot } = this;
+    this.redraw = void clearTimeout(this.redraw);
+    if (!results) return;
+    const { done, sweep, warnings } = results;
+    const total = sweep.runs.length;
+    const progress =
+      done === total
+        ? `${total} runs.`
+        : `${this.isRunning ? "" : "Stopped after "}${done} of ${total} runs.`;
+    setText(
+      this.status,
+      [progress, ...[...warnings].slice(0, 1).map((each) => inPlainWords(each))].join(" "),
+    );
+    Object.assign(this.bar, { max: total, value: done, hidden: !this.isRunning });
+    this.stopButton.hidden = !this.isRunning;
+    const svg = new DOMParser().parseFromString(results.asSvg(), "image/svg+xml").documentElement;
+    for (const dot of svg.querySelectorAll<SVGElement>("[data-mark]")) {
+      const title = document.createElementNS(svg.namespaceURI, "title");
+      title.textContent = results.describe(Number(dot.dataset.mark));
+      dot.append(title);
+      Object.assign(dot, { tabIndex: 0, role: "button" });
+    }
+    const focused = plot.querySelector<SVGElement>(":focus")?.dataset.mark;
+    plot.replaceChildren(svg);
+    plot.querySelector<SVGElement>(`[data-mark="${focused}"]`)?.focus();
+  }
+
+  /** As a restart, so that one undo brings back the scene as it was built. */
+  private async openRun(index: number): Promise<void> {
+    const { sandbox, scenes } = this.page;
+    if (!this.results) return;
+    const { scene, variables, runs, seed } = this.results.sweep;
+    const text = this.results.describe(index);
+    const changed = withChanges(scene, changesOf(variables, runs[index], seed)) as Scene;
+    if (!(await scenes.restartAs(changed))) return;
+    sandbox.player.isPaused = false;
+    if (isPhone()) this.show(false);
+    sandbox.toasts.say(`This is the run with ${text}.`, { label: "Undo", run: () => sandbox.revert("undo") });
+  }
+
+  private showCommand(): void {
+    const { sandbox } = this.page;
+    if (!this.results) return;
+    const { sweep } = this.results;
+    const file = fileName(sandbox, "-experiment.json");
+    const plugins = (pluginsOf(sandbox.world.registry) ?? []).map(
+      (url) => /[^/]+\.m?js$/.exec(url)?.[0] ?? "rules.js",
+    );
+    const command = element("textarea", {
+      readOnly: true,
+      rows: 5,
+      ariaLabel: "Command",
+      value: sweepCommand(sweep, file, plugins),
+    });
+    command.onfocus = () => command.select();
+    showDialog(
+      { className: "command", label: "The same from a terminal" },
+      element("p", {}, "With this scene file beside it, the command gives the very same numbers."),
+      command,
+      button(`Download ${file}`, () => download(writeSceneFile(sweep.scene as SavedScene), file)),
+    );
+  }
+}

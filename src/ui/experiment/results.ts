@@ -1,0 +1,73 @@
+import { drawChart } from "../../experiments/chart.ts";
+import { sweepChart } from "../../experiments/plot.ts";
+import type { Sweep } from "../../experiments/prepare.ts";
+import { type Result, sweepHeader, sweepRow } from "../../experiments/table.ts";
+import { type CsvCell, csvRow } from "../../simulation/reports/csv.ts";
+import { readable } from "../dom.ts";
+import { inPlainWords } from "../state/binding.ts";
+
+/** An experiment's results so far, as a plot and as a table. */
+
+export class Results {
+  readonly list: (Result | undefined)[] = [];
+  readonly warnings = new Set<string>();
+  done = 0;
+
+  constructor(readonly sweep: Sweep) {}
+
+  /** With a stop condition: how many runs reached the time limit without meeting it. */
+  get unfinished(): number {
+    return this.sweep.setup.until ? this.list.filter((result) => result && !result.has("time")).length : 0;
+  }
+
+  asSvg(): string {
+    const { shown, experiment, scene } = this.sweep;
+    const isTimed = experiment.outcome === "time";
+    const yLabel = isTimed
+      ? `seconds until ${scene.page?.until}`
+      : inPlainWords(experiment.outcome.replaceAll(".", " "));
+    const chart = sweepChart(
+      shown.variables,
+      shown.runs,
+      this.list,
+      [[experiment.outcome, shown.variables.length > 1 ? "" : yLabel]],
+      yLabel,
+    );
+    const note = `Left out: ${this.unfinished} of the runs, which had not finished after ${experiment.seconds} s.`;
+    return drawChart({ ...chart, ...(isTimed && this.unfinished > 0 && { note }) });
+  }
+
+  /** The rows of `parvi sweep`, after the values as they are labelled. */
+  asCsv(): string {
+    const { shown, variables, runs, columns, seed, experiment } = this.sweep;
+    const header = [
+      ...shown.variables.map(({ label }) => label),
+      "outcome",
+      ...sweepHeader(variables, columns),
+    ];
+    const rows = runs.flatMap((run, index) => {
+      const result = this.list[index];
+      return result
+        ? [
+            [
+              ...(shown.runs[index].values as CsvCell[]),
+              result.get(experiment.outcome),
+              ...sweepRow(run, seed, columns, result),
+            ],
+          ]
+        : [];
+    });
+    return [header, ...rows].map(csvRow).join("");
+  }
+
+  /** Such as "door width 1.2, seed 3: 41.5". */
+  describe(index: number): string {
+    const { shown, seed, experiment } = this.sweep;
+    const { values, seedOffset } = shown.runs[index];
+    const parts = [
+      ...shown.variables.map(({ label }, at) => `${label} ${values[at]}`),
+      `seed ${seed + seedOffset}`,
+    ];
+    return `${parts.join(", ")}: ${readable(this.list[index]?.get(experiment.outcome))}`;
+  }
+}
