@@ -9,8 +9,6 @@ import type { Scheme } from "./scheme.ts";
 
 export type Palette = (agent: number) => number;
 
-export { LACKING };
-
 const SHADES = 64;
 
 /** Its state's color, or else its species'. */

@@ -19,7 +19,7 @@ import type { Page } from "./page.ts";
 import { refreshPanel } from "./panel/controls.ts";
 import { createPanel } from "./panel/index.ts";
 import { showSearch } from "./search/dialog.ts";
-import { isPhone } from "./stage/layout.ts";
+import { isSmallWindow } from "./stage/layout.ts";
 import { Stage } from "./stage/stage.ts";
 import { Population } from "./state/population.ts";
 import { Sandbox } from "./state/sandbox.ts";
@@ -91,7 +91,7 @@ function addControls(page: Page): () => void {
   const bars = [toolbar.status, toolbar.buttons, transport.element];
   const footer = element("footer", {}, page.sandbox.toasts.element, ...bars);
   document.body.append(page.stage.labels, caption.element, footer, side);
-  const panel = createPanel(page, side, !isPhone());
+  const panel = createPanel(page, side, !isSmallWindow());
   const refresh = (): void => {
     for (const part of [caption, toolbar, transport]) part.refresh();
     refreshPanel(panel);

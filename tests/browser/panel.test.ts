@@ -69,7 +69,7 @@ test("no two controls share a name, and a refused text leaves its field whole", 
   });
   const hunter = await folder(page, "Species", "hunter");
   const names = await page
-    .locator(".panel :is(input, select, textarea, button):not(.chart *)")
+    .locator(".panel :is(input, select, textarea, button)")
     .evaluateAll((controls) => controls.map((control) => control.ariaLabel ?? control.textContent));
   expect(names.length).toBeGreaterThan(300);
   expect(names.filter((name, index) => name === "" || names.indexOf(name) < index)).toEqual([]);

@@ -10,12 +10,12 @@ import {
   categoryColor,
   cssColor,
   HEADING_RAMP,
+  LACKING,
   readableColor,
   STAGE,
   themedColor,
 } from "../../render/colors.ts";
 import { pausedEmitters } from "../../render/emitters.ts";
-import { LACKING } from "../../render/palettes.ts";
 import { MAX_TRAILS } from "../../render/trails.ts";
 import { colorableFields } from "../../scenes/page.ts";
 import { totalsOf } from "../../settings/settings.ts";

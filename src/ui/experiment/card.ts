@@ -8,7 +8,7 @@ import { button, element, iconButton, setText, showDialog } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
 import { svgAsPng } from "../files/svg-picture.ts";
 import type { Page } from "../page.ts";
-import { isPhone } from "../stage/layout.ts";
+import { isSmallWindow } from "../stage/layout.ts";
 import { inPlainWords } from "../state/binding.ts";
 import { pluginsOf, runSweep } from "./runner.ts";
 import "../styles/experiment.css";
@@ -152,7 +152,7 @@ export class ExperimentCard {
     const changed = withChanges(scene, changesOf(variables, runs[index], seed)) as Scene;
     if (!(await scenes.restartAs(changed))) return;
     sandbox.player.isPaused = false;
-    if (isPhone()) this.show(false);
+    if (isSmallWindow()) this.show(false);
     sandbox.toasts.say(`This is the run with ${text}.`, { label: "Undo", run: () => sandbox.revert("undo") });
   }
 

@@ -53,7 +53,10 @@ export function pickVaried({ sandbox, pointer }: Page, panel: GUI, use: (varied:
     const reach = sandbox.settings.world.width / 10;
     const range = isSize ? roundRange(0.6 * value, 2 * value) : roundRange(value - reach, value + reach);
     const sized = { ...varied, label: `${varied.label} (${unit})`, ...range };
-    if (!circle?.path.startsWith("obstacles")) return use(sized);
+    if (!circle?.path.startsWith("obstacles")) {
+      use(sized);
+      return;
+    }
     const presence = {
       path: `${circle.path}.open`,
       label: "pillar",

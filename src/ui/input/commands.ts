@@ -79,7 +79,7 @@ export function listCommands(page: Page, search: () => void): Record<string, Com
     Edit: [
       ["Ctrl+Z", "Undo", () => sandbox.revert("undo")],
       ["Ctrl+Shift+Z Ctrl+Y", "Redo", () => sandbox.revert("redo")],
-      ["Ctrl+S", "Save a file", () => saveScene(page)],
+      ["Ctrl+S", "Save file", () => saveScene(page)],
       ["N", "Follow the next agent", () => selectNextAgent(sandbox)],
       ["Delete Backspace", "Delete the selection", deleteChosen],
       ["Ctrl+D", "Duplicate", () => duplicateSelection(sandbox)],

@@ -36,7 +36,7 @@ export class ChartRow extends Row {
     private readonly spec: ChartSpec,
   ) {
     super(folder, "chart", [element("p", {}, spec.title)]);
-    this.$widget.prepend(iconButton(Maximize2, "Enlarge the chart", () => this.enlarge()));
+    this.$widget.prepend(iconButton(Maximize2, `Enlarge the chart of ${spec.title}`, () => this.enlarge()));
   }
 
   /** Shows it in a dialog too, where it has a legend and gives the values under the pointer. */

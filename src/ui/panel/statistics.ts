@@ -3,6 +3,7 @@ import type uPlot from "uplot";
 import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
 import { isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
+import { readableColor } from "../../render/colors.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
 import { EXACT_NEAREST_UP_TO } from "../../simulation/reports/motion-figures.ts";
@@ -143,7 +144,7 @@ function addTable(folder: GUI, page: Page, labels: Map<string, string>): void {
   const species = listGroups(page);
   const heads = species.map(({ label, color }) => {
     const head = element("th", { scope: "col", title: label }, label);
-    head.style.color = color;
+    head.style.color = `light-dark(${readableColor(color, "light", 5)}, ${readableColor(color, "dark", 5)})`;
     return head;
   });
   const table = element("table", {}, element("tr", {}, element("td"), ...heads));

@@ -13,7 +13,7 @@ const GAP = 6;
 const MIN_SHARE = 0.75;
 
 /** Upright or on its side, or any window that is too small to have the panel beside the world. */
-export function isPhone(): boolean {
+export function isSmallWindow(): boolean {
   return smallWindow.matches;
 }
 
@@ -28,7 +28,7 @@ function openPanelTitle(): HTMLElement | null {
 
 /** A phone's panel lies over the world, so that folding it moves nothing under a finger. */
 function isPanelBeside(): boolean {
-  return !isPhone() && openPanelTitle() !== null;
+  return !isSmallWindow() && openPanelTitle() !== null;
 }
 
 /**
@@ -65,7 +65,7 @@ export function freeArea(aspect: number): Insets {
  */
 export function keepPanelOutOfTheWay(): void {
   const fold = (): void => {
-    if (isPhone()) openPanelTitle()?.click();
+    if (isSmallWindow()) openPanelTitle()?.click();
   };
   const foldOn = (type: string, selector: string): void =>
     addEventListener(type, ({ target }) => target instanceof Element && target.closest(selector) && fold());

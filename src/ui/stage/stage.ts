@@ -18,7 +18,7 @@ import { watchCatches } from "./catches.ts";
 import {
   fittedWidth,
   freeArea,
-  isPhone,
+  isSmallWindow,
   keepInView,
   keepPanelOutOfTheWay,
   layoutSignature,
@@ -124,7 +124,7 @@ export class Stage {
     };
     const { isFollowed } = selection;
     if (place && isFollowed) Object.assign(view.camera, place, { hasMoved: true });
-    if (place && isPhone()) keepInView(view.camera, place, isFollowed);
+    if (place && isSmallWindow()) keepInView(view.camera, place, isFollowed);
     view.isTiled = isFollowed && world.settings.world.border === "wrap";
     const from = `${view.isTiled} ${this.syncedFrom} ${view.camera.signature} ${progress} ${this.touches} ${devicePixelRatio}`;
     if (from === this.drawnFrom) return;
@@ -144,7 +144,7 @@ export class Stage {
     const aspect = world.width / world.height;
     const area = freeArea(aspect);
     const share = fittedWidth(area, aspect) ** 2 / aspect / (camera.width * camera.height);
-    const isSmall = isPhone() && share < MIN_WINDOW_SHARE;
+    const isSmall = isSmallWindow() && share < MIN_WINDOW_SHARE;
     if (this.fills === "always" || (this.fills === "ifSmall" && isSmall)) camera.fill(world);
     else camera.fit(world, area);
   }

@@ -104,11 +104,16 @@ export const eraseTool: Tool = {
   },
 };
 
+/** A click draws them in for this long, or nothing would be seen of it. */
+const MIN_LURE_MS = 1500;
+/** Lets go of a lure that outlasts its click. */
+let endLingering: (() => void) | undefined;
+
 export const lureTool: Tool = {
   name: "Lure",
   key: "L",
   icon: Magnet,
-  hint: "Hold to draw agents in, or to scare them off. Shift does the opposite.",
+  hint: "Click or hold to draw agents in, or to scare them off. Shift does the opposite.",
   hintIn: ({ page: { player } }) => player && `Hold to steer the ${player} yourself. Let go to hand it back.`,
   begin(sandbox, { point, shiftKey }) {
     const takesOver = sandbox.settings.page.player;
@@ -118,8 +123,23 @@ export const lureTool: Tool = {
       sandbox.attempt(null, (transaction) =>
         transaction.apply({ type: "lure", lure: at && { ...at, radius, scares, takesOver } }),
       );
+    endLingering?.();
     put(point);
-    return { drag: put, release: () => put(null) };
+    const pressedAt = performance.now();
+    const release = (): void => {
+      const left = takesOver || !sandbox.player.isRunning ? 0 : MIN_LURE_MS - (performance.now() - pressedAt);
+      const timer = setTimeout(() => endLingering?.(), left);
+      const end = (): void => {
+        clearTimeout(timer);
+        endLingering = undefined;
+        sandbox.onLeave.delete(end);
+        put(null);
+      };
+      endLingering = end;
+      sandbox.onLeave.add(end);
+      if (left <= 0) end();
+    };
+    return { drag: put, release };
   },
 };
 
