@@ -1,9 +1,20 @@
-import { defineConfig } from "vite";
+import { defineConfig, type Plugin } from "vite";
+import { buildStandalone } from "./scripts/build-standalone.js";
 
 /** Shared memory, and so threads, need a cross-origin isolated page. */
 const headers = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",
+};
+
+/** Under `npm run dev`, the template of an exported file is built when the page asks for it. */
+const standalone: Plugin = {
+  name: "standalone",
+  configureServer({ middlewares }) {
+    middlewares.use("/standalone.json", (_request, response, fail) => {
+      buildStandalone().then((json: string) => response.end(json), fail);
+    });
+  },
 };
 
 export default defineConfig({
@@ -16,6 +27,7 @@ export default defineConfig({
       output: { codeSplitting: { groups: [{ name: "three", test: /node_modules.three/ }] } },
     },
   },
+  plugins: [standalone],
   worker: { format: "es" },
   server: { headers },
 });

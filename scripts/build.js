@@ -1,7 +1,7 @@
-// Builds the kernel, then the library and command line (dist/lib), then the page (dist/page).
+// Builds the kernel, then the library and command line (dist/lib), then the page and its export (dist/page).
 // With --if-stale, it does nothing unless something that goes into them has changed.
 import { execSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, statSync } from "node:fs";
+import { chmodSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const INPUTS = [
@@ -13,7 +13,7 @@ const INPUTS = [
   "tsconfig.build.json",
   "vite.config.ts",
 ];
-const WRITTEN_LAST = "dist/page/index.html";
+const WRITTEN_LAST = "dist/page/standalone.json";
 
 /** Folders count too, since deleting a file changes nothing else. */
 function changedAt(path) {
@@ -28,4 +28,5 @@ if (!process.argv.includes("--if-stale") || Math.max(...INPUTS.map(changedAt)) >
   execSync("tsc --project tsconfig.build.json", { stdio: "inherit" });
   chmodSync("dist/lib/cli/main.js", 0o755);
   await (await import("vite")).build({ logLevel: "warn" });
+  writeFileSync(WRITTEN_LAST, await (await import("./build-standalone.js")).buildStandalone());
 }

@@ -6,6 +6,7 @@ import { isStepFailure, messageOf } from "../ecs/errors.ts";
 import { SceneError } from "../index.ts";
 import { addBench } from "./bench.ts";
 import { catchSignals, exitOnClosedPipe } from "./exit.ts";
+import { addExport } from "./export.ts";
 import { addMeasure } from "./measure.ts";
 import { refuseOptionsAsValues } from "./options.ts";
 import { addPlay } from "./play.ts";
@@ -19,7 +20,7 @@ const program = new Command("parvi")
   .version(version)
   .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "parvi:")) })
   .exitOverride();
-for (const add of [addPlay, addRun, addPresets, addBench, addSweep, addMeasure]) add(program);
+for (const add of [addPlay, addRun, addPresets, addBench, addSweep, addMeasure, addExport]) add(program);
 for (const command of program.commands) refuseOptionsAsValues(command, process.argv);
 
 // The first process of a container is deaf to a signal that it does not catch.

@@ -17,6 +17,11 @@ export interface Port {
 
 export const isNode = typeof process !== "undefined" && typeof process.versions?.node === "string";
 
+/** Defined by scripts/build-standalone.js alone. */
+declare const PARVI_STANDALONE: true | undefined;
+/** Whether this is the page of an exported HTML file, which has no other file to load. */
+export const isStandalone = typeof PARVI_STANDALONE !== "undefined";
+
 /** Through a variable, so that a bundler leaves the import alone. */
 function importFromNode<Module>(name: string): Promise<Module> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
@@ -60,6 +65,7 @@ export async function readText(url: string): Promise<string | undefined> {
 
 /** Why there can be no threads here, if there cannot. */
 export function whyNoThreads(): string | undefined {
+  if (isStandalone) return "an exported file has no workers";
   if (!canShareMemory())
     return "the page was served without the COOP and COEP headers that shared memory needs";
   return isNode || typeof Worker !== "undefined" ? undefined : "this platform has no workers";

@@ -3,6 +3,7 @@ import { showVersions } from "../cards/versions.ts";
 import { button, element } from "../dom.ts";
 import { recordVideo, savePicture, VIDEO_SECONDS } from "../files/capture.ts";
 import { chooseFile, chooseFiles } from "../files/download.ts";
+import { exportPage } from "../files/export.ts";
 import { LEVEL_ENDINGS, openLevel } from "../files/levels.ts";
 import { SceneStore } from "../files/storage.ts";
 import { openTracks, TRACK_ENDINGS } from "../files/tracks.ts";
@@ -49,6 +50,11 @@ export function addFilesFolder(gui: GUI, page: Page): void {
       "Recorded positions, as PedPy text or CSV.",
     ],
     ["New scene in metres", () => scenes.openBlank("m"), "A blank scene for people."],
+    [
+      "Export HTML",
+      () => exportPage(page),
+      "One file with the page and the start, which plays with no network.",
+    ],
     ["Save picture", () => savePicture(sandbox), "A PNG of the view."],
     ["Record video", () => recordVideo(sandbox), `Up to ${VIDEO_SECONDS} seconds of the view.`],
   ];
