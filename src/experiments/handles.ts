@@ -159,9 +159,9 @@ export class SceneryHandles {
   }
 }
 
-/** About five round values between two numbers. */
+/** Four to nine round values between two numbers. */
 export function roundRange(low: number, high: number, isWhole = false): Pick<Varied, "from" | "to" | "step"> {
-  const rough = (high - low || 1) / 6;
+  const rough = (high - low || 1) / 8;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10), Number(isWhole));
   const [from, to] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)].map((count) =>

@@ -200,7 +200,7 @@ test("the focus stays put as the panel is rebuilt, its words are plain, and a ch
   expect(texts).toContain("avoid obstacles");
   expect(texts.filter((text) => /\b[a-z]+[A-Z]/.test(text))).toEqual([]);
 
-  await press(await folder(page, "Statistics"), "Enlarge the chart");
+  await (await folder(page, "Statistics")).getByRole("button", { name: "Enlarge the chart" }).first().click();
   expect((await page.getByRole("dialog").locator("canvas").boundingBox()).width).toBeGreaterThan(900);
 });
 

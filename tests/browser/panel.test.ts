@@ -22,7 +22,7 @@ const status = (page) => page.locator(".tool-status").innerText();
 
 test("little shows at first, and the search reaches settings, buttons, tools and presets", async () => {
   const page = await open("?paused=1");
-  await expect.poll(() => status(page)).toContain("Hold to draw agents in");
+  await expect.poll(() => status(page)).toContain("hold to draw agents in");
   expect(await shownFolders(page)).toEqual(["Scene"]);
   expect(await page.getByRole("toolbar").getByRole("button").count()).toBe(7);
 

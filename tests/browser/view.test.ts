@@ -50,7 +50,7 @@ test("the first screen is a few thousand boids, already moving, and says what a 
   const page = await open();
   await expect.poll(() => stepOf(page)).toBeGreaterThan(5);
   expect(await countOf(page)).toBe(3000);
-  expect(await page.locator(".tool-status").innerText()).toContain("Hold to draw agents in");
+  expect(await page.locator(".tool-status").innerText()).toContain("hold to draw agents in");
 });
 
 test("the page computes the very bits that Node does, on one thread or several", async () => {

@@ -142,6 +142,45 @@ describe("run", () => {
   });
 });
 
+describe("--until", () => {
+  // It crosses x = 10 in the fourth step at a speed of 3, and in the tenth at 1.
+  const exit = {
+    exit: true,
+    points: [
+      [10, -5],
+      [90, -5],
+      [90, 5],
+      [10, 5],
+    ],
+  };
+  const scene = {
+    world: { dt: 1, border: "open" },
+    species: { a: {} },
+    agents: [{ x: 0.5, y: 0, vx: 3 }],
+    zones: [exit],
+  };
+  beforeEach(() => write("walk.json", JSON.stringify(scene)));
+
+  test("ends a run at that very step, and its files with it", async () => {
+    const { stdout } = await parvi("run walk.json --until a.count<=0 --steps 50 --every 3 --stats s.csv");
+    expect([JSON.parse(stdout).step, table(read("s.csv")).map(({ step }) => step)]).toEqual([4, [0, 3, 4]]);
+    expect((await parvi("run walk.json --until count<=0 --steps 3")).stderr).toContain(
+      "was not met within 3 steps",
+    );
+    expect((await parvi("run walk.json --until cuont<=0 --steps 3")).stderr).toMatch(
+      /--until: unknown figure "cuont"/,
+    );
+  });
+
+  test("gives a sweep the column time, which is empty where the limit came first", async () => {
+    const { stdout } = await parvi(
+      "sweep walk.json --vary agents.0.vx=0.5,1,3 --until a.count<1 --steps 12 --plot t.svg",
+    );
+    expect(table(stdout).map(({ time }) => time)).toEqual([null, 10, 4]);
+    expect(read("t.svg").match(/<circle/g)).toHaveLength(2);
+  });
+});
+
 describe("sweep", () => {
   const SWEEP =
     "sweep aviary --vary species.bird.mass=0.1:0.3:0.1 --vary world.border=wrap,open --seeds 2 --steps 40 --warmup 20";

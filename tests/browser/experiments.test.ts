@@ -1,0 +1,107 @@
+// An experiment, from pointing at a door to the same numbers from the command line.
+import { execSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import Papa from "papaparse";
+import { expect } from "vitest";
+import { scratchFolder } from "../built/processes.ts";
+import { box } from "../helpers.ts";
+import {
+  countOf,
+  downloaded,
+  drop,
+  enter,
+  folder,
+  onScreen,
+  sceneOf,
+  stepOf,
+  test,
+  toasts,
+  useBrowser,
+} from "./page.ts";
+
+const open = useBrowser();
+const table = (csv) => Papa.parse(`${csv}`, { header: true, skipEmptyLines: true }).data;
+
+const ROOM = {
+  name: "Room",
+  world: { width: 400, height: 300, border: "bounce" },
+  species: { walker: { solid: true, radius: 6, behaviors: { navigate: {} } } },
+  agents: Array.from({ length: 12 }, (_, index) => ({
+    x: 30 + 30 * (index % 4),
+    y: 100 + 30 * Math.floor(index / 4),
+  })),
+  obstacles: [
+    { x: 200, y: 0, x2: 200, y2: 130, radius: 0 },
+    { x: 200, y: 160, x2: 200, y2: 300, radius: 0 },
+  ],
+  zones: [{ name: "out", exit: true, points: box(230, 0, 170, 300) }],
+  targets: [{ x: 300, y: 150 }],
+};
+
+test("a door is varied by pointing at it, a dot opens its run, and the command gives the same numbers", async () => {
+  const page = await open("?scene=workbench&paused=1");
+  await drop(page, "room.json", JSON.stringify(ROOM));
+  await expect.poll(() => countOf(page)).toBe(12);
+  const setup = await folder(page, "Experiment");
+  const press = (scope, name) => scope.getByRole("button", { name }).first().click();
+  await press(setup, "Pick a thing to vary");
+  await page.getByText("Click a wall's end").waitFor();
+  await page.mouse.click(...(await onScreen(page, { x: 200, y: 160 })));
+  for (const [name, text] of [
+    [/^from/, "20"],
+    [/^to,/, "60"],
+    [/^step/, "40"],
+    ["runs of each", "2"],
+  ])
+    await enter(setup, name, text);
+  await press(setup, "Pick a second thing");
+  await page.locator(".pickable", { hasText: "agent count" }).click();
+  for (const [name, text] of [
+    [/^from, agent/, "6"],
+    [/^to, agent/, "12"],
+    [/^step, agent/, "6"],
+  ])
+    await enter(setup, name, text);
+  expect(await countOf(page)).toBe(12);
+
+  const workers = [];
+  page.on("worker", (worker) => workers.push(worker.url()));
+  await press(setup, "Run the experiment");
+  const card = page.getByRole("region", { name: "Experiment" });
+  await expect.poll(() => card.getByRole("status").innerText()).toMatch(/^8 runs/);
+  expect([workers.some((url) => /\/worker-/.test(url)), await card.locator(".error-bar").count()]).toEqual([
+    true,
+    4,
+  ]);
+  const rows = table(await downloaded(page, () => press(card, "CSV")));
+  expect(`${await downloaded(page, () => press(card, "SVG"))}`).toContain("door width (px)");
+  expect(`${(await downloaded(page, () => press(card, "PNG"))).subarray(1, 4)}`).toBe("PNG");
+  expect(rows.map((row) => [row["door width (px)"], row["obstacles.1.y"]]).at(-1)).toEqual(["60", "190"]);
+
+  await press(card, "Command");
+  const command = await page.getByRole("textbox", { name: "Command" }).inputValue();
+  const cwd = scratchFolder();
+  writeFileSync(
+    join(cwd, "room-experiment.json"),
+    await downloaded(page, () => press(page, "Download room")),
+  );
+  await page.keyboard.press("Escape");
+  const shell = execSync(command.replace("npx parvi", `node "${resolve("dist/lib/cli/main.js")}"`), { cwd });
+  expect(rows).toMatchObject(table(shell));
+
+  const built = await sceneOf(page);
+  await card.locator('[data-mark="7"]').press("Enter");
+  await expect
+    .poll(() => toasts(page))
+    .toContain("This is the run with door width (px) 60, agent count 12, seed 2");
+  await page.waitForFunction(() => window.parvi.internals.sandbox.player.isPaused);
+  expect([await countOf(page), await stepOf(page)]).toEqual([0, Math.round(60 * rows[7].time)]);
+  await page.keyboard.press("Control+z");
+  await expect.poll(() => sceneOf(page)).toEqual(built);
+
+  await enter(setup, "runs of each", "1000");
+  await press(setup, "Run the experiment");
+  await press(card, "Stop");
+  expect(await card.getByRole("status").innerText()).toMatch(/^Stopped after \d+ of 4000/);
+});
