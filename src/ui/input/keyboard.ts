@@ -69,6 +69,7 @@ function commitTyping(target: EventTarget | null): void {
 
 function isTaken(target: EventTarget | null, key: string): boolean {
   if (key === "Ctrl+C" && String(getSelection()) !== "") return true;
+  if (target instanceof SVGElement) return CONTROL_KEYS.test(key);
   // Focus lingers for a moment in a dialog that has closed.
   if (!(target instanceof HTMLElement) || target.closest("dialog")) return false;
   if (isField(target)) return true;
