@@ -7,9 +7,10 @@ import { isBehavior, isSystem, program } from "../systems/schedule.ts";
 import { bitOf } from "../world/behavior.ts";
 import type { Definition, MainWorld, Registry } from "../world/world.ts";
 import { refreshRules } from "./derived/rules.ts";
+import { isEditable } from "./load-plugins.ts";
 
 /** Whether the world's scene names a definition, or its agents have or had it. */
-function isUsed(world: MainWorld, definition: Definition): boolean {
+export function isUsed(world: MainWorld, definition: Definition): boolean {
   const { name } = definition;
   const { species, systems = {} } = world.settings;
   if (isSystem(definition)) return name in systems;
@@ -43,7 +44,11 @@ export function adoptDefinitions(world: MainWorld): boolean {
   adopted.set(world, program.registry);
   const { definitions } = world.registry;
   const added = program.registry.definitions.filter(
-    (each) => !definitions.some((old) => old === each || (isSameSlot(old, each) && isUsed(world, old))),
+    (each) =>
+      !isEditable(each) &&
+      !definitions.some(
+        (old) => old === each || (isSameSlot(old, each) && (isEditable(old) || isUsed(world, old))),
+      ),
   );
   if (added.length === 0) return false;
   world.registry = withDefinitions(world.registry, added);

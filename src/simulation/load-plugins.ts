@@ -10,6 +10,8 @@ export interface Plugin {
   readonly url: string;
   /** Of the text that was loaded. Undefined if that is not known. */
   fingerprint?: string;
+  /** Its definitions come to a running world, and leave it, only by an edit. */
+  isEditable?: boolean;
 }
 
 const origins = new WeakMap<Definition, Plugin>();
@@ -23,6 +25,10 @@ let importing: Promise<unknown> = Promise.resolve();
 /** The plugin that defined a behavior, component or system, if one did. */
 export function pluginOf(definition: Definition): Plugin | undefined {
   return origins.get(definition);
+}
+
+export function isEditable(definition: Definition): boolean {
+  return origins.get(definition)?.isEditable === true;
 }
 
 /** In order, so that one can build on another. */
@@ -40,11 +46,12 @@ export async function loadPlugin(
   address: string | URL,
   library: object,
   name = String(address).replace(/^(data:.{40}).+/s, "$1…"),
+  isEditable = false,
 ): Promise<void> {
   let url = "";
   try {
     url = await absoluteUrl(address);
-    const plugin: Plugin = { url };
+    const plugin: Plugin = { url, isEditable };
     const imported = importing.then(async () => {
       const text = await fingerprintOf(url);
       const before = program.registry;

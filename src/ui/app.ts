@@ -7,6 +7,8 @@ import { Toasts } from "./cards/toasts.ts";
 import { createToolbar } from "./cards/toolbar.ts";
 import { createTransport } from "./cards/transport.ts";
 import { element, onCapture } from "./dom.ts";
+import { openEditor } from "./editor/open.ts";
+import { Rules } from "./editor/rules.ts";
 import { asksForPause, asksForTracks, followAddress } from "./files/address.ts";
 import { ServedPlugins } from "./files/plugins.ts";
 import { SceneStore } from "./files/storage.ts";
@@ -38,16 +40,19 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   const sandbox = new Sandbox(engine, view, toasts);
   const scenes = new Scenes(sandbox);
   const stage = new Stage(sandbox);
+  const rules = new Rules(sandbox);
   const page: Page = {
     sandbox,
     scenes,
+    rules,
     stage,
     population: new Population(sandbox, scenes),
     pointer: new Pointer(sandbox, stage),
-    storage: new SceneStore(sandbox, scenes),
+    storage: new SceneStore(sandbox, scenes, rules),
     statsLog: new StatsLog(sandbox),
     tracks: new Tracks(sandbox, scenes, stage),
   };
+  rules.show = (text) => void openEditor(page, text);
   const plugins = new ServedPlugins(sandbox, scenes);
   await plugins.load();
   scenes.onOpen.add(({ isSameScene }) => {
@@ -104,7 +109,7 @@ function addControls(page: Page): () => void {
   return refresh;
 }
 
-function runFrames({ sandbox, pointer, stage }: Page, refreshControls: () => void): void {
+function runFrames({ sandbox, rules, pointer, stage }: Page, refreshControls: () => void): void {
   let refreshedAt = -Infinity;
   // After any input the controls answer on the very next frame.
   onCapture(["pointerup", "keydown", "change", "click"], () => {
@@ -113,6 +118,7 @@ function runFrames({ sandbox, pointer, stage }: Page, refreshControls: () => voi
   const frame = (now: number): void => {
     requestAnimationFrame(frame);
     sandbox.player.frame(now);
+    rules.follow();
     pointer.frame();
     if (now - refreshedAt >= REFRESH_MS) {
       refreshedAt = now;

@@ -1,3 +1,4 @@
+import type { Rules } from "./editor/rules.ts";
 import type { SceneStore } from "./files/storage.ts";
 import type { Pointer } from "./input/pointer.ts";
 import type { Stage } from "./stage/stage.ts";
@@ -11,6 +12,7 @@ import type { Tracks } from "./state/tracks.ts";
 export interface Page {
   sandbox: Sandbox;
   scenes: Scenes;
+  rules: Rules;
   population: Population;
   stage: Stage;
   pointer: Pointer;

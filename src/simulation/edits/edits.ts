@@ -20,8 +20,9 @@ import {
 import { wrapped } from "../../math/plane.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { findStrayTargets } from "../../systems/moving-targets.ts";
-import type { Lure, MainWorld } from "../../world/world.ts";
+import type { Lure, MainWorld, Registry } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
+import { switchRegistry } from "./switch-registry.ts";
 
 export type Edit =
   | { readonly type: "insert"; readonly rows: Rows }
@@ -31,6 +32,9 @@ export type Edit =
       readonly type: "settings";
       readonly settings: Settings;
       readonly renamed?: readonly [from: string, to: string];
+      /** The definitions that the settings are for, if those change too, and what the agents had under them. */
+      readonly registry?: Registry;
+      readonly restored?: Rows;
     }
   | { readonly type: "lure"; readonly lure: Lure | null };
 
@@ -41,7 +45,7 @@ export function subjectOf(edit: Edit): Pick<Rows, "kind" | "ids"> | undefined {
 
 /** Applies an edit, passing over entities that are gone, and returns the edit that undoes it. */
 export function applyEdit(world: MainWorld, edit: Edit): Edit {
-  const { settings, lure } = world;
+  const { settings, lure, registry } = world;
   switch (edit.type) {
     case "insert": {
       const { kind, ids } = edit.rows;
@@ -62,7 +66,10 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
       return { type: "write", rows };
     }
     case "settings": {
+      const restored = edit.registry && switchRegistry(world, edit.registry);
       refreshRules(Object.assign(world, { settings: edit.settings }));
+      if (edit.restored) writeRows(world, edit.restored, findEntities(world, "agents", edit.restored.ids));
+      if (edit.registry) return { type: "settings", settings, registry, restored };
       if (!edit.renamed) return { type: "settings", settings };
       const [from, to] = edit.renamed;
       const others = [...world.totals].filter(([name]) => name !== to);
@@ -94,8 +101,9 @@ export function putRows(world: MainWorld, rows: Rows, entities: Int32Array): voi
 /** About how much memory a list of edits holds on to. */
 export function bytesOfEdits(edits: readonly Edit[]): number {
   const bytes = (edit: Edit): number => {
-    const subject = subjectOf(edit);
-    const columns = "rows" in edit ? [...edit.rows.columns.values()] : [];
+    const rows = "rows" in edit ? edit.rows : "restored" in edit ? edit.restored : undefined;
+    const subject = rows ?? subjectOf(edit);
+    const columns = [...(rows?.columns.values() ?? [])];
     if (subject)
       return columns.reduce((total, column) => total + 200 + bytesOfColumn(column), subject.ids.byteLength);
     return "settings" in edit ? 2000 * edit.settings.species.length : 0;

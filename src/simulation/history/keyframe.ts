@@ -5,15 +5,17 @@ import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { addEntities, countOf, fieldsInUse, removeEntities } from "../../ecs/entities.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { bytesOfColumn, columnIn, findEntities, type Rows, readColumn } from "../../ecs/rows.ts";
-import type { MainWorld } from "../../world/world.ts";
+import type { MainWorld, Registry } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
 import { putRows } from "../edits/edits.ts";
+import { switchRegistry } from "../edits/switch-registry.ts";
 import { finish, type Work } from "../stepping/work.ts";
 
 type Scalars = Pick<MainWorld, "step" | "time" | "settings" | "lure" | "totals" | "emitterProgress">;
 
 export interface Keyframe {
   readonly scalars: Scalars;
+  readonly registry: Registry;
   readonly kinds: Record<Kind, { rows: Rows; nextId: number; revision: number }>;
 }
 
@@ -43,10 +45,15 @@ export function* copyKeyframe(world: MainWorld, previous?: Keyframe): Work<Keyfr
     }
     kinds[kind] = { rows, nextId, revision };
   }
-  return { scalars: { step, time, settings, lure, totals, emitterProgress }, kinds };
+  return {
+    scalars: { step, time, settings, lure, totals, emitterProgress },
+    registry: world.registry,
+    kinds,
+  };
 }
 
-export function restoreKeyframe(world: MainWorld, { scalars, kinds }: Keyframe): void {
+export function restoreKeyframe(world: MainWorld, { scalars, registry, kinds }: Keyframe): void {
+  switchRegistry(world, registry);
   refreshRules(Object.assign(world, scalars));
   for (const kind of KINDS) {
     // Entities that exist both then and now are kept, since making one is the slow part.

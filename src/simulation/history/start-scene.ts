@@ -15,6 +15,7 @@ import {
 } from "../../scenes/scene.ts";
 import { stateTraits } from "../../settings/settings.ts";
 import type { MainWorld } from "../../world/world.ts";
+import { fitEntry } from "../edits/fit-to-registry.ts";
 import { draftOf } from "../edits/settings-edits.ts";
 import { entriesOf } from "../reports/entries.ts";
 import { savedIds } from "../reports/snapshot.ts";
@@ -44,9 +45,9 @@ export function startSceneOf(world: MainWorld, start: Start): StartScene {
     agents.length + spawn.length === start.origin.agents.length + start.origin.spawn.length &&
     spawn.some(({ count }) => count > 0) &&
     !start.amendments.some(({ type }) => type !== "targets" && type !== "rename");
-  /** Without whatever no longer fits its species or the zones. */
+  /** Without whatever no longer fits its species, the zones or the definitions. */
   const fitted = <Entry extends (Listed | Spawn) & { species: string }>(entry: Entry): Entry => {
-    const fit = { ...entry } as Entry & Partial<SceneAgent & Spawn>;
+    const fit = fitEntry(world.registry, entry) as Entry & Partial<SceneAgent & Spawn>;
     const species = world.settings.species[speciesIndex(world.settings, entry.species)];
     if (!zones.some(({ name }) => name === fit.zone)) fit.zone = undefined;
     if (!Object.hasOwn(species.states ?? {}, entry.state ?? "")) fit.state = undefined;

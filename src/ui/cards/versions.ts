@@ -28,6 +28,7 @@ export function showVersions({ storage: { autosave, versions } }: Page): void {
       `after ${after}`,
       agents !== undefined && `${withCommas(agents)} ${agents === 1 ? "agent" : "agents"}`,
       `${withCommas(Math.ceil(bytes / 1000))} kB`,
+      version.rules && `with ${version.rules.name}`,
       !hasMoment && "its start only",
       versions.refused.some((each) => each.id === id) && "not stored: it goes with this tab",
     ];

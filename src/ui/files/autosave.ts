@@ -4,7 +4,10 @@ import { countOf } from "../../ecs/entities.ts";
 import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
+import type { Registry } from "../../world/world.ts";
 import { button } from "../dom.ts";
+import { openWithRules } from "../editor/offers.ts";
+import type { Rules } from "../editor/rules.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 import type { VersionStore } from "./version-store.ts";
@@ -38,6 +41,7 @@ export class Autosave {
     private readonly sandbox: Sandbox,
     private readonly scenes: Scenes,
     private readonly versions: VersionStore,
+    private readonly rules: Rules,
   ) {
     sandbox.onLeave.add(() => this.leave());
     scenes.onOpen.add(({ isSameScene }) => isSameScene || this.begin());
@@ -52,18 +56,13 @@ export class Autosave {
   async start(): Promise<void> {
     const { sandbox } = this;
     setInterval(() => this.check(), CHECK_MS);
-    const saveNow = (): void => {
-      if (!this.hasUnsavedEdits && !this.hasRunOn) return;
-      sandbox.engine.finishStep();
-      this.save();
-    };
     addEventListener("beforeunload", (event) => {
-      saveNow();
+      this.saveNow();
       this.versions.handOver();
       // The browser then asks before it lets go of what is only in memory.
       if (this.versions.refused.length > 0) event.preventDefault();
     });
-    document.addEventListener("visibilitychange", () => document.hidden && saveNow());
+    document.addEventListener("visibilitychange", () => document.hidden && this.saveNow());
     await this.versions.takeOver();
     // A browser that blocks this storage still has the newest version to offer.
     const lastId = unlessThrown(() => sessionStorage.getItem(LAST_VERSION));
@@ -76,8 +75,29 @@ export class Autosave {
       });
   }
 
-  async open(version: Version): Promise<void> {
-    const read = async (): Promise<Opening> => openingOf(version, await this.versions.contentsOf(version));
+  /** Before something that may hang the page. */
+  async flush(): Promise<void> {
+    await this.sandbox.between(() => this.saveNow());
+    await this.writing;
+  }
+
+  private saveNow(): void {
+    if (!this.hasUnsavedEdits && !this.hasRunOn) return;
+    this.sandbox.engine.finishStep();
+    this.save();
+  }
+
+  open(version: Version): Promise<void> {
+    return openWithRules(this.sandbox, this.rules, version.rules, (registry) =>
+      this.openAs(version, registry),
+    );
+  }
+
+  private async openAs(version: Version, registry?: Registry): Promise<void> {
+    const read = async (): Promise<Opening> => ({
+      ...openingOf(version, await this.versions.contentsOf(version)),
+      registry,
+    });
     if (!(await this.scenes.open(read))) return;
     this.scene = version.scene;
     this.latest = version;
@@ -174,6 +194,7 @@ export class Autosave {
       agents,
       bytes: start.length + (moment?.length ?? 0),
       hasMoment: moment !== undefined,
+      rules: this.rules.needed,
     };
     this.latest = version;
     unlessThrown(() => sessionStorage.setItem(LAST_VERSION, version.id));

@@ -1,14 +1,17 @@
-/** The plugins that `parvi play --plugin` serves. Only the server can name one: no scene, link or address can. */
+/** The page's plugins: those that `parvi play --plugin` serves, and texts. No scene, link or address can name one. */
 
-import { messageOf } from "../../ecs/errors.ts";
+import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import { keepingOnly } from "../../plugins/definitions.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import type { Scene } from "../../scenes/scene.ts";
 import { library } from "../../simulation/create.ts";
-import { loadPlugin, pluginOf } from "../../simulation/load-plugins.ts";
+import { redefine } from "../../simulation/edits/redefine.ts";
+import { isEditable, loadPlugin, pluginOf } from "../../simulation/load-plugins.ts";
 import { program } from "../../systems/schedule.ts";
+import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
+import type { PluginText } from "./plugin-text.ts";
 
 const ASKED_EVERY_MS = 400;
 const ASKED_WHILE_DOWN_MS = 5000;
@@ -18,6 +21,40 @@ interface Listing {
   /** Changes when any of the files does. */
   version: string;
   files: string[];
+}
+
+/** In this tab's own storage, from when code starts by itself until the page is left. A page that hangs never clears it. */
+const RUNNING = "parvi-running-code";
+const didHang = unlessThrown(() => sessionStorage.getItem(RUNNING)) === "yes";
+
+/** The texts that have been loaded and are not the editor's. */
+let fixedTexts: PluginText[] = [];
+
+/** In the order in which to load them. The editor's is among them only if the scene needs it. */
+export function pluginsInUse({ rules }: Page): PluginText[] {
+  return [...fixedTexts, ...(rules.needed ? [rules.needed] : [])];
+}
+
+/**
+ * Loads a text under guard, before a scene is opened. The last one that is loaded is the editor's. False if it failed,
+ * or was held back because the page hung the last time: the user has then been told, and offered it in the editor.
+ */
+export async function loadPluginText({ rules, sandbox }: Page, source: PluginText): Promise<boolean> {
+  if (didHang) {
+    const show = { label: "Show the code", run: () => rules.show(source) };
+    sandbox.toasts.insist(TOPIC, `The page hung the last time, so ${source.name} has not been run.`, show);
+    return false;
+  }
+  unlessThrown(() => sessionStorage.setItem(RUNNING, "yes"));
+  addEventListener("pagehide", () => unlessThrown(() => sessionStorage.removeItem(RUNNING)));
+  const earlier = rules.applied;
+  if (earlier) fixedTexts.push({ name: earlier.name, text: earlier.text });
+  for (const plugin of program.registry.definitions.map(pluginOf)) if (plugin) plugin.isEditable = false;
+  const code = await rules.load(source);
+  if (!code) return false;
+  await sandbox.edit(null, (transaction) => redefine(transaction, code.registry));
+  rules.follow();
+  return true;
 }
 
 export class ServedPlugins {
@@ -66,14 +103,17 @@ export class ServedPlugins {
     this.version = version;
     const before = program.registry;
     const folder = `plugins/${++this.loads}`;
-    program.registry = keepingOnly(before, (definition) => !pluginOf(definition));
+    program.registry = keepingOnly(before, (definition) => !pluginOf(definition) || isEditable(definition));
     try {
+      const texts: PluginText[] = [];
       for (const file of files) {
         const path = file.split("/").map(encodeURIComponent).join("/");
         await loadPlugin(`${folder}/${path}`, library, nameOf(file));
+        texts.push({ name: nameOf(file), text: await (await fetch(`${folder}/${path}`)).text() });
       }
       const opening = { value: this.sandbox.engine.snapshot(), start: this.scenes.startScene() };
       for (const scene of [opening.start.scene, opening.value]) checkFits(scene);
+      fixedTexts = texts;
       return { ...opening, locate: () => "", isSameScene: true };
     } catch (error) {
       program.registry = before;

@@ -8,19 +8,24 @@ import { writeLink } from "../../scenes/share-link.ts";
 import { add, removeAll } from "../../simulation/edits/entity-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { button, element } from "../dom.ts";
+import { noteNeededRules } from "../editor/offers.ts";
+import { openEditor } from "../editor/open.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { bytesOf, download, fileName } from "./download.ts";
 import { openLevel } from "./levels.ts";
+import { readPluginFile } from "./plugin-text.ts";
 import { findTrackFile, openTracks } from "./tracks.ts";
 
 /** With more agents than this, a link cannot hold the present moment, so it is not even tried. */
 const MAX_AGENTS_IN_A_LINK = 100_000;
 
-export function saveScene({ sandbox, scenes }: Page): void {
+export function saveScene(page: Page): void {
+  const { sandbox, scenes } = page;
   const save = (): void => {
     download(writeSceneFile(scenes.savedScene()), fileName(sandbox, ".json"));
     noteLaterEdits(sandbox);
+    noteNeededRules(sandbox, page.rules, "file");
   };
   sandbox.between(save).catch(sandbox.toasts.fail);
 }
@@ -84,8 +89,12 @@ export function acceptDrops(page: Page): void {
     if (files.length === 0) return;
     event.preventDefault();
     if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
-    const tracks = await findTrackFile(files);
-    const others = files.filter((file) => file !== tracks);
+    const plugins = files.filter(({ name }) => /\.m?js$/i.test(name));
+    for (const file of plugins)
+      await readPluginFile(file).then((text) => openEditor(page, text), page.sandbox.toasts.fail);
+    const rest = files.filter((file) => !plugins.includes(file));
+    const tracks = await findTrackFile(rest);
+    const others = rest.filter((file) => file !== tracks);
     const used = await openLevel(page, others);
     const unused = others.filter((file) => !used.includes(file));
     if (used.length === 0 && unused.length > 0) await openSceneOrList(page, unused.shift() as File);
@@ -134,4 +143,5 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
   const field = element("input", { type: "text", readOnly: true, value: link, ariaLabel: "Share link" });
   field.onfocus = () => field.select();
   toasts.insist("link", `${words} (${withCommas(link.length)} characters)`).firstChild?.after(field);
+  noteNeededRules(sandbox, page.rules, "link");
 }

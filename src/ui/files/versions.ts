@@ -9,6 +9,7 @@ import { withStart } from "../../simulation/history/saved-start.ts";
 import type { Opening } from "../state/scenes.ts";
 import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
 import { download, fileName } from "./download.ts";
+import type { PluginText } from "./plugin-text.ts";
 
 export interface Version {
   /** In the order in which they were begun. */
@@ -23,6 +24,8 @@ export interface Version {
   readonly bytes: number;
   /** False where there were too many agents to keep, and only the start was kept. */
   readonly hasMoment: boolean;
+  /** The editor's code, if the scene needs it. */
+  readonly rules?: PluginText;
 }
 
 /** Each is the bytes of a scene file. */
@@ -83,9 +86,10 @@ export function openingOf({ name }: Version, contents: VersionContents): Opening
   };
 }
 
-/** As a scene file, with its start. */
+/** As a scene file, with its start, and a plugin file if it needs one. */
 export function downloadVersion(version: Version, contents: VersionContents): void {
   const { value, start } = openingOf(version, contents);
   const scene = value as SavedScene;
   download(writeSceneFile(start ? withStart(scene, start) : scene), fileName({ settings: version }, ".json"));
+  if (version.rules) download([version.rules.text], version.rules.name);
 }

@@ -3,6 +3,7 @@
 import { entitiesById } from "../../ecs/by-id.ts";
 import { remove } from "../../simulation/edits/entity-edits.ts";
 import { showHelp } from "../cards/help.ts";
+import { openEditor } from "../editor/open.ts";
 import { saveScene } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
@@ -80,6 +81,7 @@ export function listCommands(page: Page, search: () => void): Record<string, Com
       ["Ctrl+Z", "Undo", () => sandbox.revert("undo")],
       ["Ctrl+Shift+Z Ctrl+Y", "Redo", () => sandbox.revert("redo")],
       ["Ctrl+S", "Save file", () => saveScene(page)],
+      ["Ctrl+E", "Write a rule", () => openEditor(page)],
       ["N", "Follow the next agent", () => selectNextAgent(sandbox)],
       ["Delete Backspace", "Delete the selection", deleteChosen],
       ["Ctrl+D", "Duplicate", () => duplicateSelection(sandbox)],

@@ -72,7 +72,7 @@ function isTaken(target: EventTarget | null, key: string): boolean {
   if (target instanceof SVGElement) return CONTROL_KEYS.test(key);
   // Focus lingers for a moment in a dialog that has closed.
   if (!(target instanceof HTMLElement) || target.closest("dialog")) return false;
-  if (isField(target)) return true;
+  if (isField(target) || target.closest(".cm-editor")) return true;
   if (target.matches("select")) return !key.startsWith("Ctrl+");
   if (target.matches("input[type=range]")) return key.includes("Arrow");
   return target.matches("input, button, summary") && CONTROL_KEYS.test(key);

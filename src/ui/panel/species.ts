@@ -9,6 +9,7 @@ import { setHunt } from "../../simulation/edits/species-edits.ts";
 import { parametersOf } from "../../world/behavior.ts";
 import type { Behavior } from "../../world/world.ts";
 import { element } from "../dom.ts";
+import { openEditor } from "../editor/open.ts";
 import type { Page } from "../page.ts";
 import { presenceLabel } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -32,6 +33,9 @@ import { addStatesFolder } from "./states.ts";
 
 export function addSpeciesFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
+  const ruleHelp =
+    "Write a behavior, a component or a system of your own, and apply it to this scene (Ctrl+E).";
+  addButtons(gui, ["Write a rule", () => openEditor(page), ruleHelp]);
   const signature = (): unknown => [
     speciesSignature(page),
     sandbox.definitions,

@@ -25,7 +25,8 @@ export class Player {
 
   constructor(
     private readonly engine: Engine,
-    private readonly onError: (error: unknown) => void,
+    /** Returns whether the cause has been removed, so that there is no need to pause. */
+    private readonly onError: (error: unknown) => boolean,
   ) {
     document.addEventListener("visibilitychange", () => this.clock.stop());
   }
@@ -118,8 +119,8 @@ export class Player {
         if (this.engine.pausedAfter) this.requests.shift();
       }
     } catch (error) {
-      this.isPaused = true;
-      this.onError(error);
+      if (this.onError(error)) this.clock.stop();
+      else this.isPaused = true;
     }
     if (!this.hasWork) return;
     this.isPumping = true;

@@ -33,6 +33,8 @@ export class Sandbox {
   readonly onLeave = new Set<() => void>();
   /** Called when an edit in the past puts away what was built later. */
   onSetAside: (() => void) | undefined;
+  /** Is offered the error of a step that failed, and gives undefined if it has nothing to do with that. */
+  recover: ((error: unknown) => "goOn" | "pause" | undefined) | undefined;
   /** Goes up with each new world. */
   loads = 0;
   /** The timeline reaches at least to this step, and seeking takes any steps that are still lacking. */
@@ -51,8 +53,10 @@ export class Sandbox {
   ) {
     this.history = new History(engine);
     this.player = new Player(engine, (error) => {
-      toasts.fail(error);
+      const recovery = this.recover?.(error);
+      if (!recovery) toasts.fail(error);
       this.admitWaiting();
+      return recovery === "goOn";
     });
     engine.afterStep = () => {
       this.player.stepped();

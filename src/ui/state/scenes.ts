@@ -1,6 +1,6 @@
 /** Opening scenes and restarting them. A new world is built in full before the running one is let go. */
 
-import { messageOf, sourceOf } from "../../ecs/errors.ts";
+import { messageOf, PLUGIN_ADVICE, sourceOf } from "../../ecs/errors.ts";
 import type { Level } from "../../levels/level.ts";
 import { blankScene, sampleScene } from "../../scenes/blank.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
@@ -10,6 +10,7 @@ import type { SceneFile } from "../../scenes/scene-file.ts";
 import { withLevel } from "../../scenes/with-level.ts";
 import type { Region } from "../../settings/settings.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
+import { fitEntry } from "../../simulation/edits/fit-to-registry.ts";
 import { savedStartOf, withStart } from "../../simulation/history/saved-start.ts";
 import { resolve, type Start, startOf } from "../../simulation/history/start.ts";
 import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
@@ -18,11 +19,15 @@ import type { Registry } from "../../world/world.ts";
 import type { Task } from "../cards/toasts.ts";
 import type { Sandbox } from "./sandbox.ts";
 
+const PAGE_ADVICE = `${PLUGIN_ADVICE} Or drop its file on the page, and apply it.`;
+
 /** A scene to open. It may come with a start that is not in its file. */
 export interface Opening extends SceneFile {
   readonly start?: StartScene;
   /** True for the running scene, opened again under a changed plugin. */
   readonly isSameScene?: boolean;
+  /** The definitions to open it with. Default: the program's. */
+  readonly registry?: Registry;
 }
 
 export class Scenes {
@@ -31,6 +36,9 @@ export class Scenes {
   /** Called for a new scene, and not for a restart. */
   readonly onOpen = new Set<(opening: Opening) => void>();
   readonly onRestart = new Set<() => void>();
+
+  /** The last scene that was refused for a name that a plugin may have. */
+  awaitingPlugin: Opening | undefined;
 
   private latestLoad: object | undefined;
 
@@ -52,6 +60,7 @@ export class Scenes {
     const opening = await this.load(read, false);
     if (!opening) return false;
     if (!opening.isSameScene) this.preset = preset;
+    if (opening.value === this.awaitingPlugin?.value) this.awaitingPlugin = undefined;
     for (const listener of this.onOpen) listener(opening);
     return true;
   }
@@ -59,7 +68,7 @@ export class Scenes {
   async restart(seed?: number): Promise<void> {
     const seeded = seed !== undefined && { seed };
     const read = (): Opening => ({ value: { ...this.startScene().scene, ...seeded }, locate: () => "" });
-    await this.load(() => this.sandbox.asBuilt(read), true);
+    await this.load(() => this.asBuilt(read), true);
   }
 
   /** Restarts in a level, which undo takes back. False if that failed. */
@@ -77,7 +86,7 @@ export class Scenes {
       );
       return { value: withLevel({ ...base, spawn }, level), locate: () => `this scene in ${source}` };
     };
-    return (await this.load(() => this.sandbox.asBuilt(read), true)) !== undefined;
+    return (await this.load(() => this.asBuilt(read), true)) !== undefined;
   }
 
   /** Restarts as a variant of this scene, which undo takes back. False if that failed. */
@@ -92,6 +101,10 @@ export class Scenes {
     sandbox
       .between(() => sandbox.history.startHere())
       .then(() => sandbox.toasts.say("Restart now comes back to this moment."), sandbox.toasts.fail);
+  }
+
+  private asBuilt(read: () => Opening): Promise<Opening> {
+    return this.sandbox.asBuilt(() => ({ ...read(), registry: this.sandbox.world.registry }));
   }
 
   private async load(read: () => Promise<Opening>, isRestart: boolean): Promise<Opening | undefined> {
@@ -111,7 +124,7 @@ export class Scenes {
     try {
       file = await read();
       // A restart keeps the definitions that the scene has run with.
-      const { registry } = isRestart ? sandbox.world : program;
+      const registry = file.registry ?? (isRestart ? sandbox.world : program).registry;
       const scene = checkScene(file.value, registry);
       const world = await sandbox.player.hold(() => buildWorld(scene, showProgress));
       if (this.latestLoad !== ticket) return undefined;
@@ -123,7 +136,10 @@ export class Scenes {
       if (isRestart) for (const listener of this.onRestart) listener();
       return file;
     } catch (error) {
-      if (this.latestLoad === ticket) sandbox.toasts.fail(file ? sourceOf(error, file.locate) : error);
+      if (this.latestLoad !== ticket) return undefined;
+      const message = messageOf(file ? sourceOf(error, file.locate) : error);
+      if (message.includes(PLUGIN_ADVICE)) this.awaitingPlugin = file;
+      sandbox.toasts.fail(message.replace(PLUGIN_ADVICE, PAGE_ADVICE));
       return undefined;
     } finally {
       task?.close();
@@ -148,8 +164,10 @@ export class Scenes {
   /** How the scene scatters this species, so that more of it can be added in the same way. */
   spawnRule(species: string): Omit<Spawn, "count"> {
     const { spawn } = resolve(this.sandbox.history.stacks.start);
-    const { leader, target, state, ...rule }: Partial<Spawn> =
-      spawn.find((each) => each.species === species) ?? {};
+    const { leader, target, state, ...rule }: Partial<Spawn> = fitEntry(
+      this.sandbox.world.registry,
+      spawn.find((each) => each.species === species) ?? {},
+    );
     // A world that grows with its count outgrows the region.
     return { ...rule, species, ...(this.sandbox.settings.page.growsWithCount && { region: undefined }) };
   }

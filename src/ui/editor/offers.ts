@@ -1,0 +1,40 @@
+/** What the page says when a scene and the editor's code are apart. */
+
+import type { Registry } from "../../world/world.ts";
+import { button } from "../dom.ts";
+import { download } from "../files/download.ts";
+import type { PluginText } from "../files/plugin-text.ts";
+import type { Sandbox } from "../state/sandbox.ts";
+import type { Rules } from "./rules.ts";
+
+const TOPIC = "rules";
+
+/** Opens a kept scene. Code that it needs, and that is not running already, runs only if the user says so. */
+export async function openWithRules(
+  { toasts }: Sandbox,
+  rules: Rules,
+  needed: PluginText | undefined,
+  open: (registry?: Registry) => Promise<unknown>,
+): Promise<void> {
+  if (!needed || needed.text === rules.applied?.text) return void (await open());
+  const run = async (): Promise<void> => {
+    const code = await rules.load(needed);
+    if (code) await open(code.registry);
+  };
+  toasts
+    .insist(TOPIC, `That scene needs the code that was kept with it, ${needed.name}.`, {
+      label: "Apply it and open",
+      run,
+    })
+    .firstChild?.after(button("Read it first", () => rules.show(needed)));
+}
+
+export function noteNeededRules(sandbox: Sandbox, rules: Rules, what: "file" | "link"): void {
+  const { needed } = rules;
+  if (!needed) return;
+  const words = `A ${what} holds no code, and this scene needs ${needed.name}. Hand that on too, to be dropped on the page, or export one HTML file with both.`;
+  sandbox.toasts.insist(TOPIC, words, {
+    label: "Download the plugin",
+    run: () => download([needed.text], needed.name),
+  });
+}

@@ -1,0 +1,11 @@
+import type { PluginText } from "../files/plugin-text.ts";
+import type { Page } from "../page.ts";
+
+/** Shows the editor, which is loaded only now. A `text` is put in it, and not run. */
+export async function openEditor(page: Page, text?: PluginText): Promise<void> {
+  try {
+    (await import("./card.ts")).showEditor(page, text);
+  } catch (error) {
+    page.sandbox.toasts.fail(error);
+  }
+}

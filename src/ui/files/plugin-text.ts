@@ -1,0 +1,13 @@
+export interface PluginText {
+  /** A file's name. */
+  readonly name: string;
+  readonly text: string;
+}
+
+const MAX_TEXT_BYTES = 1e6;
+
+export async function readPluginFile(file: File): Promise<PluginText> {
+  if (file.size > MAX_TEXT_BYTES)
+    throw new Error(`${file.name} is too large for the editor: the limit is 1 MB.`);
+  return { name: file.name, text: (await file.text()).replaceAll(/\r\n?/g, "\n") };
+}
