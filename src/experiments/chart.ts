@@ -134,7 +134,7 @@ export function drawChart({
     note,
   ].filter((each) => typeof each === "string");
   for (const [index, each] of notes.entries())
-    parts.push(text(left, LEGEND_TOP + (series.length + index) * LINE_HEIGHT, each, 'font-size="12"'));
+    parts.push(text(left, LEGEND_TOP + (series.length + index) * LINE_HEIGHT, each, ""));
   const [fullWidth, fullHeight] = [
     left + width + 40,
     LEGEND_TOP + (series.length + notes.length) * LINE_HEIGHT,

@@ -9,6 +9,7 @@ import { box } from "../helpers.ts";
 import {
   countOf,
   downloaded,
+  drag,
   drop,
   enter,
   folder,
@@ -104,4 +105,35 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await press(setup, "Run the experiment");
   await press(card, "Stop");
   expect(await card.getByRole("status").innerText()).toMatch(/^Stopped after \d+ of 4000/);
+});
+
+test("a room of 10 m by 8 m is one drag, and a hundred people in it another", async () => {
+  const page = await open("?scene=workbench&paused=1");
+  await page.evaluate(() => window.parvi.internals.scenes.openBlank("m"));
+  await page.keyboard.press("x");
+  await page.getByLabel("makes").selectOption("room");
+  await drag(page, [
+    { x: 5, y: 4 },
+    { x: 15, y: 12 },
+  ]);
+  await page.getByLabel("makes").selectOption("agents");
+  await drag(page, [
+    { x: 6, y: 5 },
+    { x: 14, y: 11 },
+  ]);
+  const clear = await page.evaluate(() =>
+    [
+      [-9, 0],
+      [9, 0],
+      [0, -9],
+      [0, 9],
+    ].map(
+      ([dx, dy]) =>
+        window.parvi.simulation.raycast({ x: 10, y: 6 }, { x: 10 + dx, y: 6 + dy }, { only: "obstacles" })
+          .distance,
+    ),
+  );
+  expect(clear).toEqual([5, 5, 2, 6].map((distance) => expect.closeTo(distance, 4)));
+  const { agents } = await sceneOf(page);
+  expect(agents.filter(({ x, y }) => x >= 6 && x <= 14 && y >= 5 && y <= 11)).toHaveLength(100);
 });

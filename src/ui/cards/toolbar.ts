@@ -2,14 +2,14 @@
 
 import { GUI } from "lil-gui";
 import { Search, Shapes } from "lucide";
-import { lengthParameter, positive } from "../../ecs/parameters.ts";
+import { countParameter, lengthParameter, positive } from "../../ecs/parameters.ts";
 import { changeDetector, element, iconButton, isTouchScreen, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { addSpeciesChoice, isEmpty } from "../panel/brush.ts";
-import { addButtons, addControl, addProperty, refreshPanel } from "../panel/controls.ts";
+import { addButtons, addControl, addProperty, Row, refreshPanel } from "../panel/controls.ts";
 import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
-import { AREA_KINDS } from "../state/brush.ts";
+import { AREA_KINDS, RECTANGLE_KINDS } from "../state/brush.ts";
 import { chosenPoint, removePoint } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { inUnits } from "../state/units.ts";
@@ -77,9 +77,26 @@ export function addToolOptions(options: GUI, sandbox: Sandbox, tool: Tool): void
   else if (tool === selectTool) addClipboardButtons(options, sandbox);
   else if (tool === lureTool && !sandbox.settings.page.player)
     addProperty(options, brush, "lureScares", "lure", "What holding does.", { attract: false, scare: true });
-  else if (tool === rectangleTool || tool === polygonTool)
+  else if (tool === rectangleTool) {
+    addProperty(
+      options,
+      brush,
+      "areaKind",
+      "makes",
+      "What the shape becomes. A room has a door.",
+      RECTANGLE_KINDS,
+    );
+    const count = addControl(options, {
+      label: "how many",
+      parameter: countParameter(100, 1000, "How many agents fill the rectangle."),
+      get: () => brush.fillCount,
+      set: async (fillCount) => Object.assign(brush, { fillCount }),
+    });
+    new Row(options, "upkeep", [], () => count.show(brush.areaKind === "agents")).hide();
+  } else if (tool === polygonTool) {
+    if (!AREA_KINDS.some((kind) => kind === brush.areaKind)) brush.areaKind = "obstacle";
     addProperty(options, brush, "areaKind", "makes", "What the shape becomes.", AREA_KINDS);
-  else if (tool === obstacleTool || tool === wallTool) {
+  } else if (tool === obstacleTool || tool === wallTool) {
     if (tool === wallTool)
       addProperty(options, brush, "drawsDoors", "door", "Draw a door, which has a switch.");
     const help = "The radius of new obstacles. A wall's is a fifth of it.";

@@ -8,7 +8,7 @@ import { button, element, iconButton, setText, showDialog } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
 import { svgAsPng } from "../files/svg-picture.ts";
 import type { Page } from "../page.ts";
-import { isSmallWindow } from "../stage/layout.ts";
+import { freeArea, isSmallWindow } from "../stage/layout.ts";
 import { inPlainWords } from "../state/binding.ts";
 import { pluginsOf, runSweep } from "./runner.ts";
 import "../styles/experiment.css";
@@ -68,7 +68,11 @@ export class ExperimentCard {
     this.plot.onclick = openMarked;
     this.plot.onkeydown = (event) => void (event.key === "Enter" && openMarked(event));
     document.body.append(this.card);
-    page.scenes.onOpen.add(({ isSameScene }) => isSameScene || this.show(false));
+    page.scenes.onOpen.add(({ isSameScene }) => {
+      if (isSameScene) return;
+      this.stop();
+      this.card.hidden = true;
+    });
   }
 
   get isRunning(): boolean {
@@ -80,7 +84,15 @@ export class ExperimentCard {
   }
 
   show(isShown = true): void {
+    if (this.card.hidden === !isShown) return;
     this.card.hidden = !isShown;
+    const { stage, sandbox } = this.page;
+    stage.fit();
+    if (!isShown || isSmallWindow()) return;
+    const { world } = sandbox.settings;
+    const left = this.card.getBoundingClientRect().right;
+    sandbox.view.camera.fit(world, { ...freeArea(world.width / world.height), left });
+    sandbox.view.camera.hasMoved = true;
   }
 
   stop(): void {

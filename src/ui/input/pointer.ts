@@ -90,6 +90,8 @@ export class Pointer {
 
   /** What to do next, in one line. */
   get hint(): string {
+    const size = this.active?.isDragging && this.active.stroke.hint?.();
+    if (size) return this.active?.isKeyboard ? `${size}. ${this.tool.keyboardHint}` : size;
     if (this.tool.hasHandles && !this.active?.isKeyboard && selectedShape(this.sandbox))
       return chosenPoint(this.sandbox) === undefined
         ? "Drag a point to move it, or a hollow one to add one. Click the point that you want removed."

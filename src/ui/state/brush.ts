@@ -2,7 +2,9 @@ import type { Points } from "../../ecs/declaration.ts";
 import { enabledBehaviors, type Settings, type Species } from "../../settings/settings.ts";
 
 export const AREA_KINDS = ["obstacle", "door", "slow ground", "exit", "zone"] as const;
-export type AreaKind = (typeof AREA_KINDS)[number];
+/** A rectangle can be these too. */
+export const RECTANGLE_KINDS = [...AREA_KINDS, "room", "agents"] as const;
+export type AreaKind = (typeof RECTANGLE_KINDS)[number];
 
 /** What the tools make. */
 export class Brush {
@@ -13,6 +15,8 @@ export class Brush {
   /** What the rectangle and polygon tools make, and what the wall tool does. */
   areaKind: AreaKind = "obstacle";
   drawsDoors = false;
+  /** How many agents a rectangle is filled with. */
+  fillCount = 100;
   /** The corners of the polygon that is being drawn. */
   corners: Points = [];
   lureScares = false;

@@ -3,14 +3,18 @@
 import { Pentagon, Square } from "lucide";
 import type { Points } from "../../ecs/declaration.ts";
 import { namesOf } from "../../ecs/parameters.ts";
-import { clamp, length, type Point } from "../../math/plane.ts";
+import { length, type Point } from "../../math/plane.ts";
+import { boundsOf } from "../../math/polygon.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { listZones } from "../../space/zones/zone-index.ts";
+import { readable } from "../dom.ts";
 import { freeName } from "../state/free-name.ts";
 import type { Sandbox } from "../state/sandbox.ts";
-import { snapToWall } from "./scenery.ts";
+import { unitOf } from "../state/units.ts";
+import { addCrowd, addRoom } from "./rooms.ts";
+import { snapped } from "./scenery.ts";
 import type { Tool } from "./tool.ts";
 
 /** A click this near the first corner, or the last, ends a polygon. */
@@ -22,8 +26,10 @@ const ZONES = {
   zone: { name: "zone" },
 };
 
-function addArea(sandbox: Sandbox, points: Points): Promise<void> {
+async function addArea(sandbox: Sandbox, points: Points): Promise<void> {
   const { areaKind } = sandbox.brush;
+  if (areaKind === "room" || areaKind === "agents")
+    return (areaKind === "room" ? addRoom : addCrowd)(sandbox, boundsOf(points));
   return sandbox.edit(`add ${areaKind === "slow ground" ? areaKind : `the ${areaKind}`}`, (transaction) => {
     if (areaKind === "obstacle" || areaKind === "door") {
       add(transaction, { obstacles: [{ points, ...(areaKind === "door" && { open: false }) }] });
@@ -38,13 +44,9 @@ function addArea(sandbox: Sandbox, points: Points): Promise<void> {
   });
 }
 
-/** On another obstacle's corner if one is near, and else on a round number about a pixel apart. */
 function cornerAt(sandbox: Sandbox, point: Point): [number, number] {
-  const snapped = snapToWall(sandbox, point);
-  const digits = clamp(Math.ceil(Math.log10(sandbox.view.camera.zoom) - 0.3), 0, 20);
-  return snapped === point
-    ? [Number(point.x.toFixed(digits)), Number(point.y.toFixed(digits))]
-    : [snapped.x, snapped.y];
+  const { x, y } = snapped(sandbox, point);
+  return [x, y];
 }
 
 function drawDraft(pen: Pen, points: Points): void {
@@ -56,7 +58,7 @@ export const rectangleTool: Tool = {
   name: "Draw rectangles",
   key: "X",
   icon: Square,
-  hint: "Drag from corner to corner.",
+  hint: "Drag from corner to corner, for an obstacle, a room, a zone or a crowd.",
   keyboardHint: "Move with the arrow keys. Enter ends the rectangle, and Escape drops it.",
   hasHandles: true,
   begin(sandbox, { point }) {
@@ -77,6 +79,8 @@ export const rectangleTool: Tool = {
         if (x !== x2 && y !== y2) addArea(sandbox, corners()).catch(sandbox.toasts.fail);
       },
       draw: (pen) => drawDraft(pen, corners()),
+      hint: () =>
+        `${readable(Math.abs(x2 - x), 4)} by ${readable(Math.abs(y2 - y), 4)} ${unitOf(sandbox.settings)}`,
     };
   },
 };

@@ -3,7 +3,7 @@
 import { Circle, Crosshair, Slash, Sparkles, Spline } from "lucide";
 import { Emitter } from "../../components/emitter.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { length, type Point } from "../../math/plane.ts";
+import { clamp, length, type Point } from "../../math/plane.ts";
 import { parseColor, STAGE } from "../../render/colors.ts";
 import { drawEmitter } from "../../render/emitters.ts";
 import { drawPath } from "../../render/scenery.ts";
@@ -11,13 +11,15 @@ import type { Editor } from "../../simulation/edits/edits.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Polyline } from "../../space/paths/paths.ts";
+import { readable } from "../dom.ts";
 import { outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { unitOf } from "../state/units.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 
 const PATH_SPACING_PIXELS = 28;
 /** A wall's radius, as a share of the brush's. */
-const WALL_SHARE = 0.2;
+export const WALL_SHARE = 0.2;
 
 export const obstacleTool: Tool = {
   name: "Add obstacles",
@@ -44,15 +46,18 @@ export const wallTool: Tool = {
   icon: Slash,
   hint: "Drag to draw a wall. Its ends snap to those of other walls.",
   keyboardHint: "Move with the arrow keys. Enter ends the wall, and Escape drops it.",
-  begin(sandbox, { point }) {
+  begin(sandbox, { point, isKeyboard }) {
     const radius = sandbox.brush.obstacleRadius * WALL_SHARE;
-    const start = snapToWall(sandbox, point);
+    // The arrow keys move in even steps already.
+    const snap = isKeyboard ? snapToWall : snapped;
+    const start = snap(sandbox, point);
     let end = start;
     return {
       click: () => sandbox.toasts.say("Drag to draw a wall."),
       drag(to) {
-        end = snapToWall(sandbox, to);
+        end = snap(sandbox, to);
       },
+      hint: () => `${readable(length(end.x - start.x, end.y - start.y), 4)} ${unitOf(sandbox.settings)} long`,
       drop() {
         if (end.x === start.x && end.y === start.y) return;
         const { drawsDoors } = sandbox.brush;
@@ -173,4 +178,13 @@ function cornerByCorner(path: Polyline, start: Point, reach: number): Stroke {
     },
     draw: (pen) => drawPath(pen, { ...path, points: [...points, [tip.x, tip.y]] }, STAGE.ink),
   };
+}
+
+/** On another obstacle's corner if one is near, and else on a round number a few pixels apart. */
+export function snapped(sandbox: Sandbox, point: Point): Point {
+  const corner = snapToWall(sandbox, point);
+  const digits = clamp(Math.floor(Math.log10(sandbox.view.camera.zoom) + 0.3), 0, 20);
+  return corner === point
+    ? { x: Number(point.x.toFixed(digits)), y: Number(point.y.toFixed(digits)) }
+    : corner;
 }

@@ -20,6 +20,8 @@ export interface Stroke {
   /** The press is over, one way or another. */
   release?(): void;
   draw?(pen: Pen): void;
+  /** Shown during a drag, such as how large the shape is so far. */
+  hint?(): string;
 }
 
 export interface Press {
