@@ -15,8 +15,10 @@ import "./ui/styles/narrow.css";
 import * as defining from "./plugins/library.ts";
 import { NoWebGlError } from "./render/view.ts";
 import type { Simulation } from "./simulation/simulation.ts";
+import { isStandalone } from "./simulation/threads/platform.ts";
 import { startPage } from "./ui/app.ts";
 import { element } from "./ui/dom.ts";
+import { openEmbedded } from "./ui/files/address.ts";
 import type { Page } from "./ui/page.ts";
 
 declare global {
@@ -30,6 +32,7 @@ declare global {
 dispatchEvent(new Event("parvi-loaded"));
 try {
   const page = await startPage(document.getElementById("stage") ?? document.body);
+  if (isStandalone) await openEmbedded(page);
   window.parvi = { ...defining, simulation: page.sandbox.engine, internals: page };
 } catch (error) {
   const advice =

@@ -19,7 +19,7 @@ const SCENE = {
 const PLUGIN = `import { defineBehavior } from "parvi";
 // import "./nothing.js"
 globalThis.said = ${JSON.stringify(NASTY)};
-export default () => defineBehavior({ name: "drift", steer(agent, force) { force.x += 7; } });
+export default () => defineBehavior({ name: "drift", steer(agent, _, force) { force.steer(1, 0); } });
 `;
 
 function inFolder(files) {
@@ -81,6 +81,8 @@ test("a file with a plugin plays from disk with Node's bits, asks for nothing, a
   await choosePreset(page, "flock");
   await drop(page, "hall.wkt", "POLYGON ((0 0, 30 0, 30 20, 0 20, 0 0))");
   await expect.poll(() => page.evaluate(() => window.parvi.simulation.snapshot().world.unit)).toBe("m");
+  await page.keyboard.press("Control+e");
+  await page.locator(".cm-content").waitFor();
   expect(page.url()).toBe(url("b.html"));
   expect(requests).toEqual([url("b.html")]);
 });
@@ -101,6 +103,16 @@ test("the served page exports its start, and the command the same from a saved m
   expect(fromPage).toEqual(fromPreset);
   expect(stderr).toBe("");
   expect(block(readFileSync(path("a.html")), "scene")).toEqual(block(html, "scene"));
+
+  await page.evaluate(() => window.parvi.defineBehavior({ name: "typed", steer() {} }));
+  await drop(
+    page,
+    "typed.json",
+    '{ "name": "Typed", "species": { "boid": { "behaviors": { "typed": {} } } } }',
+  );
+  await page.getByRole("heading", { name: "Typed" }).waitFor();
+  await search(page, "Export HTML");
+  await expect.poll(() => toasts(page)).toMatch(/Nothing was exported.*"typed"/);
 });
 
 test("the command writes nothing over an input, or for a bad scene", async () => {

@@ -3,11 +3,11 @@ import { unlessThrown } from "../../ecs/errors.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { readSceneFile } from "../../scenes/scene-file.ts";
 import { LINK_PREFIX, readLink } from "../../scenes/share-link.ts";
-import { library } from "../../simulation/create.ts";
-import { loadPlugin } from "../../simulation/load-plugins.ts";
 import { isStandalone } from "../../simulation/threads/platform.ts";
+import type { Page } from "../page.ts";
 import type { Scenes } from "../state/scenes.ts";
 import { embedded } from "./embedded.ts";
+import { loadPluginText } from "./plugins.ts";
 
 const FIRST_PRESET = "flock";
 
@@ -27,28 +27,37 @@ async function readServedFile(): Promise<SceneFile> {
   return readSceneFile(new Uint8Array(await response.arrayBuffer()), "scene.json");
 }
 
-async function readEmbedded(): Promise<SceneFile> {
-  for (const { name, text } of embedded("plugins"))
-    await loadPlugin(URL.createObjectURL(new Blob([text], { type: "text/javascript" })), library, name);
-  return { value: embedded("scene"), locate: () => "this file's scene" };
+/** Opens what the address asks for, or the first preset if that fails. An exported file leaves it to `openEmbedded`. */
+export async function followAddress(scenes: Scenes): Promise<void> {
+  if (isStandalone) return;
+  const query = new URLSearchParams(location.search);
+  const asked =
+    openLink(scenes) ??
+    (query.has("file") ? scenes.open(readServedFile) : scenes.openPreset(query.get("scene") ?? FIRST_PRESET));
+  if (!(await asked)) await scenes.openPreset(FIRST_PRESET);
+  keepAddress(scenes, () => (scenes.preset ? `?scene=${scenes.preset}` : location.pathname));
 }
 
-/** Opens what the address asks for, or the first preset if that fails. An exported file takes links alone. */
-export async function followAddress(scenes: Scenes): Promise<void> {
-  const query = new URLSearchParams(location.search);
-  const openLink = (): Promise<boolean> | undefined =>
-    location.hash.startsWith(LINK_PREFIX) ? scenes.open(() => readLink(location.hash)) : undefined;
-  const openNamed = (): Promise<boolean> =>
-    query.has("file") ? scenes.open(readServedFile) : scenes.openPreset(query.get("scene") ?? FIRST_PRESET);
-  const isOpen = isStandalone
-    ? (await openLink()) || (await scenes.open(readEmbedded))
-    : await (openLink() ?? openNamed());
-  if (!isOpen) await scenes.openPreset(FIRST_PRESET);
-
-  addEventListener("hashchange", openLink);
-  scenes.onOpen.add(() => {
-    const plain = scenes.preset ? `?scene=${scenes.preset}` : location.pathname;
-    // A frame whose page was given as text has no address to change.
-    unlessThrown(() => history.replaceState(null, "", isStandalone ? location.href.split("#")[0] : plain));
+/** Opens an exported file's plugins and scene. Its address never names a preset, so a reload comes back to that scene. */
+export async function openEmbedded(page: Page): Promise<void> {
+  const { scenes } = page;
+  const read = async (): Promise<SceneFile> => ({
+    value: embedded("scene"),
+    locate: () => "this file's scene",
   });
+  let hasPlugins = true;
+  for (const plugin of embedded("plugins")) hasPlugins &&= await loadPluginText(page, plugin);
+  const isOpen = hasPlugins && ((await openLink(scenes)) || (await scenes.open(read)));
+  if (!isOpen) await scenes.openPreset(FIRST_PRESET);
+  keepAddress(scenes, () => location.href.split("#")[0]);
+}
+
+function openLink(scenes: Scenes): Promise<boolean> | undefined {
+  return location.hash.startsWith(LINK_PREFIX) ? scenes.open(() => readLink(location.hash)) : undefined;
+}
+
+function keepAddress(scenes: Scenes, address: () => string): void {
+  addEventListener("hashchange", () => openLink(scenes));
+  // A frame whose page was given as text has no address to change.
+  scenes.onOpen.add(() => unlessThrown(() => history.replaceState(null, "", address())));
 }

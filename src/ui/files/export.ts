@@ -1,20 +1,33 @@
 /** Exporting the page with its scene as one HTML file. */
 
-import { noticesFor, TEMPLATE_FILE, type Template, writeStandalone } from "../../scenes/standalone.ts";
+import { messageOf } from "../../ecs/errors.ts";
+import { keepingOnly } from "../../plugins/definitions.ts";
+import { checkScene } from "../../scenes/check-scene.ts";
+import type { Scene } from "../../scenes/scene.ts";
+import {
+  noticesFor,
+  type PluginText,
+  TEMPLATE_FILE,
+  type Template,
+  writeStandalone,
+} from "../../scenes/standalone.ts";
+import { isEditable, pluginOf } from "../../simulation/load-plugins.ts";
 import { isStandalone } from "../../simulation/threads/platform.ts";
+import type { Definition } from "../../world/world.ts";
 import type { Page } from "../page.ts";
 import { download, fileName } from "./download.ts";
 import { embedded } from "./embedded.ts";
+import { pluginsInUse } from "./plugins.ts";
 
 const TOPIC = "export";
 
 /** Downloads the scene's start, and tells the user how that went. It never rejects. */
-export async function exportPage({ sandbox, scenes }: Page): Promise<void> {
+export async function exportPage(page: Page): Promise<void> {
+  const { sandbox } = page;
   const { toasts } = sandbox;
   try {
-    const scene = await sandbox.asBuilt(() => scenes.startScene().scene);
+    const { scene, plugins } = await sandbox.asBuilt(() => startWithPlugins(page));
     const name = fileName(sandbox, ".html");
-    const plugins = isStandalone ? embedded("plugins") : [];
     const template = isStandalone ? embedded("template") : await fetchTemplate();
     const file = new Blob([writeStandalone({ scene, plugins, template })]);
     download([file], name);
@@ -25,6 +38,20 @@ export async function exportPage({ sandbox, scenes }: Page): Promise<void> {
   } catch (error) {
     toasts.fail(error);
   }
+}
+
+/** Code that was typed into the console has no text to export, so a scene that uses any would not open. */
+function startWithPlugins(page: Page): { scene: Scene; plugins: PluginText[] } {
+  const { scene } = page.scenes.startScene();
+  const isExported = (definition: Definition): boolean =>
+    isEditable(definition) ? page.rules.needed !== undefined : pluginOf(definition) !== undefined;
+  try {
+    checkScene(scene, keepingOnly(page.sandbox.world.registry, isExported));
+  } catch (error) {
+    const [cause] = messageOf(error).split(/ (?:Did you mean|Choose from)/);
+    throw new Error(`Nothing was exported, as the scene uses code that is in no plugin or rule: ${cause}`);
+  }
+  return { scene, plugins: pluginsInUse(page) };
 }
 
 async function fetchTemplate(): Promise<Template> {
