@@ -3,6 +3,7 @@ import { Body, Mass } from "../src/components/body.ts";
 import { Limits } from "../src/components/limits.ts";
 import { Perception } from "../src/components/perception.ts";
 import { checkScene } from "../src/scenes/check-scene.ts";
+import { withValue } from "../src/scenes/paths.ts";
 import { presetNames, presetScene } from "../src/scenes/presets.ts";
 import { WORLD } from "../src/settings/settings.ts";
 import { planStep } from "../src/simulation/stepping/plan.ts";
@@ -231,4 +232,33 @@ test("with couzin's sums unscaled, a wider zone of orientation gives a swarm, a 
     [false, true],
     [true, false],
   ]);
+});
+
+describe("the lessons show what they ask about", () => {
+  /** The figures once it has run for so long with one setting changed. */
+  async function settled(name, path, value, steps) {
+    const simulation = await start(withValue(presetScene(name), path, value));
+    await simulation.step(steps);
+    return Object.values(simulation.stats().species)[0];
+  }
+
+  test("each of the three rules does a thing of its own", async () => {
+    const without = (rule) => settled("three-rules", `species.bird.behaviors.${rule}.weight`, 0, 1500);
+    const all = await settled("three-rules", "seed", 1, 1500);
+    expect((await without("separation")).nearestMean).toBeLessThan(all.nearestMean / 2);
+    expect((await without("alignment")).polarization).toBeLessThan(all.polarization / 3);
+    expect((await without("cohesion")).nearestMean).toBeGreaterThan(1.2 * all.nearestMean);
+  });
+
+  test("order-from-noise opens in disorder, and orders with less noise", async () => {
+    expect((await settled("order-from-noise", "seed", 1, 600)).polarization).toBeLessThan(0.2);
+    const calm = await settled("order-from-noise", "species.particle.behaviors.vicsek.eta", 1, 600);
+    expect(calm.polarization).toBeGreaterThan(0.7);
+  });
+
+  test("in 30 seconds the widest door empties the room, and the narrowest lets fewer than half out", async () => {
+    const [{ path, origin, scale, from, to }] = presetScene("door").page.lesson.controls;
+    expect((await settled("door", path, origin + scale * to, 600)).count).toBe(0);
+    expect((await settled("door", path, origin + scale * from, 600)).count).toBeGreaterThan(50);
+  });
 });

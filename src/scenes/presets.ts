@@ -4,6 +4,7 @@ import aviary from "./presets/aviary.json" with { type: "json" };
 import castle from "./presets/castle.json" with { type: "json" };
 import commute from "./presets/commute.json" with { type: "json" };
 import crossing from "./presets/crossing.json" with { type: "json" };
+import door from "./presets/door.json" with { type: "json" };
 import ecosystem from "./presets/ecosystem.json" with { type: "json" };
 import evacuation from "./presets/evacuation.json" with { type: "json" };
 import feeder from "./presets/feeder.json" with { type: "json" };
@@ -16,10 +17,12 @@ import maze from "./presets/maze.json" with { type: "json" };
 import milling from "./presets/milling.json" with { type: "json" };
 import murmuration from "./presets/murmuration.json" with { type: "json" };
 import obstaclePen from "./presets/obstacle-pen.json" with { type: "json" };
+import orderFromNoise from "./presets/order-from-noise.json" with { type: "json" };
 import predatorHunt from "./presets/predator-hunt.json" with { type: "json" };
 import seekers from "./presets/seekers.json" with { type: "json" };
 import sheepdog from "./presets/sheepdog.json" with { type: "json" };
 import stormi from "./presets/stormi.json" with { type: "json" };
+import threeRules from "./presets/three-rules.json" with { type: "json" };
 import vicsek from "./presets/vicsek.json" with { type: "json" };
 import wind from "./presets/wind.json" with { type: "json" };
 import workbench from "./presets/workbench.json" with { type: "json" };
@@ -49,6 +52,9 @@ const PRESETS: Record<string, object> = {
   ecosystem,
   sheepdog,
   castle,
+  "three-rules": threeRules,
+  "order-from-noise": orderFromNoise,
+  door,
 };
 
 export const presetNames: readonly string[] = Object.freeze(Object.keys(PRESETS));

@@ -10,13 +10,13 @@ import { savedOf } from "../ecs/entities.ts";
 import { show } from "../ecs/errors.ts";
 import type { Kind } from "../ecs/kinds.ts";
 import { LIMITS } from "../ecs/limits.ts";
-import { choiceParameter } from "../ecs/parameters.ts";
-import { CATCH, COLORINGS, LOOK, SPECIES, TOOL_NAMES, WORLD } from "../settings/settings.ts";
+import { CATCH, COLORINGS, LOOK, SPECIES, WORLD } from "../settings/settings.ts";
 import { program } from "../systems/schedule.ts";
 import { parametersOf } from "../world/behavior.ts";
 import type { Behavior, Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema, variantSchema } from "./entry-schema.ts";
 import { experimentSchema } from "./experiment-schema.ts";
+import { lessonSchema, toolSchema } from "./lesson-schema.ts";
 import { FORMAT, VERSION } from "./scene.ts";
 import { statesSchema } from "./states-schema.ts";
 import { number, object, type Shape, schemaOf, withDefaults } from "./validation.ts";
@@ -179,10 +179,8 @@ function buildSchemas(registry: Registry): Schemas {
         "The page pauses when this is met, such as person.count<=0. It also ends an experiment's runs.",
       ),
       experiment: experimentSchema.optional(),
-      tool: optional(
-        schemaOf("tool", choiceParameter([...TOOL_NAMES], "")),
-        "The tool that the scene opens with.",
-      ),
+      lesson: optional(lessonSchema, "With one, the scene opens in the lesson view."),
+      tool: optional(toolSchema, "The tool that the scene opens with."),
       look: optional(object(withDefaults(LOOK)), "The backdrop, and the style of obstacles and zones."),
     }).prefault({}),
   });

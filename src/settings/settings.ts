@@ -15,6 +15,7 @@ import {
 } from "../ecs/parameters.ts";
 import type { Point } from "../math/plane.ts";
 import type { Experiment } from "./experiment.ts";
+import type { Lesson, TOOL_NAMES } from "./lesson.ts";
 import { STATE_LIMITS, type StateSettings } from "./states.ts";
 
 const side = { positive: true, max: LIMITS.worldSide, slider: [100, 5000], unit: "px" } as const;
@@ -131,21 +132,7 @@ export type Look = Partial<Values<typeof LOOK>>;
 
 export const FLOOR_PLAN: Look = { backdrop: "plan", obstacles: "wall", zones: "hatched" };
 
-/** The page's tools, as `page.tool` names them. */
-export const TOOL_NAMES = [
-  "agent",
-  "select",
-  "obstacle",
-  "wall",
-  "rectangle",
-  "polygon",
-  "target",
-  "path",
-  "emitter",
-  "erase",
-  "lure",
-  "pan",
-] as const;
+export type { TOOL_NAMES };
 
 /** How the page presents a scene. None of it changes a result. */
 export interface Presentation {
@@ -167,6 +154,8 @@ export interface Presentation {
   /** The page pauses when this is met, such as "person.count<=0". It also ends an experiment's runs. */
   until?: string;
   experiment?: Experiment;
+  /** With one, the scene opens in the lesson view. */
+  lesson?: Lesson;
   /** The tool that the scene opens with. */
   tool?: (typeof TOOL_NAMES)[number];
   look?: Look;

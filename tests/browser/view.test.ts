@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import sirv from "sirv";
 import { expect, onTestFinished } from "vitest";
-import { presetNames } from "../../src/index.ts";
+import { presetNames, presetScene } from "../../src/scenes/presets.ts";
 import { ROOT } from "../built/processes.ts";
 import { run } from "../helpers.ts";
 import {
@@ -31,6 +31,8 @@ test("every preset is drawn, moves, and answers a control", async () => {
   const clear = (await folder(page, "World")).getByRole("button", { name: "Clear agents" });
   for (const name of presetNames) {
     await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+    if (presetScene(name).page.lesson)
+      await page.getByRole("button", { name: "Open the full sandbox" }).click();
     const count = name === "workbench" ? 30 : await countOf(page);
     if (name === "workbench") await enter(page, "agent count", "30");
     const first = await picture(page);

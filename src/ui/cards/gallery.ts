@@ -11,6 +11,7 @@ const SUBJECTS: Record<string, string[]> = {
   "Flocks and schools": ["flock", "murmuration", "aviary", "fish-tank", "obstacle-pen", "formation"],
   "Hunters and hunted": ["predator-hunt", "food-chain", "hide-and-seek"],
   "Crowds and routes": ["commute", "maze", "crossing", "evacuation"],
+  Lessons: ["three-rules", "order-from-noise", "door"],
   "Worlds that run themselves": ["ecosystem", "sheepdog"],
   "Models from papers": ["vicsek", "milling", "stormi"],
 };

@@ -25,6 +25,9 @@ export class Toasts {
 
   /** One message of each topic at a time. */
   private readonly shown = new Map<string, HTMLElement>();
+  private muted: readonly string[] = [];
+  /** The messages of muted topics. */
+  private readonly held = element("div");
 
   constructor() {
     // Callers may remove a message themselves.
@@ -48,8 +51,17 @@ export class Toasts {
     if (action) toast.append(button(action.label, act));
     toast.append(iconButton(X, "Dismiss", () => toast.remove()));
     this.shown.set(topic, toast);
-    this.add(toast);
+    if (this.muted.includes(topic)) this.held.append(toast);
+    else this.add(toast);
     return toast;
+  }
+
+  /** Messages of these topics wait until another call leaves the topic out. */
+  mute(topics: readonly string[]): void {
+    this.muted = topics;
+    for (const [topic, toast] of this.shown)
+      if (topics.includes(topic) && toast.parentNode) this.held.append(toast);
+      else if (toast.parentNode === this.held) this.add(toast);
   }
 
   readonly fail = (error: unknown): void => {

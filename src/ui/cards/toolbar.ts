@@ -27,6 +27,10 @@ interface Toolbar {
   refresh(): void;
 }
 
+export function touchHint(hint: string): string {
+  return hint.replace(/ (Right-click|Shift).*/, "").replaceAll("Click", "Tap");
+}
+
 export function createToolbar(page: Page, search: () => void): Toolbar {
   const { sandbox, pointer, scenes } = page;
   const toolButtons = TOOLS.map((tool) =>
@@ -57,8 +61,7 @@ export function createToolbar(page: Page, search: () => void): Toolbar {
         toolButtons[index].hidden = !showsAll() && each !== tool && !COMMON_TOOLS.includes(each);
       }
       more.ariaExpanded = String(showsAll());
-      const touchHint = hint.replace(/ (Right-click|Shift).*/, "").replaceAll("Click", "Tap");
-      setText(words, isTouchScreen() ? touchHint : hint);
+      setText(words, isTouchScreen() ? touchHint(hint) : hint);
       sandbox.view.canvas.dataset.tool = tool.key;
       for (const child of [...options.children]) child.destroy();
       if (tool.hasHandles && chosenPoint(sandbox) !== undefined)

@@ -5,6 +5,7 @@ import type { Camera } from "../../render/camera.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { isEmbedded } from "../stage/layout.ts";
 import type { Stage } from "../stage/stage.ts";
 import { chosenPoint, selectedShape } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -21,8 +22,13 @@ const DRAG_PIXELS = { mouse: 4, touch: 10 };
 /** Wheel events closer together than this come from the same device. */
 const WHEEL_GESTURE_MS = 250;
 
+/** In hand while no tool is offered. */
+const NO_TOOL: Tool = { ...panTool, name: "", key: "", hint: "", begin: () => ({}) };
+
 export class Pointer {
   private chosen = TOOLS[0];
+  /** The only tools that can be taken, and the one that was in hand before. */
+  private limit: { tools: readonly Tool[]; putAside: Tool } | undefined;
   /** A tool that stands in for the chosen one for one click, and where the focus was before. */
   private loan: { tool: Tool; focused: Element | null } | undefined;
   /** While the keyboard does the pointing: the view that its cross was drawn for. */
@@ -68,11 +74,24 @@ export class Pointer {
   }
 
   set tool(tool: Tool) {
+    if (!this.offers(tool)) return;
     if (tool !== this.tool) this.draft?.drop(this.sandbox);
     this.chosen = tool;
     this.loan = undefined;
     if (this.active?.isKeyboard) this.cancel();
     this.stage.touch();
+  }
+
+  private offers(tool: Tool): boolean {
+    return tool === NO_TOOL || (this.limit?.tools.includes(tool) ?? true);
+  }
+
+  /** Offers only these tools, or with undefined all of them again. */
+  limitTo(tools: readonly Tool[] | undefined): void {
+    const putAside = this.limit?.putAside ?? this.chosen;
+    this.limit = tools && { tools, putAside };
+    if (!tools) this.tool = putAside;
+    else if (!tools.includes(this.tool)) this.tool = tools[0] ?? NO_TOOL;
   }
 
   /** The shape that the tool is part of the way through. */
@@ -82,6 +101,7 @@ export class Pointer {
 
   /** A scene opens with its own tool, or the lure if it has a player. The next one gives the old tool back. */
   suit({ page }: Settings): void {
+    if (this.limit) this.limitTo(undefined);
     if (this.swap?.given === this.tool) this.tool = this.swap.putAside;
     const name = page.tool ?? (page.player ? "lure" : undefined);
     this.swap = name && { given: TOOLS_BY_NAME[name], putAside: this.tool };
@@ -191,6 +211,7 @@ export class Pointer {
     const device = event.pointerType === "touch" ? "touch" : "mouse";
     const isRight = event.button === 2 || (event.button === 0 && event.ctrlKey);
     const tool = isRight ? obstacleTool : event.button === 1 ? panTool : this.tool;
+    if (!this.offers(tool)) return;
     const point = sandbox.view.camera.toWorld(start);
     const stroke = this.begin(tool, { point, shiftKey: event.shiftKey, device });
     this.active = { stroke, start, threshold: DRAG_PIXELS[device], isDragging: false };
@@ -228,6 +249,8 @@ export class Pointer {
 
   /** A wheel zooms. A trackpad pans, and its pinch, which arrives as a scroll with Ctrl, zooms. */
   private scroll(event: WheelEvent): void {
+    // In a frame, plain scrolling belongs to the page around it.
+    if (isEmbedded() && !event.ctrlKey) return;
     event.preventDefault();
     const { view, selection } = this.sandbox;
     const { deltaX, deltaY, deltaMode, ctrlKey, timeStamp } = event;

@@ -2,8 +2,9 @@ import type { GUI } from "lil-gui";
 import { Maximize2 } from "lucide";
 import uPlot from "uplot";
 import { readableColor } from "../../render/colors.ts";
-import { element, iconButton, readable, showDialog } from "../dom.ts";
+import { button, element, iconButton, readable, showDialog } from "../dom.ts";
 import { currentTheme, themeColor } from "../state/theme.ts";
+import { type ChartMark, drawMarks } from "./chart-marks.ts";
 import { widened } from "./chart-range.ts";
 import { Row } from "./controls.ts";
 
@@ -14,9 +15,13 @@ const MIN_SHARE = { x: 1e-6, y: 0.05 };
 export interface ChartSpec {
   title: string;
   /** Colors are "#rgb" or "#rrggbb", and are shaded as the theme needs. */
-  lines: { label: string; color: string; isDashed?: boolean }[];
+  lines: { label: string; color: string; isDashed?: boolean; isFaint?: boolean }[];
   /** The x values, then each line's. Undefined while nothing has changed. */
   read(): uPlot.AlignedData | undefined;
+  /** Of the data that was last read. */
+  marks?(): readonly ChartMark[];
+  /** For a chart against time that can be exported. */
+  export?: { yLabel: string; save(file: Promise<BlobPart>, ending: string): void };
   isLogarithmic?: boolean;
   isFromZero?: boolean;
   range?: [low: number, high: number];
@@ -36,7 +41,9 @@ export class ChartRow extends Row {
     private readonly spec: ChartSpec,
   ) {
     super(folder, "chart", [element("p", {}, spec.title)]);
-    this.$widget.prepend(iconButton(Maximize2, `Enlarge the chart of ${spec.title}`, () => this.enlarge()));
+    const enlarge = iconButton(Maximize2, `Enlarge the chart of ${spec.title}`, () => this.enlarge());
+    enlarge.title = spec.export ? "Enlarge or export" : "Enlarge";
+    this.$widget.prepend(enlarge);
   }
 
   /** Shows it in a dialog too, where it has a legend and gives the values under the pointer. */
@@ -44,12 +51,25 @@ export class ChartRow extends Row {
     const { spec } = this;
     const holder = element("div");
     const dialog = showDialog({ className: "large-chart", label: spec.title }, holder);
+    if (spec.export) holder.after(this.exportButtons(spec.export));
     const plot = new uPlot({ ...largeSize(holder), ...optionsFor(spec, true) }, this.plot?.data, holder);
     this.large = { dialog, holder, plot };
     dialog.onclose = () => {
       this.large?.plot.destroy();
       this.large = undefined;
     };
+  }
+
+  private exportButtons({ yLabel, save }: NonNullable<ChartSpec["export"]>): HTMLElement {
+    const { spec } = this;
+    const write = async (format: "CSV" | "SVG" | "PNG"): Promise<BlobPart> => {
+      const data = { yLabel, lines: spec.lines, table: this.plot?.data ?? [[]], marks: spec.marks?.() };
+      return (await import("./chart-export.ts")).WRITERS[format](data);
+    };
+    const buttons = (["CSV", "SVG", "PNG"] as const).map((format) =>
+      button(format, () => save(write(format), `.${format.toLowerCase()}`)),
+    );
+    return element("div", { className: "chart-exports" }, "Export as", ...buttons);
   }
 
   override updateDisplay(): this {
@@ -63,6 +83,9 @@ export class ChartRow extends Row {
     this.plot ??= new uPlot({ ...size, ...optionsFor(spec) }, empty, this.$widget);
     if (this.plot.width !== width) this.plot.setSize(size);
     if (data) for (const plot of [this.plot, this.large?.plot]) plot?.setData(data);
+    const edits = (spec.marks?.() ?? []).map(({ time, label }) => `${label} at ${readable(time)} s`);
+    const ariaLabel = edits.length > 0 ? `${spec.title}. Edits: ${edits.join(", ")}` : spec.title;
+    if (spec.marks) Object.assign(this.plot.root, { role: "img", ariaLabel });
     const { large } = this;
     if (large && large.plot.width !== large.holder.clientWidth) large.plot.setSize(largeSize(large.holder));
     return this;
@@ -92,7 +115,7 @@ function largeSize(holder: HTMLElement): { width: number; height: number } {
 }
 
 function optionsFor(
-  { lines, isLogarithmic, isFromZero, range }: ChartSpec,
+  { lines, isLogarithmic, isFromZero, range, marks }: ChartSpec,
   isLarge = false,
 ): Omit<uPlot.Options, "width" | "height"> {
   const isDecade = (value: number): boolean =>
@@ -114,6 +137,7 @@ function optionsFor(
   const points = { show: Boolean(isLogarithmic), size: 4 };
   return {
     padding: [8, 12, 0, 0],
+    hooks: { draw: marks ? [(plot) => drawMarks(plot, marks(), isLarge ? 13 : 10)] : [] },
     legend: { show: isLarge || Boolean(isLogarithmic), live: isLarge },
     cursor: { show: isLarge, drag: { x: false, y: false } },
     scales: isLogarithmic
@@ -125,10 +149,11 @@ function optionsFor(
     ],
     series: [
       { label: "at", value },
-      ...lines.map(({ label, color, isDashed }) => ({
+      ...lines.map(({ label, color, isDashed, isFaint }) => ({
         label,
         stroke: readableColor(color, currentTheme()),
         ...(isDashed && { dash: [5, 3] }),
+        alpha: isFaint ? 0.35 : 1,
         width: 1.5,
         points,
         value,

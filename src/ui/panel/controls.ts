@@ -9,7 +9,7 @@ import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { Complaint } from "./complaint.ts";
-import { addFolder, nameInputs, withBinding } from "./labels.ts";
+import { addFolder, nameInputs, withBinding, withProperty } from "./labels.ts";
 import { NumberController } from "./number-controller.ts";
 
 /** A list's values, or its values by the words that it shows for them. */
@@ -86,7 +86,11 @@ export function addProperty<Owner>(
   options?: Options,
 ): void {
   const set = (value: Value): object => Object.assign(owner as object, { [key]: value });
-  addOption(folder, label, help, () => owner[key] as Value, set, options);
+  withProperty(
+    addOption(folder, label, help, () => owner[key] as Value, set, options),
+    owner,
+    String(key),
+  );
 }
 
 /** A "behavior" is in bold, and a "detail" is indented under one. */
@@ -226,11 +230,19 @@ function pathOf(folder: GUI, root: GUI): string {
   return folder === root ? "" : `${pathOf(folder.parent, root)}/${folder._title}`;
 }
 
+const followers = new WeakMap<GUI, () => void>();
+
+/** `follow` runs on every refresh, once the folder and all within it are up to date. */
+export function onRefresh(folder: GUI, follow: () => void): void {
+  followers.set(folder, follow);
+}
+
 export function refreshPanel(folder: GUI, isVisible = true): void {
   upkeep.get(folder)?.();
   const isOpen = isVisible && !folder._closed;
   if (isOpen) for (const controller of folder.controllers) controller.updateDisplay();
   for (const child of folder.folders) refreshPanel(child, isOpen);
+  followers.get(folder)?.();
 }
 
 /** One field of some entities. */

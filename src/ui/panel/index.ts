@@ -1,6 +1,9 @@
 /** The lil-gui panel: one folder a file. At first it shows the scene's own controls, and the rest as they apply. */
 
 import { GUI } from "lil-gui";
+import { addLessonFolder } from "../lesson/folder.ts";
+import { addLessonSwitch } from "../lesson/switch.ts";
+import "../styles/lesson.css";
 import type { Page } from "../page.ts";
 import { addBenchmarkFolder } from "./benchmark.ts";
 import { addBrushFolder } from "./brush.ts";
@@ -17,7 +20,7 @@ import { addViewFolder } from "./view.ts";
 import { addWorldFolder } from "./world.ts";
 
 /** These decide for themselves when they show. */
-const PRIMARY = [addInspectorFolder, addTracksFolder, addSceneFolder];
+const PRIMARY = [addLessonSwitch, addInspectorFolder, addTracksFolder, addSceneFolder];
 
 /** These are behind "All settings" until something opens them. A folder that is listed here is also searched. */
 const SECONDARY = [
@@ -27,6 +30,7 @@ const SECONDARY = [
   addViewFolder,
   addStatisticsFolder,
   addExperimentFolder,
+  addLessonFolder,
   addSystemsFolder,
   addBenchmarkFolder,
   addFilesFolder,

@@ -64,6 +64,17 @@ export function bindingOf(controller: Controller): Binding | undefined {
   return bindings.get(controller);
 }
 
+const properties = new WeakMap<Controller, { owner: unknown; key: string }>();
+
+/** Records which property of one of the page's own objects a control stands for. */
+export function withProperty(controller: Controller, owner: unknown, key: string): void {
+  properties.set(controller, { owner, key });
+}
+
+export function propertyOf(controller: Controller): { owner: unknown; key: string } | undefined {
+  return properties.get(controller);
+}
+
 /** Undefined for a control of the page, or of something that a scene has no one key for. */
 export function scenePathOf(controller: Controller): Place | undefined {
   return paths.get(controller)?.();

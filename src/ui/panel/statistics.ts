@@ -1,10 +1,12 @@
-import type { GUI } from "lil-gui";
-import type uPlot from "uplot";
+import type { Controller, GUI } from "lil-gui";
+import uPlot from "uplot";
 import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
-import { isHeld } from "../../ecs/entities.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
+import { countOf, isHeld } from "../../ecs/entities.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { readableColor } from "../../render/colors.ts";
 import { valueAt } from "../../scenes/paths.ts";
+import type { PinnedChart } from "../../settings/lesson.ts";
 import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
 import { EXACT_NEAREST_UP_TO } from "../../simulation/reports/motion-figures.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
@@ -35,7 +37,7 @@ const SPANS: Record<string, number> = {
 const MIN_STEPS_SHOWN = 1200;
 
 /** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
-function listFigures(sandbox: Sandbox): Map<string, string> {
+export function listFigures(sandbox: Sandbox): Map<string, string> {
   const { world, settings } = sandbox;
   const states = settings.species.flatMap((species) => Object.keys(species.states ?? {}));
   const fields = customComponents(world)
@@ -61,19 +63,15 @@ function listFigures(sandbox: Sandbox): Map<string, string> {
 
 export function addStatisticsFolder(gui: GUI, page: Page): void {
   const { sandbox, statsLog, scenes, tracks } = page;
-  const choice = { figure: "distanceMean", span: SPANS["1 minute"] };
-  const shown = (): unknown => [
-    sandbox.settings.species.map(({ color }) => color),
-    [...listFigures(sandbox)],
-  ];
-  const signature = (): unknown => {
-    statsLog.followRenames();
-    return [speciesSignature(page), choice, shown(), tracks.version];
-  };
-  statsLog.onRename.add(({ figure }) => Object.assign(choice, { figure: figure(choice.figure) }));
+  /** With no figure chosen, the most telling one is charted. */
+  const choice = { figure: undefined as string | undefined, span: SPANS["1 minute"] };
+  const signature = (): unknown => [chartSignature(page), speciesSignature(page), choice, usualFigure(page)];
+  statsLog.onRename.add(({ figure }) => {
+    choice.figure &&= figure(choice.figure);
+  });
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);
-    const charted = figures.has(choice.figure) ? choice.figure : "count";
+    const charted = choice.figure && figures.has(choice.figure) ? choice.figure : usualFigure(page);
     const label = figures.get(charted) ?? charted;
     const choose = (wanted: string): void => {
       choice.figure = [...figures].find(([, each]) => each === wanted)?.[0] ?? charted;
@@ -97,17 +95,35 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     addButtons(folder, ["Export statistics as CSV", save]);
   }).close();
   tracks.onOpen.add(() => statistics.open());
-  scenes.onOpen.add(() => {
+  scenes.onOpen.add(({ isSameScene }) => {
+    if (isSameScene) return statsLog.resume();
     const { chart } = sandbox.settings.page;
-    const least = Math.max(
-      SPANS[chart === undefined ? "1 minute" : "5 minutes"],
-      MIN_STEPS_SHOWN * sandbox.settings.world.dt,
-    );
-    choice.span = Object.values(SPANS).find((span) => span >= least) ?? choice.span;
-    if (chart === undefined) return;
-    choice.figure = chart;
-    statistics.open();
+    Object.assign(choice, { figure: chart, span: spanFor(sandbox, chart !== undefined) });
+    if (chart !== undefined) statistics.open();
   });
+}
+
+/** The seconds that a chart opens on. One that the scene asks for shows more. */
+export function spanFor({ settings }: Sandbox, isAskedFor: boolean): number {
+  const least = Math.max(SPANS[isAskedFor ? "5 minutes" : "1 minute"], MIN_STEPS_SHOWN * settings.world.dt);
+  return Object.values(SPANS).find((span) => span >= least) ?? least;
+}
+
+function usualFigure({ sandbox, tracks }: Page): string {
+  const { world, settings } = sandbox;
+  const zones = [...entitiesById(world, "zones").entities];
+  const area = zones.find((zone) => !world.Zone.exit[zone]);
+  if (tracks.replay && area !== undefined) return `zones.${world.Zone.name[area]}.density`;
+  const doComeOrGo =
+    countOf(world, "emitters") > 0 ||
+    settings.world.border === "kill" ||
+    zones.some((zone) => world.Zone.exit[zone]) ||
+    settings.species.some(
+      (species) =>
+        species.catch?.prey === "remove" ||
+        Object.values(species.behaviors).some(({ enabled, removeWithin }) => enabled && removeWithin),
+    );
+  return doComeOrGo ? "count" : "speedMean";
 }
 
 /** Each sample is charted many times over. */
@@ -172,27 +188,69 @@ function cellText(stats: SpeciesStats | undefined, figure: string): string {
   return isEstimate ? `≈${text}` : text;
 }
 
-function addChart(folder: GUI, page: Page, figure: string, label: string, seconds: number): void {
+const charts = new WeakMap<Controller, PinnedChart>();
+
+/** Undefined unless the row is the chart of a figure. */
+export function chartedBy(row: Controller): PinnedChart | undefined {
+  return charts.get(row);
+}
+
+/** Changes when a chart must be made anew. */
+export function chartSignature({ sandbox, statsLog, tracks }: Page): unknown {
+  statsLog.update();
+  const colors = sandbox.settings.species.map(({ color }) => color);
+  return [colors, [...listFigures(sandbox)], tracks.version, statsLog.previous.length > 0];
+}
+
+export function addChart(
+  folder: GUI,
+  page: Page,
+  figure: string,
+  label: string,
+  seconds: number,
+  height?: number,
+): void {
   const { sandbox, statsLog, tracks } = page;
-  const species = listGroups(page);
-  let shown: Stats | undefined;
-  new ChartRow(folder, {
+  if (!listFigures(sandbox).has(figure)) return;
+  const groups = listGroups(page);
+  const earlier = statsLog.previous.length > 0 ? groups.filter(({ isRecorded }) => !isRecorded) : [];
+  const column = (samples: readonly (Stats | undefined)[], { name }: Group): (number | null)[] =>
+    samples.map((stats) => figureOf(statsOf(stats, name), figure));
+  const timesOf = (samples: Stats[]): number[] => samples.map(({ time }) => time);
+  let shown: unknown[] = [];
+  const row = new ChartRow(folder, {
     title: `${label} against seconds`,
-    lines: species.map(({ label, color, isRecorded }) => ({ label, color, isDashed: isRecorded })),
+    height,
+    lines: [
+      ...groups.map(({ label, color, isRecorded }) => ({ label, color, isDashed: isRecorded })),
+      ...earlier.map(({ label, color }) => ({ label: `${label}, previous run`, color, isFaint: true })),
+    ],
     range: figure === "polarization" || figure === "milling" ? [0, 1] : undefined,
     isFromZero: figure === "count" || /^(states|zones)\./.test(figure),
     read(): uPlot.AlignedData | undefined {
-      const samples = statsLog.past().filter(({ time }) => time >= sandbox.world.time - seconds);
-      if (samples.at(-1) === shown) return undefined;
-      const times = samples.map(({ time }) => time);
+      const from = sandbox.world.time - seconds;
+      const samples = statsLog.past().filter(({ time }) => time >= from);
+      const sources = [samples.at(-1), statsLog.marks, statsLog.previous];
+      if (sources.every((each, index) => each === shown[index])) return undefined;
+      const times = timesOf(samples);
       const { stats: recorded = [], isWhole = true } = tracks.replay?.statsAt(times) ?? {};
-      shown = isWhole ? samples.at(-1) : undefined;
-      return [
+      shown = isWhole ? sources : [];
+      const present: uPlot.AlignedData = [
         times,
-        ...species.map(({ name, isRecorded }) =>
-          (isRecorded ? recorded : samples).map((stats) => figureOf(statsOf(stats, name), figure)),
-        ),
+        ...groups.map((group) => column(group.isRecorded ? recorded : samples, group)),
       ];
+      if (earlier.length === 0) return present;
+      // The previous run goes on ahead of this one, as far as the span allows.
+      const to = Math.max(from, statsLog.previous[0]?.time ?? 0) + seconds;
+      const before = statsLog.previous.filter(({ time }) => time >= from && time <= to);
+      return uPlot.join([present, [timesOf(before), ...earlier.map((group) => column(before, group))]]);
+    },
+    marks: () => statsLog.marks.filter(({ time }) => time >= sandbox.world.time - seconds),
+    export: {
+      yLabel: label,
+      save: (file, ending) =>
+        void file.then((part) => download([part], fileName(sandbox, `-chart${ending}`)), sandbox.toasts.fail),
     },
   });
+  charts.set(row, { figure, label });
 }

@@ -9,12 +9,24 @@ const uprightPhone = matchMedia("(max-width: 760px) and (orientation: portrait)"
 const sidewaysPhone = matchMedia("(max-height: 440px) and (orientation: landscape)");
 /** Between the world and the controls, in pixels. */
 const GAP = 6;
+const FOLDED_PANEL_WIDTH = 102;
 /** The world keeps clear of the caption if that leaves it this share of its width. */
 const MIN_SHARE = 0.75;
 
 /** Upright or on its side, or any window that is too small to have the panel beside the world. */
 export function isSmallWindow(): boolean {
   return smallWindow.matches;
+}
+
+/** On the root element while the lesson view shows. */
+export const LESSON_CLASS = "in-lesson";
+
+export function isInLesson(): boolean {
+  return document.documentElement.classList.contains(LESSON_CLASS);
+}
+
+export function isEmbedded(): boolean {
+  return window.parent !== window;
 }
 
 function box(selector: string): DOMRect {
@@ -37,7 +49,7 @@ function isPanelBeside(): boolean {
  */
 export function layoutSignature(): string {
   const words = document.querySelector<HTMLDetailsElement>(".caption details");
-  return `${isPanelBeside()} ${words?.open} ${words?.dataset.scene}`;
+  return `${isInLesson()} ${isPanelBeside()} ${words?.open} ${words?.dataset.scene}`;
 }
 
 /** How wide a world of this width over height is, when it is shown whole in an area. */
@@ -48,13 +60,18 @@ export function fittedWidth({ left, right, top, bottom }: Insets, aspect: number
 /** The part of the window that the controls leave for a world of this width over height. */
 export function freeArea(aspect: number): Insets {
   const caption = box(".caption");
+  // The stage then ends where the lesson begins, and only the legend lies on it.
+  if (isInLesson()) return { left: GAP, right: GAP, top: caption.bottom + GAP, bottom: GAP };
   const right = GAP + (isPanelBeside() ? innerWidth - box(".panel").left : 0);
   // On a phone on its side, the tool's hint and the timeline stand beside the world.
   const left = GAP + (sidewaysPhone.matches ? box(".tool-status").right : 0);
   const bottom = GAP + innerHeight - box(sidewaysPhone.matches ? ".toolbar" : "footer").top;
   const over = { left, right, top: GAP, bottom };
-  const below = { ...over, top: caption.bottom + GAP };
+  // A panel that is not beside the world still has its button in the corner.
+  const corner = isPanelBeside() ? 0 : box(".panel .lil-title").bottom;
+  const below = { ...over, top: Math.max(caption.bottom, corner) + GAP };
   const beside = { ...over, left: Math.max(left, caption.right + GAP) };
+  if (corner > 0) beside.right += FOLDED_PANEL_WIDTH + GAP;
   const clear = fittedWidth(beside, aspect) > fittedWidth(below, aspect) ? beside : below;
   return fittedWidth(clear, aspect) >= MIN_SHARE * fittedWidth(over, aspect) ? clear : over;
 }
@@ -78,7 +95,7 @@ export function keepPanelOutOfTheWay(): void {
 /** Pans an agent out from under the open panel, or holds a followed one in the middle of what is left. */
 export function keepInView(camera: Camera, agent: Point, isFollowed: boolean): void {
   // The world must not slide from under a drag.
-  if (!openPanelTitle() || document.querySelector("#stage canvas:active")) return;
+  if (isInLesson() || !openPanelTitle() || document.querySelector("#stage canvas:active")) return;
   const panel = box(".panel");
   const { x, y } = camera.toScreen(agent);
   const isCovered = x >= panel.left && y <= panel.bottom;

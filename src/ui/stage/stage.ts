@@ -18,6 +18,7 @@ import { watchCatches } from "./catches.ts";
 import {
   fittedWidth,
   freeArea,
+  isInLesson,
   isSmallWindow,
   keepInView,
   keepPanelOutOfTheWay,
@@ -98,7 +99,8 @@ export class Stage {
     // A maze or a pen makes no sense in part.
     const isCourse = border !== "wrap" && countOf(world, "obstacles") + countOf(world, "paths") > 0;
     const isEndless = border === "wrap" && isCrowded && showsEnough && countOf(world, "flows") === 0;
-    if (!mayFill || isCourse) this.fills = "never";
+    // An open world is mostly empty, and its agents may be anywhere in it.
+    if (!mayFill || isCourse || border === "open") this.fills = "never";
     else this.fills = isEndless ? "always" : "ifSmall";
     selection.isFollowed = view.camera.hasMoved = false;
     this.framedFor = "";
@@ -144,7 +146,7 @@ export class Stage {
     const aspect = world.width / world.height;
     const area = freeArea(aspect);
     const share = fittedWidth(area, aspect) ** 2 / aspect / (camera.width * camera.height);
-    const isSmall = isSmallWindow() && share < MIN_WINDOW_SHARE;
+    const isSmall = isSmallWindow() && !isInLesson() && share < MIN_WINDOW_SHARE;
     if (this.fills === "always" || (this.fills === "ifSmall" && isSmall)) camera.fill(world);
     else camera.fit(world, area);
   }
