@@ -48,10 +48,10 @@ test("a teacher pins controls, a door and a chart, and the lesson outlasts delet
   await folder(page, "View and overlays");
   await pin(() => row("forces"));
   await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ obstacles: [1] }));
-  await pin(() => row(/^radius/));
+  await pin(() => row("obstacle radius"));
   await folder(page, "Statistics");
   await pin(() => row("count against seconds"));
-  await enter(await folder(page, "Lesson", "radius"), "label", "pillar");
+  await enter(await folder(page, "Lesson", "obstacle radius"), "label", "pillar");
   await press(await folder(page, "Lesson", "forces"), "Unpin, forces");
   await expect.poll(async () => (await lessonOf(page)).controls.length).toBe(3);
   await page.keyboard.press("Control+z");

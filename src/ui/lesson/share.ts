@@ -31,7 +31,7 @@ function copyable(label: string, value: string): HTMLElement {
 }
 
 export async function showHandOut(page: Page): Promise<void> {
-  const { sandbox, scenes } = page;
+  const { sandbox, scenes, rules } = page;
   const fragment = await writeLink(await sandbox.asBuilt(() => scenes.startScene().scene));
   const link = fragment && new URL(location.pathname + fragment, location.href).href;
   const [title, file] = [sandbox.settings.name || "Lesson", fileName(sandbox, ".html")];
@@ -46,6 +46,7 @@ export async function showHandOut(page: Page): Promise<void> {
     );
   const warning =
     "This link works only on this computer, where the page comes from. For a class, use the file.";
+  const noCode = `A link holds no code, and this scene needs ${rules.needed?.name}. Use the file.`;
   const asFile = part(
     "One file",
     "It plays on any laptop, with no network.",
@@ -60,6 +61,7 @@ export async function showHandOut(page: Page): Promise<void> {
     ? part(
         "A link",
         ...(isLocal(location) ? [element("p", { className: "warning" }, warning)] : []),
+        ...(rules.needed ? [element("p", { className: "warning" }, noCode)] : []),
         copyable("Link to the lesson", link),
         "To put that on a page of your own, paste this.",
         copyable("Embed code for the link", embedCode(link, title)),

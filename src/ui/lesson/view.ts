@@ -5,6 +5,7 @@ import { Pause, Play, RotateCcw } from "lucide";
 import type { Lesson } from "../../settings/lesson.ts";
 import { addToolOptions, touchHint } from "../cards/toolbar.ts";
 import { button, changeDetector, dress, element, iconButton, isTouchScreen, setText } from "../dom.ts";
+import { openEditor } from "../editor/open.ts";
 import type { ExperimentCard } from "../experiment/card.ts";
 import type { Page } from "../page.ts";
 import { addButtons, addLiveFolder, refreshPanel } from "../panel/controls.ts";
@@ -90,6 +91,7 @@ export class LessonView {
       addChart(folder, page, figure, label, spanFor(sandbox, true), chartHeight);
     if (lesson.experiment && sandbox.settings.page.experiment)
       addButtons(folder, [() => this.experimentLabel, () => this.useExperiment().catch(sandbox.toasts.fail)]);
+    if (lesson.rules) addButtons(folder, ["Write a rule of your own", () => openEditor(page)]);
     const tools = [...new Set(lesson.tools)].map((name) => TOOLS_BY_NAME[name]);
     pointer.limitTo(tools);
     addToolOptions(folder, sandbox, pointer.tool);

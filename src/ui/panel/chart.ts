@@ -9,6 +9,8 @@ import { widened } from "./chart-range.ts";
 import { Row } from "./controls.ts";
 
 const HEIGHT = 130;
+/** The last two digits of a hex color. */
+const FAINT_ALPHA = "59";
 /** The least span of an axis, as a share of its values. Up the side, ticks of three digits must differ. */
 const MIN_SHARE = { x: 1e-6, y: 0.05 };
 
@@ -151,9 +153,8 @@ function optionsFor(
       { label: "at", value },
       ...lines.map(({ label, color, isDashed, isFaint }) => ({
         label,
-        stroke: readableColor(color, currentTheme()),
+        stroke: readableColor(color, currentTheme()) + (isFaint ? FAINT_ALPHA : ""),
         ...(isDashed && { dash: [5, 3] }),
-        alpha: isFaint ? 0.35 : 1,
         width: 1.5,
         points,
         value,

@@ -71,7 +71,7 @@ export function freeArea(aspect: number): Insets {
   const corner = isPanelBeside() ? 0 : box(".panel .lil-title").bottom;
   const below = { ...over, top: Math.max(caption.bottom, corner) + GAP };
   const beside = { ...over, left: Math.max(left, caption.right + GAP) };
-  if (corner > 0) beside.right += FOLDED_PANEL_WIDTH + GAP;
+  if (corner > 0) beside.right += GAP + (isSmallWindow() ? FOLDED_PANEL_WIDTH : box(".panel").width);
   const clear = fittedWidth(beside, aspect) > fittedWidth(below, aspect) ? beside : below;
   return fittedWidth(clear, aspect) >= MIN_SHARE * fittedWidth(over, aspect) ? clear : over;
 }
