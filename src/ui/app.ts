@@ -38,9 +38,9 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   const toasts = new Toasts();
   const engine = await createEngine({ species: { boid: {} } }, { onNotice: toasts.fail });
   const sandbox = new Sandbox(engine, view, toasts);
+  const rules = new Rules(sandbox);
   const scenes = new Scenes(sandbox);
   const stage = new Stage(sandbox);
-  const rules = new Rules(sandbox);
   const page: Page = {
     sandbox,
     scenes,

@@ -1,11 +1,23 @@
 // The rule editor, used as a pupil would, mistakes included.
 
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished } from "vitest";
-import { downloaded, drop, enter, field, sceneOf, step, stepOf, test, toasts, useBrowser } from "./page.ts";
+import { expect } from "vitest";
+import { scratchFolder } from "../built/processes.ts";
+import {
+  downloaded,
+  drop,
+  enter,
+  field,
+  folder,
+  sceneOf,
+  step,
+  stepOf,
+  test,
+  toasts,
+  useBrowser,
+} from "./page.ts";
 
 const open = useBrowser();
 
@@ -14,6 +26,15 @@ const SCENE = {
   world: { width: 400, height: 300 },
   species: { bird: { behaviors: { separation: {}, alignment: {} } } },
   spawn: [{ count: 40 }],
+  page: {
+    experiment: {
+      vary: [{ path: "species.bird.maxSpeed", label: "speed", values: [150] }],
+      outcome: "bird.speedMean",
+      seeds: 1,
+      seconds: 1,
+      scatter: false,
+    },
+  },
 };
 
 const editorOf = (page) => page.getByRole("region", { name: "Rule editor" });
@@ -87,9 +108,8 @@ test("a rule is one step of undo and of the timeline, keeps its sliders, and run
     expect(await sceneOf(page)).toEqual(scene);
   }
 
-  const folder = mkdtempSync(join(tmpdir(), "parvi-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const [plugin, scene, out] = ["rule.mjs", "scene.json", "out.json"].map((name) => join(folder, name));
+  const scratch = scratchFolder();
+  const [plugin, scene, out] = ["rule.mjs", "scene.json", "out.json"].map((name) => join(scratch, name));
   writeFileSync(scene, await downloaded(page, () => page.keyboard.press("Control+s")));
   expect(await toasts(page)).toContain("A file holds no code, and this scene needs tiring.mjs.");
   expect(readFileSync(scene, "utf8")).not.toContain("defineSystem");
@@ -159,8 +179,10 @@ test("a mistake is shown on its line, and the last good code goes on", async () 
     expect(await sceneOf(page)).toEqual(good);
   }
 
-  // While it plays, and on a worker too.
+  // In an experiment's worker, and then while it plays on two threads.
   await apply(page, behavior("let n = 0; while (agent.time > 0.05) n++;", { name: "late" }));
+  await (await folder(page, "Experiment")).getByRole("button", { name: "Run the experiment" }).click();
+  await expect.poll(() => toasts(page)).toContain("line 4: this loop does not end");
   await inPage(page, async ({ sandbox: { engine, player } }) => {
     engine.scaler.wanted = 2;
     await engine.startThreads();

@@ -40,9 +40,16 @@ export function switchRegistry(world: MainWorld, target: Registry): Rows | undef
   );
   const held = replaced.filter((old) => isHeld(world, old)).flatMap(({ columns }) => columns);
   const had = readRows(world, "agents", agents, held);
-  const lostFields = held.filter(
-    (old) => !successorOf(old.component)?.columns.some((field) => isSameKind(old, field)),
-  );
+  const lostFields = held.filter((old) => {
+    const field = successorOf(old.component)?.columns.find((each) => isSameKind(old, each));
+    const isHad = columnIn(had, old.component.presence as Field);
+    return (
+      !field ||
+      columnIn(had, old).some(
+        (value, row) => isHad[row] && convert(convert(value, old, field), field, old) !== value,
+      )
+    );
+  });
   const bits = before.behaviors.map(({ name }) => bitOf(after, name));
   const losesBits = bits.some(
     (bit, old) => bit < 0 && agents.some((agent) => hasBit(world.BehaviorMask, agent, old)),

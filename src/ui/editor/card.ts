@@ -11,7 +11,7 @@ import { button, changeDetector, element, iconButton, type Part, setText } from 
 import { chooseFile, download } from "../files/download.ts";
 import { type PluginText, readPluginFile } from "../files/plugin-text.ts";
 import type { Page } from "../page.ts";
-import { freeArea, layoutSignature } from "../stage/layout.ts";
+import { freeArea, isSmallWindow, layoutSignature } from "../stage/layout.ts";
 import { CodeView } from "./code-view.ts";
 import {
   type Draft,
@@ -72,7 +72,10 @@ class EditorCard {
     this.texts.onfocus = () => this.listTexts();
     this.texts.onchange = () => {
       const { value } = this.texts;
-      this.take(listDrafts().find(({ id }) => id === value) ?? draftFor(STARTERS[value] ?? this.draft));
+      this.take(
+        listDrafts().find(({ id }) => id === value) ??
+          draftFor(STARTERS[value] ?? page.rules.applied ?? this.draft),
+      );
     };
     const header = element(
       "header",
@@ -103,6 +106,9 @@ class EditorCard {
 
   open(text?: PluginText): void {
     if (text) this.take(storeDraft(draftFor(text)));
+    // There the panel would lie over the editor.
+    if (isSmallWindow())
+      document.querySelector<HTMLElement>(".panel > :not(.lil-closed) > .lil-title")?.click();
     if (!this.element.isConnected) {
       document.body.append(this.element);
       this.hasLayoutChanged = changeDetector();
@@ -157,9 +163,11 @@ class EditorCard {
     const drafts = listDrafts();
     const own = drafts.map(({ id, name, editedAt }) => option(`${name}, ${when.format(editedAt)}`, id));
     const starters = Object.keys(STARTERS).map((title) => option(title, title));
+    const { applied } = this.page.rules;
     this.texts.replaceChildren(
       ...(own.length > 0 ? [element("optgroup", { label: "Your texts" }, ...own)] : []),
       element("optgroup", { label: "Starters" }, ...starters),
+      ...(applied ? [option("The code that the scene runs", "applied")] : []),
     );
     const starter = Object.keys(STARTERS).find((title) => STARTERS[title].text === this.draft.text);
     this.texts.value = drafts.some(({ id }) => id === this.draft.id) ? this.draft.id : (starter ?? "");

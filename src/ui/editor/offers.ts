@@ -29,8 +29,11 @@ export async function openWithRules(
     .firstChild?.after(button("Read it first", () => rules.show(needed)));
 }
 
-export function noteNeededRules(sandbox: Sandbox, rules: Rules, what: "file" | "link"): void {
-  const { needed } = rules;
+export function noteNeededRules(
+  sandbox: Sandbox,
+  needed: PluginText | undefined,
+  what: "file" | "link",
+): void {
   if (!needed) return;
   const words = `A ${what} holds no code, and this scene needs ${needed.name}. Hand that on too, to be dropped on the page, or export one HTML file with both.`;
   sandbox.toasts.insist(TOPIC, words, {

@@ -49,7 +49,7 @@ export class Rules {
 
   constructor(private readonly sandbox: Sandbox) {
     sandbox.recover = (error) => this.recover(error);
-    sandbox.onLoad.add(() => this.follow());
+    for (const listeners of [sandbox.onLoad, sandbox.onStep]) listeners.add(() => this.follow());
   }
 
   /** The code that the world has. */
@@ -154,7 +154,7 @@ export class Rules {
 
   private report(source: PluginText, error: unknown, outcome: string, suspect = 0): void {
     const known = lineOf(error);
-    const text = messageOf(error).replace(/\.?$/, ".");
+    const text = messageOf(error).replace(/[^.?]$/, "$&.");
     const message = known || !suspect ? text : `line ${suspect}: ${text}`;
     this.fault = { source, message, line: known || suspect, outcome };
     if (this.onFault) this.onFault(this.fault);

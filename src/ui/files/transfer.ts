@@ -25,7 +25,7 @@ export function saveScene(page: Page): void {
   const save = (): void => {
     download(writeSceneFile(scenes.savedScene()), fileName(sandbox, ".json"));
     noteLaterEdits(sandbox);
-    noteNeededRules(sandbox, page.rules, "file");
+    noteNeededRules(sandbox, page.rules.needed, "file");
   };
   sandbox.between(save).catch(sandbox.toasts.fail);
 }
@@ -143,5 +143,6 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
   const field = element("input", { type: "text", readOnly: true, value: link, ariaLabel: "Share link" });
   field.onfocus = () => field.select();
   toasts.insist("link", `${words} (${withCommas(link.length)} characters)`).firstChild?.after(field);
-  noteNeededRules(sandbox, page.rules, "link");
+  const needed = what === "start" ? await sandbox.asBuilt(() => page.rules.needed) : page.rules.needed;
+  noteNeededRules(sandbox, needed, "link");
 }

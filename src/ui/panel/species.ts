@@ -6,6 +6,7 @@ import { traits } from "../../scenes/schema.ts";
 import type { Species } from "../../settings/settings.ts";
 import { resetToSpecies } from "../../simulation/edits/group-edits.ts";
 import { setHunt } from "../../simulation/edits/species-edits.ts";
+import { isEditable } from "../../simulation/load-plugins.ts";
 import { parametersOf } from "../../world/behavior.ts";
 import type { Behavior } from "../../world/world.ts";
 import { element } from "../dom.ts";
@@ -57,6 +58,11 @@ export function addSpeciesFolder(gui: GUI, page: Page): void {
   });
 }
 
+/** Those that show under its switch. Whoever has just written a parameter should not have to look for it. */
+function mainKeysOf(behavior: Behavior): string[] {
+  return ["weight", ...(isEditable(behavior) ? Object.keys(behavior.parameters ?? {}) : [])];
+}
+
 function isInSomeState(species: Species | undefined, behavior: string): boolean {
   return Object.values(species?.states ?? {}).some(({ behaviors }) => behaviors?.includes(behavior));
 }
@@ -86,7 +92,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
     behavior in species.behaviors || isInSomeState(species, behavior);
   addBehaviorList(folder, sandbox.world.registry, isUsed, (list, behavior) => {
     styleAs("behavior", addSetting(list, sandbox, [...place, "behaviors", behavior.name, "enabled"]));
-    addDetails(list, sandbox, { species: index, behavior, keys: ["weight"] });
+    addDetails(list, sandbox, { species: index, behavior, keys: mainKeysOf(behavior) });
   });
   const names = namesOf(sandbox.settings.species);
   const leader = (): string => now().follows ?? name;
@@ -110,7 +116,7 @@ function addOneSpecies(folder: GUI, page: Page, species: Species): void {
   const tuning = addFolder(folder, "Fine tuning").close();
   addSetting(tuning, sandbox, [...place, "combine"]);
   for (const behavior of sandbox.world.registry.behaviors) {
-    const keys = Object.keys(parametersOf(behavior)).filter((key) => key !== "weight");
+    const keys = Object.keys(parametersOf(behavior)).filter((key) => !mainKeysOf(behavior).includes(key));
     const heading = new Row(tuning, "heading", [element("strong", {}, inWords(behavior.name))]);
     addDetails(tuning, sandbox, { species: index, behavior, keys, heading });
   }
