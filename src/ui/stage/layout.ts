@@ -68,7 +68,8 @@ export function freeArea(aspect: number): Insets {
   const bottom = GAP + innerHeight - box(sidewaysPhone.matches ? ".toolbar" : "footer").top;
   const over = { left, right, top: GAP, bottom };
   // A panel that is not beside the world still has its button in the corner.
-  const corner = isPanelBeside() ? 0 : box(".panel .lil-title").bottom;
+  // A phone on its side has no room to spare for it.
+  const corner = isPanelBeside() || sidewaysPhone.matches ? 0 : box(".panel .lil-title").bottom;
   const below = { ...over, top: Math.max(caption.bottom, corner) + GAP };
   const beside = { ...over, left: Math.max(left, caption.right + GAP) };
   if (corner > 0) beside.right += GAP + (isSmallWindow() ? FOLDED_PANEL_WIDTH : box(".panel").width);
