@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
 import { scratchFolder } from "../built/processes.ts";
 import {
@@ -219,4 +220,32 @@ test("a reload keeps the texts and runs none, and a dropped plugin runs only whe
   await page.getByRole("button", { name: "Apply it and open" }).click();
   await expect.poll(() => sceneOf(page)).toEqual(scene);
   await expect.poll(() => field(editorOf(page), /push/).inputValue()).toBe("44");
+});
+
+test("an exported file's code does not run again by itself after the page has hung", async () => {
+  const [plugin, scene, html] = ["rule.mjs", "scene.json", "lesson.html"].map((name) =>
+    join(scratchFolder(), name),
+  );
+  writeFileSync(
+    plugin,
+    'globalThis.ran = true; export default (parvi) => parvi.defineBehavior({ name: "drift", steer() {} });',
+  );
+  writeFileSync(scene, JSON.stringify({ name: "Birds", species: { bird: { behaviors: { drift: {} } } } }));
+  execFileSync(process.execPath, [
+    "dist/lib/cli/main.js",
+    "export",
+    scene,
+    "--plugin",
+    plugin,
+    "--out",
+    html,
+  ]);
+  // A page that hangs is never told that it is being left.
+  const before = () => addEventListener("pagehide", (event) => event.stopImmediatePropagation(), true);
+  const page = await open(pathToFileURL(html).href, { before });
+  expect(await page.evaluate("globalThis.ran")).toBe(true);
+  await page.reload();
+  await page.getByRole("button", { name: "Show the code" }).click();
+  await expect.poll(() => codeOf(page).innerText()).toContain("globalThis.ran");
+  expect(await page.evaluate("globalThis.ran")).toBeUndefined();
 });

@@ -51,24 +51,24 @@ export default ({ defineBehavior }) => {
   },
   "Follow the nearest": {
     name: "shadow.mjs",
-    text: `import { defineBehavior } from "parvi";
-
-defineBehavior({
-  name: "shadow",
-  weight: 3,
-  steer(agent, _parameters, force) {
-    let nearest;
-    for (const mate of agent.flockmates()) {
-      const isAhead = mate.dx * agent.vx + mate.dy * agent.vy > 0;
-      if (!isAhead) continue;
-      if (!nearest || mate.distance < nearest.distance) nearest = mate;
-    }
-    if (!nearest) return;
-    // Drawn while the agent is selected.
-    force.notes?.point(nearest.dx, nearest.dy);
-    force.steer(nearest.dx, nearest.dy);
-  },
-});
+    text: `export default ({ defineBehavior }) => {
+  defineBehavior({
+    name: "shadow",
+    weight: 3,
+    steer(agent, _parameters, force) {
+      let nearest;
+      for (const mate of agent.flockmates()) {
+        const isAhead = mate.dx * agent.vx + mate.dy * agent.vy > 0;
+        if (!isAhead) continue;
+        if (!nearest || mate.distance < nearest.distance) nearest = mate;
+      }
+      if (!nearest) return;
+      // Drawn while the agent is selected.
+      force.notes?.point(nearest.dx, nearest.dy);
+      force.steer(nearest.dx, nearest.dy);
+    },
+  });
+};
 `,
   },
   "A component and a system": {
