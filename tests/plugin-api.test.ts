@@ -188,3 +188,9 @@ test.each([
   const systems = withSystem((world, [agent]) => act(world, agent), more);
   await expect(run(solo({}, { spawn: [{ count: 1 }], systems }), 1)).rejects.toThrow(message);
 });
+
+test("a component's field may be called kind", async () => {
+  defineComponent({ name: "diet", fields: { kind: { default: "seeds", options: ["seeds", "worms"] } } });
+  const agents = [{ x: 0, y: 0, components: { diet: { kind: "worms" } } }];
+  expect((await start({ species: { bird: {} }, agents })).snapshot().agents).toMatchObject(agents);
+});

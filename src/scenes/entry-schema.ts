@@ -93,7 +93,7 @@ export function entryShape(
 /** For entities whose field `kind` decides which other keys they have. Undefined if they have no such field. */
 export function variantSchema(registry: Registry, list: Kind): z.ZodType | undefined {
   const components = savedOf(registry, list);
-  const spec = components.flatMap(({ fields }) => fields).find(({ name }) => name === "kind")?.spec;
+  const spec = components.flatMap(({ fields }) => fields).find(({ place }) => `${place}` === "kind")?.spec;
   if (!spec || !("options" in spec)) return undefined;
   const [what, kinds] = [list.slice(0, -1), spec.options];
   const [first, ...others] = kinds.map((kind) => object(entryShape(registry, components, true, kind)));

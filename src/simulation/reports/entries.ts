@@ -73,7 +73,7 @@ function partsOf(world: MainWorld, kind: Kind, component: Component, usual: Fiel
     const serializer = (entity: number): unknown => (has[entity] ? true : absent);
     parts.push({ place: presence.place, has: undefined, column: has, usual: Number(isUsual), serializer });
   }
-  const variant = fields.find(({ name }) => name === "kind");
+  const variant = fields.find(({ place }) => `${place}` === "kind");
   for (const field of has?.length === 0 ? [] : fields) {
     if ("from" in field.spec) continue;
     const { onlyFor } = field.spec;

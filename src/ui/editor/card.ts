@@ -1,5 +1,6 @@
 /** The editor, which stands beside the stage, or on a phone under it. */
 
+import type { PluginText } from "../../scenes/standalone.ts";
 import "../styles/editor.css";
 import { Download, FolderOpen, Trash2, X } from "lucide";
 import { agentsOf } from "../../ecs/by-id.ts";
@@ -9,7 +10,7 @@ import { isBehavior, isSystem } from "../../systems/schedule.ts";
 import type { Definition } from "../../world/world.ts";
 import { button, changeDetector, element, iconButton, type Part, setText } from "../dom.ts";
 import { chooseFile, download } from "../files/download.ts";
-import { type PluginText, readPluginFile } from "../files/plugin-text.ts";
+import { readPluginFile } from "../files/plugin-text.ts";
 import type { Page } from "../page.ts";
 import { freeArea, isSmallWindow, layoutSignature } from "../stage/layout.ts";
 import { CodeView } from "./code-view.ts";

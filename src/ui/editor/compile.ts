@@ -1,9 +1,9 @@
 import { keepingOnly } from "../../plugins/definitions.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import { library } from "../../simulation/create.ts";
 import { isEditable, loadPlugin } from "../../simulation/load-plugins.ts";
 import { program } from "../../systems/schedule.ts";
 import type { Registry } from "../../world/world.ts";
-import type { PluginText } from "../files/plugin-text.ts";
 import type { Guard } from "./guard.ts";
 import { guardedModule } from "./instrument.ts";
 

@@ -1,7 +1,7 @@
 /** The texts that have been in the editor. Each is written as it is typed, so none waits to be saved when code hangs. */
 
 import { unlessThrown } from "../../ecs/errors.ts";
-import type { PluginText } from "../files/plugin-text.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import { newId } from "../files/versions.ts";
 
 const PREFIX = "parvi-draft:";

@@ -1,9 +1,9 @@
 /** What the page says when a scene and the editor's code are apart. */
 
+import type { PluginText } from "../../scenes/standalone.ts";
 import type { Registry } from "../../world/world.ts";
 import { button } from "../dom.ts";
 import { download } from "../files/download.ts";
-import type { PluginText } from "../files/plugin-text.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Rules } from "./rules.ts";
 

@@ -1,4 +1,4 @@
-import type { PluginText } from "../files/plugin-text.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import type { Page } from "../page.ts";
 
 /** Shows the editor, which is loaded only now. A `text` is put in it, and not run. */

@@ -6,6 +6,7 @@
 import { messageOf } from "../../ecs/errors.ts";
 import { keepingOnly } from "../../plugins/definitions.ts";
 import { colorings } from "../../scenes/page.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import { isUsed } from "../../simulation/adopt-definitions.ts";
 import { redefine, switchOnUnused } from "../../simulation/edits/redefine.ts";
 import { type Draft, draftOf } from "../../simulation/edits/settings-edits.ts";
@@ -15,7 +16,6 @@ import { finish } from "../../simulation/stepping/work.ts";
 import { program } from "../../systems/schedule.ts";
 import { bitOf } from "../../world/behavior.ts";
 import type { Definition, Registry } from "../../world/world.ts";
-import type { PluginText } from "../files/plugin-text.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Code } from "./compile.ts";
 

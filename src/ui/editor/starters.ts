@@ -1,4 +1,4 @@
-import type { PluginText } from "../files/plugin-text.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 
 /** By what the editor's list calls them. The first is what it opens with. */
 export const STARTERS: Record<string, PluginText> = {

@@ -1,4 +1,5 @@
 import { X } from "lucide";
+import { namesOf } from "../../ecs/parameters.ts";
 import { changesOf, withChanges } from "../../experiments/plan.ts";
 import { prepareSweep, sweepCommand } from "../../experiments/prepare.ts";
 import { resultOf } from "../../experiments/table.ts";
@@ -6,11 +7,12 @@ import type { SavedScene, Scene } from "../../scenes/scene.ts";
 import { writeSceneFile } from "../../scenes/scene-file.ts";
 import { button, element, iconButton, setText, showDialog } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
+import { pluginsInUse } from "../files/plugins.ts";
 import { svgAsPng } from "../files/svg-picture.ts";
 import type { Page } from "../page.ts";
 import { freeArea, isSmallWindow } from "../stage/layout.ts";
 import { inPlainWords } from "../state/binding.ts";
-import { pluginsOf, runSweep } from "./runner.ts";
+import { runSweep } from "./runner.ts";
 import "../styles/experiment.css";
 import type { Outcome } from "../../experiments/run.ts";
 import { Results } from "./results.ts";
@@ -173,21 +175,20 @@ export class ExperimentCard {
     if (!this.results) return;
     const { sweep } = this.results;
     const file = fileName(sandbox, "-experiment.json");
-    const plugins = (pluginsOf(sandbox.world.registry) ?? []).map(
-      (url) => /[^/]+\.m?js$/.exec(url)?.[0] ?? "rules.js",
-    );
+    const plugins = pluginsInUse(this.page);
     const command = element("textarea", {
       readOnly: true,
       rows: 5,
       ariaLabel: "Command",
-      value: sweepCommand(sweep, file, plugins),
+      value: sweepCommand(sweep, file, namesOf(plugins)),
     });
     command.onfocus = () => command.select();
     showDialog(
       { className: "command", label: "The same from a terminal" },
-      element("p", {}, "With this scene file beside it, the command gives the very same numbers."),
+      element("p", {}, "With what you download here beside it, the command gives the very same numbers."),
       command,
       button(`Download ${file}`, () => download(writeSceneFile(sweep.scene as SavedScene), file)),
+      ...plugins.map(({ name, text }) => button(`Download ${name}`, () => download([text], name))),
     );
   }
 }

@@ -14,7 +14,7 @@ const MAX_WORKERS = 8;
 const SLICE_MS = 6;
 
 /** The plugins that give a worker the page's definitions. Undefined if some were made in the console. */
-export function pluginsOf({ definitions }: Registry): string[] | undefined {
+function pluginsOf({ definitions }: Registry): string[] | undefined {
   const own = definitions.filter((each) => !SHIPPED_REGISTRY.definitions.includes(each));
   return own.every(pluginOf) ? [...new Set(own.flatMap((each) => pluginOf(each)?.url ?? []))] : undefined;
 }
@@ -48,7 +48,6 @@ function runIn(
 }
 
 function startWorker(): Worker | undefined {
-  if (location.protocol === "file:") return undefined;
   return unlessThrown(() => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
 }
 

@@ -47,6 +47,7 @@ export async function openEmbedded(page: Page): Promise<void> {
   });
   let hasPlugins = true;
   for (const plugin of embedded("plugins")) hasPlugins &&= await loadPluginText(page, plugin);
+  if (!hasPlugins) scenes.awaitingPlugin = await read();
   const isOpen = hasPlugins && ((await openLink(scenes)) || (await scenes.open(read)));
   if (!isOpen) await scenes.openPreset(FIRST_PRESET);
   keepAddress(scenes, () => location.href.split("#")[0]);

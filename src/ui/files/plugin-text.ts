@@ -1,8 +1,4 @@
-export interface PluginText {
-  /** A file's name. */
-  readonly name: string;
-  readonly text: string;
-}
+import type { PluginText } from "../../scenes/standalone.ts";
 
 const MAX_TEXT_BYTES = 1e6;
 

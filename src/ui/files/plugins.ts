@@ -4,6 +4,7 @@ import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import { keepingOnly } from "../../plugins/definitions.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
 import type { Scene } from "../../scenes/scene.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import { library } from "../../simulation/create.ts";
 import { redefine } from "../../simulation/edits/redefine.ts";
 import { isEditable, loadPlugin, pluginOf } from "../../simulation/load-plugins.ts";
@@ -11,7 +12,6 @@ import { program } from "../../systems/schedule.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
-import type { PluginText } from "./plugin-text.ts";
 
 const ASKED_EVERY_MS = 400;
 const ASKED_WHILE_DOWN_MS = 5000;
@@ -24,7 +24,7 @@ interface Listing {
 }
 
 /** In this tab's own storage, from when code starts by itself until the page is left. A page that hangs never clears it. */
-const RUNNING = "parvi-running-code";
+const RUNNING = `parvi-running-code ${location.pathname}`;
 const didHang = unlessThrown(() => sessionStorage.getItem(RUNNING)) === "yes";
 
 /** The texts that have been loaded and are not the editor's. */

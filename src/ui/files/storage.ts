@@ -1,6 +1,7 @@
 /** Scenes kept in the browser: named slots, and the versions that the autosave writes. */
 
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import type { Registry } from "../../world/world.ts";
 import { openWithRules } from "../editor/offers.ts";
 import type { Rules } from "../editor/rules.ts";
@@ -8,7 +9,6 @@ import type { Sandbox } from "../state/sandbox.ts";
 import type { Scenes } from "../state/scenes.ts";
 import { Autosave } from "./autosave.ts";
 import { Database, EARLIER_AUTOSAVES, resultOf, SLOT } from "./database.ts";
-import type { PluginText } from "./plugin-text.ts";
 import { VersionStore } from "./version-store.ts";
 import { newId, putVersion } from "./versions.ts";
 

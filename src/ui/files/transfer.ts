@@ -133,7 +133,7 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
     return;
   }
   if (what === "moment") noteLaterEdits(sandbox);
-  const link = `${location.origin}${location.pathname}${fragment}`;
+  const link = location.href.split(/[?#]/)[0] + fragment;
   let words = "Link copied";
   try {
     await navigator.clipboard.writeText(link);

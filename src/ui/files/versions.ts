@@ -5,11 +5,11 @@
 
 import type { SavedScene, Scene } from "../../scenes/scene.ts";
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
+import type { PluginText } from "../../scenes/standalone.ts";
 import { withStart } from "../../simulation/history/saved-start.ts";
 import type { Opening } from "../state/scenes.ts";
 import { CONTENTS_KEY, type Database, VERSION_KEY } from "./database.ts";
 import { download, fileName } from "./download.ts";
-import type { PluginText } from "./plugin-text.ts";
 
 export interface Version {
   /** In the order in which they were begun. */
