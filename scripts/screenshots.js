@@ -99,6 +99,13 @@ async function writeDocsPictures() {
       Object.assign(view.camera, { x: x + 30, y, zoom: 2.6, hasMoved: true });
     }),
   );
+  await shoot("experiment", "door", 160, async (page) => {
+    await page.getByRole("button", { name: /experiment/ }).click();
+    await page
+      .getByRole("status")
+      .filter({ hasText: /^\d+ runs/ })
+      .waitFor({ timeout: 600_000 });
+  });
   await shoot("overlays", "fish-tank", 900, async (page) => {
     await page.getByRole("button", { name: "All settings" }).click();
     await toggle(page, "Scene", "View and overlays", "Statistics");

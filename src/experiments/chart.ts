@@ -2,6 +2,8 @@
 
 export interface Series {
   label: string;
+  /** A "line" or a "faint" one has no dots, as for samples of one run. */
+  style?: "line" | "faint";
   /** A point with a mark gets it as `data-mark`. */
   points: [x: number, y: number, mark?: number][];
 }
@@ -17,6 +19,8 @@ export interface Chart {
   xRange?: number[];
   /** A line under the legend. */
   note?: string;
+  /** Upright lines, each with its name. */
+  events?: readonly { x: number; label: string }[];
 }
 
 const COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
@@ -84,6 +88,7 @@ export function drawChart({
   logarithmic,
   xRange = [],
   note,
+  events = [],
 }: Chart): string {
   const coordinates = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis]));
@@ -105,9 +110,13 @@ export function drawChart({
     ]),
     text(left + width / 2, top + height + 42, xLabel, centered),
     text(-top - height / 2, 18, yLabel, `${centered} transform="rotate(-90)"`),
-    ...series.flatMap(({ label, points: own }, index) => {
+    ...events.flatMap(({ x, label }) => [
+      `<path d="M${toX(x)} ${top}v${height}" stroke="#777" stroke-dasharray="2 3"/>`,
+      text(-top - 4, toX(x) - 4, label, 'text-anchor="end" transform="rotate(-90)" font-size="11"'),
+    ]),
+    ...series.flatMap(({ label, points: own, style }, index) => {
       const color = COLORS[index % COLORS.length];
-      const stroke = `fill="none" stroke="${color}" stroke-width="2"${index < COLORS.length ? "" : ' stroke-dasharray="5 3"'}`;
+      const stroke = `fill="none" stroke="${color}" stroke-width="2"${style === "faint" ? ' stroke-opacity="0.3"' : ""}${index < COLORS.length ? "" : ' stroke-dasharray="5 3"'}`;
       const legendY = LEGEND_TOP + index * LINE_HEIGHT;
       const means = meansOf(own);
       return [
@@ -119,7 +128,7 @@ export function drawChart({
             ? `<path class="error-bar" d="${bar}" fill="none" stroke="${color}" stroke-width="1.5"/>`
             : [];
         }),
-        ...own.map(
+        ...(style ? [] : own).map(
           ([x, y, mark]) =>
             `<circle cx="${toX(x)}" cy="${toY(y)}" r="3" fill="${color}" fill-opacity="0.6"${markOf(mark)}/>`,
         ),

@@ -1,17 +1,15 @@
 import { SceneError, show } from "../ecs/errors.ts";
-import { namesOf } from "../ecs/parameters.ts";
+import { inWords, namesOf } from "../ecs/parameters.ts";
 import { measureFigure } from "../simulation/reports/statistics.ts";
 import type { MainWorld } from "../world/world.ts";
 import { chooseFigure, type FiguresBySpecies } from "./figures.ts";
 
 /** A condition that ends a run, such as `person.count<=0`. */
 
-export const COMPARISONS = ["<=", "<", ">=", ">"] as const;
-
 export interface StopCondition {
   species: string;
   figure: string;
-  comparison: (typeof COMPARISONS)[number];
+  comparison: keyof typeof COMPARISON_WORDS;
   value: number;
 }
 
@@ -42,4 +40,12 @@ export function isMet(world: MainWorld, { species, figure, comparison, value }: 
   const now = index < 0 ? null : measureFigure(world, index, figure);
   if (now === null) return false;
   return now === value ? comparison.endsWith("=") : now < value === comparison.startsWith("<");
+}
+
+export const COMPARISON_WORDS = { "<=": "at most", "<": "below", ">=": "at least", ">": "above" };
+
+/** Such as "person count is at most 0". */
+export function describeStopCondition({ species, figure, comparison, value }: StopCondition): string {
+  if (figure === "count" && value === 0 && comparison === "<=") return `no ${species} is left`;
+  return `${species} ${figure.split(".").map(inWords).join(" ")} is ${COMPARISON_WORDS[comparison]} ${value}`;
 }

@@ -142,7 +142,7 @@ test("a chart marks edits and keeps the run before, under rewind and undo, and i
   const [csv, svg, png] = await exported("CSV", "SVG", "PNG");
   expect(String(csv).split("\n")[0]).toBe('time,person,"person, previous run",edit');
   expect(String(csv)).toMatch(new RegExp(`,,${left},\n$`));
-  expect(String(svg)).toMatch(/>person, previous run<.*>edit at 1.5 s: door width</s);
+  expect(String(svg)).toMatch(/>door width<.*stroke-opacity="0.3".*>person, previous run</s);
   expect(PNG.sync.read(png).width).toBeGreaterThan(1000);
   for (const _ of ["the edit", "the restart"]) await page.keyboard.press("Control+z");
   await marks().toBe(all);

@@ -1,6 +1,7 @@
 import { drawChart } from "../../experiments/chart.ts";
 import { sweepChart } from "../../experiments/plot.ts";
 import type { Sweep } from "../../experiments/prepare.ts";
+import { describeStopCondition } from "../../experiments/stop-condition.ts";
 import { type Result, sweepHeader, sweepRow } from "../../experiments/table.ts";
 import { type CsvCell, csvRow } from "../../simulation/reports/csv.ts";
 import { readable } from "../dom.ts";
@@ -21,11 +22,12 @@ export class Results {
   }
 
   asSvg(): string {
-    const { shown, experiment, scene } = this.sweep;
+    const { shown, experiment, setup } = this.sweep;
     const isTimed = experiment.outcome === "time";
-    const yLabel = isTimed
-      ? `seconds until ${scene.page?.until}`
-      : inPlainWords(experiment.outcome.replaceAll(".", " "));
+    const yLabel =
+      isTimed && setup.until
+        ? `seconds until ${describeStopCondition(setup.until)}`
+        : inPlainWords(experiment.outcome.replaceAll(".", " "));
     const chart = sweepChart(
       shown.variables,
       shown.runs,

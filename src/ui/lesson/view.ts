@@ -1,3 +1,4 @@
+import { experimentCard, toggleExperiment } from "../experiment/open.ts";
 /** The lesson view: the stage, and beside it the question and what is pinned. styles/lesson.css hides the rest. */
 
 import { GUI } from "lil-gui";
@@ -6,7 +7,6 @@ import type { Lesson } from "../../settings/lesson.ts";
 import { addToolOptions, touchHint } from "../cards/toolbar.ts";
 import { button, changeDetector, dress, element, iconButton, isTouchScreen, setText } from "../dom.ts";
 import { openEditor } from "../editor/open.ts";
-import type { ExperimentCard } from "../experiment/card.ts";
 import type { Page } from "../page.ts";
 import { addButtons, addLiveFolder, refreshPanel } from "../panel/controls.ts";
 import { speciesSignature } from "../panel/scene.ts";
@@ -32,7 +32,6 @@ export class LessonView {
   private readonly hint = element("p", { className: "hint" });
   private readonly card: HTMLElement;
   private readonly gui: GUI;
-  private experiment: ExperimentCard | undefined;
 
   constructor(
     private readonly page: Page,
@@ -90,7 +89,10 @@ export class LessonView {
     for (const { figure, label } of lesson.charts)
       addChart(folder, page, figure, label, spanFor(sandbox, true), chartHeight);
     if (lesson.experiment && sandbox.settings.page.experiment)
-      addButtons(folder, [() => this.experimentLabel, () => this.useExperiment().catch(sandbox.toasts.fail)]);
+      addButtons(folder, [
+        () => this.experimentLabel,
+        () => toggleExperiment(this.page).catch(sandbox.toasts.fail),
+      ]);
     if (lesson.rules) addButtons(folder, ["Write a rule of your own", () => openEditor(page)]);
     const tools = [...new Set(lesson.tools)].map((name) => TOOLS_BY_NAME[name]);
     pointer.limitTo(tools);
@@ -102,14 +104,7 @@ export class LessonView {
   }
 
   private get experimentLabel(): string {
-    return this.experiment?.isRunning ? "Stop the experiment" : "Run the experiment";
-  }
-
-  private async useExperiment(): Promise<void> {
-    if (this.experiment?.isRunning) return this.experiment.stop();
-    const { ExperimentCard } = await import("../experiment/card.ts");
-    this.experiment ??= new ExperimentCard(this.page);
-    await this.experiment.run();
+    return experimentCard?.isRunning ? "Stop the experiment" : "Run the experiment";
   }
 
   refresh(): void {
@@ -130,8 +125,8 @@ export class LessonView {
 
   close(): void {
     const { sandbox, pointer, stage } = this.page;
-    this.experiment?.stop();
-    this.experiment?.show(false);
+    experimentCard?.stop();
+    experimentCard?.show(false);
     this.gui.destroy();
     this.card.remove();
     document.documentElement.classList.remove(LESSON_CLASS);

@@ -3,25 +3,24 @@
 import type uPlot from "uplot";
 import { drawChart, type Series } from "../../experiments/chart.ts";
 import { csvRow } from "../../simulation/reports/csv.ts";
-import { readable } from "../dom.ts";
 import { svgAsPng } from "../files/svg-picture.ts";
 import type { ChartMark } from "./chart-marks.ts";
 
 interface ChartData {
   yLabel: string;
-  lines: { label: string }[];
+  lines: { label: string; isFaint?: boolean }[];
   /** The times, then each line's values. */
   table: uPlot.AlignedData;
   marks?: readonly ChartMark[];
 }
 
-/** Each takes a line of the picture's legend. */
+/** More would hide the lines. */
 const MAX_MARKS_DRAWN = 12;
 
 /** A line with no values, as of a run that there has not been, is left out. */
 function linesOf({ lines, table: [, ...columns] }: ChartData) {
   return lines
-    .map(({ label }, index) => ({ label, values: [...columns[index]] }))
+    .map(({ label, isFaint }, index) => ({ label, isFaint, values: [...columns[index]] }))
     .filter(({ values }) => values.some((value) => typeof value === "number"));
 }
 
@@ -41,31 +40,16 @@ function chartAsCsv(data: ChartData): string {
 
 function chartAsSvg(data: ChartData): string {
   const series = linesOf(data).map(
-    ({ label, values }): Series => ({
+    ({ label, isFaint, values }): Series => ({
       label,
+      style: isFaint ? "faint" : "line",
       points: values.flatMap((value, row) =>
         typeof value === "number" ? [[data.table[0][row], value]] : [],
       ),
     }),
   );
-  const heights = series.flatMap(({ points }) => points.map(([, y]) => y)).sort((low, high) => low - high);
-  // An upright line, whose ends differ in x so that they are not taken for two runs to average.
-  const edits = (data.marks ?? []).slice(-MAX_MARKS_DRAWN).map(
-    ({ time, label }): Series => ({
-      label: `edit at ${readable(time)} s: ${label}`,
-      points: [
-        [time * (1 - 1e-9), heights[0] ?? 0],
-        [time, heights.at(-1) ?? 1],
-      ],
-    }),
-  );
-  const svg = drawChart({
-    series: [...series, ...edits],
-    xLabel: "seconds",
-    yLabel: data.yLabel,
-  });
-  // A sample is no run of its own, so it gets no dot.
-  return svg.replace(/^<circle .*\n/gm, "");
+  const events = data.marks?.slice(-MAX_MARKS_DRAWN).map(({ time, label }) => ({ x: time, label }));
+  return drawChart({ series, events, xLabel: "seconds", yLabel: data.yLabel });
 }
 
 export const WRITERS = {

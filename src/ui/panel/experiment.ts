@@ -2,6 +2,7 @@ import type { GUI } from "lil-gui";
 import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import { listColumns } from "../../experiments/figures.ts";
 import {
+  COMPARISON_WORDS,
   parseStopCondition,
   type StopCondition,
   splitStopCondition,
@@ -10,7 +11,7 @@ import type { Experiment, Varied } from "../../settings/experiment.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
-import type { ExperimentCard } from "../experiment/card.ts";
+import { experimentCard, toggleExperiment } from "../experiment/open.ts";
 import type { Page } from "../page.ts";
 import { inPlainWords } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -74,7 +75,9 @@ function addStopCondition(folder: GUI, sandbox: Sandbox): void {
   );
   const { until } = sandbox.settings.page;
   if (until === undefined) return;
-  const comparisons = { "at most": "<=", below: "<", "at least": ">=", above: ">" };
+  const comparisons = Object.fromEntries(
+    Object.entries(COMPARISON_WORDS).map(([sign, words]) => [words, sign]),
+  );
   addOption(
     folder,
     "is",
@@ -147,13 +150,7 @@ function addDesign(folder: GUI, sandbox: Sandbox, begun: Experiment): void {
 export function addExperimentFolder(gui: GUI, page: Page): void {
   const { sandbox, scenes } = page;
   const { toasts } = sandbox;
-  let card: ExperimentCard | undefined;
-  const run = async (): Promise<void> => {
-    if (card?.isRunning) return card.stop();
-    const { ExperimentCard } = await import("../experiment/card.ts");
-    card ??= new ExperimentCard(page);
-    await card.run();
-  };
+
   const use = (varied: Varied): void => {
     sandbox.attempt("experiment", (transaction) => {
       const { experiment } = transaction.world.settings.page;
@@ -177,7 +174,7 @@ export function addExperimentFolder(gui: GUI, page: Page): void {
       experiment?.vary.map(({ path, label }) => [path, label]),
       until === undefined,
       columnsIn(sandbox),
-      card?.isHidden,
+      experimentCard?.isHidden,
     ];
   };
   const made = addLiveFolder(gui, "Experiment", signature, (folder) => {
@@ -197,10 +194,10 @@ export function addExperimentFolder(gui: GUI, page: Page): void {
     if (!experiment) return;
     addDesign(folder, sandbox, experiment);
     addButtons(folder, [
-      () => (card?.isRunning ? "Stop the experiment" : "Run the experiment"),
-      () => run().catch(toasts.fail),
+      () => (experimentCard?.isRunning ? "Stop the experiment" : "Run the experiment"),
+      () => toggleExperiment(page).catch(toasts.fail),
     ]);
-    if (card?.isHidden) addButtons(folder, ["Show the results", () => card?.show()]);
+    if (experimentCard?.isHidden) addButtons(folder, ["Show the results", () => experimentCard?.show()]);
   }).close();
   scenes.onOpen.add(() => sandbox.settings.page.experiment && made.open());
 }

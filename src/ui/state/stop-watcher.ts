@@ -1,11 +1,15 @@
 import { unlessThrown } from "../../ecs/errors.ts";
 import { type FiguresBySpecies, listFigures } from "../../experiments/figures.ts";
-import { isMet, parseStopCondition, type StopCondition } from "../../experiments/stop-condition.ts";
+import {
+  describeStopCondition,
+  isMet,
+  parseStopCondition,
+  type StopCondition,
+} from "../../experiments/stop-condition.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { readable } from "../dom.ts";
-import { inPlainWords } from "./binding.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 /** The figures that the running scene has, as `--until` and an experiment name them. */
@@ -34,11 +38,11 @@ export function watchStopCondition(sandbox: Sandbox): void {
   sandbox.onStep.add(() => {
     const isNews = !wasMet && check();
     wasMet = isNews || (wasMet && check());
-    if (!isNews || !sandbox.player.isRunning) return;
+    if (!isNews || !sandbox.player.isRunning || !parsed?.condition) return;
     sandbox.player.isPaused = true;
-    const { world, settings } = sandbox;
+    const { world } = sandbox;
     sandbox.toasts.say(
-      `Stopped at ${readable(world.time, 4)} s: ${inPlainWords(`${settings.page.until}`)}.`,
+      `Stopped at ${readable(world.time, 4)} s: ${describeStopCondition(parsed.condition)}.`,
       undefined,
       "until",
     );
