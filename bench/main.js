@@ -10,10 +10,11 @@ import { drawChart } from "../dist/lib/experiments/chart.js";
 import { random } from "../dist/lib/math/random.js";
 import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";
+import { crowd } from "./crowd.js";
 import { earlier, FIRST_RELEASE } from "./earlier.js";
 import { level } from "./level.js";
 import { race, raceEngines, startBenchmark, startPeer, stepperOf } from "./measure.js";
-import { crowd, realScenes } from "./real.js";
+import { realScenes } from "./real.js";
 import { routes } from "./routes.js";
 
 const YUKA_CELL_SIZES = [70, 100, 140, 200];

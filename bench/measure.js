@@ -29,7 +29,7 @@ export async function startPeer(name, ...inputs) {
     return (await once(child, "message"))[0];
   };
   await ask({ name, inputs });
-  return { step: () => ask("step"), stop: () => child.kill() };
+  return { step: () => ask("step"), positions: () => ask("positions"), stop: () => child.kill() };
 }
 
 export function timed(work) {

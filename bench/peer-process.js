@@ -2,8 +2,9 @@
 import { PEERS } from "./peers.js";
 
 process.once("message", async ({ name, inputs }) => {
-  const step = await PEERS[name](...inputs);
-  process.on("message", async () => {
+  const { step, positions } = await PEERS[name](...inputs);
+  process.on("message", async (request) => {
+    if (request === "positions") return process.send(positions());
     const start = performance.now();
     await step();
     process.send(performance.now() - start);

@@ -1,4 +1,4 @@
-// The benchmark scenes in other libraries and other builds. Each function returns one that takes a step.
+// The benchmark scenes in other libraries and other builds. Each has a `step`, and those of the crowd have `positions`.
 import { pathToFileURL } from "node:url";
 import Boids from "boids";
 import { Crowd, init, NavMeshQuery } from "recast-navigation";
@@ -7,8 +7,11 @@ import * as Yuka from "yuka";
 
 const DT = 1 / 60;
 
+/** The cheapest of the four qualities of avoidance in Recast's demo. */
+const DETOUR_LOW = { velBias: 0.5, adaptiveDivs: 5, adaptiveRings: 2, adaptiveDepth: 1 };
+
 /** Yuka's vehicles, with its cell-space index cut into cells of about `cellSize`. */
-function yukaStepper(scene, agents, cellSize) {
+function yukaPeer(scene, agents, cellSize) {
   const side = scene.world.width;
   const { maxSpeed, maxForce, perception } = scene.species.boid;
   const cells = Math.max(1, Math.round(side / cellSize));
@@ -25,17 +28,18 @@ function yukaStepper(scene, agents, cellSize) {
     manager.add(vehicle);
     return vehicle;
   });
-  return () => {
+  const step = () => {
     manager.update(DT);
     for (const { position } of vehicles) {
       position.x -= side * Math.round(position.x / side);
       position.z -= side * Math.round(position.z / side);
     }
   };
+  return { step };
 }
 
 /** The npm package `boids`, which tests every pair and counts in frames. */
-function boidsStepper(scene, agents) {
+function boidsPeer(scene, agents) {
   const { maxSpeed, maxForce, perception, behaviors } = scene.species.boid;
   const flock = new Boids({
     boids: 0,
@@ -46,30 +50,40 @@ function boidsStepper(scene, agents) {
     cohesionDistance: perception.radius,
   });
   for (const { x, y, vx, vy } of agents) flock.boids.push([x, y, vx * DT, vy * DT, 0, 0]);
-  return () => flock.tick();
+  return { step: () => flock.tick() };
 }
 
-/** DetourCrowd on a flat mesh, with lengths divided by 10 to suit Recast's usual cell size. */
-async function detourStepper({ world, species, agents, targets }) {
+/** DetourCrowd at its Low setting on a flat mesh, with lengths divided by 10 to suit Recast's usual cell size. */
+async function detourPeer({ world, species, agents, targets }) {
   await init();
   const [low, high] = [-5, world.width / 10 + 5];
   const corners = [low, 0, low, low, 0, high, high, 0, high, high, 0, low];
   const { navMesh } = generateSoloNavMesh(corners, [0, 1, 2, 0, 2, 3], { cs: 0.5, ch: 0.2 });
   const { radius, maxSpeed, perception } = species.walker;
   const crowd = new Crowd(navMesh, { maxAgents: agents.length, maxAgentRadius: radius / 10 });
+  crowd.raw.setObstacleAvoidanceParams(0, Object.assign(crowd.raw.getObstacleAvoidanceParams(0), DETOUR_LOW));
   const query = new NavMeshQuery(navMesh);
   const onMesh = ({ x, y }) => query.findClosestPoint({ x: x / 10, y: 0, z: y / 10 }).point;
   const body = { radius: radius / 10, maxSpeed: maxSpeed / 10, collisionQueryRange: perception.radius / 10 };
-  for (const agent of agents)
-    crowd.addAgent(onMesh(agent), body).requestMoveTarget(onMesh(targets[agent.target]));
-  return () => crowd.update(DT);
+  const walkers = agents.map((agent) => {
+    const walker = crowd.addAgent(onMesh(agent), body);
+    walker.requestMoveTarget(onMesh(targets[agent.target]));
+    return walker;
+  });
+  return {
+    step: () => crowd.update(DT),
+    positions: () => walkers.map((walker) => walker.position()).map(({ x, z }) => ({ x: 10 * x, y: 10 * z })),
+  };
 }
 
 /** Any build of Parvi, through its public API. */
-async function parviStepper(scene, folder) {
+async function parviPeer(scene, folder) {
   const { createSimulation } = await import(pathToFileURL(`${folder}/dist/lib/index.js`));
   const simulation = await createSimulation(scene, { threads: 1 });
-  return () => simulation.step();
+  return {
+    step: () => simulation.step(),
+    positions: () => simulation.snapshot().agents.map(({ x, y }) => ({ x, y })),
+  };
 }
 
-export const PEERS = { parvi: parviStepper, yuka: yukaStepper, boids: boidsStepper, detour: detourStepper };
+export const PEERS = { parvi: parviPeer, yuka: yukaPeer, boids: boidsPeer, detour: detourPeer };

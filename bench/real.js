@@ -1,8 +1,8 @@
-// The scenes that people run, as multiples of the plain one, and a crowd beside DetourCrowd.
+// The scenes that people run, as multiples of the plain one.
 import "../dist/lib/index.js";
 import { createEngine } from "../dist/lib/simulation/create.js";
-import { race, raceEngines, startPeer } from "./measure.js";
-import { crowdScene, SCENES } from "./scenes.js";
+import { raceEngines } from "./measure.js";
+import { SCENES } from "./scenes.js";
 
 export async function realScenes({ report, atLeast, atMost }) {
   console.log("Real scenes with 50,000 agents, one thread");
@@ -22,16 +22,4 @@ export async function realScenes({ report, atLeast, atMost }) {
   report("own, one thread", one);
   report("own, two threads", two);
   atLeast("own: two threads, times one thread's speed", one / two, 1.5);
-}
-
-export async function crowd({ report, atLeast }) {
-  console.log("A crowd of 10,000 over its first 120 steps, one thread");
-  const ours = await startPeer("parvi", crowdScene(), process.cwd());
-  const peer = await startPeer("detour", crowdScene());
-  const { parvi, detour } = await race({ parvi: ours.step, detour: peer.step }, 29);
-  ours.stop();
-  peer.stop();
-  report("Parvi", parvi);
-  report("DetourCrowd", detour);
-  atLeast("crowd, times DetourCrowd's speed", detour / parvi, 4);
 }
