@@ -1,5 +1,3 @@
-import * as z from "zod";
-import { choice, validate } from "../scenes/validation.ts";
 /** `defineSystem`: users' own systems, in the schedule with the built-in ones. */
 
 import { LEAVES } from "../components/fate.ts";
@@ -14,6 +12,8 @@ import { namesOf, type Values } from "../ecs/parameters.ts";
 import { kindFor } from "../ecs/query.ts";
 import { writeRows } from "../ecs/rows.ts";
 import { perWorld } from "../ecs/scratch.ts";
+import { choice, validate } from "../scenes/validation.ts";
+import { array } from "../scenes/validator.ts";
 import { wrap } from "../systems/border.ts";
 import { program } from "../systems/schedule.ts";
 import { EVENT_TYPES, type Events, USUAL_EVENTS } from "../world/outcome.ts";
@@ -80,7 +80,7 @@ export function defineSystem(
       throw new SceneError(unknownName("system", String(after), [...new Set(others)]), ["after"]);
     if (typeof run !== "function") throw new SceneError("must be a function", ["run"]);
     const parameters = checkParameters(definition.parameters, "parameters", ["enabled"]);
-    validate(z.array(choice("event", EVENT_TYPES)), events, ["events"]);
+    validate(array(choice("event", EVENT_TYPES)), events, ["events"]);
     const query = (definition.query ?? []).map(componentOf);
     const writes = definition.writesOwn?.map(componentOf);
     const kind = kindFor(program.registry, query);

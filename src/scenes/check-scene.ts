@@ -31,7 +31,7 @@ export function checkScene(input: unknown, registry = program.registry): Checked
   }
   const rest = { ...input };
   for (const list of [...KINDS, "spawn"]) delete rest[list];
-  // zod drops a record's "__proto__" key, which is a fair name for a species, so they are checked one by one.
+  // A record drops its "__proto__" key, which is a fair name for a species, so they are checked one by one.
   const listed = isRecord(rest.species) ? Object.entries(rest.species) : undefined;
   const { name, description, seed, world, systems, page, speciesOrder, ...progress } = validate<
     Settings & CheckedScene & { speciesOrder: string[] }

@@ -1,7 +1,7 @@
-import * as z from "zod";
 import { number, object } from "./validation.ts";
+import * as v from "./validator.ts";
 
-const text = z.string().max(1000);
+const text = v.string(1000);
 
 const varied = object({
   path: text.describe(
@@ -9,22 +9,18 @@ const varied = object({
   ),
   label: text,
   ...Object.fromEntries(["from", "to", "step", "origin", "scale"].map((key) => [key, number().optional()])),
-  values: z
-    .array(z.union([z.number(), text, z.boolean()]))
-    .max(1000)
-    .optional(),
-  names: z.array(text).max(1000).optional(),
+  values: v.array(v.union([v.finite(), text, v.boolean]), 1000).optional(),
+  names: v.array(text, 1000).optional(),
 });
 
 export const experimentSchema = object({
-  vary: z.array(varied).max(2).default([]),
+  vary: v.array(varied, 2).default([]),
   outcome: text
     .default("time")
     .describe("time, until page.until is met, or a figure such as person.speedMean."),
   seeds: number({ min: 1, max: 1000, integer: true }).default(5),
   seconds: number({ positive: true }).default(60).describe("How long a run lasts at most."),
-  scatter: z
-    .boolean()
+  scatter: v.boolean
     .default(true)
     .describe("Listed agents start at random within the box that they take up."),
 });

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { BehaviorMask } from "../components/behavior-mask.ts";
 import { Limits } from "../components/limits.ts";
 import { namesOf } from "../ecs/parameters.ts";
@@ -6,17 +5,18 @@ import { CONDITIONS } from "../systems/conditions/index.ts";
 import type { Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema } from "./entry-schema.ts";
 import { number, object } from "./validation.ts";
+import * as v from "./validator.ts";
 
 const MAX_TRANSITIONS = 16;
 
-export function statesSchema(registry: Registry, color: z.ZodType): z.ZodType {
+export function statesSchema(registry: Registry, color: v.Schema): v.Schema {
   const transition = object({
-    when: z
+    when: v
       .string()
       .describe(`One of ${namesOf(CONDITIONS).join(", ")}, or a component's field, such as energy.level.`),
     below: number().optional(),
     above: number().optional(),
-    is: z.union([z.number(), z.string(), z.boolean()]).optional(),
+    is: v.union([v.finite(), v.string(), v.boolean]).optional(),
     within: number({ min: 0 }).optional().describe("For atTarget: how near counts."),
     zone: nameSchema.optional().describe("For inZone and notInZone: its name."),
     for: number({ min: 0 }).optional().describe("Seconds for which it must hold without a break."),
@@ -27,11 +27,10 @@ export function statesSchema(registry: Registry, color: z.ZodType): z.ZodType {
     ...entryShape(registry, [BehaviorMask, Limits]),
     target: idSchema.optional().describe("Its target while in this state: an index into targets."),
     color: color.optional(),
-    until: z
-      .array(transition)
-      .max(MAX_TRANSITIONS)
+    until: v
+      .array(transition, MAX_TRANSITIONS)
       .default([])
       .describe("The first that has held moves the agent on."),
   });
-  return z.record(nameSchema, state).optional().describe("By name.");
+  return v.record(nameSchema, state).optional().describe("By name.");
 }

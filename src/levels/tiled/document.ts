@@ -1,7 +1,7 @@
-import type * as z from "zod";
 import { fromSource, overLimit, type Place, SceneError, show } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { validate } from "../../scenes/validation.ts";
+import type * as v from "../../scenes/validator.ts";
 import { contentsOf, findFile, type LevelFiles, MissingFileError, resolvePath } from "../files.ts";
 import { MAX_TILES, MAX_TILES_IN_ALL } from "../level.ts";
 import {
@@ -44,7 +44,7 @@ export function openMap(contents: string | object, files: LevelFiles): TiledDocu
     throw new SceneError(`its orientation is ${show(map.orientation)}, and Parvi reads only orthogonal maps`);
 
   const opened = new Map<string, unknown>();
-  function open<Value>(path: string, what: "tileset" | "template", schema: z.ZodType): Value {
+  function open<Value>(path: string, what: "tileset" | "template", schema: v.Schema): Value {
     if (opened.has(what + path)) return opened.get(what + path) as Value;
     const file = findFile(files, path);
     if (file === undefined || file === null) throw new MissingFileError(path, what);
@@ -72,7 +72,7 @@ export function openMap(contents: string | object, files: LevelFiles): TiledDocu
     const tile = tileOf(object.gid ?? 0);
     if (!object.template) return { ...object, tile };
     const path = resolvePath(object.template);
-    const template = open<z.infer<typeof templateSchema>>(path, "template", templateSchema);
+    const template = open<v.Infer<typeof templateSchema>>(path, "template", templateSchema);
     if (!finders.has(path)) finders.set(path, finderFor(template.tileset ? [template.tileset] : [], path));
     const inherited = { ...template.object, x: 0, y: 0 };
     if (SHAPE_KEYS.some((key) => object[key])) for (const key of SHAPE_KEYS) inherited[key] = undefined;

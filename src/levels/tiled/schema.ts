@@ -1,37 +1,41 @@
-import * as z from "zod";
 import { isRecord } from "../../scenes/check-scene.ts";
 import { number } from "../../scenes/validation.ts";
+import * as v from "../../scenes/validator.ts";
 
 /** What Parvi reads of Tiled's JSON format, old and new. TMX is brought into the same form first. */
+
+/** Keys that Parvi does not read are dropped. */
+function object<Of extends v.Shape>(shape: Of): v.ObjectSchema<Of> {
+  return new v.ObjectSchema(shape);
+}
+
+function preprocess<Value>(prepare: (input: unknown) => unknown, schema: v.Schema<Value>): v.Schema<Value> {
+  return v.unknown.map((input, issues) => schema.read(prepare(input), issues));
+}
 
 /** XML has only text, and old JSON has some numbers as text too. */
 const fromText = (value: unknown): unknown =>
   typeof value === "string" && value.trim() !== "" && !Number.isNaN(Number(value)) ? Number(value) : value;
-const coordinate = z.preprocess(fromText, number({ min: -1e9, max: 1e9 }));
-const size = z.preprocess(fromText, number({ min: 0, max: 1e9 }));
-const whole = z.preprocess(fromText, number({ integer: true }));
-const count = z.preprocess(fromText, number({ min: 0, max: 2 ** 32 - 1, integer: true }));
-const flag = z
-  .unknown()
-  .optional()
-  .transform((value) => (value === undefined ? undefined : isTrue(value)));
-const point = z.object({ x: coordinate.default(0), y: coordinate.default(0) });
+const coordinate = preprocess(fromText, number({ min: -1e9, max: 1e9 }));
+const size = preprocess(fromText, number({ min: 0, max: 1e9 }));
+const whole = preprocess(fromText, number({ integer: true }));
+const count = preprocess(fromText, number({ min: 0, max: 2 ** 32 - 1, integer: true }));
+const flag = v.unknown.map((value) => (value === undefined ? undefined : isTrue(value)));
+const point = object({ x: coordinate.default(0), y: coordinate.default(0) });
 
 export function isTrue(value: unknown): boolean {
   return /^(true|1|yes)$/i.test(String(value).trim());
 }
 
 /** Before Tiled 1.2 they are an object by name. Here each name is in lower case. */
-const properties = z
+const properties = v
   .union(
-    [
-      z.array(z.object({ name: z.string(), value: z.unknown().optional() })),
-      z.record(z.string(), z.unknown()),
-    ],
-    { error: "must be a list of names and values" },
+    [v.array(object({ name: v.string(), value: v.unknown.optional() })), v.record(v.string(), v.unknown)],
+    "must be a list of names and values",
   )
-  .nullish()
-  .transform(
+  .nullable()
+  .optional()
+  .map(
     (given) =>
       new Map(
         (Array.isArray(given)
@@ -42,14 +46,14 @@ const properties = z
   );
 
 /** Tiled 1.9 calls an object's `type` its `class`. */
-const classed = { type: z.string().optional(), class: z.string().optional(), properties };
+const classed = { type: v.string().optional(), class: v.string().optional(), properties };
 
 /** Nothing has a default here, since what is left out may come from a template. */
-const objectSchema = z.object({
+const objectSchema = object({
   ...classed,
   id: count.optional(),
-  name: z.string().optional(),
-  template: z.string().optional(),
+  name: v.string().optional(),
+  template: v.string().optional(),
   gid: count.optional(),
   x: coordinate.optional(),
   y: coordinate.optional(),
@@ -59,20 +63,22 @@ const objectSchema = z.object({
   ellipse: flag,
   capsule: flag,
   point: flag,
-  text: z.unknown().optional(),
-  polygon: z.array(point).optional(),
-  polyline: z.array(point).optional(),
+  text: v.unknown.optional(),
+  polygon: v.array(point).optional(),
+  polyline: v.array(point).optional(),
 });
-export type TiledObject = z.infer<typeof objectSchema>;
+export type TiledObject = v.Infer<typeof objectSchema>;
 
-const tile = z.object({
+const tile = object({
   ...classed,
   id: count,
   width: size.optional(),
   height: size.optional(),
   imagewidth: size.optional(),
   imageheight: size.optional(),
-  objectgroup: z.object({ objects: z.array(objectSchema).default([]) }).nullish(),
+  objectgroup: object({ objects: v.array(objectSchema).default([]) })
+    .nullable()
+    .optional(),
 });
 
 /** Before Tiled 1.2, tiles are an object by id, and their properties are in another. */
@@ -83,35 +89,39 @@ function listTiles(value: unknown): unknown {
   return { ...value, tiles: ids.map((id) => ({ properties: ofTiles[id], ...(tiles[id] as object), id })) };
 }
 
-export const tilesetSchema = z.preprocess(
+export const tilesetSchema = preprocess(
   listTiles,
-  z.object({
+  object({
     tilewidth: size,
     tileheight: size,
-    tileoffset: point.prefault({}),
-    objectalignment: z.string().default("unspecified"),
-    tilerendersize: z.string().default("tile"),
-    fillmode: z.string().default("stretch"),
-    tiles: z.array(tile),
+    tileoffset: point.default({}),
+    objectalignment: v.string().default("unspecified"),
+    tilerendersize: v.string().default("tile"),
+    fillmode: v.string().default("stretch"),
+    tiles: v.array(tile),
   }),
 );
-export type Tileset = z.infer<typeof tilesetSchema>;
+export type Tileset = v.Infer<typeof tilesetSchema>;
 
-/** The rest of an embedded one is checked as a tileset. */
-const tilesetReference = z.looseObject({ firstgid: count.default(1), source: z.string().optional() });
-export type TilesetReference = z.infer<typeof tilesetReference>;
+const reference = object({ firstgid: count.default(1), source: v.string().optional() });
+/** The rest of an embedded one is kept, and checked as a tileset. */
+const tilesetReference = v.unknown.map((input, issues) => ({
+  ...(input as Record<string, unknown>),
+  ...reference.read(input, issues),
+}));
+export type TilesetReference = v.Infer<typeof tilesetReference>;
 
-export const templateSchema = z.object({ object: objectSchema, tileset: tilesetReference.optional() });
+export const templateSchema = object({ object: objectSchema, tileset: tilesetReference.optional() });
 
-const data = z.unknown().optional();
-const chunk = z.object({ x: whole, y: whole, width: count, height: count, data });
-export type Chunk = z.infer<typeof chunk>;
+const data = v.unknown.optional();
+const chunk = object({ x: whole, y: whole, width: count, height: count, data });
+export type Chunk = v.Infer<typeof chunk>;
 
 /** A group's `layers` are checked one by one. */
-export const layerSchema = z.object({
-  type: z.string(),
-  class: z.string().optional(),
-  name: z.string().default(""),
+export const layerSchema = object({
+  type: v.string(),
+  class: v.string().optional(),
+  name: v.string().default(""),
   properties,
   offsetx: coordinate.default(0),
   offsety: coordinate.default(0),
@@ -119,24 +129,24 @@ export const layerSchema = z.object({
   y: coordinate.default(0),
   width: count.optional(),
   height: count.optional(),
-  encoding: z.string().optional(),
-  compression: z.string().nullish(),
+  encoding: v.string().optional(),
+  compression: v.string().nullable().optional(),
   data,
-  chunks: z.array(chunk).optional(),
-  objects: z.array(objectSchema).default([]),
-  layers: z.array(z.unknown()).default([]),
+  chunks: v.array(chunk).optional(),
+  objects: v.array(objectSchema).default([]),
+  layers: v.array(v.unknown).default([]),
 });
-export type TiledLayer = z.infer<typeof layerSchema>;
+export type TiledLayer = v.Infer<typeof layerSchema>;
 
-const side = z.preprocess(fromText, number({ positive: true }));
-export const mapSchema = z.object({
-  orientation: z.string().default("orthogonal"),
+const side = preprocess(fromText, number({ positive: true }));
+export const mapSchema = object({
+  orientation: v.string().default("orthogonal"),
   infinite: flag,
   width: count,
   height: count,
   tilewidth: side,
   tileheight: side,
-  tilesets: z.array(tilesetReference).default([]),
-  layers: z.array(z.unknown()),
+  tilesets: v.array(tilesetReference).default([]),
+  layers: v.array(v.unknown),
 });
-export type TiledMap = z.infer<typeof mapSchema>;
+export type TiledMap = v.Infer<typeof mapSchema>;

@@ -24,7 +24,7 @@ function mapNamed(named: object, change: (name: string, value: unknown) => unkno
 /** One that is left out gets its default. */
 function fitValues(values: unknown, parameters: ParameterSet): Named {
   const fits = (key: string, value: unknown): boolean =>
-    Object.hasOwn(parameters, key) && schemaOf(key, parameters[key]).safeParse(value).success;
+    Object.hasOwn(parameters, key) && schemaOf(key, parameters[key]).accepts(value);
   return mapNamed(isRecord(values) ? values : {}, (key, value) => (fits(key, value) ? value : undefined));
 }
 
@@ -65,7 +65,7 @@ export function fitDraft(registry: Registry, draft: Draft): Draft {
   const isTestable = ({ when, is }: Transition): boolean => {
     const field = customField(registry, when);
     if (!field || !isParameter(field)) return conditionNamed(when) !== undefined;
-    return is === undefined || schemaOf(field.name, field.spec).safeParse(is).success;
+    return is === undefined || schemaOf(field.name, field.spec).accepts(is);
   };
   const fitted = { ...draft, page: { ...draft.page } };
   fitted.species = Object.fromEntries(

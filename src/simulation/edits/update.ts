@@ -1,6 +1,5 @@
 /** Giving entities new values, from input that has yet to be checked. */
 
-import type * as z from "zod";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
 import { Push, Velocity } from "../../components/motion.ts";
@@ -22,6 +21,7 @@ import { checkReferences } from "../../scenes/references.ts";
 import type { SceneAgent } from "../../scenes/scene.ts";
 import { schemas } from "../../scenes/schema.ts";
 import { validate } from "../../scenes/validation.ts";
+import type * as v from "../../scenes/validator.ts";
 import { enterState, STATE_TRAITS } from "../../systems/enter-state.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { entriesOf } from "../reports/entries.ts";
@@ -76,7 +76,7 @@ function checkChanges(world: MainWorld, kind: Kind, changes: object): [changes: 
   const byKey = componentsByKey(savedOf(world.registry, kind));
   if (!isRecord(changes) || Object.keys(changes).some((key) => !byKey.has(key)))
     checkKeys(changes, [...byKey.keys()]);
-  const { shape } = schemas(world.registry)[kind] as Partial<z.ZodObject>;
+  const { shape } = schemas(world.registry)[kind] as Partial<v.ObjectSchema>;
   const checked: Entry = {};
   const resets: Field[] = [];
   for (const key of Object.keys(changes)) {

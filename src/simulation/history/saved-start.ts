@@ -1,10 +1,10 @@
-import * as z from "zod";
 import { SceneError } from "../../ecs/errors.ts";
 import { checkScene, isRecord } from "../../scenes/check-scene.ts";
 import { idSchema } from "../../scenes/entry-schema.ts";
 import { mapReferences } from "../../scenes/references.ts";
 import type { SavedScene, Scene, SceneStart } from "../../scenes/scene.ts";
 import { object, validate } from "../../scenes/validation.ts";
+import * as v from "../../scenes/validator.ts";
 import type { Registry } from "../../world/world.ts";
 import { type Start, startOf } from "./start.ts";
 import type { StartScene } from "./start-scene.ts";
@@ -15,11 +15,11 @@ const startSchema = object({
   ...Object.fromEntries(
     ["step", "time", "nextId", "emitterProgress", "agents", "spawn", "targets"].map((key) => [
       key,
-      z.unknown().optional(),
+      v.unknown.optional(),
     ]),
   ),
-  targetIds: z.array(idSchema).optional(),
-  totals: z.unknown().optional(),
+  targetIds: v.array(idSchema).optional(),
+  totals: v.unknown.optional(),
 });
 
 /** A moment with its start, unless the two are the same. */
