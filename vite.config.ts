@@ -24,6 +24,8 @@ export default defineConfig({
     outDir: "dist/page",
     chunkSizeWarningLimit: 1200,
     rolldownOptions: {
+      // The library loads the presets on demand, and the page lists them from the start.
+      checks: { ineffectiveDynamicImport: false },
       output: { codeSplitting: { groups: [{ name: "three", test: /node_modules.three/ }] } },
     },
   },

@@ -10,6 +10,7 @@ import { drawChart } from "../dist/lib/experiments/chart.js";
 import { random } from "../dist/lib/math/random.js";
 import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";
+import { bundle } from "./bundle.js";
 import { crowd } from "./crowd.js";
 import { earlier, FIRST_RELEASE } from "./earlier.js";
 import { level } from "./level.js";
@@ -217,6 +218,7 @@ const PARTS = {
   level,
   million: aMillion,
   memory,
+  bundle,
 };
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown)

@@ -1,7 +1,8 @@
-// Compiles the AssemblyScript neighbor query into a TypeScript module of base64 text, which loads
+// Compiles the AssemblyScript neighbor query into a TypeScript module of deflated base64 text, which loads
 // the same way in Node, in a worker and in any bundler. Does nothing if that module is up to date.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
 
 const FOLDER = "src/kernel";
 const OUTPUT = `${FOLDER}/binary.generated.ts`;
@@ -24,7 +25,7 @@ async function compile(flags) {
     },
   );
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  return Buffer.from(binary).toString("base64");
+  return Buffer.from(binary);
 }
 
 /** Of all that decides the binary: its source, these flags, and the compiler's version. */
@@ -41,12 +42,18 @@ function fingerprint() {
 
 const heading = `// Written by scripts/build-kernel.js from the sources ${fingerprint()}.`;
 if (!existsSync(OUTPUT) || !readFileSync(OUTPUT, "utf8").startsWith(heading)) {
+  const [unshared, shared] = [await compile(FLAGS), await compile(`${FLAGS} ${SHARED_FLAGS}`)];
+  let common = 0;
+  while (common < unshared.length && unshared.at(-1 - common) === shared.at(-1 - common)) common++;
+  // Base64 hides repeats from a server's gzip, so the bytes are deflated first.
+  const packed = (bytes) => deflateSync(bytes, { level: 9 }).toString("base64");
   writeFileSync(
     OUTPUT,
     `${heading}
-// A module must declare whether its memory is shared, hence two.
-export const forPrivateMemory: string = "${await compile(FLAGS)}";
-export const forSharedMemory: string = "${await compile(`${FLAGS} ${SHARED_FLAGS}`)}";
+// A module must declare whether its memory is shared, hence two heads for one body.
+export const headForPrivateMemory: string = "${packed(unshared.subarray(0, -common))}";
+export const headForSharedMemory: string = "${packed(shared.subarray(0, -common))}";
+export const body: string = "${packed(shared.subarray(-common))}";
 `,
   );
 }

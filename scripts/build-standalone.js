@@ -35,7 +35,7 @@ export async function buildStandalone() {
       assetsInlineLimit: Infinity,
       chunkSizeWarningLimit: Infinity,
       reportCompressedSize: false,
-      rolldownOptions: { output: { codeSplitting: false } },
+      rolldownOptions: { checks: { ineffectiveDynamicImport: false }, output: { codeSplitting: false } },
     },
   });
   const [html, css, js] = [".html", ".css", ".js"].map((ending) =>

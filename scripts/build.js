@@ -26,6 +26,7 @@ if (!process.argv.includes("--if-stale") || Math.max(...INPUTS.map(changedAt)) >
   rmSync("dist", { recursive: true, force: true });
   await import("./build-kernel.js");
   execSync("tsc --project tsconfig.build.json", { stdio: "inherit" });
+  (await import("./strip-page-only.js")).stripPageOnly("dist/lib");
   chmodSync("dist/lib/cli/main.js", 0o755);
   await (await import("vite")).build({ logLevel: "warn" });
   writeFileSync(WRITTEN_LAST, await (await import("./build-standalone.js")).buildStandalone());

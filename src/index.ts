@@ -2,7 +2,7 @@
 
 export { SceneError } from "./ecs/errors.ts";
 export * from "./plugins/library.ts";
-export { presetNames } from "./scenes/presets.ts";
+export { presetNames } from "./scenes/preset-names.ts";
 export { createSimulation } from "./simulation/create.ts";
 
 // The types in their signatures.

@@ -1,6 +1,6 @@
 /** The page. */
 // First, since it must run before uPlot does.
-import { messageOf } from "./ecs/errors.ts";
+import { messageOf, show } from "./ecs/errors.ts";
 import "./ui/locale.ts";
 import "uplot/dist/uPlot.min.css";
 import "./ui/styles/theme.css";
@@ -12,6 +12,7 @@ import "./ui/styles/gallery.css";
 import "./ui/styles/panel.css";
 import "./ui/styles/narrow.css";
 
+import { EVAL_POLICIES, restrictEval } from "./ecs/eval-policy.ts";
 import * as defining from "./plugins/library.ts";
 import { NoWebGlError } from "./render/view.ts";
 import type { Simulation } from "./simulation/simulation.ts";
@@ -31,6 +32,10 @@ declare global {
 // From here on, failures are caught below and not by the script in index.html.
 dispatchEvent(new Event("parvi-loaded"));
 try {
+  const allowed = document.querySelector<HTMLMetaElement>("meta[name=parvi-eval]")?.content ?? "true";
+  const policy = EVAL_POLICIES.find((each) => String(each) === allowed);
+  if (policy === undefined) throw new Error(`parvi-eval must be true, false or wasm, not ${show(allowed)}`);
+  restrictEval(policy);
   const page = await startPage(document.getElementById("stage") ?? document.body);
   if (isStandalone) await openEmbedded(page);
   window.parvi = { ...defining, simulation: page.sandbox.engine, internals: page };

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import * as api from "../src/index.ts";
 import { library } from "../src/simulation/create.ts";
-import { pluginOf } from "../src/simulation/load-plugins.ts";
+import { pluginOf } from "../src/simulation/plugin-origins.ts";
 import { program } from "../src/systems/schedule.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "parvi-"));

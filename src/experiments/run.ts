@@ -1,4 +1,5 @@
 import { isStepFailure, messageOf, SceneError } from "../ecs/errors.ts";
+import { evalPolicy } from "../ecs/eval-policy.ts";
 import type { KernelName } from "../kernel/kernel.ts";
 import { createEngine } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
@@ -46,7 +47,7 @@ async function average(setup: SweepSetup, changes: Changes, between?: () => unkn
 
   const warnings: string[] = [];
   const onNotice = (notice: string): void => void warnings.push(notice);
-  const tried = refusalsInARow < MAX_REFUSALS ? kernel : "scalar";
+  const tried = evalPolicy && refusalsInARow < MAX_REFUSALS ? kernel : "scalar";
   const simulation = await createEngine(withChanges(scene, changes), {
     threads: 1,
     kernel: tried,

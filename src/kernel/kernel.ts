@@ -12,6 +12,8 @@ export type Seeing = Space<"grid" | "neighbors" | "obstacles">;
 
 export interface Kernel {
   readonly name: KernelName;
+  /** What a worker makes its own SIMD kernel from. */
+  readonly module?: WebAssembly.Module;
   /** Fills one Neighborhood sum for the agents in grid slots [from, to). */
   query(world: Seeing, query: NeighborQuery, from: number, to: number): void;
   readonly simdPasses?: SimdPasses;

@@ -1,16 +1,15 @@
-/** Loads the WebAssembly SIMD kernel and runs it on a world's own memory. */
+/** Runs the WebAssembly SIMD kernel on a world's own memory. */
 
 import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
 import type { Stores } from "../components/index.ts";
-import { canShareMemory, type Memory } from "../ecs/arena.ts";
+import type { Memory } from "../ecs/arena.ts";
 import type { GridPlan } from "../space/grid/grid-plan.ts";
 import { kernelList } from "../space/sight/neighbor-list.ts";
 import { samplingSalt } from "../space/sight/sight.ts";
 import type { Space } from "../space/space.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
 import { addressesOf } from "./addresses.ts";
-import { forPrivateMemory, forSharedMemory } from "./binary.generated.ts";
-import type { Kernel, KernelName } from "./kernel.ts";
+import type { Kernel } from "./kernel.ts";
 import { scalarKernel } from "./scalar.ts";
 
 /** The functions that `assembly/index.ts` exports. A column is passed as its address. */
@@ -46,27 +45,7 @@ interface Instance {
 /** Enough to cover what the exact test allows, and the rounding of all that is done in 32 bits. */
 const BROAD_PHASE_SKINS = 16;
 
-let compiled: Promise<WebAssembly.Module | null> | undefined;
-
-/** The kernel of that name, or the scalar one where the platform cannot run SIMD. */
-export async function loadKernel(name: KernelName): Promise<Kernel> {
-  if (name === "scalar") return scalarKernel;
-  compiled ??= compile();
-  const module = await compiled;
-  return module ? simdKernel(module) : scalarKernel;
-}
-
-async function compile(): Promise<WebAssembly.Module | null> {
-  const text = atob(canShareMemory() ? forSharedMemory : forPrivateMemory);
-  try {
-    return await WebAssembly.compile(Uint8Array.from(text, (character) => character.charCodeAt(0)));
-  } catch {
-    // No WebAssembly, no SIMD, or a content security policy that forbids them.
-    return null;
-  }
-}
-
-function simdKernel(module: WebAssembly.Module): Kernel {
+export function simdKernel(module: WebAssembly.Module): Kernel {
   const instances = new WeakMap<Memory, Instance>();
   const instanceOf = (world: Space): Instance => instances.get(world.memory) ?? instantiate(world);
   const on = (world: Space): Exports => {
@@ -104,6 +83,7 @@ function simdKernel(module: WebAssembly.Module): Kernel {
 
   return {
     name: "simd",
+    module,
     query(world, query, from, to) {
       const { sum, formula, within, over } = query;
       if (over.length === 0) return scalarKernel.query(world, query, from, to);

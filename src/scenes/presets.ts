@@ -1,5 +1,6 @@
 /** The scenes that ship with Parvi. Each is an ordinary scene file, with no code of its own. */
 import { SceneError, unknownName } from "../ecs/errors.ts";
+import { type PresetName, presetNames } from "./preset-names.ts";
 import aviary from "./presets/aviary.json" with { type: "json" };
 import castle from "./presets/castle.json" with { type: "json" };
 import commute from "./presets/commute.json" with { type: "json" };
@@ -28,7 +29,7 @@ import wind from "./presets/wind.json" with { type: "json" };
 import workbench from "./presets/workbench.json" with { type: "json" };
 import type { Scene } from "./scene.ts";
 
-const PRESETS: Record<string, object> = {
+const PRESETS: Record<PresetName, object> = {
   flock,
   "predator-hunt": predatorHunt,
   "obstacle-pen": obstaclePen,
@@ -57,10 +58,10 @@ const PRESETS: Record<string, object> = {
   door,
 };
 
-export const presetNames: readonly string[] = Object.freeze(Object.keys(PRESETS));
+export { presetNames };
 
 /** A copy that is free to change. */
 export function presetScene(name: string): Scene {
   if (!presetNames.includes(name)) throw new SceneError(unknownName("preset", name, presetNames));
-  return structuredClone(PRESETS[name]) as Scene;
+  return structuredClone(PRESETS[name as PresetName]) as Scene;
 }

@@ -7,7 +7,7 @@ import { isBehavior, isSystem, program } from "../systems/schedule.ts";
 import { bitOf } from "../world/behavior.ts";
 import type { Definition, MainWorld, Registry } from "../world/world.ts";
 import { refreshRules } from "./derived/rules.ts";
-import { isEditable } from "./load-plugins.ts";
+import { isEditable } from "./plugin-origins.ts";
 
 /** Whether the world's scene names a definition, or its agents have or had it. */
 export function isUsed(world: MainWorld, definition: Definition): boolean {

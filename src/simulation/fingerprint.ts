@@ -1,7 +1,17 @@
-import { readText } from "./threads/platform.ts";
+import { importFromNode, isNode } from "./threads/platform.ts";
 
 /** The relative addresses that a module's text imports. Finding one too many does no harm. */
 const IMPORTS = /(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/g;
+
+async function readText(url: string): Promise<string | undefined> {
+  if (isNode)
+    return (await importFromNode<typeof import("node:fs")>("node:fs")).promises.readFile(
+      new URL(url),
+      "utf8",
+    );
+  const response = await fetch(url);
+  return response.ok ? response.text() : undefined;
+}
 
 /**
  * The text of a module and of the files that it imports by relative address. A worker that finds another text must

@@ -2,34 +2,16 @@
 
 import { SceneError, show } from "../ecs/errors.ts";
 import { program } from "../systems/schedule.ts";
-import type { Definition, Registry } from "../world/world.ts";
 import { fingerprintOf } from "./fingerprint.ts";
+import { credit, type Plugin } from "./plugin-origins.ts";
 import { absoluteUrl } from "./threads/platform.ts";
 
-export interface Plugin {
-  readonly url: string;
-  /** Of the text that was loaded. Undefined if that is not known. */
-  fingerprint?: string;
-  /** Its definitions come to a running world, and leave it, only by an edit. */
-  isEditable?: boolean;
-}
-
-const origins = new WeakMap<Definition, Plugin>();
 /** By URL, from its first import, which is the only one that reads it. */
 const fingerprints = new Map<string, string | undefined>();
 /** By default export, so that a module runs once however its address is spelled. A failure is kept too. */
 const runs = new WeakMap<object, Promise<unknown>>();
 /** Modules are imported one at a time, so that what each defines as it loads can be told apart. */
 let importing: Promise<unknown> = Promise.resolve();
-
-/** The plugin that defined a behavior, component or system, if one did. */
-export function pluginOf(definition: Definition): Plugin | undefined {
-  return origins.get(definition);
-}
-
-export function isEditable(definition: Definition): boolean {
-  return origins.get(definition)?.isEditable === true;
-}
 
 /** In order, so that one can build on another. */
 export async function loadPlugins(plugins: unknown, library: object): Promise<void> {
@@ -73,11 +55,6 @@ export async function loadPlugin(
   } catch (error) {
     throw Object.assign(blame(error, name, url), { cause: error });
   }
-}
-
-function credit(plugin: Plugin, before: Registry, isCertain: boolean): void {
-  for (const each of program.registry.definitions)
-    if (!before.definitions.includes(each) && (isCertain || !origins.has(each))) origins.set(each, plugin);
 }
 
 /** The library, with each definition put down to a plugin as it is made: others may define while a plugin waits. */

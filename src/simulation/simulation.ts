@@ -13,7 +13,7 @@ import type { Stats } from "./reports/statistics.ts";
 export interface SimulationOptions {
   /** Counts the calling thread. Default "auto": one for a small scene, else one for each core. */
   threads?: number | "auto";
-  /** Default "simd", which falls back to "scalar" where it cannot run. The results are the same. */
+  /** Default "simd", which falls back to "scalar" with a notice where it cannot run. The results are the same. */
   kernel?: "simd" | "scalar";
   /** Told when the simulation goes on in a lesser way, as after losing a worker. Default: `console.warn`. */
   onNotice?: (message: string) => void;
@@ -21,6 +21,11 @@ export interface SimulationOptions {
   plugins?: readonly (string | URL)[];
   /** Where a bundle of `parvi/worker` is: a URL or, in Node, a path. Vite and webpack find it by themselves. */
   worker?: string | URL;
+  /**
+   * What may be compiled at run time, to suit a content security policy. Default true. "wasm": no `new Function`.
+   * False: no WebAssembly either. The strictest so far holds for the whole program, and the results are the same.
+   */
+  eval?: boolean | "wasm";
 }
 
 /** A method that is given bad input throws a `SceneError` and changes nothing. */

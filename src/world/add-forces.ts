@@ -1,6 +1,7 @@
 /** The loop that every behavior runs in: the mask test and the weighting. */
 
 import type { WeightOverrides } from "../components/weights.ts";
+import { evalPolicy } from "../ecs/eval-policy.ts";
 import type { AgentFilter } from "../kernel/kernel.ts";
 import type { Tuning } from "../settings/settings.ts";
 import { WeightedTuning } from "./behavior.ts";
@@ -55,7 +56,8 @@ export function addForces(world: World, agents: Int32Array, influence: Influence
 function copyLoop(steer: Steer, world: World, influence: Influence): AddForces {
   try {
     // The number keeps the engine from handing back an earlier copy.
-    const make: typeof makeLoop = canCopy ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;
+    const make: typeof makeLoop =
+      canCopy && evalPolicy === true ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;
     const loop = make(steer, new Force(), WeightedTuning);
     // A tool that rewrites source may have put names of its own in the text.
     loop(world, new Int32Array(0), influence);

@@ -19,6 +19,7 @@ import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { test as browserTest, picture, SHARP, useBrowser } from "../browser/page.ts";
 import { start } from "../helpers.ts";
+import { describeBundles } from "./bundles.ts";
 import { playGame } from "./game.ts";
 import { playDungeon } from "./phaser.ts";
 import { execute, ROOT, serve } from "./processes.ts";
@@ -252,25 +253,18 @@ describe("installed from npm pack", () => {
     expect((await picture(page)).lit / (Math.PI * 40 ** 2)).toBeCloseTo(1, 1);
   });
 
-  browserTest.each(["built", "in development"])(
-    "the Vite example, %s, draws, runs threads and takes a click",
-    async (mode) => {
-      const config = {
-        root: join(project, "page"),
-        logLevel: "error",
-        server: { host: "127.0.0.1", port: 0 },
-        preview: { host: "127.0.0.1", port: 0 },
-      };
-      if (mode === "built") await build(config);
-      const server = mode === "built" ? await preview(config) : await (await createServer(config)).listen();
-      onTestFinished(() => server.close());
-      const page = await open(server.resolvedUrls.local[0], {
-        ...SHARP,
-        isReady: () => document.querySelector("output").value,
-      });
-      expect(await page.locator("output").innerText()).toBe("1504 agents, threads: 2");
-      await page.mouse.click(600, 350);
-      expect((await picture(page)).lit).toBeGreaterThan(3000);
-    },
-  );
+  browserTest("the Vite example, in development, draws, runs threads and takes a click", async () => {
+    const config = { root: join(project, "page"), logLevel: "error", server: { host: "127.0.0.1", port: 0 } };
+    const server = await (await createServer(config)).listen();
+    onTestFinished(() => server.close());
+    const page = await open(server.resolvedUrls.local[0], {
+      ...SHARP,
+      isReady: () => document.querySelector("output").value,
+    });
+    expect(await page.locator("output").innerText()).toBe("1504 agents, threads: 2");
+    await page.mouse.click(600, 350);
+    expect((await picture(page)).lit).toBeGreaterThan(3000);
+  });
+
+  describeBundles(open, project);
 });

@@ -10,7 +10,7 @@ import { isBehavior, isSystem } from "../../systems/schedule.ts";
 import { parametersOf } from "../../world/behavior.ts";
 import type { Definition, Registry } from "../../world/world.ts";
 import { isUsed } from "../adopt-definitions.ts";
-import { isEditable } from "../load-plugins.ts";
+import { isEditable } from "../plugin-origins.ts";
 import type { Transaction } from "./edits.ts";
 import { fieldsOf, fitDraft } from "./fit-to-registry.ts";
 import { configure, type Draft, draftOf } from "./settings-edits.ts";

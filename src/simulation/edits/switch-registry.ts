@@ -11,7 +11,7 @@ import { clamp } from "../../math/plane.ts";
 import { shipped, withDefinitions } from "../../plugins/definitions.ts";
 import { bitOf } from "../../world/behavior.ts";
 import type { Definition, MainWorld, Registry } from "../../world/world.ts";
-import { isEditable } from "../load-plugins.ts";
+import { isEditable } from "../plugin-origins.ts";
 
 /** `target`, with whatever else the program has defined since that was made. */
 export function withLaterDefinitions(target: Registry, present: Registry): Registry {

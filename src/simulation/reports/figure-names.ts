@@ -6,7 +6,7 @@ import type { Context } from "../../scenes/check-entities.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { CheckedScene } from "../../scenes/scene.ts";
 import { FIGURES, LEADING_FIGURES, type Species, ZONE_FIGURES } from "../../settings/settings.ts";
-import { pluginOf } from "../load-plugins.ts";
+import { pluginOf } from "../plugin-origins.ts";
 import { flatFigures, type Stats } from "./statistics.ts";
 
 function namesFor(component: Component): string[] {

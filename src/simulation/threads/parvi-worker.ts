@@ -3,14 +3,15 @@
  * workers leaves the library to look for this name beside the bundle, so it is one that no other file will have.
  */
 
+import { restrictEval } from "../../ecs/eval-policy.ts";
 import { matching } from "../../ecs/query.ts";
-import type { Kernel, KernelName } from "../../kernel/kernel.ts";
-import { loadKernel } from "../../kernel/simd.ts";
+import { scalarKernel } from "../../kernel/scalar.ts";
+import { simdKernel } from "../../kernel/simd.ts";
 import type { Need, World } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
 import { keyOf, type Task } from "../stepping/plan.ts";
-import { connectToMain } from "./platform.ts";
 import { loadRegistry, type Source } from "./plugin-modules.ts";
+import { connectToMain } from "./thread.ts";
 import { claimChunk, clockOf, postFailure, QueueField, unclaimed, type WorkerUpdate } from "./work-queue.ts";
 
 /** The next stage is usually microseconds away, and waking from sleep takes longer than that. */
@@ -23,9 +24,10 @@ let world: World<Need>;
 let queue: Int32Array;
 let jobs: Omit<Task, "key">[][] = [];
 
-function applyUpdate(update: WorkerUpdate, kernels: Record<KernelName, Kernel>): void {
+function applyUpdate(update: WorkerUpdate): void {
   queue = update.queue ?? queue;
-  if (update.kernel) known.kernel = kernels[update.kernel];
+  restrictEval(update.evalPolicy);
+  if (update.kernel) known.kernel = update.kernel === "scalar" ? scalarKernel : simdKernel(update.kernel);
   if (update.storage) Object.assign(known, update.storage, Object.fromEntries(update.storage.stores));
   refreshRules(Object.assign(known, update.shared) as World);
   // A copy, because an object that got its properties one by one is slow to read.
@@ -64,7 +66,6 @@ function serve(update: number): void {
 
 async function start(): Promise<void> {
   const main = await connectToMain();
-  const kernels = { simd: await loadKernel("simd"), scalar: await loadKernel("scalar") };
   main.listen<WorkerUpdate | Source[]>((message) => {
     if (Array.isArray(message))
       return void loadRegistry(message).then(({ registry, missing }) => {
@@ -75,7 +76,7 @@ async function start(): Promise<void> {
               if ("run" in pass) tasks.set(keyOf(system, isOn, index), { system, pass });
         main.post(missing);
       });
-    applyUpdate(message, kernels);
+    applyUpdate(message);
     serve(message.number);
   });
   main.post("ready");

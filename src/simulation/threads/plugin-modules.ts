@@ -6,7 +6,8 @@ import { SHIPPED_REGISTRY } from "../../plugins/shipped/index.ts";
 import { createRegistry, isBehavior, isSystem, program } from "../../systems/schedule.ts";
 import { behavior } from "../../world/behavior.ts";
 import type { Definition, Registry } from "../../world/world.ts";
-import { loadPlugin, type Plugin, pluginOf } from "../load-plugins.ts";
+import { loadPlugin } from "../load-plugins.ts";
+import { type Plugin, pluginOf } from "../plugin-origins.ts";
 
 /** Where one behavior or system comes from. With neither source, only the main thread has it. */
 export interface Source {

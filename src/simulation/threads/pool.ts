@@ -1,9 +1,11 @@
 /** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
 
 import { messageOf } from "../../ecs/errors.ts";
+import { evalPolicy } from "../../ecs/eval-policy.ts";
 import { type Need, type Registry, SHARED, type Shared, type System, type World } from "../../world/world.ts";
-import { isNode, startThread, type Thread } from "./platform.ts";
+import { isNode } from "./platform.ts";
 import { listSources } from "./plugin-modules.ts";
+import { startThread, type Thread } from "./thread.ts";
 import {
   claimChunk,
   clockOf,
@@ -108,9 +110,9 @@ export class Pool {
   /** Tells the workers what has changed, if anything, and returns the job's number. */
   private updateWorkers(world: World<Need>, keys: string[]): number {
     const { told, queue } = this;
-    const news: Omit<WorkerUpdate, "number" | "thread"> = {};
+    const news: Omit<WorkerUpdate, "number" | "thread" | "evalPolicy"> = {};
     if (this.update === 0) news.queue = queue;
-    if (told.kernel !== world.kernel) news.kernel = world.kernel.name;
+    if (told.kernel !== world.kernel) news.kernel = world.kernel.module ?? "scalar";
     const { memory, capacity, Id, agents, agentsById, stores, open } = world;
     if (told.open !== open) news.storage = { memory, capacity, Id, agents, agentsById, stores, open };
     const changed = SHARED.filter((key) => told[key] !== world[key]);
@@ -129,7 +131,7 @@ export class Pool {
     Atomics.store(queue, QueueField.offer, makeOffer(this.update, 0));
     Atomics.notify(queue, QueueField.offer);
     for (const [index, worker] of this.workers.entries())
-      worker.post({ number: this.update, thread: index + 1, ...news });
+      worker.post({ number: this.update, thread: index + 1, evalPolicy, ...news });
     return job;
   }
 

@@ -2,10 +2,11 @@
 
 import type { Memory } from "../../ecs/arena.ts";
 import { countOf } from "../../ecs/entities.ts";
+import { messageOf } from "../../ecs/errors.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import type { MainWorld, Registry } from "../../world/world.ts";
 import { whyNoThreads } from "./platform.ts";
-import { Pool } from "./pool.ts";
+import type { Pool } from "./pool.ts";
 
 export type ThreadCount = number | "auto";
 
@@ -24,13 +25,21 @@ interface Site {
   room?: number;
 }
 
+/** A pool, from the moment that it is asked for: its code is loaded only then. */
+interface PoolRequest {
+  readonly threads: number;
+  readonly registry: Registry;
+  pool?: Pool;
+  isReady?: boolean;
+}
+
 export function tooManyThreads(wanted: number, room: number): string {
   return `There is no address space for ${wanted} threads. Going on with ${room}; the results are the same.`;
 }
 
 export class ThreadScaler {
-  private pool: Pool | undefined;
-  private isReady = false;
+  private request: PoolRequest | undefined;
+  private started: Promise<void> | undefined;
   private failure: string | undefined;
   private wasCramped = false;
   private memories = { seen: new WeakSet<Memory>(), count: 0 };
@@ -61,7 +70,7 @@ export class ThreadScaler {
 
   /** Call it between steps with the world's memory. Workers that have been through too many make way for new ones. */
   noteMemory(memory: Memory): void {
-    if (!this.pool || this.memories.seen.has(memory)) return;
+    if (!this.request || this.memories.seen.has(memory)) return;
     this.memories.seen.add(memory);
     if (++this.memories.count > MEMORIES_FOR_A_POOL) void this.stop();
   }
@@ -72,37 +81,43 @@ export class ThreadScaler {
     const threads = this.threadsFor(agents);
     // A count that hovers at the threshold should not start and stop workers all the time.
     const mayLinger = threads === 1 && this.wanted === "auto" && agents > THREADS_FROM / 2;
-    const isOutdated = this.pool && this.pool.registry !== world.registry;
-    if (isOutdated || (threads !== (this.pool?.threads ?? 1) && !mayLinger))
+    const isOutdated = this.request && this.request.registry !== world.registry;
+    if (isOutdated || (threads !== (this.request?.threads ?? 1) && !mayLinger))
       this.replacePool(threads, world.registry);
-    return this.isReady && threads > 1 ? this.pool : undefined;
+    return this.request?.isReady && threads > 1 ? this.request.pool : undefined;
   }
 
   /** Resolves when `poolFor` will give what is wanted, or never can. */
   async start(world: MainWorld): Promise<void> {
     this.poolFor(world);
-    await this.pool?.started;
+    await this.started;
   }
 
   private replacePool(threads: number, registry: Registry): void {
     void this.stop();
     if (threads === 1) return;
-    const pool = new Pool(threads, registry, this.site.script, (reason) => {
-      this.failure = `a worker thread failed (${reason})`;
-      this.onNotice(
-        `A worker thread failed (${reason}). Going on with one thread; the results are the same.`,
-      );
-    });
-    this.pool = pool;
-    void pool.started.then(() => {
-      if (this.pool === pool) this.isReady = true;
-    });
+    this.request = { threads, registry };
+    this.started = this.startPool(this.request).catch((error: unknown) => this.fail(messageOf(error)));
+  }
+
+  private async startPool(request: PoolRequest): Promise<void> {
+    const { Pool } = await import("./pool.ts");
+    if (this.request !== request) return;
+    request.pool = new Pool(request.threads, request.registry, this.site.script, (reason) =>
+      this.fail(reason),
+    );
+    await request.pool.started;
+    request.isReady = true;
+  }
+
+  private fail(reason: string): void {
+    this.failure = `a worker thread failed (${reason})`;
+    this.onNotice(`A worker thread failed (${reason}). Going on with one thread; the results are the same.`);
   }
 
   async stop(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    this.isReady = false;
+    const pool = this.request?.pool;
+    this.request = this.started = undefined;
     this.memories = { seen: new WeakSet(), count: 0 };
     await pool?.stop();
   }

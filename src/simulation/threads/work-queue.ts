@@ -4,8 +4,9 @@
  * The main thread posts a job, and every thread claims chunks of it until none is left. Nobody waits
  * for a worker that has claimed nothing, so one that is slow to start or to catch up merely helps less.
  */
+
+import type { EvalPolicy } from "../../ecs/eval-policy.ts";
 import type { Storage } from "../../ecs/storage.ts";
-import type { KernelName } from "../../kernel/kernel.ts";
 import type { Shared } from "../../world/world.ts";
 
 /** Indexes into the queue. */
@@ -62,7 +63,8 @@ export interface WorkerUpdate {
   /** Which thread the receiver is. */
   thread: number;
   queue?: Int32Array;
-  kernel?: KernelName;
+  evalPolicy: EvalPolicy;
+  kernel?: WebAssembly.Module | "scalar";
   storage?: Storage;
   shared?: Partial<Shared>;
   /** By job number: the keys of its passes. */

@@ -5,7 +5,7 @@ import "../styles/editor.css";
 import { Download, FolderOpen, Trash2, X } from "lucide";
 import { agentsOf } from "../../ecs/by-id.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
-import { isEditable } from "../../simulation/load-plugins.ts";
+import { isEditable } from "../../simulation/plugin-origins.ts";
 import { isBehavior, isSystem } from "../../systems/schedule.ts";
 import type { Definition } from "../../world/world.ts";
 import { button, changeDetector, element, iconButton, type Part, setText } from "../dom.ts";

@@ -1,7 +1,8 @@
 import { keepingOnly } from "../../plugins/definitions.ts";
 import type { PluginText } from "../../scenes/standalone.ts";
 import { library } from "../../simulation/create.ts";
-import { isEditable, loadPlugin } from "../../simulation/load-plugins.ts";
+import { loadPlugin } from "../../simulation/load-plugins.ts";
+import { isEditable } from "../../simulation/plugin-origins.ts";
 import { program } from "../../systems/schedule.ts";
 import type { Registry } from "../../world/world.ts";
 import type { Guard } from "./guard.ts";

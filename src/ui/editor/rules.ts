@@ -11,7 +11,7 @@ import { isUsed } from "../../simulation/adopt-definitions.ts";
 import { redefine, switchOnUnused } from "../../simulation/edits/redefine.ts";
 import { type Draft, draftOf } from "../../simulation/edits/settings-edits.ts";
 import { haveSameEditables, withLaterDefinitions } from "../../simulation/edits/switch-registry.ts";
-import { isEditable, pluginOf } from "../../simulation/load-plugins.ts";
+import { isEditable, pluginOf } from "../../simulation/plugin-origins.ts";
 import { finish } from "../../simulation/stepping/work.ts";
 import { program } from "../../systems/schedule.ts";
 import { bitOf } from "../../world/behavior.ts";

@@ -1,6 +1,6 @@
 import { GUI } from "lil-gui";
 import { inWords } from "../../ecs/parameters.ts";
-import { isEditable } from "../../simulation/load-plugins.ts";
+import { isEditable } from "../../simulation/plugin-origins.ts";
 import { isBehavior, isSystem } from "../../systems/schedule.ts";
 import { changeDetector, element, type Part } from "../dom.ts";
 import { addSetting, Row, refreshPanel, styleAs } from "../panel/controls.ts";

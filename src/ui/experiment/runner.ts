@@ -1,10 +1,11 @@
 import { SceneError, unlessThrown } from "../../ecs/errors.ts";
+import { evalPolicy } from "../../ecs/eval-policy.ts";
 import { type Changes, changesOf } from "../../experiments/plan.ts";
 import type { Sweep } from "../../experiments/prepare.ts";
 import { attempt, type Outcome, type SweepResult, type SweepSetup } from "../../experiments/run.ts";
 import { clamp } from "../../math/plane.ts";
 import { SHIPPED_REGISTRY } from "../../plugins/shipped/index.ts";
-import { pluginOf } from "../../simulation/load-plugins.ts";
+import { pluginOf } from "../../simulation/plugin-origins.ts";
 import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
 import type { Registry } from "../../world/world.ts";
 
@@ -43,7 +44,7 @@ function runIn(
       resolve(undefined);
     };
     signal.addEventListener("abort", () => resolve(undefined));
-    worker.postMessage([setup, changes]);
+    worker.postMessage([setup, changes, evalPolicy]);
   });
 }
 

@@ -11,7 +11,7 @@ import {
   type Template,
   writeStandalone,
 } from "../../scenes/standalone.ts";
-import { isEditable, pluginOf } from "../../simulation/load-plugins.ts";
+import { isEditable, pluginOf } from "../../simulation/plugin-origins.ts";
 import { isStandalone } from "../../simulation/threads/platform.ts";
 import type { Definition } from "../../world/world.ts";
 import type { Page } from "../page.ts";

@@ -6,7 +6,7 @@ import { traits } from "../../scenes/schema.ts";
 import type { Species } from "../../settings/settings.ts";
 import { resetToSpecies } from "../../simulation/edits/group-edits.ts";
 import { setHunt } from "../../simulation/edits/species-edits.ts";
-import { isEditable } from "../../simulation/load-plugins.ts";
+import { isEditable } from "../../simulation/plugin-origins.ts";
 import { parametersOf } from "../../world/behavior.ts";
 import type { Behavior } from "../../world/world.ts";
 import { element } from "../dom.ts";

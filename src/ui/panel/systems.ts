@@ -4,7 +4,7 @@ import { countOf } from "../../ecs/entities.ts";
 import { withCommas } from "../../ecs/errors.ts";
 import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { KERNEL_NAMES, type KernelName } from "../../kernel/kernel.ts";
-import { loadKernel } from "../../kernel/simd.ts";
+import { loadKernel } from "../../kernel/load.ts";
 import { clamp } from "../../math/plane.ts";
 import { switchSystem } from "../../simulation/edits/settings-edits.ts";
 import { MAX_THREADS, THREADS_FROM } from "../../simulation/threads/scaler.ts";
@@ -72,8 +72,9 @@ function describeThreads({ engine: { threads, scaler } }: Sandbox): string {
 }
 
 async function chooseKernel(sandbox: Sandbox, name: KernelName): Promise<void> {
-  const kernel = await loadKernel(name);
-  if (kernel.name !== name) throw new Error("this browser cannot run WebAssembly SIMD");
+  const kernel = await loadKernel(name, (reason) => {
+    throw new Error(`WebAssembly SIMD cannot run here (${reason})`);
+  });
   await sandbox.between(() => Object.assign(sandbox.world, { kernel }));
 }
 
