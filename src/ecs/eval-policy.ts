@@ -7,8 +7,12 @@
 export const EVAL_POLICIES = [false, "wasm", true] as const;
 export type EvalPolicy = (typeof EVAL_POLICIES)[number];
 
-export let evalPolicy: EvalPolicy = true;
+let current: EvalPolicy = true;
+
+export function evalPolicy(): EvalPolicy {
+  return current;
+}
 
 export function restrictEval(policy: EvalPolicy): void {
-  if (EVAL_POLICIES.indexOf(policy) < EVAL_POLICIES.indexOf(evalPolicy)) evalPolicy = policy;
+  if (EVAL_POLICIES.indexOf(policy) < EVAL_POLICIES.indexOf(current)) current = policy;
 }

@@ -47,7 +47,7 @@ async function average(setup: SweepSetup, changes: Changes, between?: () => unkn
 
   const warnings: string[] = [];
   const onNotice = (notice: string): void => void warnings.push(notice);
-  const tried = evalPolicy && refusalsInARow < MAX_REFUSALS ? kernel : "scalar";
+  const tried = evalPolicy() && refusalsInARow < MAX_REFUSALS ? kernel : "scalar";
   const simulation = await createEngine(withChanges(scene, changes), {
     threads: 1,
     kernel: tried,

@@ -13,7 +13,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 export async function loadKernel(name: KernelName, onFallback?: (reason: string) => void): Promise<Kernel> {
   if (name === "scalar") return scalarKernel;
   try {
-    if (!evalPolicy) throw new Error("the option eval is false");
+    if (!evalPolicy()) throw new Error("the option eval is false");
     compiled ??= compile();
     return simdKernel(await compiled);
   } catch (error) {

@@ -57,7 +57,7 @@ export async function createEngine(scene: unknown, options: SimulationOptions = 
   const checked = checkScene(
     typeof scene === "string" ? (await import("../scenes/presets.ts")).presetScene(scene) : scene,
   );
-  const loaded = await loadKernel(evalPolicy ? kernel : (options.kernel ?? "scalar"), (reason) =>
+  const loaded = await loadKernel(evalPolicy() ? kernel : (options.kernel ?? "scalar"), (reason) =>
     onNotice(
       `The SIMD kernel cannot run (${reason}). Going on with the scalar kernel; the results are the same.`,
     ),

@@ -57,7 +57,7 @@ function copyLoop(steer: Steer, world: World, influence: Influence): AddForces {
   try {
     // The number keeps the engine from handing back an earlier copy.
     const make: typeof makeLoop =
-      canCopy && evalPolicy === true ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;
+      canCopy && evalPolicy() === true ? new Function(`return ${makeLoop} // ${copies++}`)() : makeLoop;
     const loop = make(steer, new Force(), WeightedTuning);
     // A tool that rewrites source may have put names of its own in the text.
     loop(world, new Int32Array(0), influence);

@@ -131,7 +131,7 @@ export class Pool {
     Atomics.store(queue, QueueField.offer, makeOffer(this.update, 0));
     Atomics.notify(queue, QueueField.offer);
     for (const [index, worker] of this.workers.entries())
-      worker.post({ number: this.update, thread: index + 1, evalPolicy, ...news });
+      worker.post({ number: this.update, thread: index + 1, evalPolicy: evalPolicy(), ...news });
     return job;
   }
 

@@ -44,7 +44,7 @@ function runIn(
       resolve(undefined);
     };
     signal.addEventListener("abort", () => resolve(undefined));
-    worker.postMessage([setup, changes, evalPolicy]);
+    worker.postMessage([setup, changes, evalPolicy()]);
   });
 }
 
