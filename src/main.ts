@@ -1,7 +1,6 @@
 /** The page. */
-// First, since it must run before uPlot does.
+
 import { messageOf, show } from "./ecs/errors.ts";
-import "./ui/locale.ts";
 import "uplot/dist/uPlot.min.css";
 import "./ui/styles/theme.css";
 import "./ui/styles/page.css";

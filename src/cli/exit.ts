@@ -2,7 +2,10 @@
 import { rmSync } from "node:fs";
 import { constants } from "node:os";
 
-const SIGNALS = ["SIGHUP", "SIGINT", "SIGTERM"] as const;
+/** Slurm and `ulimit -t` send the last two, which Windows lacks. */
+const SIGNALS = (["SIGHUP", "SIGINT", "SIGTERM", "SIGQUIT", "SIGXCPU"] as const).filter(
+  (name) => name in constants.signals,
+);
 
 /** The files to delete if the command ends now. */
 export const temporaryFiles = new Set<string>();

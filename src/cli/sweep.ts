@@ -1,28 +1,17 @@
-import { once } from "node:events";
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
 import { type Command, Option } from "commander";
 import { fromSource, SceneError } from "../ecs/errors.ts";
 import { drawChart } from "../experiments/chart.ts";
 import { chooseFigure, type FiguresBySpecies, listColumns, listFigures } from "../experiments/figures.ts";
-import { type Changes, changesOf, type PlannedRun, pathsOf } from "../experiments/plan.ts";
+import { changesOf, type PlannedRun, pathsOf } from "../experiments/plan.ts";
 import { type Plotted, sweepChart } from "../experiments/plot.ts";
-import {
-  attempt,
-  DEFAULT_EVERY,
-  defaultWarmup,
-  type Outcome,
-  type SweepResult,
-  type SweepSetup,
-} from "../experiments/run.ts";
+import { DEFAULT_EVERY, defaultWarmup, type Outcome } from "../experiments/run.ts";
 import { parseStopCondition } from "../experiments/stop-condition.ts";
 import { type Result, resultOf, sweepHeader, sweepRow } from "../experiments/table.ts";
 import type { CheckedScene } from "../scenes/scene.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { FIGURES } from "../settings/settings.ts";
 import { type CsvCell, csvRow } from "../simulation/reports/csv.ts";
-import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
-import { tooManyThreads } from "../simulation/threads/scaler.ts";
 import { Meter } from "../tracks/meter.ts";
 import { durationOf } from "../tracks/recording.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
@@ -39,9 +28,10 @@ import { openOutputs } from "./output.ts";
 import { showProgress, warningPrinter } from "./progress.ts";
 import { compareWith, MATCHES, nameBest } from "./sweep-against.ts";
 import { type PlanOptions, parseShard, planSweep } from "./sweep-plan.ts";
+import { type Loss, runAll } from "./sweep-threads.ts";
 import { loadTracksFor } from "./tracks.ts";
 
-const WORKER = new URL("./sweep-worker.js", import.meta.url);
+const LOST: Result = new Map();
 
 interface SweepOptions extends Omit<BatchOptions, "steps">, PlanOptions {
   steps?: number;
@@ -136,11 +126,15 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const warn = warningPrinter();
   let printed = 0;
 
-  const onResult = (index: number, outcome: Outcome): Promise<unknown> => {
-    warn(outcome.warnings);
-    results[index] = resultOf(outcome, comparison?.distanceOf(outcome));
+  const onResult = (index: number, outcome: Outcome | Loss): Promise<unknown> => {
+    if ("lost" in outcome) {
+      console.error(`run ${runs[index].number} was lost: ${outcome.lost}`);
+      process.exitCode = 1;
+    } else warn(outcome.warnings);
+    results[index] = "lost" in outcome ? LOST : resultOf(outcome, comparison?.distanceOf(outcome));
     // Rows come out in order, whichever thread finishes first.
-    for (; results[printed]; printed++) print(sweepRow(runs[printed], seed, columns, results[printed]));
+    for (; results[printed]; printed++)
+      if (results[printed] !== LOST) print(sweepRow(runs[printed], seed, columns, results[printed]));
     progress?.update(printed);
     return written;
   };
@@ -193,33 +187,4 @@ function checkEveryScene(scene: SceneFile, { vary }: PlanOptions): Outline {
     for (const run of runs) yield sceneOf(run);
   }
   return { figures: listFigures(everyScene()), first: sceneOf(runs[0]) };
-}
-
-async function runAll(
-  setup: SweepSetup,
-  runs: readonly PlannedRun[],
-  taskOf: (run: PlannedRun) => Changes,
-  threads: number,
-  onResult: (index: number, outcome: Outcome) => Promise<unknown>,
-): Promise<void> {
-  const wanted = Math.min(threads, runs.length);
-  // This thread only waits, unless it is to be the only one.
-  const room = (await countThreadsThatFit()) - 1;
-  const count = Math.min(wanted, Math.max(room, 1));
-  if (count < wanted) console.error(tooManyThreads(wanted, count));
-  let next = 0;
-  const work = async (): Promise<void> => {
-    const worker = count > 1 ? new Worker(WORKER, { workerData: setup }) : undefined;
-    while (next < runs.length) {
-      const index = next++;
-      const task = taskOf(runs[index]);
-      worker?.postMessage(task);
-      const result: SweepResult = worker ? (await once(worker, "message"))[0] : await attempt(setup, task);
-      if ("error" in result) throw new SceneError(result.error, [], `run ${runs[index].number}`);
-      await onResult(index, result);
-      await yieldToEventLoop();
-    }
-    await worker?.terminate();
-  };
-  await Promise.all(Array.from({ length: count }, work));
 }

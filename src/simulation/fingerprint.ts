@@ -13,6 +13,10 @@ async function readText(url: string): Promise<string | undefined> {
   return response.ok ? response.text() : undefined;
 }
 
+export function importsOf(text: string, url: string): string[] {
+  return Array.from(text.matchAll(IMPORTS), ([, relative]) => new URL(relative, url).href);
+}
+
 /**
  * The text of a module and of the files that it imports by relative address. A worker that finds another text must
  * not run its copy. Undefined if the module cannot be read.
@@ -24,7 +28,7 @@ export async function fingerprintOf(url: string): Promise<string | undefined> {
   for (const address of addresses) {
     const text = await readText(address).catch(() => undefined);
     texts.push(text);
-    for (const [, relative] of text?.matchAll(IMPORTS) ?? []) addresses.add(new URL(relative, address).href);
+    for (const imported of importsOf(text ?? "", address)) addresses.add(imported);
   }
   return texts[0] === undefined ? undefined : JSON.stringify(texts);
 }

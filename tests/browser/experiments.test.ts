@@ -15,6 +15,7 @@ import {
   folder,
   onScreen,
   sceneOf,
+  step,
   stepOf,
   test,
   toasts,
@@ -91,6 +92,7 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   const shell = execSync(command.replace("npx parvi", `node "${resolve("dist/lib/cli/main.js")}"`), { cwd });
   expect(rows).toMatchObject(table(shell));
 
+  await page.evaluate(() => window.parvi.simulation.set("description", "Written since"));
   const built = await sceneOf(page);
   await card.locator('[data-mark="7"]').press("Enter");
   await expect
@@ -98,6 +100,7 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
     .toContain("This is the run with door width (px) 60, agent count 12, seed 2");
   await page.waitForFunction(() => window.parvi.internals.sandbox.player.isPaused);
   expect([await countOf(page), await stepOf(page)]).toEqual([0, Math.round(60 * rows[7].time)]);
+  expect((await sceneOf(page)).description).toBe("Written since");
   await page.keyboard.press("Control+z");
   await expect.poll(() => sceneOf(page)).toEqual(built);
 
@@ -136,4 +139,12 @@ test("a room of 10 m by 8 m is one drag, and a hundred people in it another", as
   expect(clear).toEqual([5, 5, 2, 6].map((distance) => expect.closeTo(distance, 4)));
   const { agents } = await sceneOf(page);
   expect(agents.filter(({ x, y }) => x >= 6 && x <= 14 && y >= 5 && y <= 11)).toHaveLength(100);
+
+  await step(page, 5);
+  await enter(page, "agent count", "150");
+  await expect.poll(() => countOf(page)).toBe(150);
+  await page.evaluate(() => window.parvi.internals.scenes.restart());
+  expect(
+    (await sceneOf(page)).agents.filter(({ x, y }) => x >= 6 && x <= 14 && y >= 5 && y <= 11),
+  ).toHaveLength(150);
 });

@@ -177,3 +177,14 @@ browserTest("the page takes up a changed plugin, and loses nothing to a bad one"
     "distanceEstimated,components.stamina.age",
   );
 });
+
+test("a sweep names the runs whose thread died, and keeps the rest", async () => {
+  const steer = "(agent) => { if (agent.mass === 2) process.exit(3); }";
+  write("dies.mjs", `export default (parvi) => parvi.defineBehavior({ name: "dies", steer: ${steer} });`);
+  write("dies.json", JSON.stringify({ species: { a: { behaviors: { dies: {} } } }, spawn: [{ count: 1 }] }));
+  const { status, stderr } = await parvi(
+    "sweep dies.json --plugin dies.mjs --vary species.a.mass=1,2,2,3,4 --steps 2 --threads 2 --out rest.csv",
+  );
+  expect([status, stderr.match(/run \d was lost: its thread exited with code 3/g).length]).toEqual([1, 2]);
+  expect(table(read("rest.csv")).map(({ run }) => Number(run))).toEqual([1, 4, 5]);
+});

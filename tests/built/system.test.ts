@@ -64,6 +64,8 @@ test("nothing holds the kernel's memory after dispose", async () => {
 describe.skipIf(isWindows)("a signal", () => {
   test.each([
     ["SIGINT", "working", "--stats stats.csv"],
+    ["SIGQUIT", "working", "--stats stats.csv"],
+    ["SIGXCPU", "working", "--stats stats.csv"],
     ["SIGTERM", "waiting for a FIFO's reader", "--stats fifo"],
     ["SIGINT", "writing to a full pipe", "--trajectory -"],
   ])("%s kills a run that is %s, and no draft is left", async (signal, _, flags) => {

@@ -4,6 +4,8 @@
  */
 
 import type { EmitterProgress } from "../../components/emitter.ts";
+import type { Points } from "../../ecs/declaration.ts";
+import { boundsOf } from "../../math/polygon.ts";
 import { withIds } from "../../scenes/references.ts";
 import type { CheckedScene, SceneAgent, SceneTarget, Spawn } from "../../scenes/scene.ts";
 import type { Totals } from "../../settings/settings.ts";
@@ -91,12 +93,34 @@ export function resolve({ origin, amendments }: Start): Origin {
     } else {
       const { species, count } = amendment.wish;
       const members = [...agents.values()].filter((agent) => agent.species === species);
+      const rule = spawnRuleOf({ spawn, agents: members }, species);
       for (const { id } of members.slice(count)) agents.delete(id);
-      const rule = { ...spawn.find((each) => each.species === species), species };
       const others = spawn.filter((each) => each.species !== species);
       spawn = [...others, { ...rule, count: Math.max(count - members.length, 0) }];
     }
   }
   const listed = [...agents.values()].sort((first, second) => first.id - second.id);
   return { ...origin, totals, spawn, targets, agents: listed };
+}
+
+/** Fewer than this do not show where a species belongs. */
+const MIN_CROWD = 10;
+
+/** How more of a species are scattered: as the scene does it, or else over the box that its listed agents take up. */
+export function spawnRuleOf(
+  { spawn, agents }: Pick<Origin, "spawn" | "agents">,
+  species: string,
+): Omit<Spawn, "count"> & { species: string } {
+  const rule = spawn.find((each) => each.species === species);
+  if (rule) return rule;
+  const places = agents.flatMap((agent): Points => (agent.species === species ? [[agent.x, agent.y]] : []));
+  return places.length < MIN_CROWD ? { species } : { species, region: boundsOf(places) };
+}
+
+export function startingCount(start: Start, species: string): number {
+  const { agents, spawn } = resolve(start);
+  const counts = [...agents, ...spawn].map((each) =>
+    each.species !== species ? 0 : "count" in each ? each.count : 1,
+  );
+  return counts.reduce((total, count) => total + count, 0);
 }

@@ -68,7 +68,12 @@ class EditorCard {
 
   constructor(private readonly page: Page) {
     const { applied } = page.rules;
-    this.draft = (applied ? undefined : lastDraft()) ?? draftFor(applied ?? Object.values(STARTERS)[0]);
+    const last = lastDraft();
+    // What was being typed comes before what was last applied of it.
+    this.draft =
+      last && (!applied || last.name === applied.name)
+        ? last
+        : draftFor(applied ?? Object.values(STARTERS)[0]);
     this.sliders = createSliders(page.sandbox, () => this.species.value);
     this.texts.onfocus = () => this.listTexts();
     this.texts.onchange = () => {

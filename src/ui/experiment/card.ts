@@ -3,8 +3,10 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { changesOf, withChanges } from "../../experiments/plan.ts";
 import { prepareSweep, sweepCommand } from "../../experiments/prepare.ts";
 import { resultOf } from "../../experiments/table.ts";
+import { valueAt } from "../../scenes/paths.ts";
 import type { SavedScene, Scene } from "../../scenes/scene.ts";
 import { writeSceneFile } from "../../scenes/scene-file.ts";
+import type { UndoStacks } from "../../simulation/history/undo.ts";
 import { button, element, iconButton, setText, showDialog } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
 import { pluginsInUse } from "../files/plugins.ts";
@@ -29,6 +31,7 @@ export class ExperimentCard {
   private readonly card: HTMLElement;
   private results: Results | undefined;
   private running: AbortController | undefined;
+  private watched: { stacks: UndoStacks; built: Scene } | undefined;
   private redraw: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly page: Page) {
@@ -73,6 +76,7 @@ export class ExperimentCard {
     page.scenes.onOpen.add(({ isSameScene }) => {
       if (isSameScene) return;
       this.stop();
+      sandbox.toasts.dismiss("run");
       this.card.hidden = true;
     });
   }
@@ -163,11 +167,30 @@ export class ExperimentCard {
     if (!this.results) return;
     const { scene, variables, runs, seed } = this.results.sweep;
     const text = this.results.describe(index);
-    const changed = withChanges(scene, changesOf(variables, runs[index], seed)) as Scene;
+    // An obstacle with any value for `open` would be drawn as a door.
+    const changes = changesOf(variables, runs[index], seed).filter(
+      ([path, value]) =>
+        !(value === false && path.endsWith(".open") && valueAt(scene, path.split(".")) === undefined),
+    );
+    // What changes no result stays as it is now, such as a lesson that was written since.
+    const present = await sandbox.asBuilt(() => scenes.startScene().scene);
+    // From one run to the next, the way back is still to what was built.
+    const built = this.watched?.stacks === sandbox.history.stacks ? this.watched.built : present;
+    const { name, description, page } = built;
+    const changed = {
+      ...(withChanges(scene, changes) as Scene),
+      name,
+      description,
+      page: { ...page, until: scene.page?.until },
+    };
     if (!(await scenes.restartAs(changed))) return;
+    this.watched = { stacks: sandbox.history.stacks, built };
     sandbox.player.isPaused = false;
     if (isSmallWindow()) this.show(false);
-    sandbox.toasts.say(`This is the run with ${text}.`, { label: "Undo", run: () => sandbox.revert("undo") });
+    sandbox.toasts.insist("run", `This is the run with ${text}, as the scene was then.`, {
+      label: "Back to my scene",
+      run: () => scenes.restartAs(built),
+    });
   }
 
   private showCommand(): void {

@@ -9,6 +9,8 @@ import { inPlainWords } from "../state/binding.ts";
 
 /** An experiment's results so far, as a plot and as a table. */
 
+const rounded = (value?: number): number | undefined => value && Number(value.toPrecision(9));
+
 export class Results {
   readonly list: (Result | undefined)[] = [];
   readonly warnings = new Set<string>();
@@ -21,13 +23,17 @@ export class Results {
     return this.sweep.setup.until ? this.list.filter((result) => result && !result.has("time")).length : 0;
   }
 
+  private get outcomeLabel(): string {
+    const { experiment, setup } = this.sweep;
+    return experiment.outcome === "time" && setup.until
+      ? `seconds until ${describeStopCondition(setup.until)}`
+      : inPlainWords(experiment.outcome.replaceAll(".", " "));
+  }
+
   asSvg(): string {
-    const { shown, experiment, setup } = this.sweep;
+    const { shown, experiment } = this.sweep;
     const isTimed = experiment.outcome === "time";
-    const yLabel =
-      isTimed && setup.until
-        ? `seconds until ${describeStopCondition(setup.until)}`
-        : inPlainWords(experiment.outcome.replaceAll(".", " "));
+    const yLabel = this.outcomeLabel;
     const chart = sweepChart(
       shown.variables,
       shown.runs,
@@ -44,7 +50,7 @@ export class Results {
     const { shown, variables, runs, columns, seed, experiment } = this.sweep;
     const header = [
       ...shown.variables.map(({ label }) => label),
-      "outcome",
+      this.outcomeLabel,
       ...sweepHeader(variables, columns),
     ];
     const rows = runs.flatMap((run, index) => {
@@ -53,7 +59,7 @@ export class Results {
         ? [
             [
               ...(shown.runs[index].values as CsvCell[]),
-              result.get(experiment.outcome),
+              rounded(result.get(experiment.outcome)),
               ...sweepRow(run, seed, columns, result),
             ],
           ]

@@ -10,6 +10,7 @@ import { listFigures } from "../panel/statistics.ts";
 import { LESSON_EDIT } from "../state/edit-marks.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { TOOLS_BY_NAME } from "../tools/index.ts";
+import { pickPin } from "./pick.ts";
 import { listPinnable, resolvePin } from "./pins.ts";
 
 const EMPTY: Lesson = { question: "", controls: [], charts: [], tools: [], experiment: false, rules: false };
@@ -101,7 +102,6 @@ export function addLessonFolder(gui: GUI, page: Page): void {
     made.open().$title.scrollIntoView({ block: "start" });
   };
   const pick = async (): Promise<void> => {
-    const { pickPin } = await import("./pick.ts");
     await sandbox.between(() => pickPin(page, gui, use));
   };
   const handOut = async (): Promise<void> => (await import("./share.ts")).showHandOut(page);

@@ -3,9 +3,10 @@
 import type { Controller, GUI } from "lil-gui";
 import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
 import type { PinnedChart, PinnedControl } from "../../settings/lesson.ts";
+import { startingCount } from "../../simulation/history/start.ts";
 import { pickThing } from "../input/pick-thing.ts";
 import type { Page } from "../page.ts";
-import { accessibleName, bindingOf } from "../panel/labels.ts";
+import { accessibleName, bindingOf, scenePathOf } from "../panel/labels.ts";
 import { chartedBy } from "../panel/statistics.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { pinPathOf } from "./pins.ts";
@@ -16,7 +17,19 @@ function fromControl(sandbox: Sandbox, controller: Controller): PinnedControl | 
   const binding = bindingOf(controller);
   const own = (binding?.fullLabel ?? binding?.label ?? controller._name).replace(/, featured$/, "");
   const isAmbiguous = sandbox.settings.species.length > 1 && path.startsWith("species.");
-  return { path, label: isAmbiguous ? accessibleName(controller.parent, own) : own };
+  // The panel's own slider goes to a million.
+  const ends = binding?.isCubic && {
+    from: 0,
+    to: Math.max(
+      2 *
+        Math.max(
+          Number(binding.get()),
+          startingCount(sandbox.history.stacks.start, String(scenePathOf(controller)?.[1])),
+        ),
+      100,
+    ),
+  };
+  return { path, label: isAmbiguous ? accessibleName(controller.parent, own) : own, ...ends };
 }
 
 function fromHandle({ settings }: Sandbox, { varied, value, circle }: SceneryHandle): PinnedControl {

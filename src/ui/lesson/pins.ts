@@ -4,12 +4,15 @@ import { BooleanController, type Controller, type GUI, OptionController } from "
 import { SCENERY } from "../../components/index.ts";
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
+import { namesOf } from "../../ecs/parameters.ts";
 import { pathsOf, withoutNoise } from "../../experiments/plan.ts";
 import { valueAt, withValue } from "../../scenes/paths.ts";
 import type { PinnedControl } from "../../settings/lesson.ts";
 import { update } from "../../simulation/edits/update.ts";
+import { startingCount } from "../../simulation/history/start.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import type { MainWorld } from "../../world/world.ts";
+import type { Page } from "../page.ts";
 import { addControl, addOption } from "../panel/controls.ts";
 import { bindingOf, propertyOf, scenePathOf } from "../panel/labels.ts";
 import { asPercentage, type Binding, type Value } from "../state/binding.ts";
@@ -114,4 +117,23 @@ export function addPinned(
       isCubic: false,
     };
   addControl(folder, { ...binding, ...ranged, label, fullLabel: label });
+}
+
+/** A class sets how many there are at the start, and a change restarts. The present count may be falling all the time. */
+export function asStartingCount(
+  { sandbox, scenes }: Page,
+  pin: PinnedControl,
+  source: Binding | Controller,
+): Binding | Controller {
+  const species = /^species\.(.+)\.count$/s.exec(pin.path)?.[1];
+  if (species === undefined || "domElement" in source || !namesOf(sandbox.settings.species).includes(species))
+    return source;
+  return {
+    ...source,
+    get: () => startingCount(sandbox.history.stacks.start, species),
+    async set(count, gesture, isFinal) {
+      await source.set(count, gesture, isFinal);
+      if (isFinal && sandbox.world.step > sandbox.history.stacks.start.origin.step) await scenes.restart();
+    },
+  };
 }

@@ -8,7 +8,7 @@ import type { Page } from "../page.ts";
 
 function embedCode(address: string, title: string): string {
   const escaped = (text: string): string => text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-  const style = "width: 100%; height: 640px; max-height: 95vh; border: 0";
+  const style = "width: 100%; height: 760px; max-height: 95vh; border: 0";
   return `<iframe src="${escaped(address)}" title="${escaped(title)}" style="${style}" loading="lazy"></iframe>`;
 }
 
@@ -51,7 +51,6 @@ export async function showHandOut(page: Page): Promise<void> {
     "One file",
     "It plays on any laptop, with no network.",
     button(`Download ${file}`, () => {
-      dialog.close();
       void exportPage(page);
     }),
     "To put it on a page of your own, upload it beside that page and paste this. Phones can then open it too.",
@@ -68,5 +67,5 @@ export async function showHandOut(page: Page): Promise<void> {
       )
     : part("A link", "This scene is too large for a link.");
   const parts = isLocal(location) ? [asFile, asLink] : [asLink, asFile];
-  const dialog = showDialog({ className: "hand-out", label: "Hand out the lesson" }, ...parts);
+  showDialog({ className: "hand-out", label: "Hand out the lesson" }, ...parts);
 }

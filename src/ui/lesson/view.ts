@@ -13,7 +13,7 @@ import { speciesSignature } from "../panel/scene.ts";
 import { addChart, chartSignature, spanFor } from "../panel/statistics.ts";
 import { isSmallWindow, LESSON_CLASS } from "../stage/layout.ts";
 import { TOOLS_BY_NAME } from "../tools/index.ts";
-import { addPinned, listPinnable, resolvePin } from "./pins.ts";
+import { addPinned, asStartingCount, listPinnable, resolvePin } from "./pins.ts";
 
 /** Messages about keeping work, which a class has not asked for. They wait for the full sandbox. */
 const MUTED_TOPICS = ["restore", "storage"];
@@ -84,7 +84,8 @@ export class LessonView {
     const { sandbox, pointer } = page;
     if (!lesson) return;
     for (const [index, source] of this.sources().entries())
-      if (source) addPinned(folder, lesson.controls[index], source);
+      if (source)
+        addPinned(folder, lesson.controls[index], asStartingCount(page, lesson.controls[index], source));
     const chartHeight = lesson.charts.length === 1 && !isSmallWindow() ? LONE_CHART_HEIGHT : undefined;
     for (const { figure, label } of lesson.charts)
       addChart(folder, page, figure, label, spanFor(sandbox, true), chartHeight);

@@ -1,3 +1,5 @@
+// First, since it must run before uPlot does.
+import "../locale.ts";
 import type { GUI } from "lil-gui";
 import { Maximize2 } from "lucide";
 import uPlot from "uplot";

@@ -12,6 +12,7 @@ import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { experimentCard, toggleExperiment } from "../experiment/open.ts";
+import { pickVaried } from "../experiment/pick.ts";
 import type { Page } from "../page.ts";
 import { inPlainWords } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -165,7 +166,6 @@ export function addExperimentFolder(gui: GUI, page: Page): void {
     made.open().$title.scrollIntoView({ block: "start" });
   };
   const pick = async (): Promise<void> => {
-    const { pickVaried } = await import("../experiment/pick.ts");
     await sandbox.between(() => pickVaried(page, gui, use));
   };
   const signature = (): unknown => {

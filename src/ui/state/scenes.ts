@@ -12,7 +12,7 @@ import type { Region } from "../../settings/settings.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { fitEntry } from "../../simulation/edits/fit-to-registry.ts";
 import { savedStartOf, withStart } from "../../simulation/history/saved-start.ts";
-import { resolve, type Start, startOf } from "../../simulation/history/start.ts";
+import { resolve, type Start, spawnRuleOf, startOf } from "../../simulation/history/start.ts";
 import { type StartScene, startSceneOf } from "../../simulation/history/start-scene.ts";
 import { program } from "../../systems/schedule.ts";
 import type { Registry } from "../../world/world.ts";
@@ -163,10 +163,9 @@ export class Scenes {
 
   /** How the scene scatters this species, so that more of it can be added in the same way. */
   spawnRule(species: string): Omit<Spawn, "count"> {
-    const { spawn } = resolve(this.sandbox.history.stacks.start);
     const { leader, target, state, ...rule }: Partial<Spawn> = fitEntry(
       this.sandbox.world.registry,
-      spawn.find((each) => each.species === species) ?? {},
+      spawnRuleOf(resolve(this.sandbox.history.stacks.start), species),
     );
     // A world that grows with its count outgrows the region.
     return { ...rule, species, ...(this.sandbox.settings.page.growsWithCount && { region: undefined }) };
