@@ -26,7 +26,15 @@ export default defineConfig({
     rolldownOptions: {
       // The library loads the presets on demand, and the page lists them from the start.
       checks: { ineffectiveDynamicImport: false },
-      output: { codeSplitting: { groups: [{ name: "three", test: /node_modules.three/ }] } },
+      output: {
+        codeSplitting: {
+          groups: [
+            { name: "three", test: /node_modules.three/ },
+            // In one chunk, or uPlot might run before the language that it reads has been mended.
+            { name: "charts", test: /node_modules.uplot|src.ui.locale/ },
+          ],
+        },
+      },
     },
   },
   plugins: [standalone],
