@@ -1,5 +1,7 @@
 /** The page. */
 
+// First, since it must run before uPlot does.
+import "./ui/locale.ts";
 import { messageOf, show } from "./ecs/errors.ts";
 import "uplot/dist/uPlot.min.css";
 import "./ui/styles/theme.css";

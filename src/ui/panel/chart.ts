@@ -1,5 +1,3 @@
-// First, since it must run before uPlot does.
-import "../locale.ts";
 import type { GUI } from "lil-gui";
 import { Maximize2 } from "lucide";
 import uPlot from "uplot";
