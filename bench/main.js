@@ -12,7 +12,7 @@ import { benchmarkScene } from "../dist/lib/scenes/benchmark-scene.js";
 import { SETTLING_STEPS } from "../dist/lib/simulation/reports/benchmark.js";
 import { bundle } from "./bundle.js";
 import { crowd } from "./crowd.js";
-import { earlier, FIRST_RELEASE } from "./earlier.js";
+import { earlier, RELEASE } from "./earlier.js";
 import { level } from "./level.js";
 import { race, raceEngines, startBenchmark, startPeer, stepperOf } from "./measure.js";
 import { realScenes } from "./real.js";
@@ -20,7 +20,7 @@ import { routes } from "./routes.js";
 
 const YUKA_CELL_SIZES = [70, 100, 140, 200];
 const { values: options, positionals: chosen } = parseArgs({
-  options: { chart: { type: "string" }, against: { type: "string", default: FIRST_RELEASE } },
+  options: { chart: { type: "string" }, against: { type: "string", default: RELEASE } },
   allowPositionals: true,
 });
 const curves = { "Parvi, one thread": [], "Parvi, two threads": [], Yuka: [], boids: [] };

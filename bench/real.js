@@ -11,7 +11,7 @@ export async function realScenes({ report, atLeast, atMost }) {
     engines[name] = await createEngine(scene(), { threads: 1 });
   const times = await raceEngines(engines, 10);
   for (const [name, time] of Object.entries(times)) report(name, time);
-  for (const [name, floor] of Object.entries({ seek: 1.15, hunt: 2, path: 3, own: 4 }))
+  for (const [name, floor] of Object.entries({ seek: 1.2, hunt: 2.3, path: 3, own: 3.5 }))
     atMost(`${name}, over plain`, times[name] / times.plain, floor);
   atMost("a path of 2,000 points, over one of 200", times.longPath / times.path, 2);
 

@@ -299,6 +299,44 @@ test("the two kernels agree bit for bit, with or without a cap", async () => {
   await fc.assert(property, { seed: 2, numRuns: 160 });
 });
 
+test.each(["wrap", "open"])(
+  "a large flock sees the same few predators in both kernels: %s",
+  async (border) => {
+    const hunter = { hunts: ["boid"] };
+    const scene = {
+      world: { width: 1500, height: 1200, border },
+      species: {
+        boid: { perception: { radius: 60, fov: 300 }, behaviors: { escape: {} } },
+        hawk: hunter,
+        owl: hunter,
+      },
+      agents: [
+        { species: "hawk", x: 2, y: 1199 },
+        { species: "boid", x: 700, y: 600, vx: 1, perception: { radius: 500 } },
+      ],
+      spawn: [
+        { species: "boid", count: 3000 },
+        { species: "hawk", count: 12 },
+        { species: "owl", count: 9 },
+      ],
+    };
+    const sums = await look(scene, "simd");
+    expect(sums.filter(({ predators }) => predators.count > 0).length).toBeGreaterThan(100);
+    expect(sums).toEqual(await look(scene, "scalar"));
+  },
+);
+
+test("the kernels agree in a crush with more near flockmates than a list holds", async () => {
+  const scene = {
+    world: { width: 400, height: 400 },
+    species: { boid: { behaviors: { separation: { radius: 30 }, cohesion: {} } } },
+    spawn: [{ count: 4700, region: { x: 100, y: 100, width: 6, height: 6 } }],
+  };
+  const sums = await look(scene, "simd");
+  expect(sums[0].crowd.count).toBe(4699);
+  expect(sums).toEqual(await look(scene, "scalar"));
+});
+
 describe("the neighbor cap", () => {
   const crush = (neighborCap) => ({
     world: { width: 200, height: 200, neighborCap },

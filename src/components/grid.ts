@@ -8,9 +8,12 @@ export const RECORD = 5;
 export const CELLS_PER_AGENT = 2;
 export const SPARE_CELLS = 1024;
 
-/** A list from the kernel has room for so many neighbors, in each of its columns: entity, dx, dy and r². */
-export const LIST_ROOM = 512;
-export const LIST_COLUMNS = 4;
+/**
+ * A list from the kernel has room for so many neighbors, in each column of a `NeighborList`. Its distances take two.
+ * With a power of two, the processor would take reads of one column for reads of what it has just written to another.
+ */
+export const LIST_ROOM = 576;
+export const LIST_COLUMNS = 8;
 /** The kernel ranks so many at most, since its work grows with their square. */
 export const RANKING_ROOM = 64;
 /** A list, the kernel's table of shuffles, and a ranking's order and keys. */

@@ -1,6 +1,6 @@
 import { derived } from "../ecs/component.ts";
 
-/** An entry is four circles: x and y from a cell's center, radius, and how far away all else is. */
+/** An entry is four circles, nearest first: x and y from a cell's center, radius, and how far away all after it is. */
 export const NEAREST_ENTRY = 16;
 export const MAX_NEAREST_CELLS = 4 ** 7;
 

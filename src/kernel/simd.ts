@@ -6,9 +6,10 @@ import type { Memory } from "../ecs/arena.ts";
 import type { GridPlan } from "../space/grid/grid-plan.ts";
 import { kernelList } from "../space/sight/neighbor-list.ts";
 import { samplingSalt } from "../space/sight/sight.ts";
-import type { Space } from "../space/space.ts";
+import type { Lister, Space } from "../space/space.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
 import { addressesOf } from "./addresses.ts";
+import { Formula } from "./formulas.ts";
 import type { Kernel } from "./kernel.ts";
 import { scalarKernel } from "./scalar.ts";
 
@@ -18,9 +19,11 @@ interface Exports {
   setWorld(periodX: number, periodY: number, slack: number, cap: number, salt: number): void;
   setGrid(firstCell: number, columns: number, rows: number, xScale: number, yScale: number): void;
   query(formula: number, output: number, from: number, to: number, limit: number, resume: boolean): void;
+  queryRare(output: number, from: number, to: number, limit: number, resume: boolean): void;
   queryBoth(flock: number, crowd: number, from: number, to: number, within: number): void;
   setList(address: number): void;
   list(agent: number, count: number): number;
+  describeList(count: number): void;
   rank(keys: number, order: number, count: number): void;
   broadPhase(from: number, to: number, output: number, ...wayAndTable: number[]): number;
   locate(from: number, to: number, species: number): void;
@@ -44,6 +47,9 @@ interface Instance {
 
 /** Enough to cover what the exact test allows, and the rounding of all that is done in 32 bits. */
 const BROAD_PHASE_SKINS = 16;
+
+/** A species with less than this share of the agents is out of most others' sight. */
+const RARE_SHARE = 0.01;
 
 export function simdKernel(module: WebAssembly.Module): Kernel {
   const instances = new WeakMap<Memory, Instance>();
@@ -89,8 +95,13 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
       if (over.length === 0) return scalarKernel.query(world, query, from, to);
       setWorld(world);
       const output = world.Neighborhood[sum].count.byteOffset;
-      for (let index = 0; index < over.length; index++)
-        onGrid(world, over[index]).query(formula, output, from, to, within, index > 0);
+      const mayBeRare = formula === Formula.strangers && world.settings.world.neighborCap === 0;
+      for (let index = 0; index < over.length; index++) {
+        const kernel = onGrid(world, over[index]);
+        if (mayBeRare && world.counts.species[over[index]].count < RARE_SHARE * world.counts.count)
+          kernel.queryRare(output, from, to, within, index > 0);
+        else kernel.query(formula, output, from, to, within, index > 0);
+      }
     },
     simdPasses: {
       queryBoth(world, { over, within }, from, to) {
@@ -100,13 +111,14 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
       },
       listerFor(owner) {
         const instance = instanceOf(owner);
-        const { list } = instance.exports;
-        return (world, agent, species, count) => {
+        const { list, describeList } = instance.exports;
+        const add: Lister["add"] = (world, agent, species, count) => {
           if (world.settings.world.neighborCap > 0) return -1;
           if (instance.rules !== world.rules) setWorld(world);
           if (instance.grid !== world.counts.species[species].grid) onGrid(world, species);
           return list(agent, count);
         };
+        return { add, describe: describeList };
       },
       rankerFor(world, { byteOffset: keys }, { byteOffset: order }) {
         const { rank } = on(world);
@@ -114,7 +126,7 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
       },
       broadPhase(world, from, to, { start, time, maxTurningTime, clearance }) {
         const { columns, rows, cellSize } = world.nearestTable;
-        if (columns === 0 || to - from > LIST_COLUMNS * LIST_ROOM) return world.agents.subarray(from, to);
+        if (columns === 0 || to - from + 4 > LIST_COLUMNS * LIST_ROOM) return world.agents.subarray(from, to);
         const { buffer, byteOffset } = kernelList(world as typeof world & Stores).entities;
         const way = [start.x.byteOffset, start.y.byteOffset, time, maxTurningTime, clearance];
         const margin = BROAD_PHASE_SKINS * world.obstacles.skin;

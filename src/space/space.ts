@@ -7,8 +7,12 @@ import type { PathIndex } from "./paths/path-index.ts";
 import type { WorldStores } from "./stores.ts";
 import type { TargetIndex } from "./targets/target-index.ts";
 
-/** Adds whom an agent sees to the `count` in this thread's `NeighborList`. Returns the new count, or -1 if it cannot. */
-export type Lister = (world: Space<"grid">, agent: number, species: number, count: number) => number;
+/** Fills this thread's `NeighborList`. */
+export interface Lister {
+  /** Adds whom an agent sees to the `count` that are there. Returns the new count, or -1 if it cannot. */
+  add(world: Space<"grid">, agent: number, species: number, count: number): number;
+  describe(count: number): void;
+}
 
 /** Writes the order of the first `count` keys. */
 export type Ranker = (count: number) => void;

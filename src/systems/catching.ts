@@ -48,10 +48,9 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
   const rules = catchRules(world);
   const drift = furthestDrift(world);
   const respawning: [prey: number, rule: CatchRule][] = [];
-  for (let index = 0; index < agents.length; index++) {
-    const predator = agents[index];
-    const rule = rules[Species.index[predator]];
-    if (!rule || world.Fate.value[predator] !== LIVES) continue;
+  for (const predator of predatorsAmong(agents, Species.index, rules)) {
+    const rule = rules[Species.index[predator]] as CatchRule;
+    if (world.Fate.value[predator] !== LIVES) continue;
     approach.reach = rule.radius;
     const prey = nearestPrey(world, predator, drift);
     if (prey === NONE) continue;
@@ -63,6 +62,18 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
     if (rule.prey === "respawn") respawning.push([prey, rule]);
   }
   for (const [prey, rule] of respawning) respawn(world, prey, rule);
+}
+
+function predatorsAmong(
+  agents: Int32Array,
+  speciesOf: Int32Array,
+  rules: (CatchRule | undefined)[],
+): number[] {
+  const catches = rules.reduce((bits, rule, species) => (rule ? bits | (1 << species) : bits), 0);
+  const predators = [];
+  for (let index = 0; index < agents.length; index++)
+    if ((catches >> speciesOf[agents[index]]) & 1) predators.push(agents[index]);
+  return predators;
 }
 
 /** The grid holds the places where the step began, so a search of it must reach this much further. */

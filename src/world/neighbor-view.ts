@@ -36,13 +36,6 @@ class NeighborObject implements Neighbor {
   mass = 0.5;
 }
 
-type Room = { id: Int32Array; distance: Float64Array } & Record<"vx" | "vy" | "mass", Float32Array>;
-
-function columnsFor(count: number): Room {
-  const [vx, vy, mass] = [0, 1, 2].map(() => new Float32Array(count));
-  return { id: new Int32Array(count), distance: new Float64Array(count), vx, vy, mass };
-}
-
 /** A column is filled only when it is read. */
 export class NeighborView implements NeighborColumns {
   count = 0;
@@ -50,7 +43,9 @@ export class NeighborView implements NeighborColumns {
   private world!: Space<"grid" | "obstacles">;
   private readonly seen = new Sight();
   private readonly ownSpecies = [0];
-  private room = columnsFor(0);
+  private isDescribed = false;
+  private ids = new Int32Array(0);
+  private masses = new Float32Array(0);
   private readonly objects: NeighborObject[] = [];
   private readonly byLength: NeighborObject[][] = [];
 
@@ -61,7 +56,7 @@ export class NeighborView implements NeighborColumns {
     const over = relation === "flockmates" ? this.ownSpecies : world.rules.species[species][relation];
     this.seen.look(world, agent, over);
     this.count = this.seen.count;
-    if (this.room.id.length < this.count) this.room = columnsFor(2 * this.count);
+    this.isDescribed = false;
     return this;
   }
 
@@ -78,34 +73,35 @@ export class NeighborView implements NeighborColumns {
   }
 
   get vx(): Float32Array {
-    return this.gather(this.world.Velocity.x, this.room.vx);
+    return this.described().vx;
   }
 
   get vy(): Float32Array {
-    return this.gather(this.world.Velocity.y, this.room.vy);
-  }
-
-  get mass(): Float32Array {
-    return this.gather(this.world.Mass.value, this.room.mass);
-  }
-
-  get id(): Int32Array {
-    for (let index = 0; index < this.count; index++)
-      this.room.id[index] = this.world.Id.value[this.seen.entities[index]];
-    return this.room.id;
+    return this.described().vy;
   }
 
   get distance(): Float64Array {
-    const { count, squared } = this.seen;
-    const { distance } = this.room;
-    for (let index = 0; index < count; index++) distance[index] = Math.sqrt(squared[index]);
-    return distance;
+    return this.described().distance;
   }
 
-  private gather(column: Float32Array, list: Float32Array): Float32Array {
-    const { count, entities } = this.seen;
-    for (let index = 0; index < count; index++) list[index] = column[entities[index]];
-    return list;
+  get mass(): Float32Array {
+    if (this.masses.length < this.count) this.masses = new Float32Array(2 * this.count);
+    for (let index = 0; index < this.count; index++)
+      this.masses[index] = this.world.Mass.value[this.seen.entities[index]];
+    return this.masses;
+  }
+
+  get id(): Int32Array {
+    if (this.ids.length < this.count) this.ids = new Int32Array(2 * this.count);
+    for (let index = 0; index < this.count; index++)
+      this.ids[index] = this.world.Id.value[this.seen.entities[index]];
+    return this.ids;
+  }
+
+  private described(): Sight {
+    if (!this.isDescribed) this.seen.describe(this.world);
+    this.isDescribed = true;
+    return this.seen;
   }
 
   asObjects(): readonly (Neighbor & { entity: number })[] {

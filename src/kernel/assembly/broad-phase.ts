@@ -10,6 +10,7 @@ import {
   velocityX,
   velocityY,
 } from "./columns";
+import { packed } from "./list";
 import { dot } from "./observers";
 
 const CIRCLE_BYTES: usize = 16;
@@ -83,7 +84,8 @@ export function broadPhase(
     const extent = f32x4.add(f32x4.sqrt(dot(x, y, x, y)), f32x4.add(half, padding));
 
     // The heading of one that all but rests is lost to rounding.
-    let isClear = f32x4.gt(speed, f32x4.splat(1e-10));
+    let missesSoFar = f32x4.gt(speed, f32x4.splat(1e-10));
+    let isClear = zero;
     const table = changetype<usize>(nearestObstacles);
     for (let circle = table; circle < table + ENTRY_BYTES; circle += CIRCLE_BYTES) {
       // Transposes one circle of each agent's cell into a vector of each field.
@@ -98,19 +100,19 @@ export function broadPhase(
       const dx = f32x4.sub(v128.shuffle<f32>(centers01, centers23, 0, 1, 4, 5), x);
       const dy = f32x4.sub(v128.shuffle<f32>(centers01, centers23, 2, 3, 6, 7), y);
       const radius = f32x4.add(v128.shuffle<f32>(sizes01, sizes23, 0, 1, 4, 5), padding);
-      const allElse = v128.shuffle<f32>(sizes01, sizes23, 2, 3, 6, 7);
+      const theRest = v128.shuffle<f32>(sizes01, sizes23, 2, 3, 6, 7);
 
       const along = clamp(dot(dx, dy, headingX, headingY), f32x4.neg(half), half);
       const missX = f32x4.sub(dx, f32x4.mul(along, headingX));
       const missY = f32x4.sub(dy, f32x4.mul(along, headingY));
       const misses = f32x4.gt(dot(missX, missY, missX, missY), f32x4.mul(radius, radius));
-      isClear = v128.and(isClear, v128.and(misses, f32x4.lt(extent, allElse)));
+      missesSoFar = v128.and(missesSoFar, misses);
+      isClear = v128.or(isClear, v128.and(missesSoFar, f32x4.lt(extent, theRest)));
+      if (!v128.any_true(v128.andnot(missesSoFar, isClear))) break;
     }
-    const kept = ~i32x4.bitmask(isClear);
-    for (let lane = 0; lane < min(4, to - index); lane++) {
-      store<i32>(next, agents[index + lane]);
-      next += 4 * usize((kept >> lane) & 1);
-    }
+    const kept = i32x4.bitmask(v128.andnot(isThere, isClear));
+    v128.store(next, packed(entities, kept));
+    next += 4 * usize(popcnt(kept));
   }
   return i32((next - output) >> 2);
 }

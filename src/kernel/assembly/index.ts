@@ -4,16 +4,24 @@
 // Every lane adds its neighbors one by one in slot order, in 32-bit floats, just as ../scalar.ts does.
 // The two therefore agree bit for bit, however the observers happen to be grouped.
 
-import { cell, cellStart, place } from "./columns";
-import { beginList, listLength, listLimit } from "./list";
-import { gatherObservers, groupSize } from "./observers";
-import { countCandidates, walkCells } from "./search";
-import { neighborCap, samplingOffset } from "./setup";
-import { beginBoth, beginSums, FLOCK_AND_CROWD, LIST, storeBoth, storeSums } from "./sums";
+import { sumFlockAndCrowd } from "./flock-and-crowd";
+import {
+  crossesEdge,
+  gatherObservers,
+  groupSize,
+  hasBlindSpot,
+  RangeOnly,
+  WithCone,
+  WrapAndCone,
+} from "./observers";
+import { BATCH, clearStrangers, maySeeAny } from "./rare";
+import { findRuns, fold, runEnd, runStart, selectRun } from "./search";
+import { neighborCap, RECORD_BYTES, samplingOffset } from "./setup";
+import { addRun, beginSums, CROWD_INVERSE, FLOCK, STRANGERS, storeSums } from "./sums";
 
 export * from "./broad-phase";
 export * from "./columns";
-export { setList } from "./list";
+export { describeList, list, setList } from "./list";
 export * from "./motion";
 export * from "./passes";
 export * from "./ranking";
@@ -31,16 +39,31 @@ export function query(sum: i32, output: usize, from: i32, to: i32, limit: f32, r
   while (slot < to) {
     const size = slot < aloneUntil ? 1 : groupSize(slot, to, limit);
     gatherObservers(slot, size, limit);
+    const runs = findRuns();
     let stride = 1;
-    if (neighborCap > 0) stride = max(1, (countCandidates() + neighborCap - 1) / neighborCap);
+    if (neighborCap > 0) stride = max(1, (countCandidates(runs) + neighborCap - 1) / neighborCap);
     if (stride > 1 && size > 1) {
       aloneUntil = slot + size;
       continue;
     }
     beginSums(sum, output, resume);
-    walkCells(sum, stride, stride > 1 ? samplingOffset(slot, stride) : 0);
+    let skip = stride > 1 ? samplingOffset(slot, stride) : 0;
+    for (let run = 0; run < runs; run++) {
+      selectRun(run);
+      addRun(sum, runStart + usize(skip) * RECORD_BYTES, runEnd, usize(stride) * RECORD_BYTES);
+      if (stride > 1) skip = fold(skip - runLength(), stride);
+    }
     storeSums(sum, output);
     slot += size;
+  }
+}
+
+/** `query` for strangers that few can see, where there is no neighbor cap. */
+export function queryRare(output: usize, from: i32, to: i32, limit: f32, resume: bool): void {
+  for (let slot = from; slot < to; slot += BATCH) {
+    const end = min(slot + BATCH, to);
+    if (!resume) clearStrangers(output, slot, end);
+    if (maySeeAny(slot, end)) query(STRANGERS, output, slot, end, limit, true);
   }
 }
 
@@ -49,17 +72,27 @@ export function queryBoth(flock: usize, crowd: usize, from: i32, to: i32, within
   for (let slot = from; slot < to; ) {
     const size = groupSize(slot, to, f32.POSITIVE_INFINITY);
     gatherObservers(slot, size, f32.POSITIVE_INFINITY);
-    beginBoth(within);
-    walkCells(FLOCK_AND_CROWD, 1, 0);
-    storeBoth(flock, crowd);
+    let isDone: bool;
+    if (crossesEdge) isDone = sumFlockAndCrowd<WrapAndCone>(flock, crowd, within);
+    else if (hasBlindSpot) isDone = sumFlockAndCrowd<WithCone>(flock, crowd, within);
+    else isDone = sumFlockAndCrowd<RangeOnly>(flock, crowd, within);
+    if (!isDone) {
+      query(FLOCK, flock, slot, slot + size, f32.POSITIVE_INFINITY, false);
+      query(CROWD_INVERSE, crowd, slot, slot + size, within, false);
+    }
     slot += size;
   }
 }
 
-/** Adds whom an agent sees to a list of `count`. Returns its new length, or -1 if there is no room. */
-export function list(agent: i32, count: i32): i32 {
-  gatherObservers(cellStart[cell[agent]] + place[agent], 1, listLimit());
-  beginList(count);
-  walkCells(LIST, 1, 0);
-  return listLength();
+function runLength(): i32 {
+  return i32((runEnd - runStart) / RECORD_BYTES);
+}
+
+function countCandidates(runs: i32): i32 {
+  let candidates = 0;
+  for (let run = 0; run < runs; run++) {
+    selectRun(run);
+    candidates += runLength();
+  }
+  return candidates;
 }

@@ -1,21 +1,43 @@
 // One observer's neighbors as a list, for the behaviors that are not sums: the SIMD version of `add` in
 // ../../space/sight/sight.ts. Here the one observer is in every lane, and the lanes take four candidates at a time.
-import { dot, offsetToX, offsetToY, seesEach } from "./observers";
-import { RECORD_BYTES, RECORD_ENTITY, RECORD_Y } from "./setup";
+import { cell, cellStart, place, velocityX, velocityY } from "./columns";
+import {
+  crossesEdge,
+  dot,
+  gather,
+  gatherObserver,
+  hasBlindSpot,
+  isInView,
+  offsetAlong,
+  ownEntity,
+  ownX,
+  ownY,
+  RangeOnly,
+  reachSquared,
+  WithCone,
+  WrapAndCone,
+} from "./observers";
+import { findRuns, runEnd, runStart, selectRun } from "./search";
+import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY } from "./setup";
 
-/** A list is four columns, of entities, dx, dy and r², each with the `LIST_ROOM` of ../../components/grid.ts. */
-const COLUMN_BYTES: usize = 512 * 4;
+/** The byte offsets of the columns of ../../space/sight/neighbor-list.ts. The entities come first. */
+const COLUMN_BYTES: usize = 576 * 4;
+const DX: usize = COLUMN_BYTES;
+const DY: usize = 2 * COLUMN_BYTES;
+const SQUARED: usize = 3 * COLUMN_BYTES;
+const VX: usize = 4 * COLUMN_BYTES;
+const VY: usize = 5 * COLUMN_BYTES;
+const DISTANCE: usize = 6 * COLUMN_BYTES;
+export const LIST_BYTES: usize = 8 * COLUMN_BYTES;
 
-/** This thread's list, where the next entity goes, and whether there was too little room. */
-let first: usize = 0;
-let next: usize = 0;
-let hasOverflowed: bool = false;
+/** This thread's list. */
+export let listStart: usize = 0;
 
 /** After the columns comes a table: for each set of lanes, the shuffle that packs them to the front. */
 export function setList(address: usize): void {
-  first = address;
+  listStart = address;
   for (let lanes: usize = 0; lanes < 16; lanes++) {
-    let at = first + 4 * COLUMN_BYTES + 16 * lanes;
+    let at = address + LIST_BYTES + 16 * lanes;
     for (let lane = 0; lane < 4; lane++) {
       if (((lanes >> lane) & 1) === 0) continue;
       store<i32>(at, 0x03020100 + 0x04040404 * lane);
@@ -24,50 +46,86 @@ export function setList(address: usize): void {
   }
 }
 
+/** Moves the lanes whose bits are set to the front. */
 // @inline
-export function beginList(count: i32): void {
-  next = first + (usize(count) << 2);
-  hasOverflowed = false;
+export function packed(values: v128, lanes: i32): v128 {
+  return v128.swizzle(values, v128.load(listStart + 16 * usize(lanes), LIST_BYTES));
+}
+
+/**
+ * Adds whom an agent sees to a list of `count`. Returns its new length, or -1 if there is no room.
+ * The caller leaves how far to look in the list's last r².
+ */
+export function list(agent: i32, count: i32): i32 {
+  gatherObserver(agent, cellStart[cell[agent]] + place[agent], load<f32>(listStart, VX - 4));
+  const runs = findRuns();
+  if (crossesEdge) return addToList<WrapAndCone>(runs, count);
+  return hasBlindSpot ? addToList<WithCone>(runs, count) : addToList<RangeOnly>(runs, count);
+}
+
+/** The x and y of two records in a row. */
+// @inline
+function twoPlaces(record: usize): v128 {
+  return v128.load64_lane(record, v128.load64_zero(record), 1, RECORD_BYTES);
 }
 
 // @inline
-export function listLength(): i32 {
-  return hasOverflowed ? -1 : i32((next - first) >> 2);
-}
-
-/** The caller leaves how far to look in the list's last r². */
-// @inline
-export function listLimit(): f32 {
-  return load<f32>(first, 4 * COLUMN_BYTES - 4);
-}
-
-/** One field of four records in a row. */
-// @inline
-function fourOf(field: usize): v128 {
-  const two = v128.load32_lane(field, v128.load32_zero(field), 1, RECORD_BYTES);
-  return v128.load32_lane(field, v128.load32_lane(field, two, 2, 2 * RECORD_BYTES), 3, 3 * RECORD_BYTES);
+function fourEntities(record: usize): v128 {
+  let entities = v128.load32_zero(record, RECORD_ENTITY);
+  entities = v128.load32_lane(record, entities, 1, RECORD_ENTITY + RECORD_BYTES);
+  entities = v128.load32_lane(record, entities, 2, RECORD_ENTITY + 2 * RECORD_BYTES);
+  return v128.load32_lane(record, entities, 3, RECORD_ENTITY + 3 * RECORD_BYTES);
 }
 
 /** All four are written, and the list grows by those that are seen, since a branch here would be taken at random. */
 // @inline
-export function addToList<Tests>(from: usize, to: usize): void {
-  const list = first;
-  let at = next;
-  let left = i32((to - from) / RECORD_BYTES);
-  if (at + 4 * usize(left + 4) >= list + COLUMN_BYTES) hasOverflowed = true;
-  if (hasOverflowed) return;
-  for (let record = from; left > 0; record += 4 * RECORD_BYTES, left -= 4) {
-    const dx = offsetToX<Tests>(fourOf(record));
-    const dy = offsetToY<Tests>(fourOf(record + RECORD_Y));
-    const entities = fourOf(record + RECORD_ENTITY);
-    const squared = dot(dx, dy, dx, dy);
-    const seen = i32x4.bitmask(seesEach<Tests>(entities, dx, dy, squared)) & ((1 << min(left, 4)) - 1);
-    const packing = v128.load(list + 16 * usize(seen), 4 * COLUMN_BYTES);
-    v128.store(at, v128.swizzle(i32x4.trunc_sat_f32x4_s(entities), packing));
-    v128.store(at, v128.swizzle(dx, packing), COLUMN_BYTES);
-    v128.store(at, v128.swizzle(dy, packing), 2 * COLUMN_BYTES);
-    v128.store(at, v128.swizzle(squared, packing), 3 * COLUMN_BYTES);
-    at += 4 * usize(popcnt(seen));
+function addToList<Tests>(runs: i32, count: i32): i32 {
+  const first = listStart;
+  const x = ownX;
+  const y = ownY;
+  const own = ownEntity;
+  const sightSquared = reachSquared;
+  let at = first + (usize(count) << 2);
+  for (let run = 0; run < runs; run++) {
+    selectRun(run);
+    let left = i32((runEnd - runStart) / RECORD_BYTES);
+    if (at - first + 4 * usize(left + 4) >= COLUMN_BYTES) return -1;
+    for (let record = runStart; left > 0; record += 4 * RECORD_BYTES, left -= 4) {
+      const places01 = twoPlaces(record);
+      const places23 = twoPlaces(record + 2 * RECORD_BYTES);
+      const dx = offsetAlong<Tests>(x, v128.shuffle<f32>(places01, places23, 0, 2, 4, 6), periodX);
+      const dy = offsetAlong<Tests>(y, v128.shuffle<f32>(places01, places23, 1, 3, 5, 7), periodY);
+      const entities = fourEntities(record);
+      const squared = dot(dx, dy, dx, dy);
+      const inRange = v128.andnot(f32x4.lt(squared, sightSquared), i32x4.eq(entities, own));
+      const seen = i32x4.bitmask(isInView<Tests>(inRange, dx, dy, squared)) & ((1 << min(left, 4)) - 1);
+      const packing = v128.load(first + 16 * usize(seen), LIST_BYTES);
+      v128.store(at, v128.swizzle(asIntegers(entities), packing));
+      v128.store(at, v128.swizzle(dx, packing), DX);
+      v128.store(at, v128.swizzle(dy, packing), DY);
+      v128.store(at, v128.swizzle(squared, packing), SQUARED);
+      at += 4 * usize(popcnt(seen));
+    }
   }
-  next = at;
+  return i32((at - first) >> 2);
+}
+
+/** Fills in the velocities and the distances of the first `count`. */
+export function describeList(count: i32): void {
+  const first = listStart;
+  for (let row = 0; row < count; row += 4) {
+    const at = first + (usize(row) << 2);
+    // What is past the end need not be an entity.
+    const isListed = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count - row));
+    const rows = v128.and(isListed, i32x4.shl(v128.load(at), 2));
+    v128.store(at, gather(changetype<usize>(velocityX), rows), VX);
+    v128.store(at, gather(changetype<usize>(velocityY), rows), VY);
+    const distances = first + (usize(row) << 3);
+    v128.store(distances, f64x2.sqrt(f64x2.promote_low_f32x4(v128.load64_zero(at, SQUARED))), DISTANCE);
+    v128.store(
+      distances,
+      f64x2.sqrt(f64x2.promote_low_f32x4(v128.load64_zero(at, SQUARED + 8))),
+      DISTANCE + 16,
+    );
+  }
 }

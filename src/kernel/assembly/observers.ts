@@ -1,10 +1,12 @@
 // The group of up to four observers now in the lanes, and what they can see.
 import { sightCone, sightRadius } from "./columns";
 import {
-  entityOf,
+  asIntegers,
   periodX,
   periodY,
   RECORD_ENTITY,
+  RECORD_VX,
+  RECORD_VY,
   RECORD_Y,
   recordAt,
   rowHeight,
@@ -12,27 +14,22 @@ import {
   slack,
 } from "./setup";
 
-let ownX: v128 = f32x4.splat(0);
-let ownY: v128 = f32x4.splat(0);
+export let ownX: v128 = f32x4.splat(0);
+export let ownY: v128 = f32x4.splat(0);
 export let ownVx: v128 = f32x4.splat(0);
 export let ownVy: v128 = f32x4.splat(0);
-let ownEntity: v128 = f32x4.splat(0);
+export let ownEntity: v128 = f32x4.splat(0);
 export let reach: v128 = f32x4.splat(0);
 export let reachSquared: v128 = f32x4.splat(0);
 /** The Perception cone times the squared speed. */
 export let cone: v128 = f32x4.splat(0);
 
 /** Each lane's byte offset in a column. */
-let row0: usize = 0;
-let row1: usize = 0;
-let row2: usize = 0;
-let row3: usize = 0;
+export let rowsOfGroup: v128 = i32x4.splat(0);
 
-/** The box around all that the group can see. */
-export let left: f64 = 0;
-export let right: f64 = 0;
-export let top: f64 = 0;
-export let bottom: f64 = 0;
+/** Two corners of the box around all that the group can see, each as a 64-bit x and y. */
+export let boxLow: v128 = f64x2.splat(0);
+export let boxHigh: v128 = f64x2.splat(0);
 
 /** Most groups need neither test, and leaving one out that is not needed changes no result. */
 export let hasBlindSpot: bool = false;
@@ -60,23 +57,23 @@ export function groupSize(slot: i32, to: i32, limit: f32): i32 {
   return size;
 }
 
-/** One column's values for the four observers. */
+/** A column's values at four byte offsets. */
 // @inline
-export function gatherColumn(column: usize): v128 {
+export function gather(column: usize, rows: v128): v128 {
   return f32x4(
-    load<f32>(column + row0),
-    load<f32>(column + row1),
-    load<f32>(column + row2),
-    load<f32>(column + row3),
+    load<f32>(column + i32x4.extract_lane(rows, 0)),
+    load<f32>(column + i32x4.extract_lane(rows, 1)),
+    load<f32>(column + i32x4.extract_lane(rows, 2)),
+    load<f32>(column + i32x4.extract_lane(rows, 3)),
   );
 }
 
 // @inline
-export function scatterColumn(column: usize, values: v128): void {
-  v128.store32_lane(column + row0, values, 0);
-  v128.store32_lane(column + row1, values, 1);
-  v128.store32_lane(column + row2, values, 2);
-  v128.store32_lane(column + row3, values, 3);
+export function scatter(column: usize, rows: v128, values: v128): void {
+  v128.store32_lane(column + i32x4.extract_lane(rows, 0), values, 0);
+  v128.store32_lane(column + i32x4.extract_lane(rows, 1), values, 1);
+  v128.store32_lane(column + i32x4.extract_lane(rows, 2), values, 2);
+  v128.store32_lane(column + i32x4.extract_lane(rows, 3), values, 3);
 }
 
 /** Fills the lanes. Those past `size` repeat the last observer, and so repeat its result. */
@@ -87,11 +84,15 @@ export function gatherObservers(slot: i32, size: i32, limit: f32): void {
   const at1 = recordAt(min(slot + 1, last));
   const at2 = recordAt(min(slot + 2, last));
   const at3 = recordAt(last);
-  row0 = rowOf(at0);
-  row1 = rowOf(at1);
-  row2 = rowOf(at2);
-  row3 = rowOf(at3);
-  ownEntity = f32x4(entityOf(at0), entityOf(at1), entityOf(at2), entityOf(at3));
+  const entities = f32x4(
+    load<f32>(at0, RECORD_ENTITY),
+    load<f32>(at1, RECORD_ENTITY),
+    load<f32>(at2, RECORD_ENTITY),
+    load<f32>(at3, RECORD_ENTITY),
+  );
+  const rows = i32x4.shl(asIntegers(entities), 2);
+  ownEntity = entities;
+  rowsOfGroup = rows;
 
   // Transpose four (x, y, vx, vy) records into a vector of each.
   const first = v128.load(at0);
@@ -107,23 +108,50 @@ export function gatherObservers(slot: i32, size: i32, limit: f32): void {
   ownVx = v128.shuffle<f32>(velocities01, velocities23, 0, 1, 4, 5);
   ownVy = v128.shuffle<f32>(velocities01, velocities23, 2, 3, 6, 7);
 
-  reach = f32x4.pmin(gatherColumn(changetype<usize>(sightRadius)), f32x4.splat(limit));
-  const cones = gatherColumn(changetype<usize>(sightCone));
-  reachSquared = f32x4.mul(reach, reach);
+  const radii = f32x4.pmin(gather(changetype<usize>(sightRadius), rows), f32x4.splat(limit));
+  setSight(radii, gather(changetype<usize>(sightCone), rows));
+  const pairs = f32x4.pmax(radii, v128.shuffle<f32>(radii, radii, 2, 3, 0, 1));
+  setBox(
+    f32x4.pmin(f32x4.pmin(first, second), f32x4.pmin(third, fourth)),
+    f32x4.pmax(f32x4.pmax(first, second), f32x4.pmax(third, fourth)),
+    f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)),
+  );
+}
+
+/** Puts one observer in every lane. */
+// @inline
+export function gatherObserver(agent: i32, slot: i32, limit: f32): void {
+  const record = recordAt(slot);
+  ownX = v128.load32_splat(record);
+  ownY = v128.load32_splat(record, RECORD_Y);
+  ownVx = v128.load32_splat(record, RECORD_VX);
+  ownVy = v128.load32_splat(record, RECORD_VY);
+  ownEntity = v128.load32_splat(record, RECORD_ENTITY);
+  const radii = f32x4.pmin(v128.load32_splat(sightRadius.at(agent)), f32x4.splat(limit));
+  setSight(radii, v128.load32_splat(sightCone.at(agent)));
+  const place = v128.load(record);
+  setBox(place, place, radii);
+}
+
+// @inline
+function setSight(radii: v128, cones: v128): void {
+  reach = radii;
+  reachSquared = f32x4.mul(radii, radii);
   cone = f32x4.mul(cones, dot(ownVx, ownVy, ownVx, ownVy));
   hasBlindSpot = v128.any_true(f32x4.ge(cones, f32x4.splat(-1)));
+}
 
-  const pairs = f32x4.pmax(reach, v128.shuffle<f32>(reach, reach, 2, 3, 0, 1));
-  const furthest = f32x4.extract_lane(f32x4.pmax(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
-  const margin = f64(furthest) * 1.000001 + slack;
-  const low = f32x4.pmin(f32x4.pmin(first, second), f32x4.pmin(third, fourth));
-  const high = f32x4.pmax(f32x4.pmax(first, second), f32x4.pmax(third, fourth));
-  left = f64(f32x4.extract_lane(low, 0)) - margin;
-  top = f64(f32x4.extract_lane(low, 1)) - margin;
-  right = f64(f32x4.extract_lane(high, 0)) + margin;
-  bottom = f64(f32x4.extract_lane(high, 1)) + margin;
-  crossesEdge =
-    periodX < f32.POSITIVE_INFINITY && (left < 0 || top < 0 || right > f64(periodX) || bottom > f64(periodY));
+/** Each argument has its x and y in the first two lanes. */
+// @inline
+export function setBox(low: v128, high: v128, furthest: v128): void {
+  const widened = f64x2.mul(f64x2.promote_low_f32x4(furthest), f64x2.splat(1.000001));
+  const margin = f64x2.add(widened, f64x2.splat(slack));
+  const from = f64x2.sub(f64x2.promote_low_f32x4(low), margin);
+  const to = f64x2.add(f64x2.promote_low_f32x4(high), margin);
+  boxLow = from;
+  boxHigh = to;
+  const isOutside = v128.or(f64x2.lt(from, f64x2.splat(0)), f64x2.gt(to, f64x2(periodX, periodY)));
+  crossesEdge = periodX < f32.POSITIVE_INFINITY && v128.any_true(isOutside);
 }
 
 // @inline
@@ -141,39 +169,34 @@ function shortest(offset: v128, period: f32): v128 {
 }
 
 // @inline
-export function offsetToX<Tests>(x: v128): v128 {
-  const offset = f32x4.sub(x, ownX);
-  return sizeof<Tests>() === sizeof<WrapAndCone>() ? shortest(offset, periodX) : offset;
+export function offsetAlong<Tests>(from: v128, to: v128, period: f32): v128 {
+  const offset = f32x4.sub(to, from);
+  return sizeof<Tests>() === sizeof<WrapAndCone>() ? shortest(offset, period) : offset;
 }
 
+/** Of the lanes that are in range, all ones in those where the offset is not in the observer's blind spot. */
 // @inline
-export function offsetToY<Tests>(y: v128): v128 {
-  const offset = f32x4.sub(y, ownY);
-  return sizeof<Tests>() === sizeof<WrapAndCone>() ? shortest(offset, periodY) : offset;
-}
-
-/** All ones in the lanes whose observer sees that lane's entity. */
-// @inline
-export function seesEach<Tests>(entities: v128, dx: v128, dy: v128, squared: v128): v128 {
-  const inRange = v128.andnot(f32x4.lt(squared, reachSquared), i32x4.eq(entities, ownEntity));
+export function isInView<Tests>(inRange: v128, dx: v128, dy: v128, squared: v128): v128 {
   if (sizeof<Tests>() === sizeof<RangeOnly>()) return inRange;
   const along = dot(dx, dy, ownVx, ownVy);
   return v128.and(inRange, f32x4.ge(f32x4.mul(along, f32x4.abs(along)), f32x4.mul(cone, squared)));
 }
 
-// The same three, with one record's agent in every lane.
+// With one record's agent in every lane.
 
 // @inline
 export function offsetX<Tests>(record: usize): v128 {
-  return offsetToX<Tests>(v128.load32_splat(record));
+  return offsetAlong<Tests>(ownX, v128.load32_splat(record), periodX);
 }
 
 // @inline
 export function offsetY<Tests>(record: usize): v128 {
-  return offsetToY<Tests>(v128.load32_splat(record, RECORD_Y));
+  return offsetAlong<Tests>(ownY, v128.load32_splat(record, RECORD_Y), periodY);
 }
 
+/** All ones in the lanes whose observer sees it. */
 // @inline
 export function sees<Tests>(record: usize, dx: v128, dy: v128, squared: v128): v128 {
-  return seesEach<Tests>(v128.load32_splat(record, RECORD_ENTITY), dx, dy, squared);
+  const isOwn = i32x4.eq(v128.load32_splat(record, RECORD_ENTITY), ownEntity);
+  return isInView<Tests>(v128.andnot(f32x4.lt(squared, reachSquared), isOwn), dx, dy, squared);
 }

@@ -21,15 +21,16 @@ import {
 } from "./columns";
 import { dot } from "./observers";
 import { cellOf, fold } from "./search";
-import { columns, firstCell, rows, xScale, yScale } from "./setup";
+import { columns, firstCell, rows } from "./setup";
 
 /** ../../systems/grid.ts, for the agents of the species whose grid was last given to `setGrid`. */
 export function locate(from: i32, to: i32, ofSpecies: i32): void {
   for (let index = from; index < to; index++) {
     const agent = agents[index];
     if (species[agent] !== ofSpecies) continue;
-    const column = fold(cellOf(positionX[agent] * xScale), columns);
-    const row = fold(cellOf(positionY[agent] * yScale), rows);
+    const home = cellOf(f64x2(positionX[agent], positionY[agent]));
+    const column = fold(i32x4.extract_lane(home, 0), columns);
+    const row = fold(i32x4.extract_lane(home, 1), rows);
     cell[agent] = firstCell + row * columns + column;
   }
 }

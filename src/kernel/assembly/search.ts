@@ -1,17 +1,15 @@
-// Walks the cells under the observers' box in slot order: the SIMD version of ../../space/grid/cell-ranges.ts.
+// The runs of records under the observers' box, in slot order: the SIMD version of ../../space/grid/cell-ranges.ts.
 import { cellStart } from "./columns";
-import { bottom, left, right, top } from "./observers";
-import { columns, firstCell, RECORD_BYTES, recordAt, rows, xScale, yScale } from "./setup";
-import { addRun } from "./sums";
+import { boxHigh, boxLow } from "./observers";
+import { columns, firstCell, recordAt, rows, scales } from "./setup";
 
-const COUNT_ONLY: i32 = -1;
 const MAX_CELL: i32 = 0x10000000;
 
+/** The column and row of a place, before folding, in the first two lanes. */
 // @inline
-export function cellOf(scaled: f64): i32 {
-  // Saturating SIMD conversion: the scalar one costs a chain of branches.
-  const cell = i32x4.extract_lane(i32x4.trunc_sat_f64x2_s_zero(f64x2.floor(f64x2.splat(scaled))), 0);
-  return min(max(cell, -MAX_CELL), MAX_CELL);
+export function cellOf(place: v128): v128 {
+  const cell = i32x4.trunc_sat_f64x2_s_zero(f64x2.floor(f64x2.mul(place, scales)));
+  return i32x4.min_s(i32x4.max_s(cell, i32x4.splat(-MAX_CELL)), i32x4.splat(MAX_CELL));
 }
 
 // @inline
@@ -21,38 +19,48 @@ export function fold(cell: i32, count: i32): i32 {
   return rest < 0 ? rest + count : rest;
 }
 
-/** Adds every `stride`-th candidate, from the `offset`-th on, to a sum. Returns the number of candidates. */
-// @inline
-export function walkCells(sum: i32, stride: i32, offset: i32): i32 {
-  const leftCell = cellOf(left * xScale);
-  const topCell = cellOf(top * yScale);
-  const columnCount = min(cellOf(right * xScale) - leftCell + 1, columns);
-  const rowCount = min(cellOf(bottom * yScale) - topCell + 1, rows);
-  const firstColumn = fold(leftCell, columns);
-  const firstRow = fold(topCell, rows);
-  // What hangs over the grid's far side comes back in at 0, and so goes first.
-  const foldedColumns = max(firstColumn + columnCount - columns, 0);
-  const foldedRows = max(firstRow + rowCount - rows, 0);
+let firstColumn: i32 = 0;
+let endColumn: i32 = 0;
+/** What hangs over the grid's far side comes back in at 0, and so goes first. */
+let foldedColumns: i32 = 0;
+let foldedRows: i32 = 0;
+/** Between the folded rows and the rest. */
+let skippedRows: i32 = 0;
 
-  let candidates = 0;
-  let skip = offset;
-  for (let index = 0; index < rowCount; index++) {
-    const row = index < foldedRows ? index : firstRow + index - foldedRows;
-    const rowStart = firstCell + row * columns;
-    for (let part = foldedColumns > 0 ? 0 : 1; part < 2; part++) {
-      const fromColumn = part === 0 ? 0 : firstColumn;
-      const toColumn = part === 0 ? foldedColumns : firstColumn + columnCount - foldedColumns;
-      const from = cellStart[rowStart + fromColumn];
-      const to = cellStart[rowStart + toColumn];
-      candidates += to - from;
-      if (sum === COUNT_ONLY) continue;
-      addRun(sum, recordAt(from + skip), recordAt(to), usize(stride) * RECORD_BYTES);
-      if (stride > 1) skip = fold(skip - (to - from), stride);
-    }
-  }
-  return candidates;
+/** Out of `selectRun`: the addresses of its first record, and of the one after its last. */
+export let runStart: usize = 0;
+export let runEnd: usize = 0;
+
+/** Returns their number. */
+// @inline
+export function findRuns(): i32 {
+  const corner = cellOf(boxLow);
+  const span = i32x4.sub(cellOf(boxHigh), corner);
+  const columnCount = min(i32x4.extract_lane(span, 0) + 1, columns);
+  const rowCount = min(i32x4.extract_lane(span, 1) + 1, rows);
+  const column = fold(i32x4.extract_lane(corner, 0), columns);
+  const row = fold(i32x4.extract_lane(corner, 1), rows);
+  firstColumn = column;
+  endColumn = min(column + columnCount, columns);
+  foldedColumns = max(column + columnCount - columns, 0);
+  foldedRows = max(row + rowCount - rows, 0);
+  skippedRows = row - foldedRows;
+  return foldedColumns > 0 ? 2 * rowCount : rowCount;
 }
 
-export function countCandidates(): i32 {
-  return walkCells(COUNT_ONLY, 1, 0);
+// @inline
+export function selectRun(run: i32): void {
+  let row = run;
+  let from = firstColumn;
+  let to = endColumn;
+  if (foldedColumns > 0) {
+    row >>= 1;
+    if ((run & 1) === 0) {
+      from = 0;
+      to = foldedColumns;
+    }
+  }
+  const rowStart = firstCell + (row < foldedRows ? row : row + skippedRows) * columns;
+  runStart = recordAt(cellStart[rowStart + from]);
+  runEnd = recordAt(cellStart[rowStart + to]);
 }

@@ -27,17 +27,15 @@ export function setWorld(width: f32, height: f32, boxSlack: f64, cap: i32, stepS
 export let firstCell: i32 = 0;
 export let columns: i32 = 0;
 export let rows: i32 = 0;
-/** Cells a unit of length. */
-export let xScale: f64 = 0;
-export let yScale: f64 = 0;
+/** Cells a unit of length, across and down. */
+export let scales: v128 = f64x2.splat(0);
 export let rowHeight: f32 = 0;
 
 export function setGrid(first: i32, columnCount: i32, rowCount: i32, scaleX: f64, scaleY: f64): void {
   firstCell = first;
   columns = columnCount;
   rows = rowCount;
-  xScale = scaleX;
-  yScale = scaleY;
+  scales = f64x2(scaleX, scaleY);
   rowHeight = f32(1 / scaleY);
 }
 
@@ -46,16 +44,17 @@ export function recordAt(slot: i32): usize {
   return changetype<usize>(records) + usize(slot) * RECORD_BYTES;
 }
 
+/** Records hold entities as floats. Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion. */
 // @inline
-export function entityOf(record: usize): f32 {
-  return load<f32>(record, RECORD_ENTITY);
+export function asIntegers(entities: v128): v128 {
+  const shift = f32x4.splat(0x800000);
+  return v128.xor(f32x4.add(entities, shift), shift);
 }
 
 /** The byte offset of a record's entity in any column. */
 // @inline
 export function rowOf(record: usize): usize {
-  // Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion.
-  return usize(reinterpret<i32>(entityOf(record) + 0x800000) & 0x7fffff) << 2;
+  return usize(reinterpret<i32>(load<f32>(record, RECORD_ENTITY) + 0x800000) & 0x7fffff) << 2;
 }
 
 /** Where an observer's sample starts: the SIMD version of `samplingOffset` in ../../space/sight/sight.ts. */

@@ -1,11 +1,10 @@
 // The sums: their running totals for the four observers, and one tight loop for each, with masks in place of branches.
 
 import { columnBytes } from "./columns";
-import { addToList } from "./list";
 import {
   crossesEdge,
   dot,
-  gatherColumn,
+  gather,
   hasBlindSpot,
   offsetX,
   offsetY,
@@ -13,30 +12,29 @@ import {
   ownVy,
   RangeOnly,
   reach,
-  scatterColumn,
+  rowsOfGroup,
+  scatter,
   sees,
   WithCone,
   WrapAndCone,
 } from "./observers";
-import { RECORD_BYTES, RECORD_ENTITY, RECORD_VX, RECORD_VY } from "./setup";
+import { RECORD_ENTITY, RECORD_VX, RECORD_VY } from "./setup";
 
 // The numbers of `Formula` in ../formulas.ts.
-const FLOCK: i32 = 0;
+export const FLOCK: i32 = 0;
 const CROWD_LINEAR: i32 = 1;
-const CROWD_INVERSE: i32 = 2;
+export const CROWD_INVERSE: i32 = 2;
 const CROWD_INVERSE_SQUARE: i32 = 3;
 const CROWD_SMOOTH: i32 = 4;
 const HEADINGS: i32 = 5;
 const AHEAD: i32 = 6;
-const STRANGERS: i32 = 7;
-/** The flock sum and the usual crowd sum in one walk. */
-export const FLOCK_AND_CROWD: i32 = 8;
-/** No sum, but each neighbor by itself. */
-export const LIST: i32 = 9;
+export const STRANGERS: i32 = 7;
+
+/** The least squared length that is divided by, so that every quotient is finite. */
+export const TINY: f32 = 1e-20;
 
 // Variables, set by `beginSums`, because V8 builds a vector constant anew on every turn of a loop.
 let one: v128 = f32x4.splat(0);
-/** The least squared length that is divided by, so that every quotient is finite. */
 let tiny: v128 = f32x4.splat(0);
 
 // The running totals, in the order of a sum's columns. Counts are integers until they are stored.
@@ -51,15 +49,16 @@ let nearest: v128 = f32x4.splat(0);
 // @inline
 export function beginSums(sum: i32, output: usize, resume: bool): void {
   one = f32x4.splat(1);
-  tiny = f32x4.splat(1e-20);
+  tiny = f32x4.splat(TINY);
   if (resume) {
-    count = i32x4.trunc_sat_f32x4_s(gatherColumn(output));
-    totalX = gatherColumn(output + columnBytes);
-    totalY = gatherColumn(output + columnBytes * 2);
-    extraX = gatherColumn(output + columnBytes * 3);
-    extraY = gatherColumn(output + columnBytes * 4);
-    nearestSquared = gatherColumn(output + columnBytes * 5);
-    nearest = gatherColumn(output + columnBytes * 6);
+    const rows = rowsOfGroup;
+    count = i32x4.trunc_sat_f32x4_s(gather(output, rows));
+    totalX = gather(output + columnBytes, rows);
+    totalY = gather(output + columnBytes * 2, rows);
+    extraX = gather(output + columnBytes * 3, rows);
+    extraY = gather(output + columnBytes * 4, rows);
+    nearestSquared = gather(output + columnBytes * 5, rows);
+    nearest = gather(output + columnBytes * 6, rows);
     return;
   }
   count = totalX = totalY = extraX = extraY = nearest = f32x4.splat(0);
@@ -68,27 +67,28 @@ export function beginSums(sum: i32, output: usize, resume: bool): void {
 
 // @inline
 export function storeSums(sum: i32, output: usize): void {
-  scatterColumn(output, f32x4.convert_i32x4_s(count));
-  scatterColumn(output + columnBytes, totalX);
-  scatterColumn(output + columnBytes * 2, totalY);
+  const rows = rowsOfGroup;
+  scatter(output, rows, f32x4.convert_i32x4_s(count));
+  scatter(output + columnBytes, rows, totalX);
+  scatter(output + columnBytes * 2, rows, totalY);
   if (sum === HEADINGS || sum === AHEAD) return;
   const isCrowd = sum !== FLOCK && sum !== STRANGERS;
-  scatterColumn(output + columnBytes * 3, isCrowd ? f32x4.convert_i32x4_s(extraX) : extraX);
+  scatter(output + columnBytes * 3, rows, isCrowd ? f32x4.convert_i32x4_s(extraX) : extraX);
   if (isCrowd) return;
-  scatterColumn(output + columnBytes * 4, extraY);
+  scatter(output + columnBytes * 4, rows, extraY);
   if (sum === FLOCK) return;
-  scatterColumn(output + columnBytes * 5, nearestSquared);
-  scatterColumn(output + columnBytes * 6, nearest);
+  scatter(output + columnBytes * 5, rows, nearestSquared);
+  scatter(output + columnBytes * 6, rows, nearest);
 }
 
 // @inline
-function addWhere(mask: v128, total: v128, value: v128): v128 {
+export function addWhere(mask: v128, total: v128, value: v128): v128 {
   return f32x4.add(total, v128.and(mask, value));
 }
 
 /** A true lane is -1, so subtracting a mask counts. */
 // @inline
-function countWhere(mask: v128, total: v128): v128 {
+export function countWhere(mask: v128, total: v128): v128 {
   return i32x4.sub(total, mask);
 }
 
@@ -109,9 +109,7 @@ export function addRun(sum: i32, from: usize, to: usize, step: usize): void {
 
 // @inline
 function addWith<Tests>(sum: i32, from: usize, to: usize, step: usize): void {
-  if (sum === LIST) addToList<Tests>(from, to);
-  else if (sum === FLOCK_AND_CROWD) addFlockAndCrowd<Tests>(from, to);
-  else if (sum === FLOCK) addFlock<Tests>(from, to, step);
+  if (sum === FLOCK) addFlock<Tests>(from, to, step);
   else if (sum <= CROWD_SMOOTH) addCrowd<Tests>(sum, from, to, step);
   else if (sum === HEADINGS) addHeadings<Tests>(from, to, step);
   else if (sum === AHEAD) addAhead<Tests>(from, to, step);
@@ -227,76 +225,4 @@ function addStrangers<Tests>(from: usize, to: usize, step: usize): void {
     nearestSquared = v128.bitselect(squared, nearestSquared, isNearest);
     nearest = v128.bitselect(v128.load32_splat(record, RECORD_ENTITY), nearest, isNearest);
   }
-}
-
-// The flock sum and the usual crowd sum in one walk, since nearly every flock wants both.
-
-// The crowd's totals and squared radius, while it is summed along with the flock.
-let nearCount: v128 = i32x4.splat(0);
-let nearX: v128 = f32x4.splat(0);
-let nearY: v128 = f32x4.splat(0);
-let nearCoincident: v128 = i32x4.splat(0);
-let nearSquared: v128 = f32x4.splat(0);
-
-// @inline
-export function beginBoth(within: f32): void {
-  beginSums(FLOCK, 0, false);
-  nearCount = nearX = nearY = nearCoincident = f32x4.splat(0);
-  nearSquared = f32x4.splat(within * within);
-}
-
-// @inline
-export function storeBoth(flock: usize, crowd: usize): void {
-  storeSums(FLOCK, flock);
-  setTotals(nearCount, nearX, nearY);
-  extraX = nearCoincident;
-  storeSums(CROWD_INVERSE, crowd);
-}
-
-/** Few of the flock are near, so the loop only marks those, in a word of bits, and a short second one sums them. */
-// @inline
-function addFlockAndCrowd<Tests>(from: usize, to: usize): void {
-  let found = count;
-  let x = totalX;
-  let y = totalY;
-  let vx = extraX;
-  let vy = extraY;
-  const within = nearSquared;
-  for (let start = from; start < to; start += 64 * RECORD_BYTES) {
-    const end = min(start + 64 * RECORD_BYTES, to);
-    let marks: u64 = 0;
-    for (let record = start; record < end; record += RECORD_BYTES) {
-      const dx = offsetX<Tests>(record);
-      const dy = offsetY<Tests>(record);
-      const squared = dot(dx, dy, dx, dy);
-      const seen = sees<Tests>(record, dx, dy, squared);
-      found = countWhere(seen, found);
-      x = addWhere(seen, x, dx);
-      y = addWhere(seen, y, dy);
-      vx = addWhere(seen, vx, v128.load32_splat(record, RECORD_VX));
-      vy = addWhere(seen, vy, v128.load32_splat(record, RECORD_VY));
-      marks = (marks << 1) | u64(v128.any_true(f32x4.lt(squared, within)));
-    }
-    while (marks !== 0) {
-      const back = 63 - clz(marks);
-      marks ^= u64(1) << back;
-      addNear<Tests>(end - usize(back + 1) * RECORD_BYTES);
-    }
-  }
-  setTotals(found, x, y);
-  extraX = vx;
-  extraY = vy;
-}
-
-// @inline
-function addNear<Tests>(record: usize): void {
-  const dx = offsetX<Tests>(record);
-  const dy = offsetY<Tests>(record);
-  const squared = dot(dx, dy, dx, dy);
-  const seen = v128.and(sees<Tests>(record, dx, dy, squared), f32x4.lt(squared, nearSquared));
-  const scale = f32x4.div(one, f32x4.pmax(squared, tiny));
-  nearCount = countWhere(seen, nearCount);
-  nearX = addWhere(seen, nearX, f32x4.mul(dx, scale));
-  nearY = addWhere(seen, nearY, f32x4.mul(dy, scale));
-  nearCoincident = countWhere(v128.and(seen, f32x4.eq(squared, f32x4.splat(0))), nearCoincident);
 }

@@ -25,34 +25,38 @@ export function defineCouzin(): void {
       },
     },
     steer(agent, { repulsion, orientation, normalize }, force) {
-      const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;
+      const { count, dx, dy, distance, vx, vy } = agent.neighbors();
       let awayX = 0;
       let awayY = 0;
+      for (let mate = 0; mate < count; mate++) {
+        const apart = distance[mate];
+        if (apart >= repulsion || apart === 0) continue;
+        awayX -= dx[mate] / apart;
+        awayY -= dy[mate] / apart;
+      }
+      if (awayX !== 0 || awayY !== 0) return force.steer(awayX, awayY);
+
+      const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;
       let alongX = agent.vx / speed;
       let alongY = agent.vy / speed;
       let towardX = 0;
       let towardY = 0;
       let aligned = 0;
-      const { count, dx: offsetsX, dy: offsetsY, distance: distances, vx, vy } = agent.neighbors();
       for (let mate = 0; mate < count; mate++) {
-        const dx = offsetsX[mate];
-        const dy = offsetsY[mate];
-        const distance = distances[mate];
-        if (distance === 0) continue;
-        if (distance < repulsion) {
-          awayX -= dx / distance;
-          awayY -= dy / distance;
-        } else if (distance < orientation) {
-          const theirSpeed = Math.sqrt(vx[mate] * vx[mate] + vy[mate] * vy[mate]) || 1;
-          alongX += vx[mate] / theirSpeed;
-          alongY += vy[mate] / theirSpeed;
+        const apart = distance[mate];
+        if (apart < repulsion || apart === 0) continue;
+        if (apart < orientation) {
+          const theirVx = vx[mate];
+          const theirVy = vy[mate];
+          const theirSpeed = Math.sqrt(theirVx * theirVx + theirVy * theirVy) || 1;
+          alongX += theirVx / theirSpeed;
+          alongY += theirVy / theirSpeed;
           aligned++;
         } else {
-          towardX += dx / distance;
-          towardY += dy / distance;
+          towardX += dx[mate] / apart;
+          towardY += dy[mate] / apart;
         }
       }
-      if (awayX !== 0 || awayY !== 0) return force.steer(awayX, awayY);
       const alongLength = normalize ? Math.sqrt(alongX * alongX + alongY * alongY) || 1 : 1;
       const along = aligned > 0 ? alongLength : Infinity;
       const toward = normalize ? Math.sqrt(towardX * towardX + towardY * towardY) || 1 : 1;

@@ -14,6 +14,8 @@ export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0
 
 /** With so many agents for each cell, a table takes about as long to make as a step does. */
 const AGENTS_FOR_EACH_CELL = 4;
+/** A finer table clears few more ways, and falls out of the cache. */
+const CELLS_FOR_EACH_OBSTACLE = 16;
 const MIN_CELLS = 256;
 /** In mean spacings of the obstacles: how far to look, which takes in about six of them. */
 const RANGE = 1.4;
@@ -25,7 +27,8 @@ const NO_CIRCLE = Float32Array.of(Infinity, 0, 0);
 
 /** A power of four, so that a table outlasts births and deaths. 0 where one would not pay. */
 export function nearestTableCells({ counts, obstacles, kernel }: ObstacleSpace): number {
-  const wanted = 4 ** Math.round(Math.log2(counts.count / AGENTS_FOR_EACH_CELL) / 2);
+  const useful = Math.max(CELLS_FOR_EACH_OBSTACLE * obstacles.count, 4 * MIN_CELLS);
+  const wanted = 4 ** Math.round(Math.log2(Math.min(counts.count / AGENTS_FOR_EACH_CELL, useful)) / 2);
   const cells = Math.min(wanted, MAX_NEAREST_CELLS);
   return kernel.simdPasses && obstacles.count > 0 && cells >= Math.max(MIN_CELLS, obstacles.count)
     ? cells
@@ -57,7 +60,7 @@ export function fillNearestTable(world: ObstacleSpace, cells: number): NearestTa
 
 const gaps = new Float64Array(CIRCLES);
 
-/** Keeps the nearest circles that the probe has gathered, and how far away the nearest of all else is. */
+/** Keeps the nearest circles that the probe has gathered, and with each how far away the nearest of the rest is. */
 function describe(nearby: Nearby, entry: Float32Array): void {
   const { probe } = nearby;
   for (let slot = 0; slot < CIRCLES; slot++) entry.set(NO_CIRCLE, 4 * slot);
@@ -65,15 +68,21 @@ function describe(nearby: Nearby, entry: Float32Array): void {
   let clear = probe.range;
   for (let item = 0; item < probe.count; item++) {
     nearby.measure(item);
-    let slot = 0;
-    for (let other = 1; other < CIRCLES; other++) if (gaps[other] > gaps[slot]) slot = other;
+    let slot = CIRCLES - 1;
     const isKept = !probe.isWall(item) && nearby.gap < gaps[slot];
     clear = Math.min(clear, isKept ? gaps[slot] : nearby.gap);
     if (!isKept) continue;
+    for (; slot > 0 && gaps[slot - 1] > nearby.gap; slot--) {
+      gaps[slot] = gaps[slot - 1];
+      for (let at = 4 * slot; at < 4 * slot + 3; at++) entry[at] = entry[at - 4];
+    }
     gaps[slot] = nearby.gap;
     entry[4 * slot] = probe.capsules[item * CAPSULE + X];
     entry[4 * slot + 1] = probe.capsules[item * CAPSULE + Y];
     entry[4 * slot + 2] = probe.capsules[item * CAPSULE + RADIUS];
   }
-  for (let slot = 0; slot < CIRCLES; slot++) entry[4 * slot + 3] = clear;
+  for (let slot = CIRCLES - 1; slot >= 0; slot--) {
+    entry[4 * slot + 3] = clear;
+    clear = Math.min(clear, gaps[slot]);
+  }
 }

@@ -7,11 +7,17 @@ export interface NeighborList {
   dx: Float32Array;
   dy: Float32Array;
   squared: Float32Array;
+  /** These three hold once the list has been described. */
+  vx: Float32Array;
+  vy: Float32Array;
+  distance: Float64Array;
 }
 
 function listIn(buffer: ArrayBufferLike, start: number, room: number): NeighborList {
   const floats = (column: number): Float32Array => new Float32Array(buffer, start + 4 * room * column, room);
-  return { entities: new Int32Array(buffer, start, room), dx: floats(1), dy: floats(2), squared: floats(3) };
+  const [dx, dy, squared, vx, vy] = [1, 2, 3, 4, 5].map(floats);
+  const distance = new Float64Array(buffer, start + 4 * room * 6, room);
+  return { entities: new Int32Array(buffer, start, room), dx, dy, squared, vx, vy, distance };
 }
 
 export function newList(room: number): NeighborList {

@@ -44,6 +44,9 @@ export class Sight implements NeighborList {
   dx = EMPTY.dx;
   dy = EMPTY.dy;
   squared = EMPTY.squared;
+  vx = EMPTY.vx;
+  vy = EMPTY.vy;
+  distance = EMPTY.distance;
 
   private readonly runs = new CellRanges();
   /** For those who see more than the kernel's list holds. */
@@ -71,6 +74,18 @@ export class Sight implements NeighborList {
     }
   }
 
+  /** Fills in the listed agents' velocities and distances. */
+  describe({ Velocity }: Space): void {
+    const { count, entities, squared, vx, vy, distance } = this;
+    if (this.borrowedFrom && this.lister) this.lister.describe(count);
+    else
+      for (let index = 0; index < count; index++) {
+        vx[index] = Velocity.x[entities[index]];
+        vy[index] = Velocity.y[entities[index]];
+        distance[index] = Math.sqrt(squared[index]);
+      }
+  }
+
   /** Leaves the list as it would have been with this smaller `within`, if there is no neighbor cap. */
   narrow(within: number): void {
     this.within = within;
@@ -84,7 +99,7 @@ export class Sight implements NeighborList {
     if (!this.borrowedFrom || this.count === LIST_ROOM) return false;
     // As an argument, a fraction would be allocated.
     this.squared[LIST_ROOM - 1] = this.within;
-    const count = this.lister?.(world, agent, species, this.count) ?? -1;
+    const count = this.lister?.add(world, agent, species, this.count) ?? -1;
     if (count >= 0) this.count = count;
     return count >= 0;
   }
@@ -225,11 +240,8 @@ export class Sight implements NeighborList {
     this.use(spare, null);
   }
 
-  private use({ entities, dx, dy, squared }: NeighborList, borrowedFrom: Float32Array | null): void {
-    this.entities = entities;
-    this.dx = dx;
-    this.dy = dy;
-    this.squared = squared;
+  private use(list: NeighborList, borrowedFrom: Float32Array | null): void {
+    Object.assign(this, list);
     this.borrowedFrom = borrowedFrom;
   }
 }

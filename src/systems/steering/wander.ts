@@ -5,6 +5,10 @@ import { cosTurns, sinTurns, TURN } from "../../math/trigonometry.ts";
 import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
 
+/** V8 folds a file's own constants into its code, where it would load and divide by an imported one. */
+const PER_RANDOM_RANGE = 1 / RANDOM_RANGE;
+const RADIANS_A_DEGREE = TURN / 360;
+
 export const wander = behavior({
   name: "wander",
   summary: "Roams in smooth, random curves.",
@@ -24,15 +28,15 @@ export const wander = behavior({
     const vy = world.Velocity.y[agent];
     const speed = length(vx, vy);
     if (speed === 0) {
-      const heading = randomBits(seed, id, world.step, Purpose.heading) / RANDOM_RANGE;
+      const heading = randomBits(seed, id, world.step, Purpose.heading) * PER_RANDOM_RANGE;
       return force.steer(cosTurns(heading), sinTurns(heading));
     }
-    const intervals = world.time / period + randomBits(seed, id, 0, Purpose.wanderPhase) / RANDOM_RANGE;
+    const intervals = world.time / period + randomBits(seed, id, 0, Purpose.wanderPhase) * PER_RANDOM_RANGE;
     const interval = Math.floor(intervals);
     const last = randomBits(seed, id, interval | 0, Purpose.wander);
     const next = randomBits(seed, id, (interval + 1) | 0, Purpose.wander);
-    const noise = (2 * (last + (next - last) * smooth(intervals - interval))) / RANDOM_RANGE - 1;
-    const sideways = world.Mass.value[agent] * noise * turnRate * (TURN / 360);
+    const noise = 2 * (last + (next - last) * smooth(intervals - interval)) * PER_RANDOM_RANGE - 1;
+    const sideways = world.Mass.value[agent] * noise * turnRate * RADIANS_A_DEGREE;
     const forward = topSpeeds(world)[agent] / speed - 1;
     force.set(forward * vx - sideways * vy, forward * vy + sideways * vx);
   },
