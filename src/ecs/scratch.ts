@@ -9,7 +9,9 @@ let slots = 0;
 export function perWorld<Value>(create: () => Value): (world: HasScratch) => Value {
   const slot = slots++;
   return ({ scratch }) => {
-    scratch[slot] ??= create();
+    const made = scratch[slot];
+    if (made !== undefined) return made as Value;
+    scratch[slot] = create();
     return scratch[slot] as Value;
   };
 }

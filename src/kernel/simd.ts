@@ -33,6 +33,7 @@ interface Exports {
   steerBySum(from: number, to: number, species: number, flag: number, ...force: (number | boolean)[]): void;
   limit(from: number, to: number): void;
   integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
+  skipInside(from: number, to: number, right: number, bottom: number): number;
   skipUnderWay(from: number, to: number): number;
   copyBytes(to: number, from: number, bytes: number): void;
 }
@@ -157,7 +158,8 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
         return true;
       },
       integrate: (world, from, to, rest, oppositeAngle) =>
-        on(world).integrate(from, to, world.settings.world.dt, rest, oppositeAngle) !== 0,
+        on(world).integrate(from, to, world.settings.world.dt, rest, oppositeAngle),
+      skipInside: (world, from, to, right, bottom) => on(world).skipInside(from, to, right, bottom),
       skipUnderWay: (world, from, to) => on(world).skipUnderWay(from, to),
       copy(world, { byteOffset, BYTES_PER_ELEMENT: size }, source, from, to) {
         const start = size * from;

@@ -15,12 +15,15 @@ export const border = system({
   passes: [{ run: applyBorder }],
 });
 
-function applyBorder(world: World<"obstacles" | "previous">, agents: Int32Array): void {
+function applyBorder(world: World<"obstacles" | "previous">, _: Int32Array, from: number, to: number): void {
+  const { agents, kernel } = world;
   const { x: xs, y: ys } = world.Position;
   const { width, height, border: kind } = world.settings.world;
   const right = Math.min(width, world.rules.periodX);
   const bottom = Math.min(height, world.rules.periodY);
-  for (let index = 0; index < agents.length; index++) {
+  for (let index = from; index < to; index++) {
+    if (kernel.simdPasses) index = kernel.simdPasses.skipInside(world, index, to, right, bottom);
+    if (index === to) return;
     const agent = agents[index];
     const x = xs[agent];
     const y = ys[agent];

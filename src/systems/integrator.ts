@@ -20,6 +20,8 @@ const UNCHANGED = 2 ** -30;
 const NUDGE = 0.002;
 /** An agent with a noisy behavior is nudged only if its velocity is wholly stuck, and only once in so many steps. */
 const PATIENCE = 16;
+/** Where the kernel gives up, so many agents are moved here before it is tried again. */
+const BATCH = 32;
 
 /** Semi-implicit Euler: the new velocity moves the agent. */
 export const integrator = system({
@@ -32,12 +34,19 @@ export const integrator = system({
   whenOff: [{ run: standStill }],
 });
 
-function integrate(world: World<"previous">, agents: Int32Array, from: number, to: number): void {
-  if (world.kernel.simdPasses?.integrate(world, from, to, REST, OPPOSITE_ANGLE)) return;
-  const { Position, Velocity, Previous, Force, Mass, Limits } = world;
+function integrate(world: World<"previous">, _: Int32Array, from: number, to: number): void {
+  const { simdPasses } = world.kernel;
+  for (let start = from; start < to; start += BATCH) {
+    start = simdPasses?.integrate(world, start, to, REST, OPPOSITE_ANGLE) ?? start;
+    integrateEach(world, start, Math.min(start + BATCH, to));
+  }
+}
+
+function integrateEach(world: World<"previous">, from: number, to: number): void {
+  const { agents, Position, Velocity, Previous, Force, Mass, Limits } = world;
   const { dt } = world.settings.world;
   const maxSpeeds = topSpeeds(world);
-  for (let index = 0; index < agents.length; index++) {
+  for (let index = from; index < to; index++) {
     const agent = agents[index];
     const impulse = dt / Mass.value[agent];
     const vx = Previous.vx[agent] + Force.x[agent] * impulse;

@@ -18,7 +18,7 @@ import {
   WrapAndCone,
 } from "./observers";
 import { findRuns, runEnd, runStart, selectRun } from "./search";
-import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY } from "./setup";
+import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY, twoPlaces } from "./setup";
 
 /** The byte offsets of the columns of ../../space/sight/neighbor-list.ts. The entities come first. */
 const COLUMN_BYTES: usize = 576 * 4;
@@ -61,12 +61,6 @@ export function list(agent: i32, count: i32): i32 {
   const runs = findRuns();
   if (crossesEdge) return addToList<WrapAndCone>(runs, count);
   return hasBlindSpot ? addToList<WithCone>(runs, count) : addToList<RangeOnly>(runs, count);
-}
-
-/** The x and y of two records in a row. */
-// @inline
-function twoPlaces(record: usize): v128 {
-  return v128.load64_lane(record, v128.load64_zero(record), 1, RECORD_BYTES);
 }
 
 // @inline

@@ -116,8 +116,8 @@ export function limit(from: i32, to: i32): void {
   }
 }
 
-/** ../../systems/integrator.ts. Gives up, and returns false, at an agent that is at rest or may need a nudge. */
-export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeAngle: f64): bool {
+/** ../../systems/integrator.ts. Returns the index that it stopped at: `to`, or by an agent that is at rest or may need a nudge. */
+export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeAngle: f64): i32 {
   const dt = f64x2.splat(seconds);
   for (let index = from, width = 1; index < to; index += width) {
     const agent = agents[index];
@@ -135,7 +135,7 @@ export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeA
     const aside = f64x2.abs(f64x2.sub(f64x2.mul(fy, oldVx), f64x2.mul(fx, oldVy)));
     const isOpposite = f64x2.lt(aside, f64x2.mul(f64x2.splat(oppositeAngle), back));
     const isStuck = v128.and(isOpposite, f64x2.lt(speed, least));
-    if (isAny(v128.or(f64x2.le(speed, f64x2.splat(rest)), isStuck), width)) return false;
+    if (isAny(v128.or(f64x2.le(speed, f64x2.splat(rest)), isStuck), width)) return index;
     const scale = f64x2.div(f64x2.pmin(f64x2.pmax(speed, least), floats(maxSpeed, agent)), speed);
     const nextVx = rounded(f64x2.mul(vx, scale));
     const nextVy = rounded(f64x2.mul(vy, scale));
@@ -144,7 +144,7 @@ export function integrate(from: i32, to: i32, seconds: f64, rest: f64, oppositeA
     setFloats(positionX, agent, width, f64x2.add(floats(previousX, agent), f64x2.mul(nextVx, dt)));
     setFloats(positionY, agent, width, f64x2.add(floats(previousY, agent), f64x2.mul(nextVy, dt)));
   }
-  return true;
+  return to;
 }
 
 // @inline

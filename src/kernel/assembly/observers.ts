@@ -4,6 +4,7 @@ import {
   asIntegers,
   periodX,
   periodY,
+  RECORD_BYTES,
   RECORD_ENTITY,
   RECORD_VX,
   RECORD_VY,
@@ -12,6 +13,7 @@ import {
   rowHeight,
   rowOf,
   slack,
+  twoPlaces,
 } from "./setup";
 
 export let ownX: v128 = f32x4.splat(0);
@@ -44,17 +46,20 @@ export type WrapAndCone = u32;
 // @inline
 export function groupSize(slot: i32, to: i32, limit: f32): i32 {
   const first = recordAt(slot);
-  const firstReach = min(load<f32>(changetype<usize>(sightRadius) + rowOf(first)), limit);
-  const spread = max(firstReach, rowHeight) * 3;
-  const most = min(4, to - slot);
-  let size = 1;
-  for (; size < most; size++) {
-    const next = recordAt(slot + size);
-    const apart =
-      abs(load<f32>(next) - load<f32>(first)) + abs(load<f32>(next, RECORD_Y) - load<f32>(first, RECORD_Y));
-    if (apart > spread) break;
-  }
-  return size;
+  const sight = f32x4.pmin(
+    v128.load32_splat(changetype<usize>(sightRadius) + rowOf(first)),
+    f32x4.splat(limit),
+  );
+  const spread = f32x4.mul(f32x4.pmax(sight, f32x4.splat(rowHeight)), f32x4.splat(3));
+  // Each lane measures one of the four records from the first.
+  const places01 = twoPlaces(first);
+  const places23 = twoPlaces(first + 2 * RECORD_BYTES);
+  const dx = f32x4.sub(v128.shuffle<f32>(places01, places23, 0, 2, 4, 6), v128.load32_splat(first));
+  const dy = f32x4.sub(v128.shuffle<f32>(places01, places23, 1, 3, 5, 7), v128.load32_splat(first, RECORD_Y));
+  const areFar = i32x4.bitmask(f32x4.gt(f32x4.add(f32x4.abs(dx), f32x4.abs(dy)), spread));
+  // A branch, so that the usual group need not wait for this test.
+  if (areFar === 0) return min(4, to - slot);
+  return min(ctz(areFar), to - slot);
 }
 
 /** A column's values at four byte offsets. */

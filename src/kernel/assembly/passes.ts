@@ -78,6 +78,27 @@ export function hasAny(from: i32, to: i32, ofSpecies: i32, column: Floats): bool
   return false;
 }
 
+/** ../../systems/border.ts, which has nothing to do for an agent that is inside. */
+export function skipInside(from: i32, to: i32, right: f64, bottom: f64): i32 {
+  for (let index = from; index < to; index++) {
+    const agent = agents[index];
+    if (index + 3 < to && agents[index + 3] === agent + 3) {
+      const x = four(positionX, agent);
+      const y = four(positionY, agent);
+      // What is below a bound that has been rounded to 32 bits is below the bound itself.
+      const isBelow = v128.and(f32x4.lt(x, f32x4.splat(f32(right))), f32x4.lt(y, f32x4.splat(f32(bottom))));
+      if (i32x4.all_true(v128.and(isBelow, f32x4.ge(f32x4.pmin(x, y), f32x4.splat(0))))) {
+        index += 3;
+        continue;
+      }
+    }
+    const x = positionX[agent];
+    const y = positionY[agent];
+    if (!(x >= 0 && x < right && y >= 0 && y < bottom)) return index;
+  }
+  return to;
+}
+
 /** ../../systems/heading.ts, which has nothing to do for an agent that is under way and faces along its velocity. */
 export function skipUnderWay(from: i32, to: i32): i32 {
   for (let index = from; index < to; index++) {

@@ -44,6 +44,12 @@ export function recordAt(slot: i32): usize {
   return changetype<usize>(records) + usize(slot) * RECORD_BYTES;
 }
 
+/** The x and y of two records in a row. */
+// @inline
+export function twoPlaces(record: usize): v128 {
+  return v128.load64_lane(record, v128.load64_zero(record), 1, RECORD_BYTES);
+}
+
 /** Records hold entities as floats. Adding 2²³ leaves a whole number in the low bits, more cheaply than a conversion. */
 // @inline
 export function asIntegers(entities: v128): v128 {
