@@ -91,10 +91,7 @@ function slide(projection: Projection): void {
     const left = step > 0 ? segment.length - projection.along : projection.along;
     // It may cut a corner ahead of it, but goes back only from a segment's very start.
     if (left > (step > 0 ? projection.lead + distance : 0)) break;
-    projection.moveTo(segments[beside(projection, step)]);
-    if (projection.distance < distance - 1e-9 * segment.length) continue;
-    projection.moveTo(segment);
-    break;
+    if (!projection.moveTo(segments[beside(projection, step)], "if nearer")) break;
   }
   // Sliding cannot get round a turn that doubles back, nor past a kink that the agent has left behind.
   projection.lookAhead();

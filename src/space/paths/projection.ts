@@ -77,18 +77,23 @@ export class Projection {
     return true;
   }
 
-  /** Goes to the nearest point of one of the track's segments. */
-  moveTo(segment: Segment): void {
+  /** Goes to the nearest point of one of the track's segments, and says whether it did. */
+  moveTo(segment: Segment, when: "always" | "if nearer" = "always"): boolean {
     const { directionX, directionY } = segment;
     const half = segment.length / 2;
     const x = shortest(segment.middleX - this.x, this.periodX);
     const y = shortest(segment.middleY - this.y, this.periodY);
     const past = clamp(-(x * directionX + y * directionY), -half, half);
+    const dx = x + past * directionX;
+    const dy = y + past * directionY;
+    const distance = length(dx, dy);
+    if (when === "if nearer" && !(distance < this.distance - 1e-9 * this.segment.length)) return false;
     this.segment = segment;
     this.along = half + past;
-    this.dx = x + past * directionX;
-    this.dy = y + past * directionY;
-    this.distance = length(this.dx, this.dy);
+    this.dx = dx;
+    this.dy = dy;
+    this.distance = distance;
+    return true;
   }
 
   /** Finds the point `lead` further on, or the end if that comes first. */
