@@ -38,7 +38,7 @@ export interface Sweep {
   setup: SweepSetup;
 }
 
-export function shownValues({ label, from = 0, to = from, step = 1, values, names }: Varied): unknown[] {
+function shownValues({ label, from = 0, to = from, step = 1, values, names }: Varied): unknown[] {
   const list = values
     ? values.map((value, index) => names?.[index] ?? value)
     : valuesFrom(from, to, Math.abs(step) * Math.sign(to - from || 1));

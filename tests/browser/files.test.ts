@@ -10,6 +10,7 @@ import {
   drop,
   enter,
   folder,
+  reload,
   sceneOf,
   step,
   stepOf,
@@ -28,11 +29,6 @@ async function press(page, name) {
 async function choose(page, button, name, contents) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, button)]);
   await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
-}
-
-async function reload(page) {
-  await page.reload();
-  await page.waitForFunction(() => window.parvi);
 }
 
 test("a saved file is what a script computes, and opens again by picker or by drop", async () => {

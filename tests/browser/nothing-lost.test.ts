@@ -7,6 +7,7 @@ import {
   enter,
   field,
   folder,
+  reload,
   sceneOf,
   step,
   stepOf,
@@ -27,11 +28,6 @@ const isSaved = (page) =>
     const { autosave } = window.parvi.internals.storage;
     return !autosave.hasUnsavedEdits && autosave.pending === 0;
   });
-
-async function reload(page) {
-  await page.reload();
-  await page.waitForFunction(() => window.parvi);
-}
 
 async function restart(page) {
   const loads = await page.evaluate(() => window.parvi.internals.sandbox.loads);

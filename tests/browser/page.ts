@@ -181,3 +181,8 @@ export async function dropAll(page, files) {
   const entries = Object.entries(files).map(([name, contents]) => [name, [...Buffer.from(contents)]]);
   await page.dispatchEvent("#stage", "drop", { dataTransfer: await page.evaluateHandle(make, entries) });
 }
+
+export async function reload(page) {
+  await page.reload();
+  await page.waitForFunction(() => window.parvi);
+}

@@ -9,7 +9,7 @@ import { createGuard } from "./guard.ts";
 /** What a stack trace calls the code. */
 const FILE = "parvi-rules.js";
 
-export class LineError extends Error {
+class LineError extends Error {
   constructor(
     readonly line: number,
     reason: string,
@@ -18,7 +18,7 @@ export class LineError extends Error {
   }
 }
 
-export function parseModule(text: string): Program {
+function parseModule(text: string): Program {
   try {
     return parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true });
   } catch (error) {

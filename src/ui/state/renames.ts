@@ -23,10 +23,7 @@ export function namesIn(world: MainWorld): Names {
 }
 
 /** From old names to new. A name that is gone, with a new one in its very place, was renamed. */
-export function renamesBetween(
-  before: readonly string[] = [],
-  after: readonly string[] = [],
-): Map<string, string> {
+function renamesBetween(before: readonly string[] = [], after: readonly string[] = []): Map<string, string> {
   const pairs = before.slice(0, after.length).map((name, index) => [name, after[index]] as const);
   return new Map(pairs.filter(([from, to]) => !after.includes(from) && !before.includes(to)));
 }
