@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { HalfPlanes } from "../src/math/half-planes.ts";
 import { explain } from "../src/simulation/reports/explain.ts";
 import { allWithin, blocks, circle, corridor, follow, ring, tightest } from "./crowd-scenes.ts";
-import { distance, fixture, mean, run, solo, speed, start, watch } from "./helpers.ts";
+import { dice, distance, fixture, mean, run, solo, speed, start, watch } from "./helpers.ts";
 
 const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));
 const isEmpty = (engine) => engine.agents().rows.length === 0;
@@ -30,8 +30,8 @@ test("the permitted velocity is no further from the wanted one than any on a fin
       wantedX: wanted.x,
       wantedY: wanted.y,
     });
-    for (const [index, plane] of planes.entries())
-      [solver.normalX[index], solver.normalY[index], solver.bound[index]] = plane;
+    for (const [index, [normalX, normalY, bound]] of planes.entries())
+      Object.assign(solver.list[index], { normalX, normalY, bound });
     const isMet = solver.solve();
     expect(isPermitted(solver)).toBe(isMet);
     expect(isMet ? distance(solver, wanted) : Infinity).toBeLessThanOrEqual(nearest + 1e-9);
@@ -188,6 +188,35 @@ describe("solid bodies that navigate and avoid", () => {
     scene.obstacles[1].y = 450 + width / 2;
     scene.species.a.behaviors.avoidCollisions = { clearance };
     expect((await follow(await start(scene), 40, isEmpty)).time).toBeLessThan(40);
+  });
+
+  const solid = { solid: true, maxSpeed: 60, behaviors: { navigate: {}, avoidCollisions: {} } };
+
+  test("get on through traffic that has no room for their clearance", async () => {
+    // At their clearance they would cover half of the ground, and their bodies cover an eighth.
+    const roll = dice(1);
+    const agents = Array.from({ length: 400 }, (_, target) => ({
+      x: 15 * (target % 20) + roll(0, 7),
+      y: 15 * Math.floor(target / 20) + roll(0, 7),
+      target,
+    }));
+    const targets = agents.map(({ x, y }) => {
+      const angle = roll(0, 2 * Math.PI);
+      return { x: x + 1000 * Math.cos(angle), y: y + 1000 * Math.sin(angle) };
+    });
+    const engine = await start({ world: { border: "open" }, species: { solid }, agents, targets });
+    const { least } = await follow(engine, 1);
+    const gains = engine.snapshot().agents.map((agent, index) => 1000 - distance(agent, targets[index]));
+    // Alone, each would gain 55.
+    expect(mean(gains)).toBeGreaterThan(36);
+    expect(least).toBeGreaterThan(0.99);
+  });
+
+  test("keep their whole clearance where only two meet", async () => {
+    const scene = ring(2, 100, solid);
+    const { time, least } = await follow(await start(scene), 10, allWithin(scene, 3));
+    expect(time).toBeLessThan(10);
+    expect(least).toBeGreaterThan(11.5 / 6);
   });
 
   // The RVO2 library takes 906 s and 954 s.

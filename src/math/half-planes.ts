@@ -2,17 +2,21 @@
 const TOLERANCE = 1e-9;
 const MAX_RELAXATIONS = 3;
 
+/** The points p with normal · p ≥ bound. The numbers start as fractions, so that V8 lays them out as such. */
+export class HalfPlane {
+  /** A unit vector. */
+  normalX = 0.5;
+  normalY = 0.5;
+  bound = 0.5;
+}
+
 /**
- * The point nearest to a wanted one, within a disc about the origin and a few half-planes n · p ≥ bound.
+ * The point nearest to a wanted one, within a disc about the origin and a few half-planes.
  * Make one and reuse it: set `count` and the half-planes, most important first, and call `solve`.
  */
 export class HalfPlanes {
   count = 0;
-  /** Unit vectors. */
-  readonly normalX: Float64Array;
-  readonly normalY: Float64Array;
-  readonly bound: Float64Array;
-  // Fractions, so that V8 lays these fields out as such.
+  readonly list: HalfPlane[];
   radius = 0.5;
   /** It must lie in the disc. */
   wantedX = 0.5;
@@ -22,9 +26,7 @@ export class HalfPlanes {
   y = 0.5;
 
   constructor(capacity: number) {
-    this.normalX = new Float64Array(capacity);
-    this.normalY = new Float64Array(capacity);
-    this.bound = new Float64Array(capacity);
+    this.list = Array.from({ length: capacity }, () => new HalfPlane());
   }
 
   /** Brings the wanted point into the disc. */
@@ -39,9 +41,10 @@ export class HalfPlanes {
 
   /** Makes room for one more half-plane, ahead of all the others. */
   openFirst(): void {
-    this.normalX.copyWithin(1, 0, this.count);
-    this.normalY.copyWithin(1, 0, this.count);
-    this.bound.copyWithin(1, 0, this.count++);
+    const { list } = this;
+    const spare = list[this.count];
+    for (let index = this.count++; index > 0; index--) list[index] = list[index - 1];
+    list[0] = spare;
   }
 
   /**
@@ -49,14 +52,15 @@ export class HalfPlanes {
    * One that conflicts with those before it has its bound eased until it does not, and the result is false.
    */
   solve(): boolean {
-    const { normalX, normalY, bound } = this;
+    const { list, count } = this;
     this.x = this.wantedX;
     this.y = this.wantedY;
     let isMet = true;
-    for (let plane = 0; plane < this.count; plane++) {
-      const reached = normalX[plane] * this.x + normalY[plane] * this.y;
-      for (let relaxations = 0; reached < bound[plane] && !this.moveOntoEdge(plane); relaxations++) {
-        bound[plane] = relaxations < MAX_RELAXATIONS ? (bound[plane] + reached) / 2 : reached;
+    for (let index = 0; index < count; index++) {
+      const plane = list[index];
+      const reached = plane.normalX * this.x + plane.normalY * this.y;
+      for (let relaxations = 0; reached < plane.bound && !this.moveOntoEdge(index); relaxations++) {
+        plane.bound = relaxations < MAX_RELAXATIONS ? (plane.bound + reached) / 2 : reached;
         isMet = false;
       }
     }
@@ -64,19 +68,21 @@ export class HalfPlanes {
   }
 
   /** False, and no move, if the disc and the earlier half-planes leave nothing of this one's edge. */
-  private moveOntoEdge(plane: number): boolean {
-    const { normalX, normalY, bound, radius } = this;
-    if (Math.abs(bound[plane]) > radius) return false;
+  private moveOntoEdge(index: number): boolean {
+    const { list, radius } = this;
+    const { normalX, normalY, bound } = list[index];
+    if (Math.abs(bound) > radius) return false;
     // The edge is foot + t · along, and t is narrowed to [low, high].
-    const footX = normalX[plane] * bound[plane];
-    const footY = normalY[plane] * bound[plane];
-    const alongX = -normalY[plane];
-    const alongY = normalX[plane];
-    let high = Math.sqrt(radius * radius - bound[plane] * bound[plane]);
+    const footX = normalX * bound;
+    const footY = normalY * bound;
+    const alongX = -normalY;
+    const alongY = normalX;
+    let high = Math.sqrt(radius * radius - bound * bound);
     let low = -high;
-    for (let earlier = 0; earlier < plane; earlier++) {
-      const slope = normalX[earlier] * alongX + normalY[earlier] * alongY;
-      const lack = bound[earlier] - normalX[earlier] * footX - normalY[earlier] * footY;
+    for (let before = 0; before < index; before++) {
+      const earlier = list[before];
+      const slope = earlier.normalX * alongX + earlier.normalY * alongY;
+      const lack = earlier.bound - earlier.normalX * footX - earlier.normalY * footY;
       const least = lack - TOLERANCE * radius;
       // Most cut off neither end, so these branches are seldom taken.
       if (slope * low < least) {

@@ -40,7 +40,7 @@ export const avoidance = system({
 });
 
 function noteIntents(world: World<"targets" | "obstacles">, agents: Int32Array): void {
-  const { Intent, Force, BehaviorMask, Species, Limits, RouteCheck } = world;
+  const { Intent, Force, BehaviorMask, Species, Limits } = world;
   const routeBit = navigateBit(world);
   const weighted = weightedTunings(world, BIT);
   const targetBits = world.registry.behaviors.flatMap(({ name, follows }, bit) =>
@@ -51,34 +51,34 @@ function noteIntents(world: World<"targets" | "obstacles">, agents: Int32Array):
     let followsTarget = false;
     for (let item = 0; item < targetBits.length; item++)
       followsTarget ||= hasBit(BehaviorMask, agent, targetBits[item]);
-    const hasGoal = followsTarget && target.find(world, agent);
     const canMove = topSpeeds(world)[agent] > 0 && Limits.maxForce[agent] > 0;
     Intent.forceX[agent] = Force.x[agent];
     Intent.forceY[agent] = Force.y[agent];
-    Intent.goalX[agent] = hasGoal ? target.dx : Infinity;
-    Intent.goalY[agent] = hasGoal ? target.dy : Infinity;
-    const navigates = hasGoal && routeBit !== NONE && hasBit(BehaviorMask, agent, routeBit);
-    Intent.wayLeft[agent] = navigates
-      ? RouteCheck.cost[agent]
-      : hasGoal
-        ? Math.sqrt(target.squared)
-        : Infinity;
-    const isUnderWay =
-      navigates &&
-      RouteCheck.isCutOff[agent] === 0 &&
-      !hasArrived(world, agent) &&
-      !isHeldBack(world, agent) &&
-      !isTakenOver(world, agent);
-    Intent.routeX[agent] = isUnderWay ? RouteCheck.vx[agent] : 0;
-    Intent.routeY[agent] = isUnderWay ? RouteCheck.vy[agent] : 0;
+    Intent.routeX[agent] = Intent.routeY[agent] = 0;
     Intent.overshootX[agent] = Intent.overshootY[agent] = 0;
-    if (navigates && has(world.HeldUp, agent) && !isTakenOver(world, agent)) noteOvershoot(world, agent);
+    if (followsTarget && target.find(world, agent)) {
+      Intent.goalX[agent] = target.dx;
+      Intent.goalY[agent] = target.dy;
+      if (routeBit !== NONE && hasBit(BehaviorMask, agent, routeBit)) noteRoute(world, agent);
+      else Intent.wayLeft[agent] = Math.sqrt(target.squared);
+    } else Intent.goalX[agent] = Intent.goalY[agent] = Intent.wayLeft[agent] = Infinity;
     Intent.role[agent] = Role.none;
     Intent.isStalled[agent] = 0;
     Intent.avoids[agent] = Number(
       canMove && hasBit(BehaviorMask, agent, BIT) && weighted[Species.index[agent]].weigh(agent).weight > 0,
     );
   }
+}
+
+function noteRoute(world: World<"targets" | "obstacles">, agent: number): void {
+  const { Intent, RouteCheck } = world;
+  Intent.wayLeft[agent] = RouteCheck.cost[agent];
+  if (world.lure && isTakenOver(world, agent)) return;
+  if (RouteCheck.isCutOff[agent] === 0 && !hasArrived(world, agent) && !isHeldBack(world, agent)) {
+    Intent.routeX[agent] = RouteCheck.vx[agent];
+    Intent.routeY[agent] = RouteCheck.vy[agent];
+  }
+  if (has(world.HeldUp, agent)) noteOvershoot(world, agent);
 }
 
 /** One that overshoots follows the corridor in place of its route. */

@@ -7,6 +7,7 @@ import { perWorld } from "../ecs/scratch.ts";
 import { HalfPlanes } from "../math/half-planes.ts";
 import { length } from "../math/plane.ts";
 import { Purpose, random } from "../math/random.ts";
+import { Encounter } from "../space/avoidance/encounters.ts";
 import { keepOffObstacles, MAX_OBSTACLES } from "../space/avoidance/orca.ts";
 import {
   canYield,
@@ -70,6 +71,7 @@ export function settleRightOfWay(world: Crowd & MainWorld<never>): void {
 class Planner {
   readonly claimed = new Set<number>();
   private readonly seen = new Sight();
+  private readonly encounter = new Encounter();
   private readonly evasion = new Evasion();
   private readonly planes = new HalfPlanes(MAX_PLANES + MAX_OBSTACLES);
   private queue: Claim[] = [];
@@ -138,7 +140,7 @@ class Planner {
       const touching = Body.radius[agent] + Body.radius[other];
       if (distance > SWAP_WITHIN * touching || Intent.wayLeft[other] < distance || !canYield(world, other))
         continue;
-      if (!this.opposes(world, agent, item) || sharesTarget(world, agent, this.seen, item)) continue;
+      if (!this.opposes(world, agent, item) || this.sharesTarget(world, agent, item)) continue;
       if (!this.isHemmedIn(world, agent, touching)) continue;
       const [x, y] = [Intent.routeX[agent], Intent.routeY[agent]];
       Intent.overshootX[agent] = x / length(x, y);
@@ -168,8 +170,13 @@ class Planner {
     return false;
   }
 
+  private sharesTarget(world: Crowd, agent: number, item: number): boolean {
+    this.encounter.set(world, agent, this.seen, item);
+    return sharesTarget(world, agent, this.encounter);
+  }
+
   private isAhead(world: Crowd, agent: number, item: number): boolean {
-    return sharesTarget(world, agent, this.seen, item) && isBehind(world, agent, this.seen.entities[item]);
+    return this.sharesTarget(world, agent, item) && isBehind(world, agent, this.seen.entities[item]);
   }
 
   private keepClearOfEarlier(world: Crowd, agent: number): void {
@@ -185,9 +192,10 @@ class Planner {
       const normalX = -seen.dx[item] / distance;
       const normalY = -seen.dy[item] / distance;
       const closing = normalX * Intent.plannedX[other] + normalY * Intent.plannedY[other];
-      planes.normalX[planes.count] = normalX;
-      planes.normalY[planes.count] = normalY;
-      planes.bound[planes.count++] = Math.min(closing, GIVING * closing) - gap * planes.radius;
+      const plane = planes.list[planes.count++];
+      plane.normalX = normalX;
+      plane.normalY = normalY;
+      plane.bound = Math.min(closing, GIVING * closing) - gap * planes.radius;
     }
   }
 

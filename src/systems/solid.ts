@@ -57,10 +57,22 @@ function meetsEdges({ rules }: World): boolean {
 
 function listContacts(world: World<"obstacles">): void {
   const { bodies, contacts } = scratchOf(world);
-  const { count, entities, isTouched } = bodies;
-  contacts.clear(count + 1);
-  for (let slot = 0; slot < count; slot++) contacts.lightness[slot] = 1 / world.Mass.value[entities[slot]];
+  contacts.clear(bodies.count + 1);
+  weighBodies(world);
   findBodyContacts(world, bodies, contacts);
+  if (meetsObstacles(world) || meetsEdges(world)) findFixedContacts(world);
+}
+
+function weighBodies(world: World): void {
+  const { bodies, contacts } = scratchOf(world);
+  const { count, entities } = bodies;
+  for (let slot = 0; slot < count; slot++) contacts.lightness[slot] = 1 / world.Mass.value[entities[slot]];
+}
+
+/** Only a body that another touches can be pushed into an obstacle or over an edge. */
+function findFixedContacts(world: World<"obstacles">): void {
+  const { bodies, contacts } = scratchOf(world);
+  const { count, isTouched } = bodies;
   const hasObstacles = meetsObstacles(world);
   const hasEdges = meetsEdges(world);
   for (let slot = 0; slot < count; slot++) {

@@ -5,11 +5,9 @@ import { scratchPoint } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
-import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
+import { type Encounters, MAX_ENCOUNTERS, STANDING } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
 
-/** Slower than this share of the agent's top speed is standing. */
-const STANDING = 0.05;
 /** One that asks for less than this share of the force that it could use is content to stand. */
 const IDLE = 0.2;
 /** A direction along the edge of a body's cone must not count as inside it, however it rounds. */
@@ -22,17 +20,18 @@ const left = scratchPoint();
 
 /** Turns the wanted velocity by the least angle that clears all who stand in the way. False if it does not turn. */
 export function detour(world: ObstacleSpace, agent: number, met: Encounters, permitted: HalfPlanes): boolean {
+  if (!met.seesStanding) return false;
   const { Velocity } = world;
   const { wantedX, wantedY, radius: maxSpeed } = permitted;
   const slow = STANDING * maxSpeed;
   let count = 0;
   for (let index = 0; index < met.count; index++) {
-    const other = met.entities[index];
+    const encounter = met.list[index];
+    const { other, distance, room } = encounter;
     const vx = Velocity.x[other];
     const vy = Velocity.y[other];
-    if (vx * vx + vy * vy > slow * slow || met.distance[index] - met.room[index] > maxSpeed * met.lookAhead)
-      continue;
-    if (met.distance[index] > 0 && !isHeldUp(world, other) && isInTheWay(world, agent, met, index))
+    if (vx * vx + vy * vy > slow * slow || distance - room > maxSpeed * met.lookAhead) continue;
+    if (distance > 0 && !isHeldUp(world, other) && isInTheWay(world, agent, encounter))
       standing[count++] = index;
   }
   if (count === 0) return false;
@@ -75,10 +74,8 @@ function turnClear(
   let last = -1;
   for (let item = 0, turns = 0; item < count; item++) {
     const index = standing[item];
-    const dx = met.dx[index];
-    const dy = met.dy[index];
-    const distance = met.distance[index];
-    const room = Math.min(met.room[index], distance);
+    const { dx, dy, distance } = met.list[index];
+    const room = Math.min(met.list[index].room, distance);
     const squared = distance * distance;
     const leg = Math.sqrt(squared - room * room);
     if (way.x * dx + way.y * dy <= leg + GRAZING * distance) continue;
@@ -95,7 +92,7 @@ function turnClear(
   probe.startAtAgent(world.Position, agent);
   probe.directionX = way.x;
   probe.directionY = way.y;
-  probe.range = met.distance[last];
+  probe.range = met.list[last].distance;
   probe.padding = world.Body.radius[agent];
   return !nearby.isBlocked(world.obstacles);
 }

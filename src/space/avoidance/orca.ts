@@ -22,11 +22,7 @@ export function permitVelocities(world: Space, agent: number, met: Encounters, p
   const vy = Velocity.y[agent];
   permitted.count = met.count;
   for (let index = 0; index < met.count; index++) {
-    const other = met.entities[index];
-    const dx = met.dx[index];
-    const dy = met.dy[index];
-    const distance = met.distance[index];
-    const room = met.room[index];
+    const { other, dx, dy, distance, room } = met.list[index];
     const otherVx = Velocity.x[other];
     const otherVy = Velocity.y[other];
     const relativeX = vx - otherVx;
@@ -63,11 +59,12 @@ export function permitVelocities(world: Space, agent: number, met: Encounters, p
         normalY = (dx * leg - dy * room) / squared;
       }
     }
-    const share = Intent.avoids[other] ? 0.5 : 1;
+    const share = 1 - Intent.avoids[other] / 2;
     const change = offset - normalX * relativeX - normalY * relativeY;
-    permitted.normalX[index] = normalX;
-    permitted.normalY[index] = normalY;
-    permitted.bound[index] = normalX * vx + normalY * vy + share * change;
+    const plane = permitted.list[index];
+    plane.normalX = normalX;
+    plane.normalY = normalY;
+    plane.bound = normalX * vx + normalY * vy + share * change;
   }
 }
 
@@ -81,6 +78,7 @@ export function keepOffObstacles(world: ObstacleSpace, agent: number, permitted:
   probe.padding = world.Body.radius[agent] + 2 * world.obstacles.skin;
   probe.range = permitted.radius * dt;
   probe.gatherAround(world.obstacles);
+  const { list } = permitted;
   let count = 0;
   for (let item = 0; item < probe.count; item++) {
     nearby.measure(item);
@@ -89,19 +87,19 @@ export function keepOffObstacles(world: ObstacleSpace, agent: number, permitted:
     // Edges that meet give the same half-plane. With no room left, the loosest gives way.
     let place = count < MAX_OBSTACLES ? -1 : 0;
     for (let plane = 0; plane < count; plane++) {
-      if (permitted.normalX[plane] === nearby.normalX && permitted.normalY[plane] === nearby.normalY) {
+      if (list[plane].normalX === nearby.normalX && list[plane].normalY === nearby.normalY) {
         place = plane;
         break;
       }
-      if (place >= 0 && permitted.bound[plane] < permitted.bound[place]) place = plane;
+      if (place >= 0 && list[plane].bound < list[place].bound) place = plane;
     }
     if (place < 0) {
       permitted.openFirst();
       place = 0;
       count++;
-    } else if (permitted.bound[place] >= bound) continue;
-    permitted.normalX[place] = nearby.normalX;
-    permitted.normalY[place] = nearby.normalY;
-    permitted.bound[place] = bound;
+    } else if (list[place].bound >= bound) continue;
+    list[place].normalX = nearby.normalX;
+    list[place].normalY = nearby.normalY;
+    list[place].bound = bound;
   }
 }

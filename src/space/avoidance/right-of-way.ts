@@ -6,11 +6,10 @@ import { length, shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
-import type { Encounters } from "./encounters.ts";
+import { type Encounter, type Encounters, JAMMED } from "./encounters.ts";
 import { PARTING_STEPS } from "./orca.ts";
 
-/** Shares of the top speed: below which it is in a jam, and at which it shoulders through one or edges on in a queue. */
-const JAMMED = 0.5;
+/** Shares of the top speed: at which it shoulders through a jam, and at which it edges on in a queue. */
 const PUSH_SPEED = 0.4;
 const CREEP_SPEED = 0.1;
 /** An agent loses ground while it gains less than this share of what its route asks for. */
@@ -36,7 +35,7 @@ export function resolveDeadlock(
   planes: HalfPlanes,
 ): void {
   const { Body, Solid, Intent, Id } = world;
-  const { bound, radius: maxSpeed } = planes;
+  const maxSpeed = planes.radius;
   if (!isJammed(world, agent, met)) return;
   const { goalX, goalY } = Intent;
   const wayLeft = Math.sqrt(goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent]);
@@ -48,21 +47,22 @@ export function resolveDeadlock(
   const presses = isSolid && isGathering && widthsLeft < PRESSING_WITHIN;
   const partingTime = PARTING_STEPS * world.settings.world.dt;
   for (let index = 0; index < met.count; index++) {
-    const other = met.entities[index];
+    const encounter = met.list[index];
+    const plane = planes.list[index];
+    const { other, distance, touching } = encounter;
     if (!Intent.avoids[other]) continue;
-    const isQueue = sharesTarget(world, agent, met, index);
-    if (!isQueue && isOnGoal(world, agent, met, index)) continue;
-    const touching = Body.radius[agent] + Body.radius[other];
+    const isQueue = sharesTarget(world, agent, encounter);
+    if (!isQueue && isOnGoal(world, agent, encounter)) continue;
     if (isSolid && has(Solid, other) && (!isQueue || presses)) {
-      bound[index] = Math.min(bound[index], -(isQueue ? CREEP_SPEED : PUSH_SPEED) * maxSpeed);
+      plane.bound = Math.min(plane.bound, -(isQueue ? CREEP_SPEED : PUSH_SPEED) * maxSpeed);
       continue;
     }
-    const gap = met.distance[index] - touching;
+    const gap = distance - touching;
     const goesFirst = isQueue ? !isBehind(world, agent, other) : Id.value[agent] < Id.value[other];
     const spare = goesFirst ? gap : gap - QUEUE_GAP * touching;
-    if (goesFirst || spare > 0) bound[index] = Math.min(bound[index], -Math.min(creep, spare / partingTime));
+    if (goesFirst || spare > 0) plane.bound = Math.min(plane.bound, -Math.min(creep, spare / partingTime));
     else if (gap < MIN_GAP * touching)
-      bound[index] = Math.max(bound[index], Math.min(creep, (MIN_GAP * touching - gap) / partingTime));
+      plane.bound = Math.max(plane.bound, Math.min(creep, (MIN_GAP * touching - gap) / partingTime));
   }
 }
 
@@ -95,13 +95,12 @@ function isGoalInTheOpen(world: ObstacleSpace, agent: number): boolean {
  * Whether an encounter is one to go round. One as fast on the same target is queued behind, and one that is at the agent's
  * target or beyond is not in its way: going round those would keep a crowd circling for ever.
  */
-export function isInTheWay(world: Space, agent: number, met: Encounters, index: number): boolean {
+export function isInTheWay(world: Space, agent: number, encounter: Encounter): boolean {
   const { goalX, goalY } = world.Intent;
-  const beyond = met.distance[index] + world.Body.radius[agent] + world.Body.radius[met.entities[index]];
+  const beyond = encounter.distance + encounter.touching;
   const isAsFarAsGoal = goalX[agent] * goalX[agent] + goalY[agent] * goalY[agent] < beyond * beyond;
   return (
-    !isAsFarAsGoal &&
-    (!sharesTarget(world, agent, met, index) || isOvertakable(world, agent, met.entities[index]))
+    !isAsFarAsGoal && (!sharesTarget(world, agent, encounter) || isOvertakable(world, agent, encounter.other))
   );
 }
 
@@ -111,29 +110,21 @@ function isOvertakable({ Limits: { maxSpeed }, Velocity }: Space, agent: number,
   return length(Velocity.x[other], Velocity.y[other]) > OVERTAKEN * maxSpeed[other];
 }
 
-function isOnGoal({ Intent, Body }: Space, agent: number, met: Encounters, index: number): boolean {
-  const offX = met.dx[index] - Intent.goalX[agent];
-  const offY = met.dy[index] - Intent.goalY[agent];
-  const touching = Body.radius[agent] + Body.radius[met.entities[index]];
+function isOnGoal({ Intent }: Space, agent: number, { dx, dy, touching }: Encounter): boolean {
+  const offX = dx - Intent.goalX[agent];
+  const offY = dy - Intent.goalY[agent];
   return offX * offX + offY * offY < touching * touching;
 }
 
 /** Whether their targets are too close together for both to be reached. With no targets, its own kind is assumed to. */
-export function sharesTarget(
-  world: Space,
-  agent: number,
-  met: Record<"entities" | "dx" | "dy", ArrayLike<number>>,
-  index: number,
-): boolean {
-  const { Intent, Species, Body, rules } = world;
+export function sharesTarget(world: Space, agent: number, { other, dx, dy, touching }: Encounter): boolean {
+  const { Intent, Species, rules } = world;
   const { goalX, goalY } = Intent;
-  const other = met.entities[index];
   if (goalX[agent] === Infinity)
     return Intent.avoids[other] === 1 && Species.index[other] === Species.index[agent];
   if (goalX[other] === Infinity) return false;
-  const apartX = shortest(met.dx[index] + goalX[other] - goalX[agent], rules.periodX);
-  const apartY = shortest(met.dy[index] + goalY[other] - goalY[agent], rules.periodY);
-  const touching = Body.radius[agent] + Body.radius[other];
+  const apartX = shortest(dx + goalX[other] - goalX[agent], rules.periodX);
+  const apartY = shortest(dy + goalY[other] - goalY[agent], rules.periodY);
   return apartX * apartX + apartY * apartY < touching * touching;
 }
 
@@ -150,13 +141,12 @@ export function isBehind({ Intent: { wayLeft }, Id }: Space, agent: number, othe
  * stalled, and not once it is there: any other would stir up a crowd that has gathered.
  */
 export function isStalled(world: Space, agent: number, met: Encounters): boolean {
-  const { Intent, Body } = world;
+  const { Intent } = world;
   if (!isLosingGround(world, agent, Intent.routeX, Intent.routeY)) return false;
   for (let index = 0; index < met.count; index++) {
-    const other = met.entities[index];
-    const touching = Body.radius[agent] + Body.radius[other];
-    if (met.distance[index] > 2 * touching + met.clearance || !sharesTarget(world, agent, met, index))
-      continue;
+    const encounter = met.list[index];
+    const { other, distance, touching } = encounter;
+    if (distance > 2 * touching + met.clearance || !sharesTarget(world, agent, encounter)) continue;
     if (Intent.wayLeft[agent] < touching || isBehind(world, agent, other)) return false;
   }
   return true;

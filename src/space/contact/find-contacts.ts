@@ -21,23 +21,29 @@ export function findBodyContacts(world: Space, bodies: Bodies, contacts: Contact
   isTouched.fill(0, 0, bodies.count);
   const { periodX, periodY, seed } = world.rules;
   for (let first = 0; first < bodies.count; first++) {
-    runs.x = x[first];
-    runs.y = y[first];
-    runs.reach = 2 * reach[first];
+    const ownX = x[first];
+    const ownY = y[first];
+    const ownReach = reach[first];
+    runs.x = ownX;
+    runs.y = ownY;
+    runs.reach = 2 * ownReach;
     runs.findIn(world, bodies.grid, bodies.cellStart);
     const isPiledUp = runs.candidates > PILE_UP && countOnTop(world, bodies, first) > PILE_UP_SAMPLE;
     const stride = isPiledUp ? Math.ceil(runs.candidates / PILE_UP_SAMPLE) : 1;
-    const id = world.Id.value[bodies.entities[first]];
-    let skip = isPiledUp ? randomBits(seed, id, world.step, Purpose.sampling) % stride : 0;
+    let skip = isPiledUp
+      ? randomBits(seed, world.Id.value[bodies.entities[first]], world.step, Purpose.sampling) % stride
+      : 0;
     for (let run = 0; run < runs.count; run++) {
       const end = runs.ends[run];
       let second = runs.starts[run] + skip;
       for (; second < end; second += stride) {
-        const dx = shortest(x[second] - x[first], periodX);
-        const dy = shortest(y[second] - y[first], periodY);
-        const within = reach[first] + reach[second];
-        if (dx * dx + dy * dy >= within * within) continue;
-        if (reach[second] > reach[first] || (reach[second] === reach[first] && second >= first)) continue;
+        const dx = shortest(x[second] - ownX, periodX);
+        const dy = shortest(y[second] - ownY, periodY);
+        const within = ownReach + reach[second];
+        const isShorter =
+          Number(reach[second] < ownReach) | (Number(reach[second] === ownReach) & Number(second < first));
+        // One branch that is seldom taken costs less than several that are taken at random.
+        if ((Number(dx * dx + dy * dy < within * within) & isShorter) === 0) continue;
         if (addPair(world, bodies, first, second, contacts)) isTouched[first] = isTouched[second] = 1;
       }
       skip = second - end;

@@ -50,12 +50,13 @@ export const avoidCollisions = behavior({
     let isHindered = hasTurned || isPlanned;
     let mustGoRound = false;
     for (let index = 0; index < met.count; index++) {
-      const reached =
-        permitted.normalX[index] * permitted.wantedX + permitted.normalY[index] * permitted.wantedY;
-      if (reached >= permitted.bound[index]) continue;
+      const { normalX, normalY, bound } = permitted.list[index];
+      if (normalX * permitted.wantedX + normalY * permitted.wantedY >= bound) continue;
+      const encounter = met.list[index];
       isHindered = true;
-      mustGoRound ||= !hasTurned && isInTheWay(world, agent, met, index);
-      force.notes?.point(met.dx[index], met.dy[index]);
+      mustGoRound ||= !hasTurned && isInTheWay(world, agent, encounter);
+      if (force.notes) force.notes.point(encounter.dx, encounter.dy);
+      else if (mustGoRound) break;
     }
     if (!isHindered) return;
 
@@ -82,7 +83,7 @@ function followPlan(world: World, agent: number, met: Encounters): void {
   permitted.wantedY = world.Intent.plannedY[agent];
   permitted.limitWanted();
   for (let index = met.count - 1; index >= 0; index--)
-    if (canYield(world, met.entities[index])) met.drop(index);
+    if (canYield(world, met.list[index].other)) met.drop(index);
 }
 
 /** Tries to make up the speed that it is denied to its right. When all do so, a standoff becomes a roundabout. */

@@ -75,9 +75,10 @@ export const headway = behavior({
       const toward = dx[item] * permitted.wantedX + dy[item] * permitted.wantedY;
       const distance = Math.sqrt(squared[item]);
       const most = Math.max(distance - Body.radius[agent] - Body.radius[entities[item]], 0) / timeGap;
-      permitted.normalX[permitted.count] = -dx[item] / distance;
-      permitted.normalY[permitted.count] = -dy[item] / distance;
-      permitted.bound[permitted.count] = -most;
+      const plane = permitted.list[permitted.count];
+      plane.normalX = -dx[item] / distance;
+      plane.normalY = -dy[item] / distance;
+      plane.bound = -most;
       if (toward <= most * distance) continue;
       isHindered = true;
       force.notes?.point(dx[item], dy[item]);
