@@ -104,3 +104,19 @@ describe.each(KERNELS)("maxTurnRate on the %s kernel", (kernel) => {
     expect(apart(engine.snapshot().agents[0].heading, parked.heading)).toBeLessThan(0.1);
   });
 });
+
+test.each([
+  [0, 190, 90],
+  [-190, 0, 180],
+  [190, 0, 0],
+])("one that is stopped from (%d, %d) by an update still faces %d", async (vx, vy, heading) => {
+  const simulation = await start({
+    species: { player: { maxSpeed: 190 } },
+    agents: [{ x: 100, y: 100, vx, vy }],
+  });
+  for (const _ of [1, 2]) {
+    simulation.stepSync(10);
+    simulation.update("agents", [0], { vx: 0, vy: 0 });
+    expect(simulation.snapshot().agents[0].heading).toBe(heading);
+  }
+});

@@ -1,5 +1,6 @@
 /** Giving entities new values, from input that has yet to be checked. */
 
+import { ALONG_VELOCITY, Heading } from "../../components/heading.ts";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
 import { Push, Velocity } from "../../components/motion.ts";
@@ -12,8 +13,9 @@ import { isHeld, savedOf } from "../../ecs/entities.ts";
 import { SceneError, unknownName } from "../../ecs/errors.ts";
 import type { Kind, Kinds } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
-import { columnIn, idsOf, readRows, writeColumn } from "../../ecs/rows.ts";
+import { columnIn, idsOf, type Rows, readRows, writeColumn } from "../../ecs/rows.ts";
 import { clamp } from "../../math/plane.ts";
+import { degreesOf } from "../../math/trigonometry.ts";
 import { checkEntry, checkSpeeds, checkState, speciesIndex } from "../../scenes/check-entities.ts";
 import { checkKeys, isRecord } from "../../scenes/check-scene.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -129,12 +131,30 @@ function updateAgents(transaction: Transaction, agents: Int32Array, changes: Ent
           LIMITS.magnitude,
         );
   }
+  if (changes.heading === undefined) keepHeadingsAtRest(world, agents, rows);
   transaction.apply({ type: "write", rows });
   if (rows.columns.has(Limits.field.minSpeed) || rows.columns.has(Limits.field.maxSpeed))
     for (const agent of agents) checkSpeeds(world.Limits.minSpeed[agent], world.Limits.maxSpeed[agent], []);
   for (const field of values.keys())
     if (isTraitValue(field)) markOwn(transaction, agents, field, (agent) => usualOf(agent, field));
   for (const field of resets) if (isTraitValue(field)) markOwn(transaction, agents, field, () => undefined);
+}
+
+/** A heading that follows the velocity would be lost with it. */
+function keepHeadingsAtRest(world: MainWorld, agents: Int32Array, rows: Rows): void {
+  const { x, y } = world.Velocity;
+  const [vx, vy] = Velocity.fields.map((field) => rows.columns.get(field));
+  if (!vx && !vy) return;
+  const stops = (agent: number, row: number): boolean =>
+    Number.isNaN(world.Heading.angle[agent]) &&
+    (vx?.[row] ?? x[agent]) === 0 &&
+    (vy?.[row] ?? y[agent]) === 0 &&
+    (x[agent] !== 0 || y[agent] !== 0);
+  if (!agents.some(stops)) return;
+  const angles = Array.from(agents, (agent, row) =>
+    stops(agent, row) ? degreesOf(x[agent], y[agent]) || ALONG_VELOCITY : world.Heading.angle[agent],
+  );
+  columnIn(rows, Heading.field.angle).set(angles);
 }
 
 /** What was the old species' becomes the new one's. A state of the same name is kept, and else it is the first. */
