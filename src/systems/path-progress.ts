@@ -10,7 +10,7 @@ import { Projection } from "../space/paths/projection.ts";
 import { bitOf, isActive } from "../world/behavior.ts";
 import { system } from "../world/system.ts";
 import { isInUse, type MainWorld, type World } from "../world/world.ts";
-import { followPath, leadOf } from "./steering/follow-path.ts";
+import { type Aiming, followPath, setLead } from "./steering/follow-path.ts";
 
 /** Steps between an agent's looks for a nearer stretch, while it is off its own. */
 const SEARCH_EVERY = 16;
@@ -34,14 +34,14 @@ function findProgress(world: World<"paths">, agents: Int32Array): void {
   const { paths, Species, BehaviorMask, NextProgress } = world;
   const bit = bitOf(world.registry, followPath.name);
   const projection = projectionOf(world);
-  const lookAheads = world.rules.tunings[bit].map(({ lookAhead }) => Number(lookAhead));
+  const tunings = world.rules.tunings[bit].map(({ lookAhead }) => ({ lookAhead: Number(lookAhead) }));
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     // While the behavior is switched off, nobody joins a path.
     const isOnPath =
       hasBit(BehaviorMask, agent, bit) &&
       (has(world.PathProgress, agent) || isActive(world, agent, bit)) &&
-      locate(world, projection, agent, lookAheads[Species.index[agent]]);
+      locate(world, projection, agent, tunings[Species.index[agent]]);
     NextProgress.path[agent] = isOnPath ? paths.ids[projection.segment.track] : NONE;
     NextProgress.segment[agent] = isOnPath ? projection.segment.place : 0;
   }
@@ -65,10 +65,10 @@ function noteProgress(world: MainWorld<never>): void {
   if (isEdited) markEdited(world, "agents");
 }
 
-function locate(world: World<"paths">, projection: Projection, agent: number, lookAhead: number): boolean {
+function locate(world: World<"paths">, projection: Projection, agent: number, tuning: Aiming): boolean {
   projection.startAtAgent(world, agent);
   if (!projection.recall(world, agent)) return projection.search(world, agent);
-  projection.lead = leadOf(world, agent, projection.track, lookAhead);
+  setLead(world, agent, projection, tuning);
   slide(projection);
   if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, projection, agent);
   return true;

@@ -61,7 +61,14 @@ function tally(world: MainWorld): Tally {
   for (let index = 0; index < count; ) {
     const species = speciesOf[agents[index]];
     const first = index;
-    let [anyLow, anyMiddle, anyHigh, anyRank, anyOcclusion, bits, seeing] = [0, 0, 0, 0, 0, 0, 0];
+    // Declared one by one: V8 would box a total that starts out in a destructured list.
+    let anyLow = 0;
+    let anyMiddle = 0;
+    let anyHigh = 0;
+    let anyRank = 0;
+    let anyOcclusion = 0;
+    let bits = 0;
+    let seeing = 0;
     for (; index < count && speciesOf[agents[index]] === species; index++) {
       const agent = agents[index];
       anyLow |= lows[agent];

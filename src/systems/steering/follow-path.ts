@@ -2,7 +2,6 @@ import { NONE } from "../../ecs/kinds.ts";
 import { timeParameter } from "../../ecs/parameters.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { length } from "../../math/plane.ts";
-import type { Track } from "../../space/paths/path-index.ts";
 import { Projection } from "../../space/paths/projection.ts";
 import { topSpeeds } from "../../space/zones/zone-index.ts";
 import { behavior } from "../../world/behavior.ts";
@@ -35,7 +34,7 @@ export const followPath = behavior({
     projection.startAtAgent(world, agent);
     if (!projection.recall(world, agent) && !projection.search(world, agent)) return;
     const { track } = projection;
-    projection.lead = leadOf(world, agent, track, tuning.lookAhead);
+    setLead(world, agent, projection, tuning);
     projection.lookAhead();
     const toEnd = track.loop ? Infinity : track.length - projection.segment.start - projection.along;
     if (toEnd <= projection.lead) {
@@ -63,17 +62,19 @@ export const followPath = behavior({
     const aimX = projection.aimX - projection.dx * kept;
     const aimY = projection.aimY - projection.dy * kept;
     force.notes?.point(aimX, aimY);
-    const scale = pace.allowed / (length(aimX, aimY) + 1e-300);
+    const scale = pace.allowed / (Math.sqrt(aimX * aimX + aimY * aimY) + 1e-300);
     force.match(aimX * scale, aimY * scale);
     preventOvershoot(world, agent, tuning, force);
   },
 });
 
-/** How far along the path an agent aims. */
-export function leadOf(world: World, agent: number, track: Track, lookAhead: number): number {
+export type Aiming = { lookAhead: number };
+
+/** Sets how far along the path an agent aims. A fraction that is passed or returned would be allocated. */
+export function setLead(world: World, agent: number, projection: Projection, { lookAhead }: Aiming): void {
   const { Velocity, settings } = world;
   const speed = length(Velocity.x[agent], Velocity.y[agent]);
-  return speed * Math.max(lookAhead, 2 * settings.world.dt) + track.radius / 2;
+  projection.lead = speed * Math.max(lookAhead, 2 * settings.world.dt) + projection.track.radius / 2;
 }
 
 /** Only a corner that is sharper than all before it can call for a lower speed. */
