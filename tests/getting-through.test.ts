@@ -10,7 +10,7 @@ import {
   squad,
   streams,
 } from "./crowd-scenes.ts";
-import { fixture, listen, speed, start } from "./helpers.ts";
+import { box, fixture, listen, speed, start } from "./helpers.ts";
 import { throughFile } from "./saving.ts";
 
 const fault = (name) => JSON.parse(fixture(`faults/${name}.json`));
@@ -142,4 +142,29 @@ test("a save in the middle of a swap goes on alike", async () => {
   const copy = await start(throughFile(engine.snapshot()));
   for (const each of [engine, copy]) each.stepSync(300);
   expect(copy.snapshot()).toEqual(engine.snapshot());
+});
+
+test("large bodies get out of the queue at a corridor that they do not fit, and do not choke it", async () => {
+  const kind = (radius, more) => ({
+    radius,
+    solid: true,
+    behaviors: { navigate: {}, avoidCollisions: {} },
+    ...more,
+  });
+
+  const scene = (large) => ({
+    world: { width: 900, height: 700, border: "bounce" },
+    species: {
+      small: kind(6, { maxSpeed: 75, maxForce: 1200 }),
+      large: kind(18, { mass: 4, maxSpeed: 55, maxForce: 4000, perception: { radius: 80 } }),
+    },
+    // The narrow way is from y = 184 to 216, and the wide one from 560 on.
+    obstacles: [box(400, -20, 100, 204), box(400, 216, 100, 344)].map((points) => ({ points })),
+    agents: Array.from({ length: large }, (_, index) => ({ species: "large", x: 375, y: 125 + 38 * index })),
+    spawn: [{ species: "small", count: 80, region: { x: 140, y: 130, width: 200, height: 140 } }],
+    zones: [{ exit: true, points: box(520, 0, 380, 700) }],
+    targets: [{ x: 800, y: 200 }],
+  });
+  const alone = await timeUntil(scene(0), 60, isEmpty);
+  expect(await timeUntil(scene(5), 120, isEmpty)).toBeLessThan(1.5 * alone);
 });

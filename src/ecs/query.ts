@@ -17,7 +17,13 @@ export function matching(storage: Storage, query: readonly Component[], entities
   let matches = entities;
   for (const { presence } of query) {
     const column = presence && columnOf(storage, presence);
-    if (column) matches = matches.filter((entity) => column[entity] === 1);
+    if (!column) continue;
+    // A typed array's own filter lists the matches in a plain array first.
+    const kept = new Int32Array(matches.length);
+    let count = 0;
+    for (let index = 0; index < matches.length; index++)
+      if (column[matches[index]] === 1) kept[count++] = matches[index];
+    matches = kept.subarray(0, count);
   }
   return matches;
 }

@@ -19,6 +19,8 @@ const OVERTAKEN = 0.85;
 /** In multiples of touching: the least and the most gap that it keeps behind another. */
 const MIN_GAP = 0.1;
 const QUEUE_GAP = 0.5;
+/** In multiples of touching: neighbors whose ways left differ by more than this are on different routes. */
+const DETOUR = 5;
 /** In body widths: how near a target in the open it starts to edge more gently, and a solid one to press. */
 const SLOW_WITHIN = 20;
 const PRESSING_WITHIN = 8;
@@ -125,7 +127,20 @@ export function sharesTarget(world: Space, agent: number, { other, dx, dy, touch
   if (goalX[other] === Infinity) return false;
   const apartX = shortest(dx + goalX[other] - goalX[agent], rules.periodX);
   const apartY = shortest(dy + goalY[other] - goalY[agent], rules.periodY);
-  return apartX * apartX + apartY * apartY < touching * touching;
+  return apartX * apartX + apartY * apartY < touching * touching && !goesAnotherWay(world, agent, other);
+}
+
+/** Bodies of two sizes may have different routes to one target, and then neither is in the other's queue. */
+function goesAnotherWay(
+  { Intent: { routeX, routeY, wayLeft }, Body: { radius } }: Space,
+  agent: number,
+  other: number,
+): boolean {
+  if (radius[agent] === radius[other]) return false;
+  const isFarApart = Math.abs(wayLeft[agent] - wayLeft[other]) > DETOUR * (radius[agent] + radius[other]);
+  return (
+    isFarApart && (routeX[agent] !== 0 || routeY[agent] !== 0) && (routeX[other] !== 0 || routeY[other] !== 0)
+  );
 }
 
 /** The one with less of its way left goes first, and ties go by id. With no targets there is no order: both hold back. */
