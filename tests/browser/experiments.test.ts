@@ -47,7 +47,8 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await expect.poll(() => countOf(page)).toBe(12);
   const setup = await folder(page, "Experiment");
   const press = (scope, name) => scope.getByRole("button", { name }).first().click();
-  await press(setup, "Pick a thing to vary");
+  // A second press asks the same question, and leaves no first one waiting.
+  for (const _ of [1, 2]) await press(setup, "Pick a thing to vary");
   await page.getByText("Click a wall's end").waitFor();
   await page.mouse.click(...(await onScreen(page, { x: 200, y: 160 })));
   for (const [name, text] of [

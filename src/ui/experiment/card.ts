@@ -187,9 +187,12 @@ export class ExperimentCard {
     this.watched = { stacks: sandbox.history.stacks, built };
     sandbox.player.isPaused = false;
     if (isSmallWindow()) this.show(false);
-    sandbox.toasts.insist("run", `This is the run with ${text}, as the scene was then.`, {
+    sandbox.toasts.insist("run", `This is the run with ${text}.`, {
       label: "Back to my scene",
-      run: () => scenes.restartAs(built),
+      run: () => {
+        sandbox.player.isPaused = true;
+        void scenes.restartAs(built);
+      },
     });
   }
 

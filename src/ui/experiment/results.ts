@@ -68,7 +68,7 @@ export class Results {
     return [header, ...rows].map(csvRow).join("");
   }
 
-  /** Such as "door width 1.2, seed 3: 41.5". */
+  /** Such as "door width 1.2, seed 3: 41.5 seconds until no person is left". */
   describe(index: number): string {
     const { shown, seed, experiment } = this.sweep;
     const { values, seedOffset } = shown.runs[index];
@@ -76,6 +76,6 @@ export class Results {
       ...shown.variables.map(({ label }, at) => `${label} ${values[at]}`),
       `seed ${seed + seedOffset}`,
     ];
-    return `${parts.join(", ")}: ${readable(this.list[index]?.get(experiment.outcome))}`;
+    return `${parts.join(", ")}: ${readable(this.list[index]?.get(experiment.outcome))} ${this.outcomeLabel}`;
   }
 }

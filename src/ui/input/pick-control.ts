@@ -2,6 +2,8 @@ import type { Controller, GUI } from "lil-gui";
 import "../styles/picking.css";
 
 const MARK_EVERY_MS = 200;
+/** Only one question is open at a time, or a click would answer a forgotten one. */
+let endLatest: (() => void) | undefined;
 
 /**
  * Has the user point at a control of the panel, or press Enter in one, in place of using it. Folders, buttons and the
@@ -12,6 +14,7 @@ export function pickControl(
   accepts: (controller: Controller) => boolean,
   onEnd: (controller?: Controller) => void,
 ): () => void {
+  endLatest?.();
   const listening = new AbortController();
   const mark = (): void => {
     for (const controller of panel.controllersRecursive())
@@ -41,5 +44,6 @@ export function pickControl(
   for (const type of ["mousedown", "click", "keydown"])
     addEventListener(type, intercept, { capture: true, signal: listening.signal });
   mark();
-  return () => end();
+  endLatest = () => end();
+  return endLatest;
 }

@@ -49,7 +49,6 @@ export function pickThing<Thing>(
       },
     },
   };
-  pointer.lend(tool);
   const end = pickControl(
     panel,
     (controller) => fromControl(controller) !== undefined,
@@ -59,4 +58,5 @@ export function pickThing<Thing>(
       if (thing) use(thing);
     },
   );
+  pointer.lend(tool);
 }

@@ -132,8 +132,13 @@ export function asStartingCount(
     ...source,
     get: () => startingCount(sandbox.history.stacks.start, species),
     async set(count, gesture, isFinal) {
-      await source.set(count, gesture, isFinal);
-      if (isFinal && sandbox.world.step > sandbox.history.stacks.start.origin.step) await scenes.restart();
+      const isUnderWay = sandbox.world.step > sandbox.history.stacks.start.origin.step;
+      if (isUnderWay && !isFinal) return;
+      // First, so that the chart keeps the run before as it was.
+      await sandbox.player.hold(async () => {
+        if (isUnderWay) await scenes.restart();
+        await source.set(count, gesture, isFinal);
+      });
     },
   };
 }
