@@ -36,8 +36,6 @@ export function noteNeededRules(
 ): void {
   if (!needed) return;
   const words = `A ${what} holds no code, and this scene needs ${needed.name}. Hand that on too, to be dropped on the page, or export one HTML file with both.`;
-  sandbox.toasts.insist(TOPIC, words, {
-    label: "Download the plugin",
-    run: () => download([needed.text], needed.name),
-  });
+  const save = { label: "Download the plugin", run: () => download([needed.text], needed.name) };
+  sandbox.toasts.say(words, save, TOPIC);
 }
