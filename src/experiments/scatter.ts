@@ -1,6 +1,7 @@
 import { COMPONENTS } from "../components/index.ts";
 import type { Component } from "../ecs/component.ts";
 import { length } from "../math/plane.ts";
+import { boundsOf } from "../math/polygon.ts";
 import { mapReferences } from "../scenes/references.ts";
 import type { Scene, SceneAgent, Spawn } from "../scenes/scene.ts";
 
@@ -35,15 +36,11 @@ export function scattered(scene: Scene): Scene {
     else groups.get(key)?.push(agent) ?? groups.set(key, [agent]);
   }
   const rules = [...groups].map(([key, agents]): Spawn => {
-    const [[left, right], [top, bottom]] = [
-      rangeOf(agents.map(({ x }) => x)),
-      rangeOf(agents.map(({ y }) => y)),
-    ];
     const masses = agents.flatMap(({ mass }) => mass ?? []);
     return {
       ...JSON.parse(key),
       count: agents.length,
-      region: { x: left, y: top, width: right - left, height: bottom - top },
+      region: boundsOf(agents.map(({ x, y }) => [x, y])),
       speed: rangeOf(agents.map(({ vx = 0, vy = 0 }) => length(vx, vy))),
       ...(masses.length > 0 && { mass: rangeOf(masses) }),
     };

@@ -1,12 +1,10 @@
 import type { Controller, GUI } from "lil-gui";
-import { SCENERY } from "../../components/index.ts";
-import { entitiesById } from "../../ecs/by-id.ts";
 import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
 import type { Varied } from "../../settings/experiment.ts";
 import { button } from "../dom.ts";
 import { pickThing } from "../input/pick-thing.ts";
 import type { Page } from "../page.ts";
-import { bindingOf, scenePathOf } from "../panel/labels.ts";
+import { bindingOf, pathById, scenePathOf } from "../panel/labels.ts";
 import { asPercentage } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { unitOf } from "../state/units.ts";
@@ -17,8 +15,7 @@ function fromControl({ world }: Sandbox, controller: Controller): Varied | undef
   const [binding, place] = [bindingOf(controller), scenePathOf(controller)];
   if (!binding || !place || place[0] === "page" || `${place}` === "seed" || `${place}` === "world,timeScale")
     return undefined;
-  const kind = SCENERY.find((each) => each === place[0]);
-  const path = (kind ? place.with(1, entitiesById(world, kind).ids[Number(place[1])]) : place).join(".");
+  const path = pathById(world, place);
   const { parameter, get } = asPercentage(binding);
   const name = (binding.fullLabel ?? binding.label).replace(/, featured$/, "");
   if ("options" in parameter) return { path, label: name, values: [...parameter.options] };

@@ -14,7 +14,7 @@ import { entriesOf } from "../../simulation/reports/entries.ts";
 import type { MainWorld } from "../../world/world.ts";
 import type { Page } from "../page.ts";
 import { addControl, addOption } from "../panel/controls.ts";
-import { bindingOf, propertyOf, scenePathOf } from "../panel/labels.ts";
+import { bindingOf, pathById, propertyOf, scenePathOf } from "../panel/labels.ts";
 import { asPercentage, type Binding, type Value } from "../state/binding.ts";
 import { fieldBinding, shownFields } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -27,8 +27,7 @@ export function pinPathOf({ world, view }: Sandbox, controller: Controller): str
     return [view, view.overlays].some((each) => each === property.owner) ? `view.${property.key}` : undefined;
   const [place, binding] = [scenePathOf(controller), bindingOf(controller)];
   if (!place) return undefined;
-  const kind = SCENERY.find((each) => each === place[0]);
-  if (kind) return binding && place.with(1, entitiesById(world, kind).ids[Number(place[1])]).join(".");
+  if (SCENERY.some((each) => each === place[0])) return binding && pathById(world, place);
   if (!binding && !(controller instanceof BooleanController || controller instanceof OptionController))
     return undefined;
   // Each item of these lists has a switch of its own.

@@ -1,7 +1,10 @@
 /** What the panel knows of its controls: a name that no other has, and where in the scene each one's value is. */
 
 import type { Controller, GUI } from "lil-gui";
+import { SCENERY } from "../../components/index.ts";
+import { entitiesById } from "../../ecs/by-id.ts";
 import type { Place } from "../../ecs/errors.ts";
+import type { MainWorld } from "../../world/world.ts";
 import type { Binding } from "../state/binding.ts";
 
 const subjects = new WeakMap<GUI, string>();
@@ -78,4 +81,10 @@ export function propertyOf(controller: Controller): { owner: unknown; key: strin
 /** Undefined for a control of the page, or of something that a scene has no one key for. */
 export function scenePathOf(controller: Controller): Place | undefined {
   return paths.get(controller)?.();
+}
+
+/** A place as a lesson or an experiment keeps it: scenery goes by its id, which outlasts the removal of others. */
+export function pathById(world: MainWorld, place: Place): string {
+  const kind = SCENERY.find((each) => each === place[0]);
+  return (kind ? place.with(1, entitiesById(world, kind).ids[Number(place[1])]) : place).join(".");
 }

@@ -36,8 +36,9 @@ export function watchStopCondition(sandbox: Sandbox): void {
     wasMet = check();
   });
   sandbox.onStep.add(() => {
-    const isNews = !wasMet && check();
-    wasMet = isNews || (wasMet && check());
+    const isMetNow = check();
+    const isNews = isMetNow && !wasMet;
+    wasMet = isMetNow;
     if (!isNews || !sandbox.player.isRunning || !parsed?.condition) return;
     sandbox.player.isPaused = true;
     const { world } = sandbox;
