@@ -1,9 +1,12 @@
 // Parvi's schemas, against Ajv's reading of the JSON Schema that they spell.
+
 import Ajv from "ajv";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { checkScene } from "../src/scenes/check-scene.ts";
 import { choice, number, object, validate } from "../src/scenes/validation.ts";
 import * as v from "../src/scenes/validator.ts";
+import { run } from "./helpers.ts";
 
 const SCHEMAS = {
   whole: v.finite({ integer: true }),
@@ -37,7 +40,7 @@ test.each(Object.entries(SCHEMAS))("%s accepts what its JSON Schema does", (_, s
 test.each([
   ["whole", NaN, "must be a number, not NaN"],
   ["whole", 0.5, "must be a whole number, not 0.5"],
-  ["fraction", 1, "is over the limit of 1: 1"],
+  ["fraction", 1, "must be less than 1, not 1"],
   ["positive", 0, "must be more than 0, not 0"],
   ["positive", 1e-20, "must be at least 1e-15, not 1e-20"],
   ["name", "abc", "is over the limit of 2 characters"],
@@ -46,6 +49,8 @@ test.each([
   ["range", [1, -1], "1: must be at least 0, not -1"],
   ["range", "far", "must be a range"],
   ["tallies", new Map(), "must be an object in { }"],
+  ["tallies", { long: 1 }, "long: is over the limit of 1"],
+  ["whole", 2 ** 53, "is over the limit of 9.007199254740991e+15"],
   ["entry", {}, "a: is missing"],
   ["entry", { aa: 1 }, 'aa: unknown key "aa"'],
   ["flow", {}, "kind: a flow needs a kind: a, b"],
@@ -57,4 +62,17 @@ test("each reading gets defaults of its own, filled in all the way down", () => 
   const schema = object({ inner: object({ list: v.array(number()).default([]) }).default({}) });
   validate(schema, {}).inner.list.push(1);
   expect(validate(schema, {})).toEqual({ inner: { list: [] } });
+});
+
+test.each([
+  [{ solid: "yes" }, "species.boid.solid: must be true or false"],
+  [{ states: { "": {} } }, "species.boid.states.: cannot be empty"],
+  [{ states: { a: { until: [{ when: "always", is: [] }] } } }, "is: must be a number, text in quotes"],
+])("a species with %j is told what would do", (boid, message) => {
+  expect(() => checkScene({ species: { boid } })).toThrow(message);
+});
+
+test("a spawn cannot give a force that a save could not hold", async () => {
+  const saved = await run({ species: { boid: {} }, spawn: [{ count: 1, maxForcePerSpeed: 1e15 }] }, 0);
+  expect(checkScene(saved).agents[0].maxForce).toBe(Math.fround(1e15));
 });

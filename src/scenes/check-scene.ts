@@ -15,13 +15,12 @@ import { checkPage } from "./page.ts";
 import { type CheckedScene, type SceneryIds, VERSION } from "./scene.ts";
 import { schemas } from "./schema.ts";
 import { validate } from "./validation.ts";
+import { isRecord } from "./validator.ts";
 
 /** Every pair stays distinct under protanopia, deuteranopia and tritanopia, as tests/colors.test.ts computes. */
 export const SPECIES_COLORS = "#56b4ff #ff8a3d #f2e150 #45edbe #bb68a7 #f7feff #8070ff #ee4040".split(" ");
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
+export { isRecord };
 
 export function checkScene(input: unknown, registry = program.registry): CheckedScene {
   if (!isRecord(input)) throw new SceneError(`a scene must be an object in { }, not ${show(input)}`);

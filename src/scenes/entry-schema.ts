@@ -58,7 +58,10 @@ function partsOf(registry: Registry, component: Component, fillsDefaults: boolea
     return [key, fillsDefaults && "default" in spec ? schema.default(spec.default) : schema.optional()];
   });
   if (!declaration?.key) return parts;
-  const whole = fields.length > 0 ? object(Object.fromEntries(parts)) : v.union([v.boolean, object({})]);
+  const whole =
+    fields.length > 0
+      ? object(Object.fromEntries(parts))
+      : v.union([v.boolean, object({})], "must be true or false");
   const placed = isOptional ? orAbsent(whole) : fillsDefaults ? whole.default({}) : whole.optional();
   return [[declaration.key, placed.describe(summary)]];
 }

@@ -1,4 +1,4 @@
-import { number, object } from "./validation.ts";
+import { number, object, scalar } from "./validation.ts";
 import * as v from "./validator.ts";
 
 const text = v.string(1000);
@@ -9,7 +9,7 @@ const varied = object({
   ),
   label: text,
   ...Object.fromEntries(["from", "to", "step", "origin", "scale"].map((key) => [key, number().optional()])),
-  values: v.array(v.union([v.finite(), text, v.boolean]), 1000).optional(),
+  values: v.array(scalar(text), 1000).optional(),
   names: v.array(text, 1000).optional(),
 });
 

@@ -4,7 +4,7 @@ import { namesOf } from "../ecs/parameters.ts";
 import { CONDITIONS } from "../systems/conditions/index.ts";
 import type { Registry } from "../world/world.ts";
 import { entryShape, idSchema, nameSchema } from "./entry-schema.ts";
-import { number, object } from "./validation.ts";
+import { number, object, scalar } from "./validation.ts";
 import * as v from "./validator.ts";
 
 const MAX_TRANSITIONS = 16;
@@ -16,7 +16,7 @@ export function statesSchema(registry: Registry, color: v.Schema): v.Schema {
       .describe(`One of ${namesOf(CONDITIONS).join(", ")}, or a component's field, such as energy.level.`),
     below: number().optional(),
     above: number().optional(),
-    is: v.union([v.finite(), v.string(), v.boolean]).optional(),
+    is: scalar().optional(),
     within: number({ min: 0 }).optional().describe("For atTarget: how near counts."),
     zone: nameSchema.optional().describe("For inZone and notInZone: its name."),
     for: number({ min: 0 }).optional().describe("Seconds for which it must hold without a break."),

@@ -15,6 +15,11 @@ export function choice(what: string, options: readonly string[]): v.Schema {
   return v.oneOf(options, what);
 }
 
+/** Any value that a field or a parameter can have. */
+export function scalar(text: v.Schema = v.string()): v.Schema {
+  return v.union([v.finite(), text, v.boolean], "must be a number, text in quotes, true or false");
+}
+
 /** It refuses any other key. */
 export function object(shape: v.Shape, what = "key"): v.ObjectSchema {
   return new v.ObjectSchema(shape, what);

@@ -1,6 +1,6 @@
 /**
  * Schemas that check a value, fill in its defaults, and spell themselves as JSON Schema. Every page that runs a
- * simulation loads this, and it is a twentieth of the size of a general validator.
+ * simulation loads this, so it is small and needs no `eval`.
  */
 import { type Place, show, unknownName } from "../ecs/errors.ts";
 
@@ -103,7 +103,7 @@ function readAt<Value>(key: string | number, schema: Schema<Value>, input: unkno
   return value;
 }
 
-function isObject(input: unknown): input is Record<string, unknown> {
+export function isRecord(input: unknown): input is Record<string, unknown> {
   return typeof input === "object" && input !== null && !Array.isArray(input);
 }
 
@@ -113,7 +113,7 @@ function showBound(bound: number): string {
 }
 
 function checkLength(length: number, min: number, max: number, unit: string): string | false {
-  if (length < min) return `needs at least ${min} ${unit}`;
+  if (length < min) return min === 1 ? "cannot be empty" : `needs at least ${min} ${unit}`;
   return length > max && `is over the limit of ${showBound(max)} ${unit}`;
 }
 
@@ -132,7 +132,7 @@ export const boolean = new Schema(
   { type: "boolean" },
 );
 
-export interface NumberBounds {
+interface NumberBounds {
   min?: number;
   max?: number;
   /** Bounds that are refused themselves. */
@@ -148,15 +148,12 @@ export function finite(bounds: NumberBounds = {}): Schema<number> {
   const read: Read<number> = (input, issues) => {
     if (typeof input !== "number" || !Number.isFinite(input)) return wrongType(issues, input, "a number");
     if (integer && !Number.isInteger(input)) return wrongType(issues, input, "a whole number");
-    const least = input < -exact ? -exact : min;
-    const most = input > exact ? exact : input >= below ? below : max;
-    if (input <= above && input >= -exact)
-      report(issues, `must be more than ${showBound(above)}, not ${show(input)}`, "value");
-    else if (input < least)
-      report(issues, `must be at least ${showBound(least)}, not ${show(input)}`, "value");
-    else if (input > most || input >= below)
-      report(issues, `is over the limit of ${showBound(most)}: ${show(input)}`, "value");
-    return input;
+    const fault =
+      (input <= above && `must be more than ${showBound(above)}, not`) ||
+      (input >= below && `must be less than ${showBound(below)}, not`) ||
+      (input < min && `must be at least ${showBound(min)}, not`) ||
+      (input > max && `is over the limit of ${showBound(max)}:`);
+    return fault ? report(issues, `${fault} ${show(input)}`, "value") : input;
   };
   return new Schema(read, {
     type: integer ? "integer" : "number",
@@ -230,7 +227,7 @@ export class ObjectSchema<Of extends Shape = Shape> extends Schema<InferShape<Of
     const keys = Object.keys(shape);
     const required = keys.filter((key) => shape[key].isRequired);
     const read: Read<InferShape<Of>> = (input, issues) => {
-      if (!isObject(input)) return wrongType(issues, input, AN_OBJECT);
+      if (!isRecord(input)) return wrongType(issues, input, AN_OBJECT);
       const result: Record<string, unknown> = {};
       for (const key of keys) {
         const value = readAt(key, shape[key], input[key], issues);
@@ -255,13 +252,13 @@ export class ObjectSchema<Of extends Shape = Shape> extends Schema<InferShape<Of
 export function record<Value>(names: Schema<string>, values: Schema<Value>): Schema<Record<string, Value>> {
   const read: Read<Record<string, Value>> = (input, issues) => {
     // A Map or a Date would pass for an empty one. A plain object of another realm has another `Object`.
-    const maker = isObject(input) && input.constructor;
-    if (!isObject(input) || (typeof maker === "function" && maker.name !== "Object"))
+    const maker = isRecord(input) && input.constructor;
+    if (!isRecord(input) || (typeof maker === "function" && maker.name !== "Object"))
       return wrongType(issues, input, AN_OBJECT);
     const result: Record<string, Value> = {};
     for (const key of Object.keys(input)) {
-      if (!names.accepts(key)) report(issues, "Invalid key in record", "type", [key]);
-      else if (key !== "__proto__") result[key] = readAt(key, values, input[key], issues);
+      readAt(key, names, key, issues);
+      if (key !== "__proto__") result[key] = readAt(key, values, input[key], issues);
     }
     return result;
   };
@@ -271,7 +268,7 @@ export function record<Value>(names: Schema<string>, values: Schema<Value>): Sch
 /** A value that is of just one option's kind gets that option's complaints, and any other gets `message`. */
 export function union<const Options extends Schema[]>(
   options: Options,
-  message = "Invalid input",
+  message: string,
 ): Schema<Infer<Options[number]>> {
   const read: Read<Infer<Options[number]>> = (input, issues) => {
     const near: Issue[][] = [];
@@ -292,14 +289,14 @@ export function union<const Options extends Schema[]>(
 export function variants(what: string, byKind: ReadonlyMap<string, Schema>): Schema {
   const kinds = [...byKind.keys()];
   const read: Read<unknown> = (input, issues) => {
-    const kind = isObject(input) ? input.kind : undefined;
+    const kind = isRecord(input) ? input.kind : undefined;
     const variant = byKind.get(kind as string);
     if (variant) return variant.read(input, issues);
     const message =
       typeof kind === "string"
         ? unknownName(`kind of ${what}`, kind, kinds)
         : `a ${what} needs a kind: ${kinds.join(", ")}`;
-    return report(issues, message, "type", isObject(input) ? ["kind"] : []);
+    return report(issues, message, "type", isRecord(input) ? ["kind"] : []);
   };
   return new Schema(read, { oneOf: [...byKind.values()] });
 }

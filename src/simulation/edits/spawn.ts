@@ -5,6 +5,7 @@ import { Limits } from "../../components/limits.ts";
 import { Position, Velocity } from "../../components/motion.ts";
 import { OwnTarget } from "../../components/orders.ts";
 import { type Place, SceneError, unknownName } from "../../ecs/errors.ts";
+import { LIMITS } from "../../ecs/limits.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { columnIn, type Rows } from "../../ecs/rows.ts";
 import { scratchPoint } from "../../math/plane.ts";
@@ -48,7 +49,8 @@ export function spawnRows(world: MainWorld, spawn: Spawn, place: Place, isRound 
     };
     if (spawn.mass !== undefined) mass[row] = draw(spawn.mass, Purpose.mass);
     if (spawn.maxSpeed !== undefined) maxSpeed[row] = draw(spawn.maxSpeed, Purpose.maxSpeed);
-    if (spawn.maxForcePerSpeed !== undefined) maxForce[row] = spawn.maxForcePerSpeed * maxSpeed[row];
+    if (spawn.maxForcePerSpeed !== undefined)
+      maxForce[row] = Math.min(spawn.maxForcePerSpeed * maxSpeed[row], LIMITS.magnitude);
     const usualSpeed: Range = [Math.max(minSpeed[row], maxSpeed[row] / 2), maxSpeed[row]];
     const speed = draw(spawn.speed ?? usualSpeed, Purpose.speed);
     const heading = draw([0, 1], Purpose.heading);
