@@ -8,30 +8,22 @@ import { noticesFor, TEMPLATE_FILE, writeStandalone } from "../scenes/standalone
 import { decodeText } from "../scenes/text.ts";
 import { savedStartOf } from "../simulation/history/saved-start.ts";
 import { startSceneOf } from "../simulation/history/start-scene.ts";
-import { addAreaOptions } from "./areas.ts";
 import { protectInputs, readInput, STANDARD_OUTPUT } from "./files.ts";
-import { addLevelOptions } from "./level.ts";
 import { loadPluginFiles, loadScene, startScene } from "./load.ts";
-import { collectAssignment, pluginOption, type SceneOptions, wholeNumber } from "./options.ts";
+import { addSceneOptions, type SceneOptions } from "./options.ts";
 import { openOutputs } from "./output.ts";
 import { warningPrinter } from "./progress.ts";
 
 const TEMPLATE = new URL(`../../page/${TEMPLATE_FILE}`, import.meta.url);
 
 export function addExport(program: Command): void {
-  const setHelp = "change a value of the scene, such as spawn.0.count=500 (repeatable)";
   const command = program
     .command("export")
     .description("write a scene's start and the page as one HTML file, which plays with no server")
     .argument("<SCENE>", "a scene file or a preset's name")
     .requiredOption("--out <FILE>", "the file to write, or - for standard output")
-    .option("--seed <N>", "use this seed", wholeNumber(Number.MIN_SAFE_INTEGER))
-    .option("--set <PATH=VALUE>", setHelp, collectAssignment)
-    .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
-    .addOption(pluginOption())
     .action(exportScene);
-  addLevelOptions(command);
-  addAreaOptions(command);
+  addSceneOptions(command);
 }
 
 async function exportScene(name: string, options: SceneOptions & { out: string }): Promise<void> {

@@ -57,15 +57,14 @@ export function loadScene(
       ? { value: sampleScene(level?.world.unit), locate: () => file ?? "the scene" }
       : findScene(name);
   if (!isRecord(scene.value)) return scene;
-  if (level)
-    scene = withChanges(scene, file ?? "the tracks", withLevel(scene.value as unknown as Scene, level));
-  // What a preset says of itself is about its own walls.
-  if (level && name !== undefined && isPreset(name)) {
-    const { page } = scene.value as Scene;
-    scene = withChanges(scene, file ?? "the tracks", {
-      description: "",
-      ...(page?.hint && { page: { ...page, hint: "" } }),
-    });
+  if (level) {
+    const changed = withLevel(scene.value as unknown as Scene, level);
+    // What a preset says of itself is about its own walls.
+    if (name !== undefined && isPreset(name)) {
+      changed.description = "";
+      if (changed.page?.hint) changed.page = { ...changed.page, hint: "" };
+    }
+    scene = withChanges(scene, file ?? "the tracks", changed);
   }
   scene = asInExperiment(scene, options, inputs);
   if (seed !== undefined) scene = withChange(scene, "--seed", "seed", seed);
@@ -81,7 +80,10 @@ function asInExperiment(
   { startFrom, zone, exit }: SceneOptions,
   inputs: string[],
 ): SceneFile {
-  let scene = startFrom === undefined ? given : withChanges(given, "--start-from", { agents: [], spawn: [] });
+  let scene =
+    startFrom === undefined
+      ? given
+      : withChanges(given, "--start-from", { agents: [], spawn: [], start: undefined });
   if (!zone && !exit) return scene;
   // Only what the areas build on is checked here, since the rest may refer to them.
   const { world, zones = [] } = scene.value as Scene;

@@ -6,7 +6,7 @@ import { KERNEL_NAMES, type KernelName } from "../kernel/kernel.ts";
 import { MAX_THREADS } from "../simulation/threads/scaler.ts";
 import { type AreaOptions, addAreaOptions } from "./areas.ts";
 import { addLevelOptions, type LevelChoice } from "./level.ts";
-import { addTrackOptions, startFromOption, type TrackOptions } from "./tracks.ts";
+import { addStartFromOptions, type TrackOptions } from "./tracks.ts";
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -77,24 +77,23 @@ export function addEngineOptions(command: Command, threadsHelp: string): void {
     .addOption(kernel.choices(KERNEL_NAMES).default("simd"));
 }
 
-/** For setting a scene up as an experiment was. */
-export function addPlanOptions(command: Command): void {
-  addLevelOptions(command);
-  addAreaOptions(command);
-  addTrackOptions(command.addOption(startFromOption()));
-}
-
-/** For the commands that run a scene. */
-export type BatchOptions = SceneOptions & EngineOptions & { steps: number; every: number; out?: string };
-
-export function addBatchOptions(command: Command, seedHelp: string, threadsHelp: string): void {
+export function addSceneOptions(command: Command, seedHelp = "use this seed"): void {
   const setHelp = "change a value of the scene, such as spawn.0.count=500 (repeatable)";
   command
     .option("--seed <N>", seedHelp, wholeNumber(Number.MIN_SAFE_INTEGER))
     .option("--set <PATH=VALUE>", setHelp, collectAssignment)
     .option("--obstacles <FILE>", "replace the obstacles with a list of x;y lines")
     .addOption(pluginOption());
-  addPlanOptions(command);
+  addLevelOptions(command);
+  addAreaOptions(command);
+}
+
+/** For the commands that run a scene. */
+export type BatchOptions = SceneOptions & EngineOptions & { steps: number; every: number; out?: string };
+
+export function addBatchOptions(command: Command, threadsHelp: string, seedHelp?: string): void {
+  addSceneOptions(command, seedHelp);
+  addStartFromOptions(command);
   addEngineOptions(command, threadsHelp);
 }
 

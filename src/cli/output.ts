@@ -11,7 +11,7 @@ interface Sink {
   finish(): unknown;
 }
 
-export interface Output {
+interface Output {
   write(pieces: string | Iterable<string>): Promise<void>;
   finish(): Promise<void>;
 }

@@ -7,7 +7,7 @@ import { readInput } from "./files.ts";
 import type { Resource } from "./play-plugins.ts";
 import { loadTracks, refuseTrackOptions, type TrackOptions } from "./tracks.ts";
 
-export interface ServedTracks {
+interface ServedTracks {
   recording: Recording;
   /** By their paths. */
   resources: [string, Resource][];

@@ -11,10 +11,13 @@ import { presetNames } from "../scenes/presets.ts";
 import type { SceneFile } from "../scenes/scene-file.ts";
 import { fittedLevel } from "../tracks/fitted-level.ts";
 import type { Recording } from "../tracks/recording.ts";
+import { addAreaOptions } from "./areas.ts";
+import { addLevelOptions } from "./level.ts";
 import { checked, isPreset, loadPluginFiles, loadScene, noSuchFile, startScene, withChange } from "./load.ts";
-import { addPlanOptions, pluginOption, type SceneOptions, wholeNumber } from "./options.ts";
+import { pluginOption, type SceneOptions, wholeNumber } from "./options.ts";
 import { pluginResources, type Resource } from "./play-plugins.ts";
 import { serveTracks } from "./play-tracks.ts";
+import { addStartFromOptions } from "./tracks.ts";
 
 /** Always the same if it is free, because the browser keeps slots and the autosave by port. */
 const USUAL_PORT = 4280;
@@ -37,7 +40,9 @@ export function addPlay(program: Command): void {
     .addOption(pluginOption())
     .option("--tracks <FILE>", "play recorded tracks beside the scene")
     .action(play);
-  addPlanOptions(command);
+  addLevelOptions(command);
+  addAreaOptions(command);
+  addStartFromOptions(command);
   program.hook("preSubcommand", () => checkFirstWord(program));
 }
 

@@ -32,7 +32,7 @@ export function addRun(program: Command): void {
     .addOption(stepsOption())
     .addOption(untilOption())
     .option("--out <FILE>", outHelp);
-  addBatchOptions(command, "use this seed", "default: one for a small scene, else one for each core");
+  addBatchOptions(command, "default: one for a small scene, else one for each core");
   command
     .option("--stats <FILE>", "write each species' statistics over time as CSV")
     .option("--trajectory <FILE>", "write each agent's position and velocity over time as CSV")
@@ -109,15 +109,10 @@ async function run(name: string, options: RunOptions): Promise<void> {
         admit(done);
       }
       hasStopped = until !== undefined && isMet(engine.world, until);
+      const isDue = done % every === 0;
+      if (isDue || hasStopped) await stats?.write(statsRows(engine.stats(), own));
       // PedPy's frames are evenly spaced, so its file gets no odd one at the end.
-      if (hasStopped && done % every !== 0) {
-        await stats?.write(statsRows(engine.stats(), own));
-        if (!isPedpy) await trajectory?.write(positions());
-      }
-      if (done % every === 0) {
-        await stats?.write(statsRows(engine.stats(), own));
-        await trajectory?.write(positions());
-      }
+      if (isDue || (hasStopped && !isPedpy)) await trajectory?.write(positions());
       progress.update(done);
       // Ctrl+C is heard only between events.
       await yieldToEventLoop();

@@ -71,7 +71,7 @@ export function addSweep(program: Command): void {
       new Option("--match <WHAT>", "the figure over time, or its average (default: curve)").choices(MATCHES),
     )
     .option("--shard <I/N>", "run only share I of N, with I from 1", parseShard);
-  addBatchOptions(command, seedHelp, "runs at a time (default: one for each core)");
+  addBatchOptions(command, "runs at a time (default: one for each core)", seedHelp);
   command.action(sweep);
 }
 

@@ -34,11 +34,10 @@ export function addTrackOptions(command: Command): void {
     .option("--columns <NAMES>", columnsHelp, (text) => text.split(",").map((name) => name.trim()));
 }
 
-export const startFromOption = (): Option =>
-  new Option(
-    "--start-from <TRACKS>",
-    "replace the agents with ones that come when and where the recorded ones do",
-  );
+export function addStartFromOptions(command: Command): void {
+  const help = "replace the agents with ones that come when and where the recorded ones do";
+  addTrackOptions(command.option("--start-from <TRACKS>", help));
+}
 
 const PIECE_BYTES = 1 << 16;
 

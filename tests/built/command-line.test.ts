@@ -297,3 +297,14 @@ test("--level takes the place of the obstacles, finds its tileset, and is never 
   expect(world).toMatchObject({ width: 600, height: 300, border: "bounce" });
   expect(Math.min(...agents.map(({ x }) => x))).toBeGreaterThan(300);
 });
+
+test("--level drops a spawn's region that lies beyond it, and a start that was saved for the old world", async () => {
+  const spawn = [{ count: 20, region: { x: 0, y: 0, width: 90, height: 90 } }];
+  const start = { agents: [{ x: 80, y: 80 }] };
+  write("scene.json", JSON.stringify({ species: { ant: { radius: 0.1 } }, spawn, start }));
+  write("room.wkt", "POLYGON ((0 0, 8 0, 8 5, 0 5, 0 0))");
+  await parvi("export scene.json --level room.wkt --out room.html");
+  const scene = JSON.parse(/id="parvi-scene">(.*)<\/script>/.exec(read("room.html"))[1]);
+  const { agents } = await run(scene, 0);
+  expect(agents.filter(({ x, y }) => x < 8 && y < 5)).toHaveLength(20);
+});
