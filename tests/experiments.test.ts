@@ -140,6 +140,29 @@ test("scattering keeps who is special, and puts the others in their box", () => 
   ]);
 });
 
+test("scattering gives nobody the mass of another", async () => {
+  const agents = [
+    { x: 1, y: 2, mass: 5 },
+    { x: 3, y: 4 },
+    { x: 5, y: 6 },
+  ];
+  const engine = await start(scattered({ species: { boid: {} }, agents }));
+  expect(engine.snapshot().agents.map(({ mass = 1 }) => mass)).toEqual([5, 1, 1]);
+});
+
+test("a count that is varied is of all the species' agents, however they start", async () => {
+  const sweepFrom = (from) => {
+    const vary = [{ path: "species.boid.count", label: "count", from, to: 12, step: 4 }];
+    const experiment = { vary, outcome: "boid.count", seeds: 1, seconds: 0.1, scatter: false };
+    const lists = { agents: [{ x: 1, y: 1 }], spawn: [{ count: 3 }, { count: 5 }] };
+    return prepareSweep({ species: { boid: {} }, ...lists, page: { experiment } }, program.registry);
+  };
+  const { setup, variables, runs } = sweepFrom(4);
+  const outcomes = await Promise.all(runs.map((run) => attempt(setup, changesOf(variables, run, 1))));
+  expect(outcomes.map(({ figures }) => figures.get("boid.count"))).toEqual([4, 8, 12]);
+  expect(() => sweepFrom(3)).toThrow("from 4 up");
+});
+
 test("a new name reaches the experiment and the stop condition", async () => {
   const experiment = { vary: [{ path: "species.walker.mass", label: "mass" }], outcome: "walker.milling" };
   const engine = await start(walk({ until: "walker.count<1", experiment }));

@@ -34,6 +34,12 @@ interface Axis {
   place(value: number): number;
 }
 
+/** The least of 1, 2 and 5 times a power of ten that is at least this. */
+export function roundStep(rough: number): number {
+  const power = 10 ** Math.floor(Math.log10(rough));
+  return power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+}
+
 function makeAxis(values: number[], logarithmic?: boolean, categories?: string[]): Axis {
   if (categories)
     return { ticks: [...categories.entries()], place: (value) => (value + 0.5) / categories.length };
@@ -41,8 +47,7 @@ function makeAxis(values: number[], logarithmic?: boolean, categories?: string[]
   const least = values.reduce((low, value) => Math.min(low, scale(value)), scale(values[0] ?? 1));
   const most = values.reduce((high, value) => Math.max(high, scale(value)), least);
   const rough = (most - least > 1e-9 * Math.abs(most) ? most - least : Math.abs(most) || 1) / 6;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = logarithmic ? 1 : power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const step = logarithmic ? 1 : roundStep(rough);
   const first = Math.floor(least / step + 1e-9);
   const count = Math.max(Math.ceil(most / step - 1e-9) - first, 1);
   const ticks = Array.from({ length: count + 1 }, (_, index): Axis["ticks"][number] => {

@@ -4,6 +4,7 @@ import { length, type Point } from "../math/plane.ts";
 import type { Varied } from "../settings/experiment.ts";
 import { entriesOf } from "../simulation/reports/entries.ts";
 import type { MainWorld } from "../world/world.ts";
+import { roundStep } from "./chart.ts";
 import { withoutNoise } from "./plan.ts";
 
 /** The handles of the scenery that an experiment can vary, each as what a user would mean by it. */
@@ -161,9 +162,7 @@ export class SceneryHandles {
 
 /** Four to nine round values between two numbers. */
 export function roundRange(low: number, high: number, isWhole = false): Pick<Varied, "from" | "to" | "step"> {
-  const rough = (high - low || 1) / 8;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10), Number(isWhole));
+  const step = Math.max(roundStep((high - low || 1) / 8), Number(isWhole));
   const [from, to] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)].map((count) =>
     withoutNoise(count * step, step),
   );

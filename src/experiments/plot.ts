@@ -31,8 +31,9 @@ export function sweepChart(
     for (const [column, name] of plotted) {
       const y = results[index]?.get(column);
       const label = [name, ...conditions].filter(Boolean).join(", ");
-      const entry = series.get(label) ?? { label, points: [] };
-      if (y !== undefined) series.set(label, entry).get(label)?.points.push([x, y, index]);
+      if (y === undefined) continue;
+      if (!series.has(label)) series.set(label, { label, points: [] });
+      series.get(label)?.points.push([x, y, index]);
     }
   }
   const xRange = categories ? undefined : across?.values.map(Number);

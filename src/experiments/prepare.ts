@@ -53,27 +53,36 @@ function variableOf(scene: Scene, varied: Varied): Variable {
     const largest = Math.max(...exact.map(Math.abs));
     return exact.map((value) => withoutNoise(value, largest));
   };
+  const values = varied.values ?? numbers();
+  const [root, name, ...rest] = splitPath(scene, varied.path);
+  if (root === "species" && Object.hasOwn(scene.species, name) && `${rest}` === "count")
+    return countVariable(scene, name, values.map(Number));
   const paths = pathsOf(varied.path).map((path) => {
     const found = pathInFile(scene, path);
     if (found === undefined)
       throw new SceneError(`${label} is no longer in the scene. Remove it from the experiment.`);
     return found;
   });
-  return { path: paths.join("+"), values: varied.values ?? numbers() };
+  return { path: paths.join("+"), values };
+}
+
+/** The species' largest spawn makes up the difference between its other agents and each count. */
+function countVariable({ spawn = [], agents = [] }: Scene, name: string, counts: number[]): Variable {
+  const isOwn = ({ species = name }: { species?: string }): boolean => species === name;
+  const [largest, ...others] = spawn.filter(isOwn).sort((first, second) => second.count - first.count);
+  if (!largest)
+    throw new SceneError(`To vary how many ${name} there are, add some and tick "scatter agents".`);
+  const fixed = others.reduce((total, { count }) => total + count, agents.filter(isOwn).length);
+  if (counts.some((count) => count < fixed))
+    throw new SceneError(
+      `Vary how many ${name} there are from ${fixed} up, since that many start apart from their largest group.`,
+    );
+  return { path: `spawn.${spawn.indexOf(largest)}.count`, values: counts.map((count) => count - fixed) };
 }
 
 function pathInFile(scene: Scene, path: string): string | undefined {
   const [root, name, ...rest] = splitPath(scene, path);
   if (root === "species" && !Object.hasOwn(scene.species, name)) return undefined;
-  if (root === "species" && `${rest}` === "count") {
-    const spawn = scene.spawn ?? [];
-    const own = spawn
-      .filter(({ species = name }) => species === name)
-      .sort((first, second) => second.count - first.count);
-    if (own.length === 0)
-      throw new SceneError(`To vary how many ${name} there are, add some and tick "scatter agents".`);
-    return `spawn.${spawn.indexOf(own[0])}.count`;
-  }
   const kind = SCENERY.find((each) => each === root);
   if (!kind) return path;
   const place = scene.sceneryIds?.[kind]?.ids.indexOf(Number(name)) ?? Number(name);

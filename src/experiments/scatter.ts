@@ -31,7 +31,8 @@ export function scattered(scene: Scene): Scene {
   for (const agent of scene.agents ?? []) {
     const { id = -1, x, y, vx, vy, heading, mass, species, behaviors, target, leader, state, ...own } = agent;
     const traits = Object.keys(own).filter((key) => !PROGRESS.includes(key));
-    const key = JSON.stringify({ species, behaviors, target, leader, state });
+    // Those with no mass of their own must not be given the others'.
+    const key = JSON.stringify({ species, behaviors, target, leader, state, mass: mass && 1 });
     if (traits.length > 0 || referredTo.has(id)) kept.push(agent);
     else groups.get(key)?.push(agent) ?? groups.set(key, [agent]);
   }
