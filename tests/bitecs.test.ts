@@ -229,3 +229,27 @@ test("species and states come with their names", async () => {
   const [species, state, bee] = [simulation.store(Species), simulation.store(State), simulation.entity(0)];
   expect([species.names[species.index[bee]], state.names[state.name[bee]]]).toEqual(["bee", "hum"]);
 });
+
+function stop(world, entity) {
+  const { x, y } = world.store(Velocity);
+  x[entity] = y[entity] = 0;
+}
+parvi.defineSystem({ name: "brake", query: [Velocity], run: (world, [agent]) => stop(world, agent) });
+
+test("one that is stopped through a store keeps its heading, unless that is written too", async () => {
+  const moving = (more) => solo({}, { agents: [{ x: 500, y: 500, vx: -100, vy: 100 }], ...more });
+  expect((await run(moving({ systems: { brake: {} } }), 3)).agents).toMatchObject([{ vx: 0, heading: 135 }]);
+
+  const simulation = await start(moving());
+  const history = new History(simulation);
+  const before = simulation.snapshot();
+  const entity = simulation.entity(0);
+  stop(simulation, entity);
+  expect(simulation.snapshot().agents).toMatchObject([{ vx: 0, heading: 135 }]);
+  history.revert("undo");
+  expect(simulation.snapshot()).toEqual(before);
+
+  simulation.store(Heading).angle[entity] = 0;
+  stop(simulation, entity);
+  expect(simulation.snapshot().agents).toMatchObject([{ vx: 0, heading: 0 }]);
+});

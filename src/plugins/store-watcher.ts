@@ -1,8 +1,10 @@
 /** Lends a program the components' own arrays, and finds out afterwards what it has written to them. */
 
 import { BehaviorMask } from "../components/behavior-mask.ts";
+import { ALONG_VELOCITY, Heading } from "../components/heading.ts";
 import { KINDS } from "../components/index.ts";
 import { Limits } from "../components/limits.ts";
+import { Velocity } from "../components/motion.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import { State, stateNames } from "../components/state.ts";
 import type { Column, ColumnType } from "../ecs/arena.ts";
@@ -17,6 +19,7 @@ import { matching } from "../ecs/query.ts";
 import { columnIn, createRows, findLiving, idsOf, type Rows } from "../ecs/rows.ts";
 import { bitsOf, columnOf, keepStore, storeFor } from "../ecs/storage.ts";
 import { clamp } from "../math/plane.ts";
+import { degreesOf } from "../math/trigonometry.ts";
 import type { MainWorld, World } from "../world/world.ts";
 
 /** The entities of one kind whose value for one field has changed. */
@@ -30,6 +33,11 @@ export interface Change {
 
 /** A value that no scene could hold. The message goes on from "gave". */
 export class BadWrite extends Error {}
+
+/** What `Heading.angle` must hold once this velocity is gone, since a heading that follows it would be lost with it. */
+export function headingAtRest(angle: number, vx: number, vy: number): number {
+  return Number.isNaN(angle) ? degreesOf(vx, vy) || ALONG_VELOCITY : angle;
+}
 
 /** A component's columns, with the names that its numbers stand for. */
 export function namedStore<Columns>(world: World, handle: ComponentHandle<Columns>): Columns {
@@ -126,7 +134,23 @@ export class StoreWatcher {
       }
     }
     for (const change of changes) check(world, change);
-    return changes;
+    // First, so that a heading that the program has written prevails.
+    return [...this.headingsAtRest(world, changes), ...changes];
+  }
+
+  private headingsAtRest(world: MainWorld<never>, changes: Change[]): Change[] {
+    const [x, y] = Velocity.fields.map((field) => this.watched.get(field)?.seen as Column);
+    const { Velocity: now, Heading: headings } = world;
+    const stopped = changes.flatMap(({ field, entities }) =>
+      field.component === Velocity
+        ? [...entities.filter((agent) => now.x[agent] === 0 && now.y[agent] === 0)]
+        : [],
+    );
+    if (stopped.length === 0) return [];
+    const entities = Int32Array.from(new Set(stopped));
+    const lent = headings.angle.slice();
+    for (const agent of entities) lent[agent] = headingAtRest(lent[agent], x[agent], y[agent]);
+    return [{ field: Heading.field.angle, kind: "agents", entities, lent }];
   }
 }
 

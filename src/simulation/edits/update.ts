@@ -1,6 +1,6 @@
 /** Giving entities new values, from input that has yet to be checked. */
 
-import { ALONG_VELOCITY, Heading } from "../../components/heading.ts";
+import { Heading } from "../../components/heading.ts";
 import { KINDS } from "../../components/index.ts";
 import { Limits } from "../../components/limits.ts";
 import { Push, Velocity } from "../../components/motion.ts";
@@ -15,7 +15,7 @@ import type { Kind, Kinds } from "../../ecs/kinds.ts";
 import { LIMITS } from "../../ecs/limits.ts";
 import { columnIn, idsOf, type Rows, readRows, writeColumn } from "../../ecs/rows.ts";
 import { clamp } from "../../math/plane.ts";
-import { degreesOf } from "../../math/trigonometry.ts";
+import { headingAtRest } from "../../plugins/store-watcher.ts";
 import { checkEntry, checkSpeeds, checkState, speciesIndex } from "../../scenes/check-entities.ts";
 import { checkKeys, isRecord } from "../../scenes/check-scene.ts";
 import { valueAt } from "../../scenes/paths.ts";
@@ -140,19 +140,15 @@ function updateAgents(transaction: Transaction, agents: Int32Array, changes: Ent
   for (const field of resets) if (isTraitValue(field)) markOwn(transaction, agents, field, () => undefined);
 }
 
-/** A heading that follows the velocity would be lost with it. */
 function keepHeadingsAtRest(world: MainWorld, agents: Int32Array, rows: Rows): void {
   const { x, y } = world.Velocity;
+  const { angle } = world.Heading;
   const [vx, vy] = Velocity.fields.map((field) => rows.columns.get(field));
-  if (!vx && !vy) return;
   const stops = (agent: number, row: number): boolean =>
-    Number.isNaN(world.Heading.angle[agent]) &&
-    (vx?.[row] ?? x[agent]) === 0 &&
-    (vy?.[row] ?? y[agent]) === 0 &&
-    (x[agent] !== 0 || y[agent] !== 0);
+    (vx?.[row] ?? x[agent]) === 0 && (vy?.[row] ?? y[agent]) === 0 && (x[agent] !== 0 || y[agent] !== 0);
   if (!agents.some(stops)) return;
   const angles = Array.from(agents, (agent, row) =>
-    stops(agent, row) ? degreesOf(x[agent], y[agent]) || ALONG_VELOCITY : world.Heading.angle[agent],
+    stops(agent, row) ? headingAtRest(angle[agent], x[agent], y[agent]) : angle[agent],
   );
   columnIn(rows, Heading.field.angle).set(angles);
 }
