@@ -1,6 +1,6 @@
 // Builds the kernel, then the library and command line (dist/lib), then the page and its export (dist/page).
 // With --if-stale, it does nothing unless something that goes into them has changed.
-import { execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -25,7 +25,9 @@ function changedAt(path) {
 if (!process.argv.includes("--if-stale") || Math.max(...INPUTS.map(changedAt)) > changedAt(WRITTEN_LAST)) {
   rmSync("dist", { recursive: true, force: true });
   await import("./build-kernel.js");
-  execSync("tsc --project tsconfig.build.json", { stdio: "inherit" });
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json"], {
+    stdio: "inherit",
+  });
   (await import("./strip-page-only.js")).stripPageOnly("dist/lib");
   chmodSync("dist/lib/cli/main.js", 0o755);
   await (await import("vite")).build({ logLevel: "warn" });

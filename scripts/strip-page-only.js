@@ -21,6 +21,7 @@ const TAKES_HELP = /^(describe|optional|\w+Parameter)$/;
 
 /** Tells help from a unit, a label or an option beside it. */
 function isSentence(node) {
+  if (node.type === "BinaryExpression") return isSentence(node.right);
   const end = node.type === "TemplateLiteral" ? node.quasis.at(-1).value.raw : node.value;
   return typeof end === "string" && end.endsWith(".");
 }
@@ -32,6 +33,9 @@ function strip(code) {
     Property({ key, value, shorthand }) {
       if (HELP_KEY.test(key.name)) empty(value);
       if (key.name === "remedy" && !shorthand) edited.overwrite(value.start, value.end, "undefined");
+    },
+    VariableDeclarator({ id, init }) {
+      if (id.name?.endsWith("_HELP")) empty(init);
     },
     CallExpression({ callee, arguments: given }) {
       if (TAKES_HELP.test(callee.name ?? callee.property?.name)) given.forEach(empty);

@@ -1,4 +1,4 @@
-/** Every change that is not a step is made of these few edits. They are plain data, so they can be replayed. */
+/** Every change that is not a step is made of these few edits. They are immutable values, so they can be replayed. */
 
 import { Heading } from "../../components/heading.ts";
 import { KINDS } from "../../components/index.ts";
@@ -22,7 +22,6 @@ import type { Settings } from "../../settings/settings.ts";
 import { findStrayTargets } from "../../systems/moving-targets.ts";
 import type { Lure, MainWorld, Registry } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
-import { switchRegistry } from "./switch-registry.ts";
 
 export type Edit =
   | { readonly type: "insert"; readonly rows: Rows }
@@ -32,11 +31,18 @@ export type Edit =
       readonly type: "settings";
       readonly settings: Settings;
       readonly renamed?: readonly [from: string, to: string];
-      /** The definitions that the settings are for, if those change too, and what the agents had under them. */
-      readonly registry?: Registry;
-      readonly restored?: Rows;
+      readonly redefinition?: Redefinition;
     }
   | { readonly type: "lure"; readonly lure: Lure | null };
+
+/** For settings whose definitions change too. */
+interface Redefinition {
+  readonly registry: Registry;
+  /** What the agents had under that registry. */
+  readonly restored?: Rows;
+  /** Carried by the edit, so that a program that never redefines anything does not load it. */
+  readonly switchRegistry: (world: MainWorld, registry: Registry) => Rows | undefined;
+}
 
 /** The entities that an edit is about, if it is about any. */
 export function subjectOf(edit: Edit): Pick<Rows, "kind" | "ids"> | undefined {
@@ -66,10 +72,14 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
       return { type: "write", rows };
     }
     case "settings": {
-      const restored = edit.registry && switchRegistry(world, edit.registry);
+      const { redefinition } = edit;
+      const lost = redefinition?.switchRegistry(world, redefinition.registry);
       refreshRules(Object.assign(world, { settings: edit.settings }));
-      if (edit.restored) writeRows(world, edit.restored, findEntities(world, "agents", edit.restored.ids));
-      if (edit.registry) return { type: "settings", settings, registry, restored };
+      if (redefinition) {
+        const { restored } = redefinition;
+        if (restored) writeRows(world, restored, findEntities(world, "agents", restored.ids));
+        return { type: "settings", settings, redefinition: { ...redefinition, registry, restored: lost } };
+      }
       if (!edit.renamed) return { type: "settings", settings };
       const [from, to] = edit.renamed;
       const others = [...world.totals].filter(([name]) => name !== to);
@@ -101,7 +111,7 @@ export function putRows(world: MainWorld, rows: Rows, entities: Int32Array): voi
 /** About how much memory a list of edits holds on to. */
 export function bytesOfEdits(edits: readonly Edit[]): number {
   const bytes = (edit: Edit): number => {
-    const rows = "rows" in edit ? edit.rows : "restored" in edit ? edit.restored : undefined;
+    const rows = "rows" in edit ? edit.rows : "settings" in edit ? edit.redefinition?.restored : undefined;
     const subject = rows ?? subjectOf(edit);
     const columns = [...(rows?.columns.values() ?? [])];
     if (subject)

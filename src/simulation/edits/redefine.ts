@@ -14,6 +14,7 @@ import { isEditable } from "../plugin-origins.ts";
 import type { Transaction } from "./edits.ts";
 import { fieldsOf, fitDraft } from "./fit-to-registry.ts";
 import { configure, type Draft, draftOf } from "./settings-edits.ts";
+import { switchRegistry } from "./switch-registry.ts";
 import { markOwn } from "./traits.ts";
 
 /** The scene loses what the registry no longer has, and keeps all else. */
@@ -25,7 +26,7 @@ export function redefine(transaction: Transaction, registry: Registry): void {
   for (const field of customComponents(before).flatMap(({ fields }) => fields))
     if (!customField(registry, customName(field)))
       markOwn(transaction, agentsOf(world), field, () => undefined);
-  transaction.apply({ type: "settings", settings, registry });
+  transaction.apply({ type: "settings", settings, redefinition: { registry, switchRegistry } });
 
   const next = draftOf(world);
   for (const definition of registry.definitions.filter(isEditable)) {

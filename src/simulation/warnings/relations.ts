@@ -26,20 +26,26 @@ function hunting(hunter: Group, prey: Group): Remedy {
   return setting(`Let ${hunter.name} hunt ${prey.name}`, hunter, ["hunts"], hunts);
 }
 
-export function* noPrey(group: Group, _: MainWorld, groups: Group[]): Generator<Warning> {
-  const tools = huntersTools(group);
-  if (tools.length === 0 || group.species.hunts.length > 0) return;
-  const others = groups.filter((other) => other !== group);
-  const prey = others.find((other) => usesReading(other, "predators").length > 0) ?? others.at(0);
-  const givingUp: Remedy = {
-    label: `Switch off ${namesOf(tools).join(", ")}`,
+function endingHunt(group: Group): Remedy {
+  return {
+    label: `Switch off ${namesOf(huntersTools(group)).join(", ")}`,
     apply(transaction) {
       dropping(group, usesReading(group, "prey")).apply(transaction);
       setting("", group, ["catch"], undefined).apply(transaction);
     },
   };
-  const remedy = prey ? hunting(group, prey) : givingUp;
-  yield { message: `${have(tools)} no prey, as hunts is empty.`, remedy };
+}
+
+function findingPrey(group: Group, groups: Group[]): Remedy {
+  const others = groups.filter((other) => other !== group);
+  const prey = others.find((other) => usesReading(other, "predators").length > 0) ?? others.at(0);
+  return prey ? hunting(group, prey) : endingHunt(group);
+}
+
+export function* noPrey(group: Group, _: MainWorld, groups: Group[]): Generator<Warning> {
+  const tools = huntersTools(group);
+  if (tools.length > 0 && group.species.hunts.length === 0)
+    yield { message: `${have(tools)} no prey, as hunts is empty.`, remedy: findingPrey(group, groups) };
 }
 
 export function* noPredator(group: Group, _: MainWorld, groups: Group[]): Generator<Warning> {

@@ -74,6 +74,7 @@ function switchForGroup(transaction: Transaction, group: Group, behavior: string
 export interface Warning {
   /** It names settings as a scene file does, and holds no values, so that it stays put while they change. */
   readonly message: string;
+  /** The library's build drops whatever follows `remedy:`, so work it out there and not beforehand. */
   readonly remedy: Remedy;
 }
 

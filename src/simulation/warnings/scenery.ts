@@ -62,10 +62,10 @@ export function* noScenery(group: Group, world: MainWorld): Generator<Warning> {
     yield { message: `${have(seekers)} no target within the world.`, remedy: replacingTargets(group, world) };
 
   // One with priority is a precaution, at no cost until an obstacle is drawn.
-  const huggers = group.uses.filter(({ behavior }) => behavior.needsObstacles && !behavior.priority);
-  if (huggers.length > 0 && countOf(world, "obstacles") === 0)
+  const needingObstacles = group.uses.filter(({ behavior }) => behavior.needsObstacles && !behavior.priority);
+  if (needingObstacles.length > 0 && countOf(world, "obstacles") === 0)
     yield {
-      message: `${have(huggers)} no obstacle.`,
+      message: `${have(needingObstacles)} no obstacle.`,
       remedy: adding("Add an obstacle", { obstacles: [{ ...middle, radius: Math.min(width, height) / 8 }] }),
     };
 

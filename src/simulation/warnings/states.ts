@@ -12,7 +12,6 @@ import { conditionNamed } from "../../systems/conditions/index.ts";
 import { regionOf } from "../../systems/emitters.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { refreshScenery } from "../derived/refresh.ts";
-import type { Editor } from "../edits/edits.ts";
 import { remove } from "../edits/entity-edits.ts";
 import { changeState, removeState } from "../edits/state-edits.ts";
 import type { Warning } from "./remedies.ts";
@@ -40,10 +39,14 @@ export function* idleCondition(group: Group, world: MainWorld): Generator<Warnin
       const isOvertaken = until.slice(0, index).some((other) => other.when === "always" && !other.for);
       const reason = isOvertaken ? "an earlier one always does at once" : whyNever(exit, group, world);
       if (!reason) continue;
-      const apply: Editor = (transaction) =>
-        changeState(transaction, group.name, name, () => ({ until: until.toSpliced(index, 1) }));
-      const message = `${exit.when} never ends the state ${name}, as ${reason}.`;
-      yield { message, remedy: { label: "Remove the condition", apply } };
+      yield {
+        message: `${exit.when} never ends the state ${name}, as ${reason}.`,
+        remedy: {
+          label: "Remove the condition",
+          apply: (transaction) =>
+            changeState(transaction, group.name, name, () => ({ until: until.toSpliced(index, 1) })),
+        },
+      };
     }
   }
 }
@@ -77,8 +80,12 @@ export function* coveredEmitters(world: MainWorld): Generator<Warning> {
     const region = regionOf(world, emitter);
     const placement = { region, radius, isRound: true, purpose: Purpose.place, tries: TRIES_FOR_ROOM };
     if (drawFreePlace(world, id, placement, place)) continue;
-    const apply: Editor = (transaction) => remove(transaction, { emitters: [id] });
-    const message = `Emitter ${id} has no room for a ${name}, as obstacles cover it.`;
-    yield { message, remedy: { label: `Remove emitter ${id}`, apply } };
+    yield {
+      message: `Emitter ${id} has no room for a ${name}, as obstacles cover it.`,
+      remedy: {
+        label: `Remove emitter ${id}`,
+        apply: (transaction) => remove(transaction, { emitters: [id] }),
+      },
+    };
   }
 }

@@ -8,9 +8,9 @@ import { have, setting, trait, tuning, type Warning } from "./remedies.ts";
 import { type Group, type Use, usesNamed } from "./survey.ts";
 
 /** These look for themselves, so they declare no reading. */
-const LOOKERS = ["avoidCollisions", "interpose", "couzin"];
+const WITH_OWN_SIGHT = ["avoidCollisions", "interpose", "couzin"];
 /** These come to rest on their target. */
-const STOPPERS = ["arrive", "navigate"];
+const STOPPING_AT_TARGET = ["arrive", "navigate"];
 /** The parameter beyond which a behavior ignores everything. */
 const RANGES = { separation: "radius", flee: "radius", followWall: "range", contain: "margin" };
 /** The parameters that are distances to flockmates, the widest first. */
@@ -36,14 +36,14 @@ export function* cannotSteer(group: Group, world: MainWorld): Generator<Warning>
 }
 
 export function* cannotSee(group: Group): Generator<Warning> {
-  const lookers = group.uses.filter((use) => use.reading || LOOKERS.includes(use.builtIn));
-  if (lookers.length === 0) return;
+  const sighted = group.uses.filter((use) => use.reading || WITH_OWN_SIGHT.includes(use.builtIn));
+  if (sighted.length === 0) return;
   for (const key of ["radius", "fov"] as const) {
     if ((key === "radius" ? group.sight : group.fov) > 0) continue;
     const field = Perception.declaration.fields[key];
     const value = group.species.perception[key] || field.default;
     yield {
-      message: `perception.${key} is 0, so ${have(lookers)} nobody in sight${key === "fov" ? " while it moves" : ""}.`,
+      message: `perception.${key} is 0, so ${have(sighted)} nobody in sight${key === "fov" ? " while it moves" : ""}.`,
       remedy: trait(field.label ?? key, group, ["perception", key], value),
     };
   }
@@ -83,7 +83,7 @@ export function* tunedToNothing(group: Group, world: MainWorld): Generator<Warni
 
 export function* cannotStop(group: Group): Generator<Warning> {
   for (const use of group.uses) {
-    if (!STOPPERS.includes(use.builtIn) || group.uses.some(removesOnArrival)) continue;
+    if (!STOPPING_AT_TARGET.includes(use.builtIn) || group.uses.some(removesOnArrival)) continue;
     // A priority force is added as it is, however the others are combined.
     if (group.species.combine === "direction" && !use.tuning.priority)
       yield {
