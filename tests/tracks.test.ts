@@ -60,6 +60,7 @@ describe("one walks right at 1 m/s, one walks up at 2 m/s and is lost in the las
     ],
     ["long", `${LONG}2,2,NA,NA`, { fps }],
     ["joined end to end", LONG.replace("0,2,", "\uFEFFframe,id,x,y\n0,2,"), { fps }],
+    ["wide and joined end to end", `X1,Y1,X2,Y2\n${WIDE.replace("\n", "\nX1,Y1,X2,Y2\n")}`, { fps }],
     [
       "R",
       `"","Frame","Track ID","X","Y"\n${lines((id, frame, x, y, row) => `"${row}",${frame},"bee ${id}",${x},${y}`)}`,

@@ -28,12 +28,14 @@ export async function readTrackFile(
         reading = { layout, take: rowReader(layout, list) };
         lines.fill("", 0, layout.firstLine - 1);
       }
-      for (const { line, cells } of readRows(lines, reading.layout.separator, linesRead + 1)) {
+      const { separator, header = [] } = reading.layout;
+      for (const { line, cells } of readRows(lines, separator, linesRead + 1)) {
+        // Files that were joined end to end repeat their header.
+        if (cells[0] === header[0] && `${cells}` === `${header}`) continue;
         try {
           reading.take(cells);
         } catch (error) {
-          // Files that were joined end to end repeat their header.
-          if (`${cells}` !== `${reading.layout.header}`) throw sourceOf(error, `line ${line}`);
+          throw sourceOf(error, `line ${line}`);
         }
       }
       linesRead += lines.length;
