@@ -120,6 +120,7 @@ describe("the timeline", () => {
       fc.array(fc.integer({ min: 0, max: 100 }), { minLength: 3, maxLength: 6 }),
       async (plan, visits) => {
         const { engine, history } = await recorded();
+        const now = () => JSON.stringify([engine.snapshot(), history.stacks.undo.length]);
         const states = [];
         for (let step = 0; step <= 100; step++) {
           if (step > 0) await engine.step();
@@ -127,9 +128,8 @@ describe("the timeline", () => {
             if (typeof event === "string") history.revert(event);
             else history.edit({ label: "edit" }, event);
           }
-          states.push(JSON.stringify([engine.snapshot(), history.stacks.undo.length]));
+          if (step === 100 || visits.includes(step)) states[step] = now();
         }
-        const now = () => JSON.stringify([engine.snapshot(), history.stacks.undo.length]);
         for (const step of visits) {
           await history.seek(step);
           expect(now()).toBe(states[step]);

@@ -27,7 +27,7 @@ export const FORMAT = "parvi-scene";
 export const VERSION = 1;
 
 /** What a species sets and an agent may override. */
-export type Traits = Together<Serialized<Trait>>;
+type Traits = Together<Serialized<Trait>>;
 
 export interface SceneSpecies
   extends Traits,

@@ -1,7 +1,7 @@
 /** A scene's settings in the form that systems want: numbers for names, and every default filled in. */
 import type { Settings, Tuning } from "./settings.ts";
 
-export interface SpeciesRules {
+interface SpeciesRules {
   /** Species numbers. */
   readonly prey: readonly number[];
   readonly predators: readonly number[];

@@ -5,17 +5,17 @@ import { namesOf } from "../ecs/parameters.ts";
 import { length, type Point } from "../math/plane.ts";
 import type { SceneAgent } from "../scenes/scene.ts";
 import type { MainWorld } from "../world/world.ts";
-import { type Ground, placementOf, readState, type State, toWorld } from "./placement.ts";
+import { type Kinematics, placementOf, readState, toWorld, type WorldGeometry } from "./placement.ts";
 import { lastAtMost, NO_ROW, type Recording } from "./recording.ts";
 
 /** Plain data, in the world's coordinates and in order of time. */
 export interface Arrivals {
   /** After the first frame. */
   seconds: number[];
-  entries: (State & { species: string; end: Point })[];
+  entries: (Kinematics & { species: string; end: Point })[];
 }
 
-export function listArrivals(recording: Recording, world: Ground): Arrivals {
+export function listArrivals(recording: Recording, world: WorldGeometry): Arrivals {
   const { starts, times, previous, next, track, species, speciesOf } = recording;
   const placement = placementOf(recording, world);
   const arrivals: Arrivals = { seconds: [], entries: [] };

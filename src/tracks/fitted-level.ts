@@ -1,5 +1,5 @@
 import { checkLevel, type Level } from "../levels/level.ts";
-import { extentOf, type Ground, onPlan, placementOf, shareInside } from "./placement.ts";
+import { extentOf, onPlan, placementOf, shareInside, type WorldGeometry } from "./placement.ts";
 import { type Recording, roughly } from "./recording.ts";
 import { metresIn } from "./units.ts";
 
@@ -10,7 +10,7 @@ const MARGIN = 0.05;
 const MIN_SPAN = 0.02;
 
 /** Whether it can be watched in a world: most of it lies inside, and it is more than a speck there. */
-export function suits(recording: Recording, world: Ground): boolean {
+export function suits(recording: Recording, world: WorldGeometry): boolean {
   const { left, top, right, bottom } = extentOf(recording, placementOf(recording, world));
   const span = Math.max((right - left) / world.width, (bottom - top) / world.height);
   return (

@@ -10,12 +10,12 @@ import { measureZones } from "../simulation/reports/zone-figures.ts";
 import { finish } from "../simulation/stepping/work.ts";
 import { Traversal } from "../space/zones/traversal.ts";
 import { type Area, indexShapes, isInArea, type ZoneIndex } from "../space/zones/zone-index.ts";
-import { type Ground, type Placement, placementOf, readState } from "./placement.ts";
+import { type Placement, placementOf, readState, type WorldGeometry } from "./placement.ts";
 import { lastAtMost, NO_ROW, type Recording } from "./recording.ts";
 
 /** What a recording is measured in: all or part of a scene. */
-export interface Surroundings {
-  settings: { world: Ground; seed: number; species: readonly { name: string }[] };
+interface MeterScene {
+  settings: { world: WorldGeometry; seed: number; species: readonly { name: string }[] };
   zones: readonly SceneZone[];
 }
 
@@ -33,19 +33,19 @@ export class Meter {
 
   constructor(
     readonly recording: Recording,
-    { settings, zones }: Surroundings,
+    { settings, zones }: MeterScene,
   ) {
     const { starts, species } = recording;
     this.placement = placementOf(recording, settings.world);
     const { periodX, periodY } = this.placement;
     this.space = { periodX, periodY, seed: foldSeed(settings.seed) };
     // Every zone is for a species that the scene does not know.
-    const strangers = species.filter((name) => !settings.species.some((each) => each.name === name));
+    const unknownSpecies = species.filter((name) => !settings.species.some((each) => each.name === name));
     const shapes = zones.map(({ name = "zone", points, holes = [], species: whom }) => ({
       name,
       speed: 1,
       exit: false,
-      species: whom && [...whom, ...strangers],
+      species: whom && [...whom, ...unknownSpecies],
       rings: orient([points, ...holes]),
     }));
     this.zones = indexShapes(shapes, species, { periodX, periodY });

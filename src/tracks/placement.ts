@@ -16,7 +16,7 @@ export interface Placement {
 }
 
 /** The part of a world's settings that decides it. */
-export type Ground = Pick<WorldSettings, "width" | "height" | "border" | "unit" | "plan">;
+export type WorldGeometry = Pick<WorldSettings, "width" | "height" | "border" | "unit" | "plan">;
 
 /** A world with no plan has the file's own coordinates. */
 export function onPlan(plan: Point | undefined, scale = 1): Placement {
@@ -34,7 +34,7 @@ export function onPlan(plan: Point | undefined, scale = 1): Placement {
 /** Parvi's own CSV is in its world's coordinates already, and is the only recording that wraps. */
 export function placementOf(
   { format, unit }: Recording,
-  { width, height, border, plan, unit: worldUnit }: Ground,
+  { width, height, border, plan, unit: worldUnit }: WorldGeometry,
 ): Placement {
   const metres = metresIn(unit);
   const scale = metres ? metres / (metresIn(worldUnit) ?? 1) : 1;
@@ -51,7 +51,7 @@ export function toWorld(
   return [scaleX * x + shiftX, scaleY * y + shiftY];
 }
 
-export type State = Point & { vx: number; vy: number };
+export type Kinematics = Point & { vx: number; vy: number };
 
 /** Of two neighboring sightings, one that is this many times as long ago as the other lies beyond a gap. */
 const GAP_RATIO = 1.5;
@@ -65,7 +65,7 @@ export function readState(
   placement: Placement,
   frame: number,
   row: number,
-  state: State,
+  state: Kinematics,
 ): void {
   const { x, y, velocities, previous, next, times } = recording;
   const { scaleX, scaleY } = placement;
@@ -106,7 +106,7 @@ export function extentOf(
 const SAMPLED_ROWS = 1000;
 
 /** About what share of its positions lie within a world's edges. */
-export function shareInside(recording: Recording, world: Ground): number {
+export function shareInside(recording: Recording, world: WorldGeometry): number {
   const placement = placementOf(recording, world);
   const samples = Math.min(recording.x.length, SAMPLED_ROWS);
   let inside = 0;

@@ -68,7 +68,7 @@ export function paste(transaction: Transaction, { entities, ids }: Clipping, isH
       for (const key of ["state", ...TIMERS] as const) agent[key] = undefined;
     return agent;
   });
-  // A clipping from an earlier release has no zones.
+  // A clipping that a browser has kept may lack the key `zones`.
   const lists = {
     ...entities,
     paths: entities.paths.map(forKnown),

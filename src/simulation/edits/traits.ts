@@ -72,12 +72,12 @@ export function passOn(
         "from" in field.spec
           ? (field.component.fields.find(({ place }) => `${place}` === `${field.place}`) as Field)
           : field;
-      const isHeir = (agent: number): boolean =>
+      const inherits = (agent: number): boolean =>
         column[agent] === was && !isMarked(marks.get(agent), source, asStored(source, old.get(source) ?? 0));
       const owners = members.filter(
-        (agent) => !isHeir(agent) && (!presence || columnOf(world, presence)[agent] === 1),
+        (agent) => !inherits(agent) && (!presence || columnOf(world, presence)[agent] === 1),
       );
-      transaction.rewrite("agents", members.filter(isHeir), field, () => value);
+      transaction.rewrite("agents", members.filter(inherits), field, () => value);
       if (isTraitValue(field)) markOwn(transaction, owners, field, () => value);
     }
   }

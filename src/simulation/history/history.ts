@@ -17,7 +17,7 @@ const TIMELINE_BYTES = 96e6;
 /** For the timelines that are put away. The latest is kept whatever its size. */
 const STASH_BYTES = 96e6;
 
-export interface EditOptions {
+interface EditOptions {
   /** What undo will call it. Null: it is replayed but never undone, as for the lure. */
   label: string | null;
   gesture?: object;

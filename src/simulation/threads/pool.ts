@@ -1,4 +1,4 @@
-/** The main thread's side of the worker pool. `queue.ts` describes how work is divided. */
+/** The main thread's side of the worker pool. `work-queue.ts` describes how work is divided. */
 
 import { messageOf } from "../../ecs/errors.ts";
 import { evalPolicy } from "../../ecs/eval-policy.ts";
@@ -22,7 +22,7 @@ const START_MS = 20_000;
 /** How long the workers that are left get to stop, after one has died. */
 const STOPPING_MS = 250;
 const SPINS = 2000;
-const PATIENCE_MS = 0.3;
+const SLEEP_AFTER_MS = 0.3;
 
 export class Pool {
   /** Why the pool gave up, once it has. */
@@ -43,7 +43,7 @@ export class Pool {
   private readonly clock = clockOf(this.queue);
   private readonly workers: Thread[] = [];
   private update = 0;
-  private told: Partial<World<Need>> = {};
+  private sent: Partial<World<Need>> = {};
   private jobs = new Map<string, number>();
   private progress = { finished: 0, at: 0 };
   private stopped: Promise<unknown> | undefined;
@@ -109,29 +109,29 @@ export class Pool {
 
   /** Tells the workers what has changed, if anything, and returns the job's number. */
   private updateWorkers(world: World<Need>, keys: string[]): number {
-    const { told, queue } = this;
-    const news: Omit<WorkerUpdate, "number" | "thread" | "evalPolicy"> = {};
-    if (this.update === 0) news.queue = queue;
-    if (told.kernel !== world.kernel) news.kernel = world.kernel.module ?? "scalar";
+    const { sent, queue } = this;
+    const changes: Omit<WorkerUpdate, "number" | "thread" | "evalPolicy"> = {};
+    if (this.update === 0) changes.queue = queue;
+    if (sent.kernel !== world.kernel) changes.kernel = world.kernel.module ?? "scalar";
     const { memory, capacity, Id, agents, agentsById, stores, open } = world;
-    if (told.open !== open) news.storage = { memory, capacity, Id, agents, agentsById, stores, open };
-    const changed = SHARED.filter((key) => told[key] !== world[key]);
+    if (sent.open !== open) changes.storage = { memory, capacity, Id, agents, agentsById, stores, open };
+    const changed = SHARED.filter((key) => sent[key] !== world[key]);
     if (changed.length > 0)
-      news.shared = Object.fromEntries(changed.map((key) => [key, world[key]])) as Partial<Shared>;
+      changes.shared = Object.fromEntries(changed.map((key) => [key, world[key]])) as Partial<Shared>;
     const name = keys.join();
     const job = this.jobs.get(name) ?? this.jobs.size;
     if (job === this.jobs.size)
-      news.jobs = [...this.jobs.set(name, job).keys()].map((joined) => joined.split(","));
-    if (Object.keys(news).length === 0) return job;
+      changes.jobs = [...this.jobs.set(name, job).keys()].map((joined) => joined.split(","));
+    if (Object.keys(changes).length === 0) return job;
 
     const shared = Object.fromEntries(SHARED.map((key) => [key, world[key]]));
-    this.told = { kernel: world.kernel, open, ...shared };
+    this.sent = { kernel: world.kernel, open, ...shared };
     // The queue first: a worker that read the message before the queue had changed would go back to wait for more.
     Atomics.store(queue, QueueField.update, ++this.update);
     Atomics.store(queue, QueueField.offer, makeOffer(this.update, 0));
     Atomics.notify(queue, QueueField.offer);
     for (const [index, worker] of this.workers.entries())
-      worker.post({ number: this.update, thread: index + 1, evalPolicy: evalPolicy(), ...news });
+      worker.post({ number: this.update, thread: index + 1, evalPolicy: evalPolicy(), ...changes });
     return job;
   }
 
@@ -168,7 +168,8 @@ export class Pool {
     if (finished !== progress.finished) Object.assign(progress, { finished, at: now });
     if (now - progress.at > STALL_MS) this.fail("it stopped answering");
     // The worker may be waiting for this very core. A page's main thread is not allowed to sleep.
-    else if (isNode && now - progress.at > PATIENCE_MS) Atomics.wait(queue, QueueField.finished, finished, 1);
+    else if (isNode && now - progress.at > SLEEP_AFTER_MS)
+      Atomics.wait(queue, QueueField.finished, finished, 1);
     return true;
   }
 
@@ -189,7 +190,7 @@ export class Pool {
   /** Resolves once no worker can write to the world any more. */
   async stop(): Promise<void> {
     this.endStart();
-    // A update that never comes sends each worker back to its event loop.
+    // An update that never comes sends each worker back to its event loop.
     Atomics.store(this.queue, QueueField.update, -1);
     Atomics.store(this.queue, QueueField.offer, makeOffer(this.update + 1, 0));
     Atomics.notify(this.queue, QueueField.offer);

@@ -8,7 +8,7 @@ import type { MainWorld, Registry } from "../../world/world.ts";
 import { whyNoThreads } from "./platform.ts";
 import type { Pool } from "./pool.ts";
 
-export type ThreadCount = number | "auto";
+type ThreadCount = number | "auto";
 
 export const MAX_THREADS = LIMITS.threads;
 /** Below this many agents, a step is over before other threads are worth waking. */
@@ -18,7 +18,7 @@ const MAX_AUTOMATIC_THREADS = 8;
 /** A worker seldom collects its garbage, so it holds the address space of every memory that it was ever sent. */
 const MEMORIES_FOR_A_POOL = 16;
 
-interface Site {
+interface Environment {
   /** The URL of the workers' script, if it is not in its usual place. */
   script?: string;
   /** How many threads there is address space for. */
@@ -41,14 +41,14 @@ export class ThreadScaler {
   private request: PoolRequest | undefined;
   private started: Promise<void> | undefined;
   private failure: string | undefined;
-  private wasCramped = false;
+  private hasNotedLimit = false;
   private memories = { seen: new WeakSet<Memory>(), count: 0 };
 
   constructor(
     public wanted: ThreadCount,
     readonly cores: number,
     readonly onNotice: (message: string) => void,
-    private readonly site: Site = {},
+    private readonly environment: Environment = {},
   ) {}
 
   /** Why only one thread can run, whatever is wanted. */
@@ -60,9 +60,9 @@ export class ThreadScaler {
     if (this.whyAlone) return 1;
     const automatic = agents < THREADS_FROM ? 1 : Math.min(this.cores, MAX_AUTOMATIC_THREADS);
     const threads = this.wanted === "auto" ? automatic : this.wanted;
-    const { room = Infinity } = this.site;
-    if (threads > room && !this.wasCramped) {
-      this.wasCramped = true;
+    const { room = Infinity } = this.environment;
+    if (threads > room && !this.hasNotedLimit) {
+      this.hasNotedLimit = true;
       this.onNotice(tooManyThreads(threads, room));
     }
     return Math.min(threads, room);
@@ -103,7 +103,7 @@ export class ThreadScaler {
   private async startPool(request: PoolRequest): Promise<void> {
     const { Pool } = await import("./pool.ts");
     if (this.request !== request) return;
-    request.pool = new Pool(request.threads, request.registry, this.site.script, (reason) =>
+    request.pool = new Pool(request.threads, request.registry, this.environment.script, (reason) =>
       this.fail(reason),
     );
     await request.pool.started;

@@ -9,7 +9,7 @@ export interface Thread {
   stop(): Promise<unknown>;
 }
 
-export interface Port {
+interface Port {
   post(message: unknown): void;
   listen<Message>(receive: (message: Message) => void): void;
 }

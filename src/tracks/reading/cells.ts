@@ -9,7 +9,7 @@ const ONE_GROUP = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const CLOCK = /^(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)$/;
 const DATE = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)([.,]\d+)?(Z|[+-]\d\d:?\d\d)?$/;
 
-export type CellReader = (cell: string | undefined, what: string) => number;
+type CellReader = (cell: string | undefined, what: string) => number;
 
 export function cellReader({ readNumber }: Layout): CellReader {
   const hasDecimalCommas = readNumber("1,234") === 1.234;
