@@ -16,8 +16,10 @@ export const LIST_ROOM = 576;
 export const LIST_COLUMNS = 8;
 /** The kernel ranks so many at most, since its work grows with their square. */
 export const RANKING_ROOM = 64;
-/** A list, the kernel's table of shuffles, and a ranking's order and keys. */
-export const LIST_WORDS = LIST_COLUMNS * LIST_ROOM + 64 + 2 * RANKING_ROOM;
+/** So many 64-bit numbers go to the kernel and back through memory. As arguments, they would be allocated. */
+export const TERMS = 12;
+/** A list, the kernel's table of shuffles, the terms, and a ranking's order and keys. */
+export const LIST_WORDS = LIST_COLUMNS * LIST_ROOM + 64 + 2 * TERMS + 2 * RANKING_ROOM;
 
 export const Grid = derived({
   name: "Grid",

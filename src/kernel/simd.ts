@@ -24,6 +24,7 @@ interface Exports {
   setList(address: number): void;
   list(agent: number, count: number): number;
   describeList(count: number): void;
+  rateThreats(count: number): void;
   rank(keys: number, order: number, count: number): void;
   broadPhase(from: number, to: number, output: number, ...wayAndTable: number[]): number;
   locate(from: number, to: number, species: number): void;
@@ -112,14 +113,14 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
       },
       listerFor(owner) {
         const instance = instanceOf(owner);
-        const { list, describeList } = instance.exports;
+        const { list, describeList, rateThreats } = instance.exports;
         const add: Lister["add"] = (world, agent, species, count) => {
           if (world.settings.world.neighborCap > 0) return -1;
           if (instance.rules !== world.rules) setWorld(world);
           if (instance.grid !== world.counts.species[species].grid) onGrid(world, species);
           return list(agent, count);
         };
-        return { add, describe: describeList };
+        return { add, describe: describeList, rateThreats };
       },
       rankerFor(world, { byteOffset: keys }, { byteOffset: order }) {
         const { rank } = on(world);

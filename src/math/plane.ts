@@ -5,17 +5,19 @@ export interface Point {
   y: number;
 }
 
-export function length(x: number, y: number): number {
-  return Math.sqrt(x * x + y * y);
+/** Without `Math.`, `length` and `clamp` are short enough for V8 to inline always, so their arguments are never allocated. */
+const { abs, max, min, round, sqrt } = Math;
+
+export function length(x: number, y: number): number { return sqrt(x * x + y * y);
 }
 
 export function clamp(value: number, low: number, high: number): number {
-  return Math.min(Math.max(value, low), high);
+  return min(max(value, low), high);
 }
 
 /** The shortest offset along an axis that repeats every `period`. An axis that does not wrap has Infinity. */
 export function shortest(offset: number, period: number): number {
-  return Math.abs(offset) > period / 2 ? offset - period * Math.round(offset / period) : offset;
+  return abs(offset) > period / 2 ? offset - period * round(offset / period) : offset;
 }
 
 /** A coordinate brought into one period. An infinite period leaves it as it is. */

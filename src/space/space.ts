@@ -12,6 +12,8 @@ export interface Lister {
   /** Adds whom an agent sees to the `count` that are there. Returns the new count, or -1 if it cannot. */
   add(world: Space<"grid">, agent: number, species: number, count: number): number;
   describe(count: number): void;
+  /** As `rateEach` in avoidance/threats.ts does. */
+  rateThreats(count: number): void;
 }
 
 /** Writes the order of the first `count` keys. */

@@ -39,10 +39,11 @@ export const avoidance = system({
   passes: [{ run: noteIntents }, { once: settleRightOfWay }, { run: correctForces }],
 });
 
+/** The way left is 0 for those who follow a target, until `noteGoals` has measured it. */
 function noteIntents(world: World<"targets" | "obstacles">, agents: Int32Array): void {
   const { Intent, Force, BehaviorMask, Species, Limits } = world;
-  const routeBit = navigateBit(world);
   const weighted = weightedTunings(world, BIT);
+  const maxSpeed = topSpeeds(world);
   const targetBits = world.registry.behaviors.flatMap(({ name, follows }, bit) =>
     follows === "target" && isInUse(world.counts, name) ? [bit] : [],
   );
@@ -51,22 +52,32 @@ function noteIntents(world: World<"targets" | "obstacles">, agents: Int32Array):
     let followsTarget = false;
     for (let item = 0; item < targetBits.length; item++)
       followsTarget ||= hasBit(BehaviorMask, agent, targetBits[item]);
-    const canMove = topSpeeds(world)[agent] > 0 && Limits.maxForce[agent] > 0;
+    const canMove = maxSpeed[agent] > 0 && Limits.maxForce[agent] > 0;
     Intent.forceX[agent] = Force.x[agent];
     Intent.forceY[agent] = Force.y[agent];
     Intent.routeX[agent] = Intent.routeY[agent] = 0;
     Intent.overshootX[agent] = Intent.overshootY[agent] = 0;
-    if (followsTarget && target.find(world, agent)) {
-      Intent.goalX[agent] = target.dx;
-      Intent.goalY[agent] = target.dy;
-      if (routeBit !== NONE && hasBit(BehaviorMask, agent, routeBit)) noteRoute(world, agent);
-      else Intent.wayLeft[agent] = Math.sqrt(target.squared);
-    } else Intent.goalX[agent] = Intent.goalY[agent] = Intent.wayLeft[agent] = Infinity;
+    Intent.wayLeft[agent] = followsTarget ? 0 : Infinity;
     Intent.role[agent] = Role.none;
     Intent.isStalled[agent] = 0;
     Intent.avoids[agent] = Number(
       canMove && hasBit(BehaviorMask, agent, BIT) && weighted[Species.index[agent]].weigh(agent).weight > 0,
     );
+  }
+  noteGoals(world, agents);
+}
+
+function noteGoals(world: World<"targets" | "obstacles">, agents: Int32Array): void {
+  const { goalX, goalY, wayLeft } = world.Intent;
+  const routeBit = navigateBit(world);
+  for (let index = 0; index < agents.length; index++) {
+    const agent = agents[index];
+    if (wayLeft[agent] === 0 && target.find(world, agent)) {
+      goalX[agent] = target.dx;
+      goalY[agent] = target.dy;
+      if (routeBit !== NONE && hasBit(world.BehaviorMask, agent, routeBit)) noteRoute(world, agent);
+      else wayLeft[agent] = Math.sqrt(target.squared);
+    } else goalX[agent] = goalY[agent] = wayLeft[agent] = Infinity;
   }
 }
 

@@ -6,6 +6,7 @@ import { countOf, isHeld, markEdited, setPresence } from "../ecs/entities.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { length } from "../math/plane.ts";
+import type { Box } from "../space/paths/path-index.ts";
 import { Projection } from "../space/paths/projection.ts";
 import { bitOf, isActive } from "../world/behavior.ts";
 import { system } from "../world/system.ts";
@@ -111,8 +112,8 @@ function changeStretch(world: World<"paths">, projection: Projection, agent: num
   const turningRadius = (speed * speed * Mass.value[agent]) / (Limits.maxForce[agent] + 1e-300);
   const margin = track.radius + projection.lead + turningRadius;
   projection.within = distance - margin;
-  if (distance <= margin || (projection.search(world, agent) && projection.distance < projection.within))
-    return;
+  if (distance <= margin || !projection.isAnyWithin(world.paths.root as Box)) return;
+  if (projection.search(world, agent) && projection.distance < projection.within) return;
   projection.track = track;
   projection.moveTo(segment);
 }

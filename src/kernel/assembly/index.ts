@@ -26,6 +26,7 @@ export * from "./motion";
 export * from "./passes";
 export * from "./ranking";
 export { setGrid, setWorld } from "./setup";
+export * from "./threats";
 
 /**
  * For the observers in slots [from, to), adds up one sum over the grid last given to `setGrid`.

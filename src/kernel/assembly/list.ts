@@ -22,9 +22,9 @@ import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY, twoPlaces } 
 
 /** The byte offsets of the columns of ../../space/sight/neighbor-list.ts. The entities come first. */
 const COLUMN_BYTES: usize = 576 * 4;
-const DX: usize = COLUMN_BYTES;
-const DY: usize = 2 * COLUMN_BYTES;
-const SQUARED: usize = 3 * COLUMN_BYTES;
+export const DX: usize = COLUMN_BYTES;
+export const DY: usize = 2 * COLUMN_BYTES;
+export const SQUARED: usize = 3 * COLUMN_BYTES;
 const VX: usize = 4 * COLUMN_BYTES;
 const VY: usize = 5 * COLUMN_BYTES;
 const DISTANCE: usize = 6 * COLUMN_BYTES;

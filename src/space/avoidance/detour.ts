@@ -5,8 +5,9 @@ import { scratchPoint } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
-import { type Encounters, MAX_ENCOUNTERS, STANDING } from "./encounters.ts";
+import { type Encounters, MAX_ENCOUNTERS } from "./encounters.ts";
 import { isInTheWay } from "./right-of-way.ts";
+import { STANDING } from "./threats.ts";
 
 /** One that asks for less than this share of the force that it could use is content to stand. */
 const IDLE = 0.2;

@@ -6,8 +6,9 @@ import { length, shortest } from "../../math/plane.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { ObstacleSpace, Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
-import { type Encounter, type Encounters, JAMMED } from "./encounters.ts";
+import type { Encounter, Encounters } from "./encounters.ts";
 import { PARTING_STEPS } from "./orca.ts";
+import { JAMMED } from "./threats.ts";
 
 /** Shares of the top speed: at which it shoulders through a jam, and at which it edges on in a queue. */
 const PUSH_SPEED = 0.4;

@@ -3,7 +3,7 @@ import { has } from "../../ecs/component.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { clamp, length, shortest } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
-import type { Box, PathIndex, Segment, Track } from "./path-index.ts";
+import type { Box, Segment, Track } from "./path-index.ts";
 
 /** Of stretches that are equally near but for rounding, this cost for each unit along the path picks the earliest. */
 const TIE_BREAK = 1e-9;
@@ -25,56 +25,63 @@ export class Projection {
   aimX = 0.5;
   aimY = 0.5;
 
-  /** In to `search`. Each agent starts with no limit. */
+  /** In to `isAnyWithin`. */
   within = 0.5;
 
   private x = 0.5;
   private y = 0.5;
   private periodX = 0.5;
   private periodY = 0.5;
-  private species = "";
+
   private courseX = 0.5;
   private courseY = 0.5;
   private leastCost = 0.5;
   private best: Segment | null = null;
 
-  startAtAgent({ Position, Species, settings, rules }: Space, agent: number): void {
+  startAtAgent({ Position, rules }: Space, agent: number): void {
     this.x = Position.x[agent];
     this.y = Position.y[agent];
-    this.within = Infinity;
+
     this.periodX = rules.periodX;
     this.periodY = rules.periodY;
-    this.species = settings.species[Species.index[agent]].name;
   }
 
   /** Goes to the segment that the agent has got to. False if it has none, or an edit has taken that away. */
-  recall({ PathProgress, paths }: Space<"paths">, agent: number): boolean {
+  recall(world: Space<"paths">, agent: number): boolean {
+    const { PathProgress, paths } = world;
     const index = has(PathProgress, agent) ? findIndex(paths, PathProgress.path[agent]) : NONE;
     if (index === NONE) return false;
     const track = paths.tracks[index];
     const place = PathProgress.segment[agent] | 0;
-    if (place >= track.segments.length || !this.isOpen(track)) return false;
+    if (place >= track.segments.length || !isOpen(world, track, agent)) return false;
     this.track = track;
     this.moveTo(track.segments[place]);
     return true;
   }
 
-  /**
-   * Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along.
-   * It may give up on one that is no nearer than `within`.
-   */
-  search({ Velocity, paths }: Space<"paths">, agent: number): boolean {
+  /** Goes to the nearest point of the paths open to the agent, favoring a stretch that it is already moving along. */
+  search(world: Space<"paths">, agent: number): boolean {
+    const { Velocity, paths } = world;
     const speed = length(Velocity.x[agent], Velocity.y[agent]) + 1e-300;
     this.courseX = Velocity.x[agent] / speed;
     this.courseY = Velocity.y[agent] / speed;
-    this.leastCost = this.within + paths.widestRadius;
+    this.leastCost = Infinity;
     this.best = null;
-    if (paths.root) this.searchBox(paths, paths.root);
+    if (paths.root) this.searchBox(world, agent, paths.root);
     const best = this.best as Segment | null;
     if (!best) return false;
     this.track = paths.tracks[best.track];
     this.moveTo(best);
     return true;
+  }
+
+  /** False only if no path comes `within` of the agent. It is much quicker than a search. */
+  isAnyWithin(box: Box): boolean {
+    const outX = Math.abs(shortest(box.x - this.x, this.periodX)) - box.halfWidth;
+    const outY = Math.abs(shortest(box.y - this.y, this.periodY)) - box.halfHeight;
+    // Twice max(out, 0), without a branch that would be taken at random.
+    if (length(outX + Math.abs(outX), outY + Math.abs(outY)) > 2 * this.within) return false;
+    return !box.halves || this.isAnyWithin(box.halves[0]) || this.isAnyWithin(box.halves[1]);
   }
 
   /** Goes to the nearest point of one of the track's segments, and says whether it did. */
@@ -115,20 +122,17 @@ export class Projection {
     this.aimY = this.dy + shiftY + pastThere * there.directionY - pastHere * segment.directionY;
   }
 
-  private isOpen({ species }: Track): boolean {
-    return !species || species.includes(this.species);
-  }
-
-  private searchBox(paths: PathIndex, box: Box): void {
+  private searchBox(world: Space<"paths">, agent: number, box: Box): void {
+    const { paths } = world;
     const { segment, halves } = box;
     const outX = Math.max(Math.abs(shortest(box.x - this.x, this.periodX)) - box.halfWidth, 0);
     const outY = Math.max(Math.abs(shortest(box.y - this.y, this.periodY)) - box.halfHeight, 0);
     if (length(outX, outY) - paths.widestRadius > this.leastCost) return;
     if (halves) {
       const isFirstNearer = box.halfWidth > box.halfHeight ? this.x < box.x : this.y < box.y;
-      this.searchBox(paths, halves[isFirstNearer ? 0 : 1]);
-      this.searchBox(paths, halves[isFirstNearer ? 1 : 0]);
-    } else if (segment && this.isOpen(paths.tracks[segment.track])) {
+      this.searchBox(world, agent, halves[isFirstNearer ? 0 : 1]);
+      this.searchBox(world, agent, halves[isFirstNearer ? 1 : 0]);
+    } else if (segment && isOpen(world, paths.tracks[segment.track], agent)) {
       this.moveTo(segment);
       const agreement = this.courseX * segment.directionX + this.courseY * segment.directionY;
       const tieBreak = TIE_BREAK * (segment.start + this.along);
@@ -138,4 +142,8 @@ export class Projection {
       this.best = segment;
     }
   }
+}
+
+function isOpen({ settings, Species }: Space, { species }: Track, agent: number): boolean {
+  return !species || species.includes(settings.species[Species.index[agent]].name);
 }

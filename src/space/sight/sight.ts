@@ -74,10 +74,16 @@ export class Sight implements NeighborList {
     }
   }
 
+  /** The kernel's functions on this list, if the list is where they can reach it. */
+  kernelLister(): Lister | undefined {
+    return this.borrowedFrom ? this.lister : undefined;
+  }
+
   /** Fills in the listed agents' velocities and distances. */
   describe({ Velocity }: Space): void {
     const { count, entities, squared, vx, vy, distance } = this;
-    if (this.borrowedFrom && this.lister) this.lister.describe(count);
+    const lister = this.kernelLister();
+    if (lister) lister.describe(count);
     else
       for (let index = 0; index < count; index++) {
         vx[index] = Velocity.x[entities[index]];

@@ -138,10 +138,6 @@ export function isInArea(wrap: Wrap, { zones }: Area, point: Point): boolean {
 }
 
 /** The column of the agents' top speeds in this step. */
-export function topSpeeds({
-  zones,
-  TopSpeed,
-  Limits,
-}: Pick<Stores, "TopSpeed" | "Limits"> & { zones: ZoneIndex }): Float32Array {
-  return zones.changesSpeed ? TopSpeed.value : Limits.maxSpeed;
+export function topSpeeds(world: Pick<Stores, "TopSpeed" | "Limits"> & { zones: ZoneIndex }): Float32Array {
+  return world.zones.changesSpeed ? world.TopSpeed.value : world.Limits.maxSpeed;
 }
