@@ -168,3 +168,29 @@ test("large bodies get out of the queue at a corridor that they do not fit, and 
   const alone = await timeUntil(scene(0), 60, isEmpty);
   expect(await timeUntil(scene(5), 120, isEmpty)).toBeLessThan(1.5 * alone);
 });
+
+test("bodies that are cut off get right of way too, and gather where they can get nearest", async () => {
+  const body = (radius, maxSpeed) => ({
+    radius,
+    maxSpeed,
+    maxForce: 1200,
+    solid: true,
+    perception: { radius: 80 },
+    behaviors: { navigate: {}, avoidCollisions: {} },
+  });
+  const engine = await start({
+    world: { width: 640, height: 256, border: "bounce" },
+    species: { small: body(6, 75), large: body(18, 55) },
+    // The narrow way is from y = 64 to 96, and the wide one from 192 on. The last wall has none.
+    obstacles: [box(224, -20, 96, 84), box(224, 96, 96, 96), box(480, -20, 32, 300)].map((points) => ({
+      points,
+    })),
+    agents: [{ species: "large", x: 204, y: 80 }],
+    spawn: [{ species: "small", count: 25, region: { x: 80, y: 40, width: 110, height: 100 } }],
+    targets: [{ x: 560, y: 80 }],
+  });
+  engine.stepSync(1500);
+  const { agents } = engine.snapshot();
+  expect(Math.min(...agents.map(({ x }) => x))).toBeGreaterThan(320);
+  expect(agents.reduce((sum, agent) => sum + speed(agent), 0) / agents.length).toBeLessThan(2);
+});

@@ -76,3 +76,28 @@ test("headway leaves one that comes the other way to be passed, and the inspecto
     { name: "headway", x: expect.closeTo((0.5 - 2) / 0.05, 3), y: expect.closeTo(0, 5) },
   ]);
 });
+
+test("slow walkers do not wedge in the mouth of a gate with cut corners", async () => {
+  const jamb = (side) => ({
+    points: [
+      [0, 0.4],
+      [0.15, 0.25],
+      [1.1, 0.25],
+      [1.1, 3],
+      [0, 3],
+    ].map(([x, y]) => [10 + x, 9 + side * y]),
+  });
+  const { person } = evacuation.species;
+  const passedAt = async (maxSpeed) => {
+    const scene = {
+      ...evacuation,
+      species: { person: { ...person, maxSpeed } },
+      obstacles: [jamb(-1), jamb(1)],
+      spawn: [{ count: 40, region: { x: 6, y: 7, width: 3.5, height: 4 }, speed: 0 }],
+      targets: [{ x: 14, y: 9 }],
+    };
+    return 40 - (await run(scene, 700)).agents.length;
+  };
+  // The gaps between them take time too, so the flow falls by less than the speed.
+  expect(await passedAt(0.8)).toBeGreaterThan((0.8 / 1.34) * (await passedAt(1.34)));
+});

@@ -1,7 +1,7 @@
 /** Finding the first leg of the shortest route from any point. */
 
 import { NONE } from "../../ecs/kinds.ts";
-import type { Point } from "../../math/plane.ts";
+import { length, type Point } from "../../math/plane.ts";
 import type { Space } from "../space.ts";
 import { CORNER, CORNER_OFFSETS } from "./corners.ts";
 import { cornerIn, imageIn, Line, shiftX, shiftY } from "./inflated-obstacles.ts";
@@ -94,6 +94,9 @@ export class RouteQuery extends Line {
     this.dx += legX;
     this.dy += legY;
     this.corner = nextHops[at + NextHop.next];
+    // The cost must fall as it goes on, or two at a door would each fall behind by going first.
+    const gain = length(legX, legY) - length(this.dx, this.dy);
+    this.cost = nextHops[at + NextHop.cost] - gain / graph.speeds.fastest;
   }
 
   /** The legs of the route that `find` has just found. */
