@@ -8,7 +8,8 @@ export interface Point {
 /** Without `Math.`, `length` and `clamp` are short enough for V8 to inline always, so their arguments are never allocated. */
 const { abs, max, min, round, sqrt } = Math;
 
-export function length(x: number, y: number): number { return sqrt(x * x + y * y);
+export function length(x: number, y: number): number {
+  return sqrt(x * x + y * y);
 }
 
 export function clamp(value: number, low: number, high: number): number {

@@ -85,7 +85,7 @@ function noteRoute(world: World<"targets" | "obstacles">, agent: number): void {
   const { Intent, RouteCheck } = world;
   Intent.wayLeft[agent] = RouteCheck.cost[agent];
   if (world.lure && isTakenOver(world, agent)) return;
-  if ( !hasArrived(world, agent) && !isHeldBack(world, agent)) {
+  if (!hasArrived(world, agent) && !isHeldBack(world, agent)) {
     Intent.routeX[agent] = RouteCheck.vx[agent];
     Intent.routeY[agent] = RouteCheck.vy[agent];
   }

@@ -24,8 +24,13 @@ export const removal = system({
 });
 
 function listLeaving(world: MainWorld<"obstacles" | "previous" | "targets">): void {
-  const { agents, counts, Fate, outcome } = world;
   noteArrivals(world);
-  for (let index = 0; index < counts.count; index++)
-    if (Fate.value[agents[index]] === LEAVES) outcome.leaving.add(agents[index]);
+  // A step begins by clearing every row from the first agent's to the last one's.
+  const fates = world.Fate.value.subarray(0, world.agents[world.counts.count - 1] + 1);
+  for (
+    let agent = fates.indexOf(LEAVES, world.agents[0]);
+    agent >= 0;
+    agent = fates.indexOf(LEAVES, agent + 1)
+  )
+    world.outcome.leaving.add(agent);
 }

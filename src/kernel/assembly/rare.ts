@@ -12,6 +12,8 @@ export function clearStrangers(output: usize, from: i32, to: i32): void {
   const stride = columnBytes;
   for (let record = recordAt(from), end = recordAt(to); record < end; record += RECORD_BYTES) {
     const at = output + rowOf(record);
+    // Only the sum over nobody has no nearest one, and most rows still hold that from the last step.
+    if (load<f32>(at + stride * 5) === f32.POSITIVE_INFINITY) continue;
     store<i32>(at, 0);
     store<i32>(at + stride, 0);
     store<i32>(at + stride * 2, 0);

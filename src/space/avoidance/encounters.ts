@@ -29,8 +29,6 @@ export class Encounter {
   }
 }
 
-
-
 /** The few agents that one agent has to reckon with: the most pressing that it sees, in that order. Make one and reuse it. */
 export class Encounters extends Threats {
   readonly list = Array.from({ length: MAX_ENCOUNTERS }, () => new Encounter());
@@ -44,16 +42,16 @@ export class Encounters extends Threats {
     this.rank(world, agent, seen, MAX_ENCOUNTERS);
     const { count } = this;
     const { order } = this.ranking;
-    
+
     // With the whole clearance from each, traffic would jam long before its bodies fill the ground. So it is shared
     // out, where contact keeps the bodies apart in any case.
     const shared = has(Solid, agent) ? clearance / Math.max(this.traffic, 1) : clearance;
     for (let index = 0; index < count; index++) {
       const encounter = list[index];
       encounter.set(world, agent, seen, order[index]);
-const { other, distance, touching } = encounter;
+      const { other, distance, touching } = encounter;
       const room = touching + (has(Solid, other) ? shared : clearance);
-      
+
       encounter.room = Math.min(room, Math.max(distance, touching));
     }
   }
