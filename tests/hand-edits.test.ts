@@ -2,12 +2,14 @@
 import { expect, test } from "vitest";
 import { presetScene } from "../src/scenes/presets.ts";
 import { bringSpecies, clip, paste } from "../src/simulation/edits/clipping.ts";
-import { renameSpecies } from "../src/simulation/edits/rename.ts";
+import { renameSpecies, renameStateInScene, renameZones } from "../src/simulation/edits/rename.ts";
+import { set } from "../src/simulation/edits/settings-edits.ts";
 import { duplicateSpecies, setHunt } from "../src/simulation/edits/species-edits.ts";
 import { leadingTo } from "../src/simulation/edits/state-edits.ts";
 import { History } from "../src/simulation/history/history.ts";
 import { startSceneOf } from "../src/simulation/history/start-scene.ts";
-import { start } from "./helpers.ts";
+import { PageHistory } from "../src/ui/state/page-history.ts";
+import { box, start } from "./helpers.ts";
 
 const line = [
   [0, 0],
@@ -48,6 +50,93 @@ test("a renamed species gives the scene that would have been written with that n
   expect((await start(startSceneOf(engine.world, history.stacks.start).scene)).snapshot()).toEqual(
     written.snapshot(),
   );
+});
+
+/** Names a species, a state and a zone in every place that can. */
+const taught = ({ cow = "cow", rest = "rest", pen = "pen", question = "Why?" } = {}) => ({
+  species: {
+    [cow]: {
+      states: { roam: { until: [leadingTo(rest, { when: "inZone", zone: pen })] }, [rest]: { maxSpeed: 5 } },
+    },
+    "cow.dog": { states: { roam: {} } },
+  },
+  zones: [
+    { name: pen, points: box(0, 0, 9, 9) },
+    { name: pen, points: box(20, 0, 9, 9) },
+    { name: "pen.b", points: box(40, 0, 9, 9) },
+  ],
+  page: {
+    featured: [`species.${cow}.states.${rest}.maxSpeed`, "species.cow.dog.mass"],
+    chart: `zones.${pen}.count`,
+    until: `${cow}.zones.${pen}.entered >= 3`,
+    experiment: {
+      vary: [{ path: `species.${cow}.states.${rest}.maxSpeed`, label: "pace" }],
+      outcome: `${cow}.states.${rest}`,
+    },
+    lesson: {
+      question,
+      controls: [`species.${cow}.states.${rest}.until.0.for`, `species.cow.dog.hunts.${cow}`].map((path) => ({
+        path,
+        label: "it",
+      })),
+      charts: [`states.${rest}`, "states.roam", `zones.${pen}.density`, "zones.pen.b.count"].map(
+        (figure) => ({ figure, label: "it" }),
+      ),
+    },
+  },
+});
+const snapshotOf = async (scene) => (await start(scene)).snapshot();
+
+test("all that names a state or a zone follows its new name, unless another still has the old one", async () => {
+  const engine = await start(taught());
+  const history = new History(engine);
+  engine.edit((edits) => renameStateInScene(edits, "cow", "rest", "lie"));
+  engine.edit((edits) => renameZones(edits, [0, 1], "yard"));
+  expect(engine.snapshot()).toEqual(await snapshotOf(taught({ rest: "lie", pen: "yard" })));
+  for (const _ of [1, 2]) history.revert("undo");
+  const original = await snapshotOf(taught());
+  expect(engine.snapshot()).toEqual(original);
+
+  engine.edit((edits) => renameStateInScene(edits, "cow.dog", "roam", "guard"));
+  engine.edit((edits) => renameZones(edits, [0], "yard"));
+  const { page, species } = engine.snapshot();
+  expect([page, species.cow]).toEqual([original.page, original.species.cow]);
+});
+
+test("what an author writes outlasts a rewind, a replay and the undoing of other edits, under each moment's names", async () => {
+  const engine = await start(taught());
+  const history = new PageHistory(engine);
+  const write = (label, path, value) => history.edit({ label }, (edits) => set(edits, path, value));
+  await engine.step(10);
+  write("mass", "species.cow.mass", 3);
+  await engine.step(30);
+  history.edit({ label: "rename" }, (edits) => {
+    renameStateInScene(edits, "cow", "rest", "lie");
+    renameSpecies(edits, "cow", "ox");
+    renameZones(edits, [0, 1], "yard");
+  });
+  await engine.step(30);
+  write("lesson", "page.lesson.question", "How?");
+  write("title", "name", "Cattle");
+  const end = engine.snapshot();
+  const { page } = await snapshotOf(taught({ question: "How?" }));
+  const shown = () => [engine.snapshot().name, engine.snapshot().page, engine.world.settings.species[0].mass];
+
+  await history.seek(0);
+  expect(shown()).toEqual(["Cattle", page, 1]);
+  await engine.step(20);
+  expect(shown()).toEqual(["Cattle", page, 3]);
+  await engine.step(25);
+  expect(shown()).toEqual(["Cattle", end.page, 3]);
+  await history.seek(20);
+  expect([history.revert("undo"), ...shown()]).toEqual(["mass", "Cattle", page, 1]);
+  history.revert("redo");
+  await history.seek(70);
+  expect(engine.snapshot()).toEqual(end);
+
+  for (const _ of [1, 2]) history.revert("undo");
+  await history.seek(50);
+  expect([engine.world.settings.name, engine.snapshot().page.lesson.question]).toEqual(["", "Why?"]);
 });
 
 test("an agent that changes species takes on the new one's values and states, keeps its own, and can go back", async () => {

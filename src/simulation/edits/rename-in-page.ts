@@ -1,37 +1,70 @@
-import type { SettingsDraft } from "../../scenes/check-scene.ts";
-import { splitPath } from "../../scenes/paths.ts";
-import type { Presentation } from "../../settings/settings.ts";
+/** Keeps what a scene's `page` refers to by name up with a renamed species, state or zone. */
 
-/** A scene's `page`, with a species' new name wherever it had the old one. */
-export function pageWithName(
-  scene: Pick<SettingsDraft, "species" | "page">,
-  from: string,
-  to: string,
+import { type Presentation, type Settings, ZONE_FIGURES } from "../../settings/settings.ts";
+
+export type Rename = { from: string; to: string } & (
+  | { kind: "species" | "zone" }
+  | { kind: "state"; species: string }
+);
+
+/** For a figure without its species, such as "zones.door.count". */
+export function renamedFigure(figure: string, { kind, from, to }: Rename): string {
+  if (kind === "state") return figure === `states.${from}` ? `states.${to}` : figure;
+  const key = kind === "zone" && ZONE_FIGURES.find((each) => figure === `zones.${from}.${each}`);
+  return key ? `zones.${to}.${key}` : figure;
+}
+
+/** The page of `settings`, which still have the old name, with the new one in its place. */
+export function renamedPage(
+  { species, page }: Pick<Settings, "species" | "page">,
+  rename: Rename,
 ): Presentation {
-  const inPath = (path: string): string => {
-    const [root, name, ...rest] = splitPath(scene, path);
-    return root === "species" && name === from ? [root, to, ...rest].join(".") : path;
+  const { kind, from, to } = rename;
+  // A name may hold dots, so the longest that fits is meant.
+  const names = species.map(({ name }) => name).sort((one, other) => other.length - one.length);
+  const isMeant = (owner: string): boolean => rename.kind !== "state" || rename.species === owner;
+  /** For a text that begins with a species' name. Undefined for any other. */
+  const ofSpecies = (text: string, inRest: (rest: string) => string): string | undefined => {
+    const owner = names.find((name) => text.startsWith(`${name}.`));
+    if (owner === undefined || !isMeant(owner)) return owner && text;
+    return `${kind === "species" && owner === from ? to : owner}.${inRest(text.slice(owner.length + 1))}`;
   };
-  const inFigure = (figure: string): string => inPath(`species.${figure}`).slice("species.".length);
-  const { featured, player, until, experiment, lesson } = scene.page;
-  const inPin = (path: string): string => {
-    const place = splitPath(scene, path);
-    const isPrey = place[0] === "species" && place[2] === "hunts" && place.slice(3).join(".") === from;
-    return isPrey ? [...place.slice(0, 3), to].join(".") : inPath(path);
+  const inSetting = (key: string): string => {
+    if (kind === "species" && key === `hunts.${from}`) return `hunts.${to}`;
+    const prefix = `states.${from}.`;
+    return kind === "state" && key.startsWith(prefix) ? `states.${to}.${key.slice(prefix.length)}` : key;
   };
+  const inPath = (path: string): string =>
+    path.replace(/(?<=^species\.).*/s, (rest) => ofSpecies(rest, inSetting) ?? rest);
+  // A chart shows every species, so it stays with a state that another still has.
+  const isShared = species.some(({ name, states = {} }) => !isMeant(name) && Object.hasOwn(states, from));
+  const inChart = (figure: string): string => (isShared ? figure : renamedFigure(figure, rename));
+  const inColumn = (column: string): string =>
+    ofSpecies(column, (figure) => renamedFigure(figure, rename)) ?? inChart(column);
+  const withPath = <Item extends { path: string }>(item: Item): Item => ({
+    ...item,
+    path: inPath(item.path),
+  });
+
+  const { featured, player, chart, until, experiment, lesson } = page;
   return {
-    ...scene.page,
-    ...(lesson && {
-      lesson: { ...lesson, controls: lesson.controls.map((pin) => ({ ...pin, path: inPin(pin.path) })) },
-    }),
+    ...page,
     ...(featured && { featured: featured.map(inPath) }),
-    ...(player === from && { player: to }),
-    ...(until && { until: inFigure(until) }),
+    ...(kind === "species" && player === from && { player: to }),
+    ...(chart && { chart: inChart(chart) }),
+    ...(until && { until: until.replace(/\S.*?(?=\s*[<>][^<>]*$)/s, inColumn) }),
     ...(experiment && {
       experiment: {
         ...experiment,
-        vary: experiment.vary.map((varied) => ({ ...varied, path: inPath(varied.path) })),
-        outcome: inFigure(experiment.outcome),
+        vary: experiment.vary.map(withPath),
+        outcome: inColumn(experiment.outcome),
+      },
+    }),
+    ...(lesson && {
+      lesson: {
+        ...lesson,
+        controls: lesson.controls.map(withPath),
+        charts: lesson.charts.map((pin) => ({ ...pin, figure: inChart(pin.figure) })),
       },
     }),
   };

@@ -1,12 +1,19 @@
+/** Renaming a species, a state or a zone, and with it whatever refers to it. */
+
+import { entitiesById } from "../../ecs/by-id.ts";
 import { SceneError, show } from "../../ecs/errors.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { speciesIndex } from "../../scenes/check-entities.ts";
 import { checkScene } from "../../scenes/check-scene.ts";
+import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
-import { pageWithName } from "./rename-in-page.ts";
-import { draftOf, replaceAll } from "./settings-edits.ts";
+import type { IdList } from "./entity-edits.ts";
+import { renamedPage } from "./rename-in-page.ts";
+import { configure, draftOf, replaceAll, set } from "./settings-edits.ts";
+import { renameState } from "./state-edits.ts";
+import { update } from "./update.ts";
 
-/** Renames a species wherever the scene names it. Its agents, and its count of catches, stay its own. */
+/** Its agents, and its count of catches, stay its own. */
 export function renameSpecies(transaction: Transaction, from: string, to: string): void {
   const { world } = transaction;
   speciesIndex(world.settings, from);
@@ -22,7 +29,7 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     renamed(name),
     { ...traits, hunts: traits.hunts.map(renamed), follows: traits.follows && renamed(traits.follows) },
   ]);
-  const page = pageWithName(draft, from, to);
+  const page = renamedPage(world.settings, { kind: "species", from, to });
   const { settings } = checkScene({ ...draft, species: Object.fromEntries(species), page }, world.registry);
   transaction.apply({ type: "settings", settings, renamed: [from, to] });
   for (const [kind, list] of [
@@ -34,4 +41,38 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
       kind,
       list.map((each) => ({ ...each, species: each.species?.map(renamed) })),
     );
+}
+
+/** `renameState`, and the page with it. */
+export function renameStateInScene(
+  transaction: Transaction,
+  species: string,
+  from: string,
+  to: string,
+): void {
+  if (to === from) return;
+  const page = renamedPage(transaction.world.settings, { kind: "state", species, from, to });
+  renameState(transaction, species, from, to);
+  set(transaction, "page", page);
+}
+
+/** Each once, since zones of one name count as one. */
+export function zoneNames(world: MainWorld): string[] {
+  const { entities } = entitiesById(world, "zones");
+  return [...new Set(Array.from(entities, (zone) => world.Zone.name[zone] ?? ""))];
+}
+
+/** What refers to a name follows only once no zone has that name. */
+export function renameZones(transaction: Transaction, ids: IdList, to = "zone"): void {
+  const { world } = transaction;
+  const before = zoneNames(world);
+  update(transaction, "zones", ids, { name: to });
+  const after = zoneNames(world);
+  for (const from of before.filter((name) => !after.includes(name))) {
+    const draft = draftOf(world);
+    for (const { states = {} } of Object.values(draft.species))
+      for (const { until } of Object.values(states))
+        for (const condition of until) if (condition.zone === from) condition.zone = to;
+    configure(transaction, { ...draft, page: renamedPage(world.settings, { kind: "zone", from, to }) });
+  }
 }

@@ -8,6 +8,7 @@ import type { Registry } from "../../world/world.ts";
 import { button } from "../dom.ts";
 import { openWithRules } from "../editor/offers.ts";
 import type { Rules } from "../editor/rules.ts";
+import { commitTyping } from "../input/focus.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 import type { VersionStore } from "./version-store.ts";
@@ -57,6 +58,7 @@ export class Autosave {
     const { sandbox } = this;
     setInterval(() => this.check(), CHECK_MS);
     addEventListener("beforeunload", (event) => {
+      commitTyping();
       this.saveNow();
       this.versions.handOver();
       // The browser then asks before it lets go of what is only in memory.

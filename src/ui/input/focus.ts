@@ -16,6 +16,18 @@ export function isTabbing(): boolean {
   return hasTabbed;
 }
 
+export function isField(target: EventTarget | null): target is HTMLInputElement {
+  return target instanceof HTMLElement && target.matches("input[type=text], textarea");
+}
+
+/** Takes the focus from the field that has it, which then hands its text over, and returns that field. */
+export function commitTyping(): HTMLElement | undefined {
+  const field = document.activeElement;
+  if (!isField(field)) return undefined;
+  field.blur();
+  return field;
+}
+
 function controlsIn(scope: Element): HTMLElement[] {
   return [...scope.querySelectorAll<HTMLElement>("input, select, textarea, button")];
 }

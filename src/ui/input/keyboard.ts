@@ -1,5 +1,5 @@
 import { onCapture } from "../dom.ts";
-import { watchTabbing } from "./focus.ts";
+import { commitTyping, isField, watchTabbing } from "./focus.ts";
 
 /**
  * `keys` are as `KeyboardEvent.key` names them, with Ctrl+ and Shift+ before and spaces between. The help card shows
@@ -24,7 +24,7 @@ export function listenToKeys(commands: readonly Command[], areOff: () => boolean
     if (!run || areOff() || !(isFree || name === "Ctrl+S" || (name === "Ctrl+K" && isField(event.target))))
       return;
     event.preventDefault();
-    commitTyping(event.target);
+    commitTyping()?.focus();
     if (!event.repeat || !/^(Space|R|F|C|Ctrl\+[SC]|.*Enter)$/.test(name)) run();
   });
 
@@ -54,17 +54,6 @@ function nameOf(event: KeyboardEvent): string {
   const shift = event.shiftKey ? "Shift+" : "";
   if (event.ctrlKey || event.metaKey) return `Ctrl+${shift}${key}`;
   return /^(Enter|Arrow)/.test(key) ? shift + key : key;
-}
-
-function isField(target: EventTarget | null): target is HTMLInputElement {
-  return target instanceof HTMLElement && target.matches("input[type=text], input[type=number], textarea");
-}
-
-/** A field hands its text over as it loses the focus. */
-function commitTyping(target: EventTarget | null): void {
-  if (!isField(target)) return;
-  target.blur();
-  target.focus();
 }
 
 function isTaken(target: EventTarget | null, key: string): boolean {

@@ -15,7 +15,7 @@ import { panTool } from "../tools/hands.ts";
 import { TOOLS, TOOLS_BY_NAME } from "../tools/index.ts";
 import { obstacleTool } from "../tools/scenery.ts";
 import type { Draft, Press, Stroke, Tool } from "../tools/tool.ts";
-import { isTabbing } from "./focus.ts";
+import { commitTyping, isTabbing } from "./focus.ts";
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = { mouse: 4, touch: 10 };
@@ -202,6 +202,8 @@ export class Pointer {
   private press(event: PointerEvent): void {
     const { sandbox } = this;
     const start = { x: event.offsetX, y: event.offsetY };
+    // The browser moves the focus only after this, when another thing may be selected and would get the value.
+    commitTyping();
     sandbox.view.canvas.setPointerCapture(event.pointerId);
     this.down.set(event.pointerId, start);
     this.aimedAt = undefined;

@@ -7,7 +7,7 @@ import type { Page } from "../page.ts";
 import { addButtons, addLiveFolder, addNote, addOption, addText } from "../panel/controls.ts";
 import { addFolder } from "../panel/labels.ts";
 import { listFigures } from "../panel/statistics.ts";
-import { LESSON_EDIT } from "../state/edit-marks.ts";
+
 import type { Sandbox } from "../state/sandbox.ts";
 import { TOOLS_BY_NAME } from "../tools/index.ts";
 import { pickPin } from "./pick.ts";
@@ -24,7 +24,7 @@ function lessonOf({ settings }: Pick<Sandbox, "settings">): Lesson {
 
 /** The first change makes the lesson. */
 function change(sandbox: Sandbox, changes: (lesson: Lesson) => Partial<Lesson>): Promise<void> {
-  return sandbox.edit(LESSON_EDIT, (transaction) => {
+  return sandbox.edit("lesson", (transaction) => {
     const lesson = lessonOf(transaction.world);
     set(transaction, "page.lesson", { ...lesson, ...changes(lesson) });
   });
@@ -168,7 +168,7 @@ export function addLessonFolder(gui: GUI, page: Page): void {
           () => handOut().catch(toasts.fail),
           "As a link, as one file, or on a page of your own.",
         ],
-        ["Remove the lesson", () => sandbox.set(LESSON_EDIT, "page.lesson", undefined).catch(toasts.fail)],
+        ["Remove the lesson", () => sandbox.set("lesson", "page.lesson", undefined).catch(toasts.fail)],
       );
     },
   ).close();

@@ -11,6 +11,7 @@ import {
   timeParameter,
 } from "../../ecs/parameters.ts";
 import type { StateSettings, Transition } from "../../settings/states.ts";
+import { zoneNames } from "../../simulation/edits/rename.ts";
 import { leadingTo, type StateChange } from "../../simulation/edits/state-edits.ts";
 import { CONDITIONS, conditionNamed } from "../../systems/conditions/index.ts";
 import type { Value } from "../state/binding.ts";
@@ -18,7 +19,6 @@ import type { Sandbox } from "../state/sandbox.ts";
 import { inUnits, unitOf } from "../state/units.ts";
 import { addButtons, addChangingOption, addControl, addNote, addOption } from "./controls.ts";
 import { addFolder, withPath } from "./labels.ts";
-import { zoneNames } from "./scenery.ts";
 
 /** One state of one species, as the panel reads and edits it. */
 export interface StateHandle {
@@ -120,7 +120,9 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
     ...[...fields.keys()].map((when) => [`its ${when.replace(".", " ")}`, when] as const),
   ]);
   const zoneFor = (when: string): string | undefined =>
-    conditionNamed(when)?.takes === "zone" ? (now().zone ?? zoneNames(sandbox)[0] ?? "zone") : undefined;
+    conditionNamed(when)?.takes === "zone"
+      ? (now().zone ?? zoneNames(sandbox.world)[0] ?? "zone")
+      : undefined;
   // A timer's seconds are the whole of its condition, so they go with it.
   const lasting = (): number | undefined => (now().when === "always" ? undefined : now().for);
   const choose = (when: string): Promise<void> =>
@@ -138,7 +140,7 @@ function addCondition(folder: GUI, sandbox: Sandbox, state: StateHandle, index: 
   if (field) for (const key of [...BOUNDS, "is"] as const) if (built[key] !== undefined) addValue(key, field);
   if (conditionNamed(built.when)?.takes === "within") addValue("within", NEARNESS, true);
   if (built.zone !== undefined) {
-    const names = (): string[] => [...new Set([...zoneNames(sandbox), now().zone ?? ""])];
+    const names = (): string[] => [...new Set([...zoneNames(sandbox.world), now().zone ?? ""])];
     const list = addChangingOption(
       folder,
       "zone",

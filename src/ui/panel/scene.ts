@@ -1,5 +1,6 @@
 import type { GUI } from "lil-gui";
 import type { FlowKind } from "../../components/flow.ts";
+import type { Place } from "../../ecs/errors.ts";
 import { countParameter, inWords, namesOf } from "../../ecs/parameters.ts";
 import { settingsAsScene } from "../../scenes/check-scene.ts";
 import { splitPath } from "../../scenes/paths.ts";
@@ -7,6 +8,7 @@ import type { Species } from "../../settings/settings.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { showGallery } from "../cards/gallery.ts";
 import type { Page } from "../page.ts";
+import type { Binding } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { unitOf } from "../state/units.ts";
@@ -41,19 +43,22 @@ export function addCountControl(folder: GUI, { population }: Page, species: stri
 
 export function addSceneFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;
-  const signature = (): string => `${speciesSignature(page)} ${flowKinds(sandbox)}`;
+  const signature = (): unknown => [
+    speciesSignature(page),
+    listFeatured(sandbox).map(({ label, path }) => [label, path?.()]),
+  ];
   addLiveFolder(gui, "Scene", signature, (folder) => {
     addButtons(
       folder,
       ["Gallery", () => showGallery(page), "Open one of the scenes that come with Parvi."],
       ["New blank scene", () => page.scenes.openBlank(), "An empty world with one species."],
     );
-    const { species, page: presentation } = sandbox.settings;
+    const { species } = sandbox.settings;
     const countOf = ({ name }: Species): number => page.population.countOf(name);
     const largest = species.toSorted((first, second) => countOf(second) - countOf(first));
     for (const { name } of largest.slice(0, MAX_COUNTS))
       addCountControl(folder, page, name, species.length > 1 ? `${name} count` : "agent count");
-    for (const path of presentation.featured ?? []) addFeatured(folder, page, path);
+    for (const binding of listFeatured(sandbox)) addControl(folder, binding);
     addAboutFolder(folder, sandbox);
   });
 }
@@ -70,12 +75,16 @@ function addAboutFolder(parent: GUI, sandbox: Sandbox): void {
   add("what to try", "page.hint", () => sandbox.settings.page.hint ?? "", 2);
 }
 
+function listFeatured(sandbox: Sandbox): Binding[] {
+  const scene = settingsAsScene(sandbox.settings);
+  return (scene.page.featured ?? []).flatMap((path) => featuredAt(sandbox, splitPath(scene, path)) ?? []);
+}
+
 /** Out of its own folder, a setting needs a fuller name. */
-function addFeatured(folder: GUI, { sandbox }: Page, path: string): void {
+function featuredAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const { settings } = sandbox;
-  const place = splitPath(settingsAsScene(settings), path);
   const binding = settingAt(sandbox, place);
-  if (!binding) return;
+  if (!binding) return undefined;
   const [root, name, , behavior, key] = place;
   const words = [
     root === "flows" && flowKinds(sandbox)[Number(name)],
@@ -85,5 +94,5 @@ function addFeatured(folder: GUI, { sandbox }: Page, path: string): void {
   const own = key === "weight" ? inWords(String(behavior)) : binding.label;
   const prefix = words.filter(Boolean);
   const [label, fullLabel] = [own, binding.fullLabel ?? own].map((last) => [...prefix, last].join(" "));
-  addControl(folder, { ...binding, label, fullLabel: `${fullLabel}, featured` });
+  return { ...binding, label, fullLabel: `${fullLabel}, featured` };
 }

@@ -10,6 +10,7 @@ import type { Place } from "../../ecs/errors.ts";
 import { type Kind, NONE } from "../../ecs/kinds.ts";
 import { namesOf } from "../../ecs/parameters.ts";
 import { columnOf } from "../../ecs/storage.ts";
+import { renameZones } from "../../simulation/edits/rename.ts";
 import { serialize } from "../../simulation/reports/entries.ts";
 import type { Page } from "../page.ts";
 import { pathOfEntity } from "../state/fields.ts";
@@ -23,11 +24,6 @@ import { withPath } from "./labels.ts";
 import { addPicker } from "./orders.ts";
 
 const MAX_TARGETS_LISTED = 200;
-
-export function zoneNames({ world }: Sandbox): string[] {
-  const names = Array.from(entitiesById(world, "zones").entities, (zone) => world.Zone.name[zone] ?? "");
-  return [...new Set(names)];
-}
 
 /** Which of the optional parts the first selected of each kind has. */
 export function sceneryShape(sandbox: Sandbox): boolean[] {
@@ -91,7 +87,12 @@ export function addSceneryControls(folder: GUI, page: Page, kind: Kind): void {
     );
   };
 
-  const rename = (name: string): Promise<void> => write("name", name || null);
+  const rename = (name: string): Promise<void> => {
+    const { zones } = sandbox.selection.ids;
+    return kind === "zones"
+      ? sandbox.edit("name", (transaction) => renameZones(transaction, zones, name || undefined))
+      : write("name", name || null);
+  };
   if (kind === "obstacles" || kind === "targets" || kind === "zones")
     locate(
       "name",

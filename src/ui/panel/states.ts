@@ -7,13 +7,8 @@ import { SPECIES_COLORS } from "../../scenes/check-scene.ts";
 import { enabledBehaviors, type Species } from "../../settings/settings.ts";
 import { STATE_LIMITS, type StateSettings } from "../../settings/states.ts";
 import type { Editor, Transaction } from "../../simulation/edits/edits.ts";
-import {
-  addState,
-  changeState,
-  makeStateFirst,
-  removeState,
-  renameState,
-} from "../../simulation/edits/state-edits.ts";
+import { renameStateInScene } from "../../simulation/edits/rename.ts";
+import { addState, changeState, makeStateFirst, removeState } from "../../simulation/edits/state-edits.ts";
 import { labelOf } from "../state/binding.ts";
 import { freeName } from "../state/free-name.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -84,7 +79,7 @@ function addOneState(
   const { now, change, path } = state;
   addName(folder, name, (text) =>
     sandbox.edit(`rename ${name}`, (transaction) => {
-      renameState(transaction, owner, name, text);
+      renameStateInScene(transaction, owner, name, text);
       onRename(text);
     }),
   );

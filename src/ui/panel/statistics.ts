@@ -8,6 +8,8 @@ import { readableColor } from "../../render/colors.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { PinnedChart } from "../../settings/lesson.ts";
 import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
+import { zoneNames } from "../../simulation/edits/rename.ts";
+import { renamedFigure } from "../../simulation/edits/rename-in-page.ts";
 import { EXACT_NEAREST_UP_TO } from "../../simulation/reports/motion-figures.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
 import { element, readable, setText } from "../dom.ts";
@@ -17,7 +19,6 @@ import type { Sandbox } from "../state/sandbox.ts";
 import { ChartRow } from "./chart.ts";
 import { addButtons, addLiveFolder, addNote, addOption, addProperty, Row } from "./controls.ts";
 import { speciesSignature } from "./scene.ts";
-import { zoneNames } from "./scenery.ts";
 
 type Figure = (typeof FIGURES)[number];
 
@@ -51,7 +52,7 @@ export function listFigures(sandbox: Sandbox): Map<string, string> {
     ...Object.entries(LABELS),
     ...states.map((state) => [`states.${state}`, `in ${state}`] as const),
     ...fields.map((place) => [CUSTOM + place.join("."), `${place.map(inWords).join(" ")}, mean`] as const),
-    ...zoneNames(sandbox)
+    ...zoneNames(sandbox.world)
       .slice(0, MAX_ZONES_LISTED)
       .flatMap((zone) =>
         ZONE_FIGURES.map(
@@ -66,8 +67,8 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
   /** With no figure chosen, the most telling one is charted. */
   const choice = { figure: undefined as string | undefined, span: SPANS["1 minute"] };
   const signature = (): unknown => [chartSignature(page), speciesSignature(page), choice, usualFigure(page)];
-  statsLog.onRename.add(({ figure }) => {
-    choice.figure &&= figure(choice.figure);
+  statsLog.onRename.add((rename) => {
+    choice.figure &&= renamedFigure(choice.figure, rename);
   });
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
     const figures = listFigures(sandbox);

@@ -1,15 +1,13 @@
 /** The edits that a run has had, worked out from how the undo stacks change. */
 
 import type { Change, UndoStacks } from "../../simulation/history/undo.ts";
+import { isAuthoring } from "./page-history.ts";
 
 export interface EditMark {
   step: number;
   time: number;
   label: string;
 }
-
-/** The label of edits to a lesson, which change nothing that a chart shows. */
-export const LESSON_EDIT = "lesson";
 
 /** The marks after the stacks have gone from `before` to `after` at one moment. */
 export function withEdits(
@@ -23,7 +21,7 @@ export function withEdits(
   const sinceShared = (own: readonly Change[], other: readonly Change[]): Change[] =>
     own
       .slice(own.findLastIndex((change) => other.includes(change)) + 1)
-      .filter(({ label }) => label !== LESSON_EDIT);
+      .filter(({ label }) => !isAuthoring(label));
   const [undone, done] = [sinceShared(before.undo, after.undo), sinceShared(after.undo, before.undo)];
   const result = [...marks];
   /** An edit and its opposite with no step between them leave no trace. */

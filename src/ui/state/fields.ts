@@ -59,8 +59,11 @@ export function fieldBinding(sandbox: Sandbox, kind: Kind, ids: () => number[], 
       "spans" in spec && spec.spans ? { ...spec, slider: spans[spec.spans] } : spec,
     ),
     get: () => (columnOf(sandbox.world, field)[first()] === undefined ? spec.default : get(field)),
-    set: (value, gesture) =>
-      sandbox.edit(label, (transaction) => update(transaction, kind, ids(), changes(value)), gesture),
+    set(value, gesture) {
+      // The selection may be another by the time that a step lets the edit in.
+      const [chosen, to] = [ids(), changes(value)];
+      return sandbox.edit(label, (transaction) => update(transaction, kind, chosen, to), gesture);
+    },
   };
 }
 

@@ -11,18 +11,18 @@ import { set } from "../../simulation/edits/settings-edits.ts";
 import type { Changes } from "../../simulation/edits/update.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Engine } from "../../simulation/engine.ts";
-import { History } from "../../simulation/history/history.ts";
 import type { Start } from "../../simulation/history/start.ts";
 import type { MainWorld, Registry } from "../../world/world.ts";
 import type { Toasts } from "../cards/toasts.ts";
 import { Brush } from "./brush.ts";
+import { PageHistory } from "./page-history.ts";
 import { Player } from "./player.ts";
 import { Selection } from "./selection.ts";
 
 const STEPS_AHEAD_AT_A_GO = 15;
 
 export class Sandbox {
-  history: History;
+  history: PageHistory;
   readonly player: Player;
   readonly selection = new Selection();
   readonly brush = new Brush();
@@ -51,7 +51,7 @@ export class Sandbox {
     readonly view: View,
     readonly toasts: Toasts,
   ) {
-    this.history = new History(engine);
+    this.history = new PageHistory(engine);
     this.player = new Player(engine, (error) => {
       const recovery = this.recover?.(error);
       if (!recovery) toasts.fail(error);
@@ -118,10 +118,10 @@ export class Sandbox {
     return this.edit(label, (transaction) => set(transaction, path, value), gesture);
   }
 
-  /** Changes whichever entities of this kind are selected when the edit is made. */
+  /** Changes those that are selected now, even if the edit has to wait for a step to end. */
   updateSelected<K extends Kind>(label: string, kind: K, to: Changes[K], gesture?: object): Promise<void> {
-    const { selection } = this;
-    return this.edit(label, (transaction) => update(transaction, kind, selection.ids[kind], to), gesture);
+    const ids = this.selection.ids[kind];
+    return this.edit(label, (transaction) => update(transaction, kind, ids, to), gesture);
   }
 
   revert(direction: "undo" | "redo"): void {
@@ -182,7 +182,7 @@ export class Sandbox {
       if (isRestart) this.history.restart(world, start);
       else {
         this.engine.adopt(world);
-        this.history = new History(this.engine, undefined, start);
+        this.history = new PageHistory(this.engine, start);
         this.history.onSetAside = () => this.onSetAside?.();
       }
       this.arrive();

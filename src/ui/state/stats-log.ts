@@ -1,4 +1,5 @@
 import { countOf } from "../../ecs/entities.ts";
+import type { Rename } from "../../simulation/edits/rename-in-page.ts";
 import type { History } from "../../simulation/history/history.ts";
 import type { Fork, UndoStacks } from "../../simulation/history/undo.ts";
 import { statsHeader, statsRows } from "../../simulation/reports/csv.ts";
@@ -7,7 +8,7 @@ import { measure, measuring, type Stats } from "../../simulation/reports/statist
 import type { Work } from "../../simulation/stepping/work.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { type EditMark, withEdits } from "./edit-marks.ts";
-import { type Names, namesIn, type Renaming, renamingBetween } from "./renames.ts";
+import { type Names, namesIn, renamedStats, renamesBetween } from "./renames.ts";
 import type { Sandbox } from "./sandbox.ts";
 
 const STEPS_BETWEEN_SAMPLES = 15;
@@ -30,7 +31,7 @@ interface Run {
 
 /** The statistics of the running scene over time, with its edits and the run before. */
 export class StatsLog {
-  readonly onRename = new Set<(renaming: Renaming) => void>();
+  readonly onRename = new Set<(rename: Rename) => void>();
 
   private run: Run = { samples: [], previous: [], marks: [] };
   /** The timeline keeps the stacks of each moment, so a rewind finds that moment's marks here. */
@@ -149,12 +150,13 @@ export class StatsLog {
     const { run } = this;
     const [before, after] = [run.names, namesIn(this.sandbox.world)];
     run.names = after;
-    const renaming = before && renamingBetween(before, after);
-    if (!renaming) return;
-    run.samples = run.samples.map(renaming.sample);
-    run.previous = run.previous.map(renaming.sample);
-    this.current &&= { ...this.current, stats: renaming.sample(this.current.stats) };
-    for (const listener of this.onRename) listener(renaming);
+    for (const rename of before ? renamesBetween(before, after) : []) {
+      const renamed = (stats: Stats): Stats => renamedStats(stats, rename);
+      run.samples = run.samples.map(renamed);
+      run.previous = run.previous.map(renamed);
+      this.current &&= { ...this.current, stats: renamed(this.current.stats) };
+      for (const listener of this.onRename) listener(rename);
+    }
   }
 
   /** The last sample while running, and the very present while paused. */

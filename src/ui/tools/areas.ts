@@ -2,13 +2,12 @@
 
 import { Pentagon, Square } from "lucide";
 import type { Points } from "../../ecs/declaration.ts";
-import { namesOf } from "../../ecs/parameters.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { boundsOf } from "../../math/polygon.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Pen } from "../../render/marks.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
-import { listZones } from "../../space/zones/zone-index.ts";
+import { zoneNames } from "../../simulation/edits/rename.ts";
 import { readable } from "../dom.ts";
 import { freeName } from "../state/free-name.ts";
 import type { Sandbox } from "../state/sandbox.ts";
@@ -35,7 +34,7 @@ async function addArea(sandbox: Sandbox, points: Points): Promise<void> {
       add(transaction, { obstacles: [{ points, ...(areaKind === "door" && { open: false }) }] });
       return;
     }
-    const taken = namesOf(listZones(transaction.world));
+    const taken = zoneNames(transaction.world);
     const { name, ...effect } = ZONES[areaKind];
     const { zones } = add(transaction, {
       zones: [{ points, ...effect, name: taken.includes(name) ? freeName(taken, name, 2) : name }],
