@@ -1,4 +1,4 @@
-/** The page. */
+/** The page's entry point. ui/app.ts puts it together. */
 
 // First, since it must run before uPlot does.
 import "./ui/locale.ts";
@@ -17,10 +17,8 @@ import { EVAL_POLICIES, restrictEval } from "./ecs/eval-policy.ts";
 import * as defining from "./plugins/library.ts";
 import { NoWebGlError } from "./render/view.ts";
 import type { Simulation } from "./simulation/simulation.ts";
-import { isStandalone } from "./simulation/threads/platform.ts";
 import { startPage } from "./ui/app.ts";
 import { element } from "./ui/dom.ts";
-import { openEmbedded } from "./ui/files/address.ts";
 import type { Page } from "./ui/page.ts";
 
 declare global {
@@ -38,7 +36,7 @@ try {
   if (policy === undefined) throw new Error(`parvi-eval must be true, false or wasm, not ${show(allowed)}`);
   restrictEval(policy);
   const page = await startPage(document.getElementById("stage") ?? document.body);
-  if (isStandalone) await openEmbedded(page);
+
   window.parvi = { ...defining, simulation: page.sandbox.engine, internals: page };
 } catch (error) {
   const advice =

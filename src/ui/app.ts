@@ -52,11 +52,11 @@ export async function startPage(container: HTMLElement): Promise<Page> {
     statsLog: new StatsLog(sandbox),
     tracks: new Tracks(sandbox, scenes, stage),
   };
+  scenes.onReopen.add(() => page.statsLog.resume());
   rules.show = (text) => void openEditor(page, text);
   const plugins = new ServedPlugins(sandbox, scenes);
   await plugins.load();
-  scenes.onOpen.add(({ isSameScene }) => {
-    if (isSameScene) return;
+  scenes.onOpen.add(() => {
     const { colorBy = "species", trails = false } = sandbox.settings.page;
     view.coloring = colorBy;
     view.overlays.trails = trails;
@@ -73,7 +73,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
 
   const refreshControls = addControls(page);
   sandbox.player.isPaused = asksForPause();
-  await followAddress(scenes);
+  await followAddress(page);
   if (asksForTracks()) openServedTracks(page).catch(toasts.fail);
   void page.storage.start();
   void plugins.follow();

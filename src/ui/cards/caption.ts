@@ -57,8 +57,8 @@ export function createCaption(page: Page): Part {
   const hasChanged = changeDetector();
   const pauses: Pauses = new Map();
   let opened = 0;
-  page.scenes.onOpen.add(({ isSameScene }) => {
-    if (!isSameScene) opened++;
+  page.scenes.onOpen.add(() => {
+    opened++;
   });
 
   const refresh = (): void => {

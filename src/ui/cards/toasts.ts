@@ -7,7 +7,7 @@ import { button, element, iconButton, setText } from "../dom.ts";
 const SHOWN_MS = 5000;
 const SHOWN_WITH_ACTION_MS = 12_000;
 
-export interface Action {
+interface Action {
   label: string;
   run(): void;
 }
@@ -40,15 +40,16 @@ export class Toasts {
     setTimeout(() => toast.remove(), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS);
   }
 
-  /** Stays until it is closed. */
-  insist(topic: string, text: string, action?: Action): HTMLElement {
+  /** Stays until it is closed, or one of its actions is taken. */
+  insist(topic: string, text: string, ...parts: (Action | HTMLElement | undefined)[]): HTMLElement {
     this.dismiss(topic);
-    const toast = element("div", { className: "toast" }, element("span", {}, text));
-    const act = (): void => {
-      toast.remove();
-      action?.run();
-    };
-    if (action) toast.append(button(action.label, act));
+    const toButton = ({ label, run }: Action): HTMLElement =>
+      button(label, () => {
+        toast.remove();
+        run();
+      });
+    const controls = parts.map((part) => (part && "run" in part ? toButton(part) : part));
+    const toast = element("div", { className: "toast" }, element("span", {}, text), ...controls);
     toast.append(iconButton(X, "Dismiss", () => toast.remove()));
     this.shown.set(topic, toast);
     if (this.muted.includes(topic)) this.held.append(toast);

@@ -6,7 +6,7 @@ import { countParameter, lengthParameter, positive } from "../../ecs/parameters.
 import { changeDetector, element, iconButton, isTouchScreen, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { addSpeciesChoice, isEmpty } from "../panel/brush.ts";
-import { addButtons, addControl, addProperty, Row, refreshPanel } from "../panel/controls.ts";
+import { addButtons, addControl, addProperty, addUpdater, refreshPanel } from "../panel/controls.ts";
 import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
 import { AREA_KINDS, RECTANGLE_KINDS } from "../state/brush.ts";
@@ -39,8 +39,8 @@ export function createToolbar(page: Page, search: () => void): Toolbar {
   /** Once the user has said, a new scene no longer decides. */
   let wantsAll: boolean | undefined;
   let isBuilding = false;
-  scenes.onOpen.add(({ isSameScene }) => {
-    if (!isSameScene) isBuilding = isEmpty(sandbox);
+  scenes.onOpen.add(() => {
+    isBuilding = isEmpty(sandbox);
   });
   const showsAll = (): boolean => wantsAll ?? isBuilding;
   const more = iconButton(Shapes, "More tools", () => {
@@ -95,7 +95,7 @@ export function addToolOptions(options: GUI, sandbox: Sandbox, tool: Tool): void
       get: () => brush.fillCount,
       set: async (fillCount) => Object.assign(brush, { fillCount }),
     });
-    new Row(options, "upkeep", [], () => count.show(brush.areaKind === "agents")).hide();
+    addUpdater(options, () => count.show(brush.areaKind === "agents"));
   } else if (tool === polygonTool) {
     if (!AREA_KINDS.some((kind) => kind === brush.areaKind)) brush.areaKind = "obstacle";
     addProperty(options, brush, "areaKind", "makes", "What the shape becomes.", AREA_KINDS);

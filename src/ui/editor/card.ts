@@ -8,11 +8,11 @@ import { inWords, namesOf } from "../../ecs/parameters.ts";
 import { isEditable } from "../../simulation/plugin-origins.ts";
 import { isBehavior, isSystem } from "../../systems/schedule.ts";
 import type { Definition } from "../../world/world.ts";
-import { button, changeDetector, element, iconButton, type Part, setText } from "../dom.ts";
+import { button, changeDetector, element, iconButton, isTouchScreen, type Part, setText } from "../dom.ts";
 import { chooseFile, download } from "../files/download.ts";
 import { readPluginFile } from "../files/plugin-text.ts";
 import type { Page } from "../page.ts";
-import { freeArea, isSmallWindow, layoutSignature } from "../stage/layout.ts";
+import { foldPanelIfInTheWay } from "../stage/layout.ts";
 import { CodeView } from "./code-view.ts";
 import {
   type Draft,
@@ -60,7 +60,7 @@ class EditorCard {
   private readonly sliders: Part;
   private readonly element: HTMLElement;
   private readonly haveSpeciesChanged = changeDetector();
-  private hasLayoutChanged = changeDetector();
+
   /** What the last Apply did. */
   private news = "";
   private isApplying = false;
@@ -112,19 +112,17 @@ class EditorCard {
 
   open(text?: PluginText): void {
     if (text) this.take(storeDraft(draftFor(text)));
-    // There the panel would lie over the editor.
-    if (isSmallWindow())
-      document.querySelector<HTMLElement>(".panel > :not(.lil-closed) > .lil-title")?.click();
+    foldPanelIfInTheWay();
     if (!this.element.isConnected) {
       document.body.append(this.element);
-      this.hasLayoutChanged = changeDetector();
+      this.page.stage.fit();
       this.page.rules.onFault = (fault) => this.showFault(fault);
       this.timer = setInterval(() => this.refresh(), REFRESH_MS);
     }
     this.refresh();
     this.markFault();
     // On a phone the keyboard would cover the code before it has been read.
-    (matchMedia("(pointer: coarse)").matches ? this.applyButton : this.code.view).focus();
+    (isTouchScreen() ? this.applyButton : this.code.view).focus();
   }
 
   private openFile(file: File): void {
@@ -266,19 +264,5 @@ class EditorCard {
     this.status.classList.toggle("fault", fault !== undefined);
     this.element.inert = stage.isLent;
     this.sliders.refresh();
-    if (!stage.isLent) this.frameWorld();
-  }
-
-  /** Fits the world into what the editor leaves, whenever that changes. */
-  private frameWorld(): void {
-    const { settings, view, loads } = this.page.sandbox;
-    const { world } = settings;
-    const sizes = [innerWidth, innerHeight, world.width, world.height, loads, layoutSignature()];
-    if (!this.hasLayoutChanged(sizes) && view.camera.hasMoved) return;
-    const area = freeArea(world.width / world.height);
-    const { right } = this.element.getBoundingClientRect();
-    const isBeside = right < 0.75 * innerWidth;
-    view.camera.fit(world, isBeside ? { ...area, left: Math.max(area.left, right + 6) } : area);
-    view.camera.hasMoved = true;
   }
 }

@@ -21,12 +21,12 @@ export async function openWithRules(
     const code = await rules.load(needed);
     if (code) await open(code.registry);
   };
-  toasts
-    .insist(TOPIC, `That scene needs the code that was kept with it, ${needed.name}.`, {
-      label: "Apply it and open",
-      run,
-    })
-    .firstChild?.after(button("Read it first", () => rules.show(needed)));
+  toasts.insist(
+    TOPIC,
+    `That scene needs the code that was kept with it, ${needed.name}.`,
+    button("Read it first", () => rules.show(needed)),
+    { label: "Apply it and open", run },
+  );
 }
 
 export function noteNeededRules(

@@ -12,7 +12,7 @@ import { download, fileName } from "../files/download.ts";
 import { pluginsInUse } from "../files/plugins.ts";
 import { svgAsPng } from "../files/svg-picture.ts";
 import type { Page } from "../page.ts";
-import { freeArea, isSmallWindow } from "../stage/layout.ts";
+import { isSmallWindow } from "../stage/layout.ts";
 import { inPlainWords } from "../state/binding.ts";
 import { runSweep } from "./runner.ts";
 import "../styles/experiment.css";
@@ -73,11 +73,11 @@ export class ExperimentCard {
     this.plot.onclick = openMarked;
     this.plot.onkeydown = (event) => void (event.key === "Enter" && openMarked(event));
     document.body.append(this.card);
-    page.scenes.onOpen.add(({ isSameScene }) => {
-      if (isSameScene) return;
+    page.scenes.onOpen.add(() => {
       this.stop();
       sandbox.toasts.dismiss("run");
       this.card.hidden = true;
+      this.results = undefined;
     });
   }
 
@@ -92,13 +92,7 @@ export class ExperimentCard {
   show(isShown = true): void {
     if (this.card.hidden === !isShown) return;
     this.card.hidden = !isShown;
-    const { stage, sandbox } = this.page;
-    stage.fit();
-    if (!isShown || isSmallWindow()) return;
-    const { world } = sandbox.settings;
-    const left = this.card.getBoundingClientRect().right;
-    sandbox.view.camera.fit(world, { ...freeArea(world.width / world.height), left });
-    sandbox.view.camera.hasMoved = true;
+    this.page.stage.fit();
   }
 
   stop(): void {
@@ -115,7 +109,8 @@ export class ExperimentCard {
     this.stop();
     sandbox.toasts.dismiss("error");
     const [results, running] = [new Results(sweep), new AbortController()];
-    Object.assign(this, { results, running });
+    this.results = results;
+    this.running = running;
     this.show();
     this.draw();
     const onResult = (index: number, outcome: Outcome): void => {

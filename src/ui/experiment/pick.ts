@@ -1,11 +1,10 @@
 import type { Controller, GUI } from "lil-gui";
 import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
 import type { Varied } from "../../settings/experiment.ts";
-import { button } from "../dom.ts";
 import { pickThing } from "../input/pick-thing.ts";
 import type { Page } from "../page.ts";
 import { bindingOf, pathById, scenePathOf } from "../panel/labels.ts";
-import { asPercentage } from "../state/binding.ts";
+import { asPercentage, plainLabelOf } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { unitOf } from "../state/units.ts";
 
@@ -17,7 +16,7 @@ function fromControl({ world }: Sandbox, controller: Controller): Varied | undef
     return undefined;
   const path = pathById(world, place);
   const { parameter, get } = asPercentage(binding);
-  const name = (binding.fullLabel ?? binding.label).replace(/, featured$/, "");
+  const name = plainLabelOf(binding);
   if ("options" in parameter) return { path, label: name, values: [...parameter.options] };
   if (!("slider" in parameter)) return { path, label: name, values: [false, true], names: ["off", "on"] };
   const [value, [least, most]] = [Number(get()), parameter.slider];
@@ -34,14 +33,11 @@ function fromControl({ world }: Sandbox, controller: Controller): Varied | undef
   };
 }
 
-export function pickVaried(page: Page, panel: GUI, use: (varied: Varied) => void): void {
+export function pickVaried(page: Page, panel: GUI, use: (varied: Varied) => void): Promise<void> {
   const { sandbox } = page;
   const { toasts } = sandbox;
   const unit = unitOf(sandbox.settings);
-  const useHandle = ({ varied, value, circle }: SceneryHandle): void => {
-    const isSize = circle !== undefined || varied.scale !== undefined;
-    const reach = sandbox.settings.world.width / 10;
-    const range = isSize ? roundRange(0.6 * value, 2 * value) : roundRange(value - reach, value + reach);
+  const useHandle = ({ varied, circle }: SceneryHandle, range: Partial<Varied>): void => {
     const sized = { ...varied, label: `${varied.label} (${unit})`, ...range };
     if (!circle?.path.startsWith("obstacles")) {
       use(sized);
@@ -53,18 +49,14 @@ export function pickVaried(page: Page, panel: GUI, use: (varied: Varied) => void
       values: [true, false],
       names: ["none", "there"],
     };
-    const answer = (chosen: Varied): void => {
-      toasts.dismiss("pick");
-      use(chosen);
-    };
-    toasts
-      .insist("pick", "What should vary about this pillar?", {
-        label: "Its radius",
-        run: () => answer(sized),
-      })
-      .firstChild?.after(button("There or not", () => answer(presence)));
+    toasts.insist(
+      "pick",
+      "What should vary about this pillar?",
+      { label: "There or not", run: () => use(presence) },
+      { label: "Its radius", run: () => use(sized) },
+    );
   };
-  pickThing(page, panel, {
+  return pickThing(page, panel, {
     hint: "Click a wall's end, a pillar, or any setting in the panel.",
     fromControl: (controller) => fromControl(sandbox, controller),
     use,

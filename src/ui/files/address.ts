@@ -27,9 +27,10 @@ async function readServedFile(): Promise<SceneFile> {
   return readSceneFile(new Uint8Array(await response.arrayBuffer()), "scene.json");
 }
 
-/** Opens what the address asks for, or the first preset if that fails. An exported file leaves it to `openEmbedded`. */
-export async function followAddress(scenes: Scenes): Promise<void> {
-  if (isStandalone) return;
+/** Opens what the address asks for, or the first preset if that fails. */
+export async function followAddress(page: Page): Promise<void> {
+  if (isStandalone) return openEmbedded(page);
+  const { scenes } = page;
   const query = new URLSearchParams(location.search);
   const asked =
     openLink(scenes) ??
@@ -39,7 +40,7 @@ export async function followAddress(scenes: Scenes): Promise<void> {
 }
 
 /** Opens an exported file's plugins and scene. Its address never names a preset, so a reload comes back to that scene. */
-export async function openEmbedded(page: Page): Promise<void> {
+async function openEmbedded(page: Page): Promise<void> {
   const { scenes } = page;
   const read = async (): Promise<SceneFile> => ({
     value: embedded("scene"),

@@ -45,7 +45,7 @@ export class Autosave {
     private readonly rules: Rules,
   ) {
     sandbox.onLeave.add(() => this.leave());
-    scenes.onOpen.add(({ isSameScene }) => isSameScene || this.begin());
+    scenes.onOpen.add(() => this.begin());
     sandbox.onSetAside = () => this.left && this.offerLater(this.left);
     versions.onChange.add(() => {
       if (versions.refused.length > 0) return;
@@ -121,9 +121,13 @@ export class Autosave {
     if (!this.versions.refused.some(({ id }) => id === version.id))
       return toasts.say(describe(version, "is among the recent versions"), action, "left");
     toasts.dismiss("storage");
-    toasts
-      .insist("left", describe(version, "could not be stored, and lasts only as long as this tab"), action)
-      .firstChild?.after(button("Download", () => this.download(version)));
+    const text = describe(version, "could not be stored, and lasts only as long as this tab");
+    toasts.insist(
+      "left",
+      text,
+      button("Download", () => this.download(version)),
+      action,
+    );
   }
 
   private offerLater(version: Version): void {

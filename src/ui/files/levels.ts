@@ -120,7 +120,6 @@ function askForLayer(page: Page, request: Request, layers: readonly string[]): v
     ...layers.map((name) => new Option(name, name)),
   );
   const use = { label: "Use it", run: () => attempt(page, { ...request, solid: list.value }) };
-  page.sandbox.toasts
-    .insist("level", `Nothing in ${request.map.name} is solid. Which layer holds the walls?`, use)
-    .firstChild?.after(list);
+  const question = `Nothing in ${request.map.name} is solid. Which layer holds the walls?`;
+  page.sandbox.toasts.insist("level", question, list, use);
 }

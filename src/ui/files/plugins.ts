@@ -92,7 +92,7 @@ export class ServedPlugins {
   private async reload(listing: Listing): Promise<void> {
     const { toasts, player } = this.sandbox;
     try {
-      await player.hold(async () => this.reopen(await this.define(listing)));
+      await player.hold(async () => this.scenes.reopen(await this.define(listing)));
       toasts.say(`Reloaded ${listing.files.map(nameOf).join(", ")}`, undefined, TOPIC);
     } catch (error) {
       this.complain(`The scene keeps the code that it had. ${messageOf(error)}`);
@@ -115,17 +115,11 @@ export class ServedPlugins {
       const opening = { value: this.sandbox.engine.snapshot(), start: this.scenes.startScene() };
       for (const scene of [opening.start.scene, opening.value]) checkFits(scene);
       fixedTexts = texts;
-      return { ...opening, locate: () => "", isSameScene: true };
+      return { ...opening, locate: () => "" };
     } catch (error) {
       program.registry = before;
       throw error;
     }
-  }
-
-  /** The history and the panel start afresh, since they hold what the old code made. */
-  private async reopen(opening: Opening): Promise<void> {
-    const address = location.href;
-    if (await this.scenes.open(async () => opening)) history.replaceState(null, "", address);
   }
 
   private complain(text: string): void {

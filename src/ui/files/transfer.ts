@@ -7,7 +7,7 @@ import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
 import { writeLink } from "../../scenes/share-link.ts";
 import { add, removeAll } from "../../simulation/edits/entity-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
-import { button, element } from "../dom.ts";
+import { element } from "../dom.ts";
 import { noteNeededRules } from "../editor/offers.ts";
 import { openEditor } from "../editor/open.ts";
 import type { Page } from "../page.ts";
@@ -56,14 +56,15 @@ export async function importObstacles({ sandbox }: Page, file: File, asks = fals
           if (replaces) removeAll(transaction, "obstacles");
           add(transaction, { obstacles });
         })
-        .then(() => toasts.say(`Obstacles read from ${file.name}: ${count}`), toasts.fail)
-        .finally(() => toasts.dismiss("obstacles"));
-    toasts.dismiss("error");
+        .then(() => toasts.say(`Obstacles read from ${file.name}: ${count}`), toasts.fail);
+    for (const topic of ["error", "obstacles"]) toasts.dismiss(topic);
     if (!asks || countOf(sandbox.world, "obstacles") === 0) return await take(true);
-    const replace = { label: "Replace the scene's", run: () => take(true) };
-    toasts
-      .insist("obstacles", `${file.name} reads as a list of obstacles: ${count}.`, replace)
-      .firstChild?.after(button("Add them", () => take(false)));
+    toasts.insist(
+      "obstacles",
+      `${file.name} reads as a list of obstacles: ${count}.`,
+      { label: "Add them", run: () => take(false) },
+      { label: "Replace the scene's", run: () => take(true) },
+    );
   } catch (error) {
     toasts.fail(error);
   }
@@ -114,6 +115,11 @@ async function openSceneOrList(page: Page, file: File): Promise<void> {
   else await importObstacles(page, file, true);
 }
 
+/** This page's address, with a scene's fragment in place of whatever it asks for now. */
+export function linkTo(fragment: string): string {
+  return location.href.split(/[?#]/)[0] + fragment;
+}
+
 export async function shareLink(page: Page, what: "moment" | "start"): Promise<void> {
   const { sandbox, scenes } = page;
   const { toasts } = sandbox;
@@ -127,13 +133,17 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
     scene && ((await writeLink(scene)) ?? (scene.start && (await writeLink({ ...scene, start: undefined }))));
   if (!fragment) {
     const save = { label: "Save file", run: () => saveScene(page) };
-    const toast = toasts.insist("link", `This ${what} is too large for a link.`, save);
-    if (what === "moment")
-      toast.firstChild?.after(button("Link to the start", () => shareLink(page, "start").catch(toasts.fail)));
+    const toStart = { label: "Link to the start", run: () => shareLink(page, "start").catch(toasts.fail) };
+    toasts.insist(
+      "link",
+      `This ${what} is too large for a link.`,
+      what === "moment" ? toStart : undefined,
+      save,
+    );
     return;
   }
   if (what === "moment") noteLaterEdits(sandbox);
-  const link = location.href.split(/[?#]/)[0] + fragment;
+  const link = linkTo(fragment);
   let words = "Link copied";
   try {
     await navigator.clipboard.writeText(link);
@@ -142,7 +152,7 @@ export async function shareLink(page: Page, what: "moment" | "start"): Promise<v
   }
   const field = element("input", { type: "text", readOnly: true, value: link, ariaLabel: "Share link" });
   field.onfocus = () => field.select();
-  toasts.insist("link", `${words} (${withCommas(link.length)} characters)`).firstChild?.after(field);
+  toasts.insist("link", `${words} (${withCommas(link.length)} characters)`, field);
   const needed = what === "start" ? await sandbox.asBuilt(() => page.rules.needed) : page.rules.needed;
   noteNeededRules(sandbox, needed, "link");
 }

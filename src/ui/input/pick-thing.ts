@@ -1,6 +1,6 @@
 import type { Controller, GUI } from "lil-gui";
 import { Crosshair } from "lucide";
-import { type SceneryHandle, SceneryHandles } from "../../experiments/handles.ts";
+import { roundRange, type SceneryHandle, SceneryHandles } from "../../experiments/handles.ts";
 import { STAGE } from "../../render/colors.ts";
 import type { Page } from "../page.ts";
 import type { Tool } from "../tools/tool.ts";
@@ -9,21 +9,31 @@ import { pickControl } from "./pick-control.ts";
 const REACH_PIXELS = { mouse: 12, touch: 24 };
 const MAX_HANDLES_DRAWN = 400;
 
-export interface Picking<Thing> {
+interface Picking<Thing> {
   hint: string;
   /** Undefined for a control that cannot be picked. */
   fromControl(controller: Controller): Thing | undefined;
   use(thing: Thing): void;
-  useHandle(handle: SceneryHandle): void;
+  useHandle(handle: SceneryHandle, range: Range): void;
+}
+
+type Range = ReturnType<typeof roundRange>;
+
+/** A size goes by its present value, and a place by the world's width. */
+function rangeOf({ varied, value, circle }: SceneryHandle, worldWidth: number): Range {
+  const isSize = circle !== undefined || varied.scale !== undefined;
+  return isSize
+    ? roundRange(0.5 * value, 2.5 * value)
+    : roundRange(value - worldWidth / 10, value + worldWidth / 10);
 }
 
 /** Has the user point at a control of the panel or at a handle of the scenery. */
-export function pickThing<Thing>(
+export async function pickThing<Thing>(
   { sandbox, pointer }: Page,
   panel: GUI,
   { hint, fromControl, use, useHandle }: Picking<Thing>,
-): void {
-  const handles = new SceneryHandles(sandbox.world);
+): Promise<void> {
+  const handles = await sandbox.between(() => new SceneryHandles(sandbox.world));
   const tool: Tool = {
     name: "Pick",
     key: "",
@@ -35,7 +45,7 @@ export function pickThing<Thing>(
         // A click ends the loan of the tool, so a miss asks for it again.
         if (!handle) return queueMicrotask(() => pointer.lend(tool));
         end();
-        useHandle(handle);
+        useHandle(handle, rangeOf(handle, sandbox.settings.world.width));
       },
     }),
     draft: {

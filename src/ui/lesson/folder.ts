@@ -4,7 +4,7 @@ import type { GUI } from "lil-gui";
 import type { Lesson, PinnedChart, PinnedControl } from "../../settings/lesson.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import type { Page } from "../page.ts";
-import { addButtons, addLiveFolder, addNote, addOption, addText } from "../panel/controls.ts";
+import { addButtons, addLiveFolder, addNote, addNumber, addOption, addText } from "../panel/controls.ts";
 import { addFolder } from "../panel/labels.ts";
 import { listFigures } from "../panel/statistics.ts";
 
@@ -54,14 +54,13 @@ function addPinFolder(parent: GUI, sandbox: Sandbox, list: "controls" | "charts"
   const source = "path" in built && resolvePin(sandbox, listPinnable(sandbox, parent.root), built);
   const isSlider = source && "parameter" in source && "slider" in source.parameter;
   for (const key of isSlider ? (["from", "to"] as const) : []) {
-    const setEnd = async (text: string): Promise<void> => {
-      const ends = { ...now(), [key]: text === "" ? undefined : Number(text.replace(",", ".")) };
-      if (Number.isNaN(ends[key] ?? (ends.scale === undefined ? 0 : Number.NaN)))
-        throw new Error("It must be a number.");
-      if ((ends.from ?? -Infinity) >= (ends.to ?? Infinity)) throw new Error('"from" must be below "to".');
-      await put({ [key]: ends[key] });
+    const setEnd = (value?: number): Promise<void> => {
+      const { from, to }: Partial<PinnedControl> = { ...now(), [key]: value };
+      if ((from ?? -Infinity) >= (to ?? Infinity)) throw new Error('"from" must be below "to".');
+      return put({ [key]: value });
     };
-    addText(folder, key, () => `${now()[key] ?? ""}`, setEnd);
+    // A handle has no slider of its own to fall back on.
+    addNumber(folder, key, () => now()[key], setEnd, now().scale === undefined ? setEnd : undefined);
   }
   const attempt = (changed: (pins: Pin[]) => Pin[]) => () => edit(changed).catch(sandbox.toasts.fail);
   const up = attempt((pins) => pins.with(index - 1, pins[index]).with(index, pins[index - 1]));
@@ -101,9 +100,7 @@ export function addLessonFolder(gui: GUI, page: Page): void {
     gui.open();
     made.open().$title.scrollIntoView({ block: "start" });
   };
-  const pick = async (): Promise<void> => {
-    await sandbox.between(() => pickPin(page, gui, use));
-  };
+
   const handOut = async (): Promise<void> => (await import("./share.ts")).showHandOut(page);
   const missing = (): boolean[] => {
     const { controls } = lessonOf(sandbox);
@@ -138,7 +135,7 @@ export function addLessonFolder(gui: GUI, page: Page): void {
       }
       addText(folder, "question", () => lessonOf(sandbox).question, ask, 3);
       const pickHelp = "Then click a setting or a chart in this panel, or a handle of the scenery.";
-      addButtons(folder, ["Pin a control", () => pick().catch(toasts.fail), pickHelp]);
+      addButtons(folder, ["Pin a control", () => pickPin(page, gui, use).catch(toasts.fail), pickHelp]);
       const figures = listFigures(sandbox);
       const options = Object.fromEntries([
         ["choose", ""],

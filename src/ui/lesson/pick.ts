@@ -1,13 +1,13 @@
 /** Has the user point at what to pin: a control or a chart of the panel, or a handle of the scenery. */
 
 import type { Controller, GUI } from "lil-gui";
-import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
 import type { PinnedChart, PinnedControl } from "../../settings/lesson.ts";
 import { startingCount } from "../../simulation/history/start.ts";
 import { pickThing } from "../input/pick-thing.ts";
 import type { Page } from "../page.ts";
 import { accessibleName, bindingOf, scenePathOf } from "../panel/labels.ts";
 import { chartedBy } from "../panel/statistics.ts";
+import { plainLabelOf } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { pinPathOf } from "./pins.ts";
 
@@ -15,7 +15,7 @@ function fromControl(sandbox: Sandbox, controller: Controller): PinnedControl | 
   const path = pinPathOf(sandbox, controller);
   if (path === undefined) return chartedBy(controller);
   const binding = bindingOf(controller);
-  const own = (binding?.fullLabel ?? binding?.label ?? controller._name).replace(/, featured$/, "");
+  const own = binding ? plainLabelOf(binding) : controller._name;
   const isAmbiguous = sandbox.settings.species.length > 1 && path.startsWith("species.");
   // The panel's own slider goes to a million.
   const ends = binding?.isCubic && {
@@ -32,20 +32,15 @@ function fromControl(sandbox: Sandbox, controller: Controller): PinnedControl | 
   return { path, label: isAmbiguous ? accessibleName(controller.parent, own) : own, ...ends };
 }
 
-function fromHandle({ settings }: Sandbox, { varied, value, circle }: SceneryHandle): PinnedControl {
-  const reach = settings.world.width / 10;
-  const isSize = circle !== undefined || varied.scale !== undefined;
-  const { from, to } = isSize
-    ? roundRange(0.5 * value, 2.5 * value)
-    : roundRange(value - reach, value + reach);
-  return { scale: 1, ...varied, from, to };
-}
-
-export function pickPin(page: Page, panel: GUI, use: (pin: PinnedControl | PinnedChart) => void): void {
-  pickThing(page, panel, {
+export function pickPin(
+  page: Page,
+  panel: GUI,
+  use: (pin: PinnedControl | PinnedChart) => void,
+): Promise<void> {
+  return pickThing(page, panel, {
     hint: "Click a setting or a chart in the panel, a wall's end, or a pillar.",
     fromControl: (controller) => fromControl(page.sandbox, controller),
     use,
-    useHandle: (handle) => use(fromHandle(page.sandbox, handle)),
+    useHandle: ({ varied }, { from, to }) => use({ scale: 1, ...varied, from, to }),
   });
 }

@@ -4,6 +4,7 @@ import { writeLink } from "../../scenes/share-link.ts";
 import { button, element, section, showDialog } from "../dom.ts";
 import { fileName } from "../files/download.ts";
 import { exportPage } from "../files/export.ts";
+import { linkTo } from "../files/transfer.ts";
 import type { Page } from "../page.ts";
 
 function embedCode(address: string, title: string): string {
@@ -33,7 +34,7 @@ function copyable(label: string, value: string): HTMLElement {
 export async function showHandOut(page: Page): Promise<void> {
   const { sandbox, scenes, rules } = page;
   const fragment = await writeLink(await sandbox.asBuilt(() => scenes.startScene().scene));
-  const link = fragment && new URL(location.pathname + fragment, location.href).href;
+  const link = fragment && linkTo(fragment);
   const [title, file] = [sandbox.settings.name || "Lesson", fileName(sandbox, ".html")];
   const part = (heading: string, ...content: (HTMLElement | string)[]): HTMLElement =>
     section(

@@ -34,8 +34,7 @@ export function addLessonSwitch(panel: GUI, page: Page): void {
     if (view && (!hasLesson || document.querySelector("dialog.search[open]"))) hide();
     view?.refresh();
   });
-  scenes.onOpen.add(({ isSameScene, start, value }) => {
-    if (isSameScene) return;
+  scenes.onOpen.add(({ start, value }) => {
     hide();
     if (!sandbox.settings.page.lesson) return;
     show();

@@ -1,4 +1,4 @@
-import { experimentCard, toggleExperiment } from "../experiment/open.ts";
+import { addRunButtons, experimentCard } from "../experiment/open.ts";
 /** The lesson view: the stage, and beside it the question and what is pinned. styles/lesson.css hides the rest. */
 
 import { GUI } from "lil-gui";
@@ -89,11 +89,7 @@ export class LessonView {
     const chartHeight = lesson.charts.length === 1 && !isSmallWindow() ? LONE_CHART_HEIGHT : undefined;
     for (const { figure, label } of lesson.charts)
       addChart(folder, page, figure, label, spanFor(sandbox, true), chartHeight);
-    if (lesson.experiment && sandbox.settings.page.experiment)
-      addButtons(folder, [
-        () => this.experimentLabel,
-        () => toggleExperiment(this.page).catch(sandbox.toasts.fail),
-      ]);
+    if (lesson.experiment && sandbox.settings.page.experiment) addRunButtons(folder, page);
     if (lesson.rules) addButtons(folder, ["Write a rule of your own", () => openEditor(page)]);
     const tools = [...new Set(lesson.tools)].map((name) => TOOLS_BY_NAME[name]);
     pointer.limitTo(tools);
@@ -102,10 +98,6 @@ export class LessonView {
     this.tools.replaceChildren(
       ...tools.map((tool) => iconButton(tool.icon, tool.name, () => Object.assign(pointer, { tool }))),
     );
-  }
-
-  private get experimentLabel(): string {
-    return experimentCard?.isRunning ? "Stop the experiment" : "Run the experiment";
   }
 
   refresh(): void {

@@ -72,7 +72,7 @@ export function addChangingOption<T extends Value>(
 ): Controller {
   const list = addOption(folder, label, help, get, set, options());
   const hasChanged = changeDetector();
-  new Row(folder, "upkeep", [], () => hasChanged(options()) && list.options(options())).hide();
+  addUpdater(folder, () => hasChanged(options()) && list.options(options()));
   return list;
 }
 
@@ -116,6 +116,11 @@ export class Row extends Controller {
     this.refresh?.();
     return this;
   }
+}
+
+/** Runs `update` now, and on each refresh while the folder is in sight. */
+export function addUpdater(folder: GUI, update: () => unknown): void {
+  new Row(folder, "updater", [], update).hide().updateDisplay();
 }
 
 export type ButtonSpec = [label: string | (() => string), run: () => unknown, help?: string];
@@ -193,6 +198,23 @@ export function addText(folder: GUI, label: string, get: () => string, change: R
   return row.updateDisplay();
 }
 
+/** A number with no slider. With `clear`, its field may be left empty. */
+export function addNumber(
+  folder: GUI,
+  label: string,
+  get: () => number | undefined,
+  set: (value: number) => Promise<void>,
+  clear?: () => Promise<void>,
+): void {
+  const change: Retype = (text) => {
+    if (text === "" && clear) return clear();
+    const value = Number(text.replace(",", ".") || Number.NaN);
+    if (!Number.isFinite(value)) throw new Error("It must be a number.");
+    return set(value);
+  };
+  addText(folder, label, () => `${get() ?? ""}`, change);
+}
+
 /** The name of what a folder is about. A new name rebuilds the folder. */
 export function addName(folder: GUI, name: string, rename: Retype): void {
   addText(folder, "name", () => name, rename);
@@ -200,20 +222,20 @@ export function addName(folder: GUI, name: string, rename: Retype): void {
 
 type Build = (folder: GUI) => void;
 
-/** What runs on every refresh, even while its folder is closed. */
-const upkeep = new WeakMap<GUI, () => void>();
+/** Each live folder's check of its signature, which runs on every refresh, even while the folder is closed. */
+const rebuilders = new WeakMap<GUI, () => void>();
 
 /** A folder that is filled by `build`, and emptied and filled again whenever `signature` changes as JSON. */
 export function addLiveFolder(parent: GUI, title: string, signature: () => unknown, build: Build): GUI {
   const folder = addFolder(parent, title);
   const hasChanged = changeDetector();
-  upkeep.set(folder, () => {
+  rebuilders.set(folder, () => {
     if (!hasChanged(signature())) return;
     const restoreFocus = rememberFocus(folder.domElement);
     const before = folder.foldersRecursive().map((child) => [pathOf(child, folder), !child._closed] as const);
     for (const child of [...folder.children]) child.destroy();
     build(folder);
-    for (const child of folder.foldersRecursive()) upkeep.get(child)?.();
+    for (const child of folder.foldersRecursive()) rebuilders.get(child)?.();
     const openness = new Map(before);
     const after = folder.foldersRecursive();
     for (const [index, child] of after.entries()) {
@@ -238,7 +260,7 @@ export function onRefresh(folder: GUI, follow: () => void): void {
 }
 
 export function refreshPanel(folder: GUI, isVisible = true): void {
-  upkeep.get(folder)?.();
+  rebuilders.get(folder)?.();
   const isOpen = isVisible && !folder._closed;
   if (isOpen) for (const controller of folder.controllers) controller.updateDisplay();
   for (const child of folder.folders) refreshPanel(child, isOpen);

@@ -11,13 +11,13 @@ import type { Experiment, Varied } from "../../settings/experiment.ts";
 import type { Transaction } from "../../simulation/edits/edits.ts";
 import { set } from "../../simulation/edits/settings-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
-import { experimentCard, toggleExperiment } from "../experiment/open.ts";
+import { addRunButtons } from "../experiment/open.ts";
 import { pickVaried } from "../experiment/pick.ts";
 import type { Page } from "../page.ts";
 import { inPlainWords } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { figuresIn } from "../state/stop-watcher.ts";
-import { addButtons, addLiveFolder, addNote, addOption, addText } from "./controls.ts";
+import { addButtons, addLiveFolder, addNote, addNumber, addOption } from "./controls.ts";
 import { addFolder } from "./labels.ts";
 
 /** Setting up the scene's experiment and its stop condition. What runs it is loaded when it is needed. */
@@ -29,24 +29,6 @@ const TIME = "time";
 function columnsIn({ world }: Sandbox): Record<string, string> {
   return Object.fromEntries(
     listColumns(figuresIn(world)).map((column) => [inPlainWords(column.replaceAll(".", " ")), column]),
-  );
-}
-
-function addNumber(
-  folder: GUI,
-  label: string,
-  get: () => number | undefined,
-  set: (value: number) => Promise<void>,
-): void {
-  addText(
-    folder,
-    label,
-    () => `${get() ?? ""}`,
-    async (text) => {
-      const value = text === "" ? Number.NaN : Number(text.replace(",", "."));
-      if (!Number.isFinite(value)) throw new Error("It must be a number.");
-      await set(value);
-    },
   );
 }
 
@@ -165,16 +147,13 @@ export function addExperimentFolder(gui: GUI, page: Page): void {
     gui.open();
     made.open().$title.scrollIntoView({ block: "start" });
   };
-  const pick = async (): Promise<void> => {
-    await sandbox.between(() => pickVaried(page, gui, use));
-  };
+
   const signature = (): unknown => {
     const { experiment, until } = sandbox.settings.page;
     return [
       experiment?.vary.map(({ path, label }) => [path, label]),
       until === undefined,
       columnsIn(sandbox),
-      experimentCard?.isHidden,
     ];
   };
   const made = addLiveFolder(gui, "Experiment", signature, (folder) => {
@@ -187,17 +166,13 @@ export function addExperimentFolder(gui: GUI, page: Page): void {
     if (count < 2)
       addButtons(folder, [
         count === 0 ? "Pick a thing to vary" : "Pick a second thing",
-        () => pick().catch(toasts.fail),
+        () => pickVaried(page, gui, use).catch(toasts.fail),
         pickHelp,
       ]);
     addStopCondition(folder, sandbox);
     if (!experiment) return;
     addDesign(folder, sandbox, experiment);
-    addButtons(folder, [
-      () => (experimentCard?.isRunning ? "Stop the experiment" : "Run the experiment"),
-      () => toggleExperiment(page).catch(toasts.fail),
-    ]);
-    if (experimentCard?.isHidden) addButtons(folder, ["Show the results", () => experimentCard?.show()]);
+    addRunButtons(folder, page);
   }).close();
   scenes.onOpen.add(() => sandbox.settings.page.experiment && made.open());
 }

@@ -20,7 +20,7 @@ import { selectTool } from "../tools/hands.ts";
 import { LINK_TOOLS } from "../tools/links.ts";
 import type { Tool } from "../tools/tool.ts";
 import { addBehaviorList } from "./brush.ts";
-import { addButtons, addControl, addOption, addReadout, Row, styleAs } from "./controls.ts";
+import { addButtons, addControl, addOption, addReadout, addUpdater, Row, styleAs } from "./controls.ts";
 
 /** Whether a field's controls are in this file, and so are not made from its declaration. */
 export function hasOwnControls({ place }: Field): boolean {
@@ -103,7 +103,7 @@ export function addOwnBehaviors(folder: GUI, sandbox: Sandbox): void {
     const weight = addWeight(list, sandbox, name);
     styleAs("behavior", control);
     styleAs("detail", weight);
-    new Row(list, "upkeep", [], () => weight?.show(isOn(name))).hide().updateDisplay();
+    addUpdater(list, () => weight?.show(isOn(name)));
   });
   const reset = (): void => {
     const weights = Object.fromEntries(sandbox.world.registry.behaviors.map(({ name }) => [name, null]));

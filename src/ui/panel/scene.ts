@@ -8,7 +8,7 @@ import type { Species } from "../../settings/settings.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { showGallery } from "../cards/gallery.ts";
 import type { Page } from "../page.ts";
-import type { Binding } from "../state/binding.ts";
+import { type Binding, FEATURED } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
 import { unitOf } from "../state/units.ts";
@@ -94,5 +94,5 @@ function featuredAt(sandbox: Sandbox, place: Place): Binding | undefined {
   const own = key === "weight" ? inWords(String(behavior)) : binding.label;
   const prefix = words.filter(Boolean);
   const [label, fullLabel] = [own, binding.fullLabel ?? own].map((last) => [...prefix, last].join(" "));
-  return { ...binding, label, fullLabel: `${fullLabel}, featured` };
+  return { ...binding, label, fullLabel: fullLabel + FEATURED };
 }

@@ -23,6 +23,7 @@ import {
   addName,
   addOption,
   addSetting,
+  addUpdater,
   FOUND,
   Row,
   styleAs,
@@ -53,8 +54,8 @@ export function addSpeciesFolder(gui: GUI, page: Page): void {
     addButtons(folder, ["Add a species", () => addSpecies(sandbox), help]);
   }).close();
   // An empty scene is one to build.
-  page.scenes.onOpen.add(({ isSameScene }) => {
-    if (!isSameScene && isEmpty(sandbox)) speciesFolder.open();
+  page.scenes.onOpen.add(() => {
+    if (isEmpty(sandbox)) speciesFolder.open();
   });
 }
 
@@ -188,5 +189,5 @@ function addDetails(folder: GUI, sandbox: Sandbox, { species, behavior, keys, he
       sandbox.world.counts.species[species]?.uses.includes(behavior.name);
     for (const detail of [heading, ...details]) detail?.show(Boolean(isOn));
   };
-  new Row(folder, "upkeep", [], showDetails).hide().updateDisplay();
+  addUpdater(folder, showDetails);
 }

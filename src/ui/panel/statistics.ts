@@ -96,8 +96,7 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     addButtons(folder, ["Export statistics as CSV", save]);
   }).close();
   tracks.onOpen.add(() => statistics.open());
-  scenes.onOpen.add(({ isSameScene }) => {
-    if (isSameScene) return statsLog.resume();
+  scenes.onOpen.add(() => {
     const { chart } = sandbox.settings.page;
     Object.assign(choice, { figure: chart, span: spanFor(sandbox, chart !== undefined) });
     if (chart !== undefined) statistics.open();

@@ -43,13 +43,18 @@ function isPanelBeside(): boolean {
   return !isSmallWindow() && openPanelTitle() !== null;
 }
 
+/** The editor or an experiment's results, which the world makes room for. */
+export function openCard(): Element | null {
+  return document.querySelector(".editor") ?? document.querySelector(".experiment:not([hidden])");
+}
+
 /**
  * Changes when the world should be fitted anew, and forces no layout. It leaves out what changes in the course of
  * work, such as the legend and the bars, since the world must not move from under the pointer.
  */
 export function layoutSignature(): string {
   const words = document.querySelector<HTMLDetailsElement>(".caption details");
-  return `${isInLesson()} ${isPanelBeside()} ${words?.open} ${words?.dataset.scene}`;
+  return `${isInLesson()} ${isPanelBeside()} ${openCard()?.className} ${words?.open} ${words?.dataset.scene}`;
 }
 
 /** How wide a world of this width over height is, when it is shown whole in an area. */
@@ -60,15 +65,17 @@ export function fittedWidth({ left, right, top, bottom }: Insets, aspect: number
 /** The part of the window that the controls leave for a world of this width over height. */
 export function freeArea(aspect: number): Insets {
   const caption = box(".caption");
+  const card = openCard()?.getBoundingClientRect().right ?? 0;
+  // One that takes most of the width is not beside the world, but over it or under it.
+  const cardEdge = card < 0.75 * box("#stage").width ? card : 0;
   // The stage then ends where the lesson begins, and only the legend lies on it.
-  if (isInLesson()) return { left: GAP, right: GAP, top: caption.bottom + GAP, bottom: GAP };
+  if (isInLesson()) return { left: cardEdge + GAP, right: GAP, top: caption.bottom + GAP, bottom: GAP };
   const right = GAP + (isPanelBeside() ? innerWidth - box(".panel").left : 0);
   // On a phone on its side, the tool's hint and the timeline stand beside the world.
-  const left = GAP + (sidewaysPhone.matches ? box(".tool-status").right : 0);
+  const left = GAP + Math.max(cardEdge, sidewaysPhone.matches ? box(".tool-status").right : 0);
   const bottom = GAP + innerHeight - box(sidewaysPhone.matches ? ".toolbar" : "footer").top;
   const over = { left, right, top: GAP, bottom };
-  // A panel that is not beside the world still has its button in the corner.
-  // A phone on its side has no room to spare for it.
+  // A panel that is not beside the world still has its button in the corner, which a phone on its side cannot spare.
   const corner = isPanelBeside() || sidewaysPhone.matches ? 0 : box(".panel .lil-title").bottom;
   const below = { ...over, top: Math.max(caption.bottom, corner) + GAP };
   const beside = { ...over, left: Math.max(left, caption.right + GAP) };
@@ -77,18 +84,22 @@ export function freeArea(aspect: number): Insets {
   return fittedWidth(clear, aspect) >= MIN_SHARE * fittedWidth(over, aspect) ? clear : over;
 }
 
+export function foldPanelIfInTheWay(): void {
+  if (isSmallWindow()) openPanelTitle()?.click();
+}
+
 /**
  * A panel that lies over the world folds when it comes to do so, and when a tool is chosen or used. Selecting leaves
  * it open, since it shows the selection.
  */
 export function keepPanelOutOfTheWay(): void {
-  const fold = (): void => {
-    if (isSmallWindow()) openPanelTitle()?.click();
-  };
   const foldOn = (type: string, selector: string): void =>
-    addEventListener(type, ({ target }) => target instanceof Element && target.closest(selector) && fold());
+    addEventListener(
+      type,
+      ({ target }) => target instanceof Element && target.closest(selector) && foldPanelIfInTheWay(),
+    );
   // A list of its own, since reading one in every frame can swallow its change event.
-  matchMedia(smallWindow.media).addEventListener("change", fold);
+  matchMedia(smallWindow.media).addEventListener("change", foldPanelIfInTheWay);
   foldOn("click", ".toolbar [aria-pressed]");
   foldOn("pointerdown", '#stage canvas:not([data-tool="V"])');
 }

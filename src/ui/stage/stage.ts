@@ -23,6 +23,7 @@ import {
   keepInView,
   keepPanelOutOfTheWay,
   layoutSignature,
+  openCard,
 } from "./layout.ts";
 import { markSelection } from "./selection-marks.ts";
 
@@ -147,7 +148,8 @@ export class Stage {
     const area = freeArea(aspect);
     const share = fittedWidth(area, aspect) ** 2 / aspect / (camera.width * camera.height);
     const isSmall = isSmallWindow() && !isInLesson() && share < MIN_WINDOW_SHARE;
-    if (this.fills === "always" || (this.fills === "ifSmall" && isSmall)) camera.fill(world);
+    const isFilled = this.fills === "always" || (this.fills === "ifSmall" && isSmall);
+    if (isFilled && !openCard()) camera.fill(world);
     else camera.fit(world, area);
   }
 

@@ -36,6 +36,14 @@ export function asPercentage(binding: Binding): Binding {
   };
 }
 
+/** Ends a featured control's full label, to tell it from the same setting in its own folder. */
+export const FEATURED = ", featured";
+
+/** What to call a control away from the panel. */
+export function plainLabelOf({ label, fullLabel = label }: Binding): string {
+  return fullLabel.replace(FEATURED, "");
+}
+
 export function labelOf(key: string, parameter: Parameter): string {
   return parameter.label ?? inWords(key);
 }

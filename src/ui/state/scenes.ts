@@ -24,8 +24,7 @@ const PAGE_ADVICE = `${PLUGIN_ADVICE} Or drop its file on the page, and apply it
 /** A scene to open. It may come with a start that is not in its file. */
 export interface Opening extends SceneFile {
   readonly start?: StartScene;
-  /** True for the running scene, opened again under a changed plugin. */
-  readonly isSameScene?: boolean;
+
   /** The definitions to open it with. Default: the program's. */
   readonly registry?: Registry;
 }
@@ -36,6 +35,8 @@ export class Scenes {
   /** Called for a new scene, and not for a restart. */
   readonly onOpen = new Set<(opening: Opening) => void>();
   readonly onRestart = new Set<() => void>();
+  /** Called when the running scene has been opened again, under a changed plugin. */
+  readonly onReopen = new Set<() => void>();
 
   /** The last scene that was refused for a name that a plugin may have. */
   awaitingPlugin: Opening | undefined;
@@ -59,10 +60,15 @@ export class Scenes {
   async open(read: () => Promise<Opening>, preset?: string): Promise<boolean> {
     const opening = await this.load(read, false);
     if (!opening) return false;
-    if (!opening.isSameScene) this.preset = preset;
+    this.preset = preset;
     if (opening.value === this.awaitingPlugin?.value) this.awaitingPlugin = undefined;
     for (const listener of this.onOpen) listener(opening);
     return true;
+  }
+
+  /** The history starts afresh, since it holds what the old definitions made. */
+  async reopen(opening: Opening): Promise<void> {
+    if (await this.load(async () => opening, false)) for (const listener of this.onReopen) listener();
   }
 
   async restart(seed?: number): Promise<void> {

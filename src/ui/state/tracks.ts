@@ -20,8 +20,8 @@ export class Tracks {
     sandbox.horizon = () => this.replay?.end ?? 0;
     stage.drawTracks = (pen) => this.replay?.draw(pen);
     scenes.onRestart.add(() => this.replay?.admit());
-    scenes.onOpen.add(({ isSameScene }) => {
-      if (this.replay && !isSameScene) this.replay.cast = "scene";
+    scenes.onOpen.add(() => {
+      if (this.replay) this.replay.cast = "scene";
     });
     sandbox.onStep.add(() => {
       if (!sandbox.history.hasReplayed) this.replay?.admit();

@@ -4,7 +4,6 @@ import { add } from "../../simulation/edits/entity-edits.ts";
 import { aimAtExits } from "../../simulation/edits/exits.ts";
 import { readArea } from "../../tracks/areas.ts";
 import { onPlan } from "../../tracks/placement.ts";
-import { button } from "../dom.ts";
 import { bytesOf } from "../files/download.ts";
 import type { Page } from "../page.ts";
 
@@ -32,9 +31,8 @@ export function offerAsArea({ sandbox }: Page, name: string, text: string, openA
   const isWithin = box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height;
   if (!isWithin || box.width * box.height > MAX_SHARE * width * height) return false;
   const { toasts } = sandbox;
-  const topic = `area ${name}`;
+
   const addAs = (exit: boolean): void => {
-    toasts.dismiss(topic);
     const zones = areas.map((area) => ({ name: name.replace(/\.[^.]*$/, ""), exit, ...area }));
     sandbox
       .edit(exit ? "add an exit" : "add a zone", (transaction) => {
@@ -43,11 +41,12 @@ export function offerAsArea({ sandbox }: Page, name: string, text: string, openA
       })
       .catch(toasts.fail);
   };
-  toasts
-    .insist(topic, `${name} lies within this plan. What is it?`, { label: "A new plan", run: openAsPlan })
-    .firstChild?.after(
-      button("A zone", () => addAs(false)),
-      button("An exit", () => addAs(true)),
-    );
+  toasts.insist(
+    `area ${name}`,
+    `${name} lies within this plan. What is it?`,
+    { label: "A zone", run: () => addAs(false) },
+    { label: "An exit", run: () => addAs(true) },
+    { label: "A new plan", run: openAsPlan },
+  );
   return true;
 }

@@ -75,7 +75,7 @@ function ask(page: Page, file: TrackFile, choices: TrackChoices): void {
     ? `How many frames a second is ${file.name}?`
     : `What unit is ${file.name} in?`;
   const fields = [...(lacksRate(file) ? [rate] : []), ...(file.unit ? [] : [unit])];
-  toasts.insist(TOPIC, question, { label: "Play it", run }).firstChild?.after(...fields);
+  toasts.insist(TOPIC, question, ...fields, { label: "Play it", run });
   rate.onkeydown = ({ key }) => {
     if (key === "Enter") run();
   };
