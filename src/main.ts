@@ -8,7 +8,7 @@ import "./ui/styles/theme.css";
 import "./ui/styles/page.css";
 import "./ui/styles/caption.css";
 import "./ui/styles/footer.css";
-import "./ui/styles/help.css";
+import "./ui/styles/dialog.css";
 import "./ui/styles/gallery.css";
 import "./ui/styles/panel.css";
 import "./ui/styles/narrow.css";
@@ -45,5 +45,5 @@ try {
     error instanceof NoWebGlError
       ? `${error.message} ${advice}`
       : `Parvi could not start: ${messageOf(error)}`;
-  document.body.replaceChildren(element("p", { className: "apology", role: "alert" }, text));
+  document.body.replaceChildren(element("p", { className: "start-failure", role: "alert" }, text));
 }

@@ -7,11 +7,11 @@ import { colorableFields } from "../scenes/page.ts";
 import { SPECIES } from "../settings/settings.ts";
 import { namesInMask } from "../world/behavior.ts";
 import type { World } from "../world/world.ts";
+import { BEAT_CYCLE, DART } from "./agent-shapes.ts";
 import { Batches, type FrameUniforms } from "./batches.ts";
 import { AMOUNT_RAMP, categoryColor, HEADING_RAMP } from "./colors.ts";
 import { fieldPalette, speciesPalette } from "./palettes.ts";
 import { Scheme } from "./scheme.ts";
-import { BEAT_CYCLE, DART } from "./shapes.ts";
 
 export const MAX_MASK_COLORS = 7;
 /** Keeps a direction in the velocity that the shader gets for an agent at rest. */

@@ -5,7 +5,7 @@ import type { Ring } from "../math/polygon.ts";
 import { createFrameUniforms } from "./batches.ts";
 import type { Camera, Insets } from "./camera.ts";
 import { alongRamp, STAGE } from "./colors.ts";
-import { Pen } from "./marks.ts";
+import { Pen } from "./pen.ts";
 import type { Scheme } from "./scheme.ts";
 
 /** A gradient is this many clears, which cost a software renderer far less than one large rectangle does. */

@@ -6,7 +6,7 @@ import { LIMITS } from "../ecs/limits.ts";
 import { countSpecies } from "../simulation/derived/species-counts.ts";
 import type { MainWorld } from "../world/world.ts";
 import { parseColor, STAGE } from "./colors.ts";
-import type { Pen } from "./marks.ts";
+import type { Pen } from "./pen.ts";
 
 const RAYS = 8;
 

@@ -2,7 +2,7 @@
 
 import { random } from "../math/random.ts";
 import type { WorldSettings } from "../settings/settings.ts";
-import type { Pen } from "./marks.ts";
+import type { Pen } from "./pen.ts";
 
 /** A number from 0 to 1 that is always the same for one mark and one use. */
 export const jitter = (mark: number, use: number): number => random(1, mark, use, 0);

@@ -10,8 +10,8 @@ import { courseOf, offsetBetween } from "../world/maneuvers.ts";
 import type { MainWorld } from "../world/world.ts";
 import type { Camera } from "./camera.ts";
 import { categoryColor, parseColor, STAGE } from "./colors.ts";
-import type { Pen } from "./marks.ts";
 import { fieldOfView, penOnAgent } from "./overlays.ts";
+import type { Pen } from "./pen.ts";
 
 const MAX_ARROW_PIXELS = 110;
 /** Labels stand on a circle this large, with a thin line back to their arrows. */

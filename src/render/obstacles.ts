@@ -1,3 +1,5 @@
+/** Circles, walls, polygons and doors. */
+
 import { entitiesById } from "../ecs/by-id.ts";
 import { has } from "../ecs/component.ts";
 import { boundsOf, type Ring } from "../math/polygon.ts";
@@ -7,10 +9,8 @@ import type { MainWorld } from "../world/world.ts";
 import { mixColors, STAGE } from "./colors.ts";
 import { grainOf, jitter } from "./ground.ts";
 import type { Material } from "./looks.ts";
-import { type Pen, triangulate } from "./marks.ts";
+import { type Pen, triangulate } from "./pen.ts";
 import type { Scheme } from "./scheme.ts";
-
-/** Circles, walls, polygons and doors. */
 
 /** By a polygon's list of corners, which is replaced and never changed. */
 const triangulations = new WeakMap<object, { holes: unknown; triangles: number[][] }>();

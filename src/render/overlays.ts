@@ -10,7 +10,7 @@ import { courseOf } from "../world/maneuvers.ts";
 import type { MainWorld, World } from "../world/world.ts";
 import type { Camera } from "./camera.ts";
 import { parseColor, STAGE } from "./colors.ts";
-import type { Pen } from "./marks.ts";
+import type { Pen } from "./pen.ts";
 import { isSampled } from "./sample.ts";
 
 const OF_AGENTS = { sight: false, lookAhead: false, forces: false, velocities: false };

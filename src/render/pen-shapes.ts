@@ -1,6 +1,6 @@
-import type { Shape } from "./batches.ts";
-
 /** The shaders of what a pen draws. */
+
+import type { Shape } from "./batches.ts";
 
 export const Style = { solid: 0, rimmed: 1, box: 2, sector: 3, inside: 4 } as const;
 

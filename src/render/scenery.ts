@@ -12,9 +12,9 @@ import type { MainWorld } from "../world/world.ts";
 import type { Batches, FrameUniforms } from "./batches.ts";
 import { parseColor, STAGE } from "./colors.ts";
 import { drawGround } from "./ground.ts";
-import { Pen } from "./marks.ts";
 import { drawObstacles } from "./obstacles.ts";
 import { penOnAgent } from "./overlays.ts";
+import { Pen } from "./pen.ts";
 import type { Scheme } from "./scheme.ts";
 import { drawZones } from "./zones.ts";
 

@@ -1,14 +1,14 @@
 import { entitiesById } from "../ecs/by-id.ts";
 import type { MainWorld } from "../world/world.ts";
-import type { Pen } from "./marks.ts";
 import { speciesPalette } from "./palettes.ts";
+import type { Pen } from "./pen.ts";
 
 const STEPS_BETWEEN_SAMPLES = 5;
 const SAMPLES = 8;
 /** In a larger scene, only the oldest this many leave a trail. */
 export const MAX_TRAILS = 4000;
 
-class Sample {
+class Positions {
   step = 0;
   count = 0;
   readonly ids = new Int32Array(MAX_TRAILS);
@@ -19,7 +19,7 @@ class Sample {
 /** Where the agents have lately been. They are matched by id, since entity numbers are reused. */
 export class Trails {
   /** Newest first. */
-  private samples: Sample[] = [];
+  private samples: Positions[] = [];
   private readonly cursors = new Int32Array(SAMPLES);
 
   clear(): void {
@@ -66,7 +66,7 @@ export class Trails {
     if (elapsed < 0 || elapsed > STEPS_BETWEEN_SAMPLES * SAMPLES) this.clear();
     else if (elapsed < STEPS_BETWEEN_SAMPLES) return;
     const { count, ids, entities } = entitiesById(world, "agents");
-    const sample = this.samples.splice(SAMPLES - 1)[0] ?? new Sample();
+    const sample = this.samples.splice(SAMPLES - 1)[0] ?? new Positions();
     sample.step = step;
     sample.count = Math.min(count, MAX_TRAILS);
     for (let row = 0; row < sample.count; row++) {

@@ -8,8 +8,8 @@ import { type Batches, createFrameUniforms } from "./batches.ts";
 import { Camera } from "./camera.ts";
 import type { Theme } from "./colors.ts";
 import { drawEmitters } from "./emitters.ts";
-import { Pen } from "./marks.ts";
 import { drawAgentOverlays, drawCells, NO_OVERLAYS } from "./overlays.ts";
+import { Pen } from "./pen.ts";
 import { Sample } from "./sample.ts";
 import { drawFlow, SceneryLayer } from "./scenery.ts";
 import { Scheme } from "./scheme.ts";
@@ -38,7 +38,7 @@ export class View {
   overlays = { ...NO_OVERLAYS };
   /** Whether a wrapping world is repeated beyond its edges. */
   isTiled = false;
-  mostAgents: number;
+  maxAgents: number;
   /** What the last `sync` had to leave out: one agent in `agents` is drawn, and one in `overlays` has overlays. */
   readonly sampling = { agents: 1, overlays: 1, hasAllCells: true };
   /** Called when the canvas must be synced and drawn again: it has a new size or theme, or had lost its context. */
@@ -67,7 +67,7 @@ export class View {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.renderer.sortObjects = false;
     this.renderer.autoClear = false;
-    this.mostAgents = isSoftware(context) ? MAX_AGENTS_IN_SOFTWARE : Infinity;
+    this.maxAgents = isSoftware(context) ? MAX_AGENTS_IN_SOFTWARE : Infinity;
     this.agents = new AgentLayer(this.frame);
     this.pen = new Pen(this.frame);
     this.layers = [
@@ -112,7 +112,7 @@ export class View {
     this.scheme = this.scheme.with(this.theme, world.settings.page.look);
     for (const part of [this.agents, this.underlay, this.pen]) part.scheme = this.scheme;
     const revision = `${world.populations.agents.revision} ${world.sortCount}`;
-    this.agents.sync(world, this.sample.of(world, this.mostAgents, revision), this.coloring, revision);
+    this.agents.sync(world, this.sample.of(world, this.maxAgents, revision), this.coloring, revision);
     sampling.agents = this.sample.stride;
 
     this.scenery.sync(world, this.scheme);

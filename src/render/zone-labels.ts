@@ -7,7 +7,7 @@ import { entriesOf } from "../simulation/reports/entries.ts";
 import type { MainWorld } from "../world/world.ts";
 import { Batches, type FrameUniforms, type Shape } from "./batches.ts";
 import { cssColor, STAGE, themedColor } from "./colors.ts";
-import { triangulate } from "./marks.ts";
+import { triangulate } from "./pen.ts";
 import type { Scheme } from "./scheme.ts";
 import { zoneColor } from "./zones.ts";
 

@@ -5,8 +5,8 @@ import { entriesOf } from "../simulation/reports/entries.ts";
 import type { MainWorld } from "../world/world.ts";
 import { STAGE } from "./colors.ts";
 import { grainOf, jitter } from "./ground.ts";
-import type { Pen } from "./marks.ts";
 import { atEachImage } from "./obstacles.ts";
+import type { Pen } from "./pen.ts";
 
 /** Across one zone, however much larger than the world it is. */
 const MAX_ROWS = 60;

@@ -61,7 +61,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
     view.coloring = colorBy;
     view.overlays.trails = trails;
     sandbox.brush.reset(sandbox.settings);
-    page.pointer.suit(sandbox.settings);
+    page.pointer.takeSceneTool(sandbox.settings);
     stage.fit(true);
   });
   view.canvas.ariaLabel = "The simulation";
@@ -87,7 +87,7 @@ function addControls(page: Page): () => void {
     showSearch(page, { commands: groups, panel, toolOptions: toolbar.options, refresh });
   const groups = listCommands(page, search);
   const commands = Object.values(groups).flat();
-  listenToKeys(commands, () => page.stage.isLent);
+  listenToKeys(commands, () => page.stage.isBenchmarking);
 
   const caption = createCaption(page);
   const toolbar = createToolbar(page, search);
@@ -104,7 +104,7 @@ function addControls(page: Page): () => void {
     const folders = panel.folders
       .filter(({ _title }) => _title !== "Benchmark")
       .map(({ domElement }) => domElement);
-    for (const part of [...folders, ...bars]) part.inert = page.stage.isLent;
+    for (const part of [...folders, ...bars]) part.inert = page.stage.isBenchmarking;
   };
   return refresh;
 }

@@ -33,12 +33,12 @@ export function drawIcon(icon: IconNode): SVGElement {
 
 export function iconButton(icon: IconNode, label: string, run: () => void, key?: string): HTMLButtonElement {
   const made = button("", run, { className: "icon" });
-  dress(made, icon, label, key);
+  setIcon(made, icon, label, key);
   return made;
 }
 
 /** Gives a button its icon, its name for screen readers, and its tooltip. */
-export function dress(target: HTMLElement, icon: IconNode, label: string, shortcut?: string): void {
+export function setIcon(target: HTMLElement, icon: IconNode, label: string, shortcut?: string): void {
   if (target.ariaLabel === label) return;
   target.ariaLabel = label;
   target.dataset.tip = shortcut ? `${label} (${shortcut})` : label;
@@ -87,7 +87,7 @@ export function showDialog(
   { className, label, heading = label }: { className?: string; label: string; heading?: string },
   ...content: HTMLElement[]
 ): HTMLDialogElement {
-  const dialog = element("dialog", { className: `help card ${className ?? ""}`, ariaLabel: label });
+  const dialog = element("dialog", { className: `modal card ${className ?? ""}`, ariaLabel: label });
   const close = iconButton(X, "Close", () => dialog.close(), "Escape");
   dialog.append(element("div", {}, element("header", {}, element("h2", {}, heading), close), ...content));
   // Only the backdrop is the dialog itself.

@@ -27,7 +27,7 @@ export function createAdvice({ sandbox, stage }: Page): Part {
   };
   const refresh = (): void => {
     const { engine, player, brush, settings, world } = sandbox;
-    list.inert = stage.isLent;
+    list.inert = stage.isBenchmarking;
     if (player.isHeld || !needsAsking([engine.version, brush.species(settings).name])) return;
     if (world.counts.count < MAX_IN_A_FRAME) show();
     else setTimeout(show);

@@ -19,15 +19,15 @@ const SUBJECTS: Record<string, string[]> = {
 const OTHERS = "Steering, and scenes of your own";
 
 /** Each is painted once for each theme in the life of the page. */
-const ALBUMS = { dark: createAlbum(), light: createAlbum() };
+const THUMBNAILS = { dark: createCache(), light: createCache() };
 let painting = Promise.resolve();
 
-function createAlbum(): Record<"pictures" | "waiting", Map<string, HTMLCanvasElement>> {
+function createCache(): Record<"pictures" | "waiting", Map<string, HTMLCanvasElement>> {
   return { pictures: new Map(), waiting: new Map() };
 }
 
 function pictureOf(preset: string, theme: Theme): HTMLCanvasElement {
-  const { pictures, waiting } = ALBUMS[theme];
+  const { pictures, waiting } = THUMBNAILS[theme];
   const known = pictures.get(preset);
   if (known) return known;
   const canvas = element("canvas", { ...THUMBNAIL, className: "picture" });
@@ -38,7 +38,7 @@ function pictureOf(preset: string, theme: Theme): HTMLCanvasElement {
 
 export function showGallery({ scenes, sandbox }: Page): void {
   const { theme } = sandbox.view;
-  const { waiting } = ALBUMS[theme];
+  const { waiting } = THUMBNAILS[theme];
   const tile = (picture: HTMLElement, title: string, line: string, open: () => unknown): HTMLElement => {
     const made = button("", () => {
       dialog.close();

@@ -21,10 +21,10 @@ export async function paintThumbnails(
   theme: Theme,
   isWanted: () => boolean,
 ): Promise<void> {
-  const studio = element("div");
-  studio.style.cssText = `position: fixed; visibility: hidden; width: ${THUMBNAIL.width}px; height: ${THUMBNAIL.height}px`;
-  document.body.append(studio);
-  const view = new View(studio);
+  const container = element("div");
+  container.style.cssText = `position: fixed; visibility: hidden; width: ${THUMBNAIL.width}px; height: ${THUMBNAIL.height}px`;
+  document.body.append(container);
+  const view = new View(container);
   view.theme = theme;
   const crowds = [...waiting.keys()].filter(isCrowd);
   // A crowd takes seconds, so it waits for the others that are in sight.
@@ -38,7 +38,7 @@ export async function paintThumbnails(
     }
   } finally {
     view.dispose();
-    studio.remove();
+    container.remove();
   }
 }
 

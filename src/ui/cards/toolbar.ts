@@ -7,17 +7,18 @@ import { changeDetector, element, iconButton, isTouchScreen, setText } from "../
 import type { Page } from "../page.ts";
 import { addSpeciesChoice, isEmpty } from "../panel/brush.ts";
 import { addButtons, addControl, addProperty, addUpdater, refreshPanel } from "../panel/controls.ts";
-import { addClipboardButtons } from "../panel/orders.ts";
 import { speciesSignature } from "../panel/scene.ts";
+import { addClipboardButtons } from "../panel/selection-buttons.ts";
 import { AREA_KINDS, RECTANGLE_KINDS } from "../state/brush.ts";
 import { chosenPoint, removePoint } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { inUnits } from "../state/units.ts";
 import { agentTool } from "../tools/agents.ts";
 import { polygonTool, rectangleTool } from "../tools/areas.ts";
-import { lureTool, selectTool } from "../tools/hands.ts";
 import { COMMON_TOOLS, TOOLS } from "../tools/index.ts";
+import { lureTool } from "../tools/lure.ts";
 import { emitterTool, obstacleTool, wallTool } from "../tools/scenery.ts";
+import { selectTool } from "../tools/select.ts";
 import type { Tool } from "../tools/tool.ts";
 
 interface Toolbar {

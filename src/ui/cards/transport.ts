@@ -3,7 +3,7 @@
 import * as icons from "lucide";
 import { withCommas } from "../../ecs/errors.ts";
 import type { Part } from "../dom.ts";
-import { dress, element, iconButton, setText } from "../dom.ts";
+import { element, iconButton, setIcon, setText } from "../dom.ts";
 import { SPEEDS } from "../input/commands.ts";
 import type { Command } from "../input/keyboard.ts";
 import { actionOf } from "../input/keyboard.ts";
@@ -80,13 +80,13 @@ export function createTransport(sandbox: Sandbox, commands: readonly Command[]):
   const refresh = (): void => {
     const { history, world, isSeeking } = sandbox;
     showWhatApplies();
-    dress(play, player.isPaused ? icons.Play : icons.Pause, player.isPaused ? "Play" : "Pause", "Space");
-    if (currentTheme() === "dark") dress(theme, icons.Sun, "Light theme", "D");
-    else dress(theme, icons.Moon, "Dark theme", "D");
+    setIcon(play, player.isPaused ? icons.Play : icons.Pause, player.isPaused ? "Play" : "Pause", "Space");
+    if (currentTheme() === "dark") setIcon(theme, icons.Sun, "Light theme", "D");
+    else setIcon(theme, icons.Moon, "Dark theme", "D");
     undo.disabled = history.stacks.undo.length === 0;
     redo.disabled = history.stacks.redo.length === 0;
 
-    const end = Math.max(history.end, sandbox.horizon());
+    const end = Math.max(history.end, sandbox.minTimelineEnd());
     // A range of no length would put the knob at the start.
     const range = { min: Math.min(history.start, end - 1), max: end };
     if (!isHeld && !isSeeking) Object.assign(timeline, range, { value: world.step });

@@ -1,9 +1,9 @@
+/** The list of recent versions, by scene. */
+
 import { messageOf, withCommas } from "../../ecs/errors.ts";
 import { button, changeDetector, element, section, setText, showDialog } from "../dom.ts";
 import type { Version } from "../files/versions.ts";
 import type { Page } from "../page.ts";
-
-/** The list of recent versions, by scene. */
 
 const TIME = { hour: "2-digit", minute: "2-digit", second: "2-digit" } as const;
 const when = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", ...TIME });
@@ -14,10 +14,10 @@ export function showVersions({ storage: { autosave, versions } }: Page): void {
   const report = (error: unknown): void => setText(note, messageOf(error));
 
   /** It asks to be pressed twice, since to keep a way back would keep the room taken. */
-  const deleteButton = (label: string, ariaLabel: string, doomed: Version[]): HTMLElement => {
+  const deleteButton = (label: string, ariaLabel: string, chosen: Version[]): HTMLElement => {
     const ask = (): void => {
       Object.assign(made, { textContent: "For good?", ariaLabel: `${ariaLabel}, for good` });
-      made.onclick = () => versions.delete(doomed).catch(report);
+      made.onclick = () => versions.delete(chosen).catch(report);
     };
     const made = button(label, ask, { ariaLabel });
     return made;

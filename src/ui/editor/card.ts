@@ -179,7 +179,7 @@ class EditorCard {
 
   private async apply(): Promise<void> {
     const { rules, storage, scenes, sandbox } = this.page;
-    if (this.isApplying || this.page.stage.isLent) return;
+    if (this.isApplying || this.page.stage.isBenchmarking) return;
     this.isApplying = true;
     this.code.mark(0);
     this.refresh();
@@ -262,7 +262,7 @@ class EditorCard {
     const warning = isUnstored(this.draft) ? " The browser cannot keep this text: download it." : "";
     setText(this.status, this.isApplying ? "Applying…" : words + warning);
     this.status.classList.toggle("fault", fault !== undefined);
-    this.element.inert = stage.isLent;
+    this.element.inert = stage.isBenchmarking;
     this.sliders.refresh();
   }
 }

@@ -1,3 +1,5 @@
+/** Runs the scene's experiment, and shows its results over the stage. It is loaded with the first run. */
+
 import { X } from "lucide";
 import { namesOf } from "../../ecs/parameters.ts";
 import { changesOf, withChanges } from "../../experiments/plan.ts";
@@ -18,8 +20,6 @@ import { runSweep } from "./runner.ts";
 import "../styles/experiment.css";
 import type { Outcome } from "../../experiments/run.ts";
 import { Results } from "./results.ts";
-
-/** Runs the scene's experiment, and shows its results over the stage. It is loaded with the first run. */
 
 const REDRAW_MS = 200;
 

@@ -1,3 +1,5 @@
+/** Choosing a thing to vary by pointing at it: a control of the panel, or a handle of the scenery. */
+
 import type { Controller, GUI } from "lil-gui";
 import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
 import type { Varied } from "../../settings/experiment.ts";
@@ -7,8 +9,6 @@ import { bindingOf, pathById, scenePathOf } from "../panel/labels.ts";
 import { asPercentage, plainLabelOf } from "../state/binding.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { unitOf } from "../state/units.ts";
-
-/** Choosing a thing to vary by pointing at it: a control of the panel, or a handle of the scenery. */
 
 function fromControl({ world }: Sandbox, controller: Controller): Varied | undefined {
   const [binding, place] = [bindingOf(controller), scenePathOf(controller)];

@@ -1,3 +1,5 @@
+/** An experiment's results so far, as a plot and as a table. */
+
 import { drawChart } from "../../experiments/chart.ts";
 import { sweepChart } from "../../experiments/plot.ts";
 import type { Sweep } from "../../experiments/prepare.ts";
@@ -6,8 +8,6 @@ import { type Result, sweepHeader, sweepRow } from "../../experiments/table.ts";
 import { type CsvCell, csvRow } from "../../simulation/reports/csv.ts";
 import { readable } from "../dom.ts";
 import { inPlainWords } from "../state/binding.ts";
-
-/** An experiment's results so far, as a plot and as a table. */
 
 const rounded = (value?: number): number | undefined => value && Number(value.toPrecision(9));
 

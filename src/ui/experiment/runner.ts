@@ -1,3 +1,5 @@
+/** Does a sweep's runs in workers, or where there can be none, on this thread between frames. */
+
 import { SceneError, unlessThrown } from "../../ecs/errors.ts";
 import { evalPolicy } from "../../ecs/eval-policy.ts";
 import { type Changes, changesOf } from "../../experiments/plan.ts";
@@ -8,8 +10,6 @@ import { SHIPPED_REGISTRY } from "../../plugins/shipped/index.ts";
 import { pluginOf } from "../../simulation/plugin-origins.ts";
 import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
 import type { Registry } from "../../world/world.ts";
-
-/** Does a sweep's runs in workers, or where there can be none, on this thread between frames. */
 
 const MAX_WORKERS = 8;
 const SLICE_MS = 6;

@@ -35,7 +35,7 @@ export class Autosave {
   /** This scene's newest version, and the one that it was last left in. */
   private latest: Version | undefined;
   private left: Version | undefined;
-  private hasComplained = false;
+  private hasReported = false;
   private writing: Promise<unknown> | undefined;
 
   constructor(
@@ -49,7 +49,7 @@ export class Autosave {
     sandbox.onSetAside = () => this.left && this.offerLater(this.left);
     versions.onChange.add(() => {
       if (versions.refused.length > 0) return;
-      this.hasComplained = false;
+      this.hasReported = false;
       sandbox.toasts.dismiss("storage");
     });
   }
@@ -171,7 +171,7 @@ export class Autosave {
     this.pending++;
     sandbox
       .between(() => this.save())
-      .catch(this.complain)
+      .catch(this.reportFailure)
       .finally(() => this.pending--);
   }
 
@@ -207,19 +207,19 @@ export class Autosave {
     this.pending++;
     this.writing = this.versions
       .put(version, { moment, start, targetIds })
-      .catch(this.complain)
+      .catch(this.reportFailure)
       .finally(() => this.pending--);
   }
 
-  private readonly complain = (error: unknown): void => {
+  private readonly reportFailure = (error: unknown): void => {
     const save = { label: "Download", run: () => this.latest && this.download(this.latest) };
-    if (!this.hasComplained)
+    if (!this.hasReported)
       this.sandbox.toasts.insist(
         "storage",
         `Autosave is not working. ${messageOf(error)}`,
         this.latest && save,
       );
-    this.hasComplained = true;
+    this.hasReported = true;
   };
 }
 

@@ -1,7 +1,7 @@
 /** Pictures and short videos of the view. */
 import type { Sandbox } from "../state/sandbox.ts";
+import { createCaptureCanvas } from "./capture-canvas.ts";
 import { download, fileName } from "./download.ts";
-import { loadFilm } from "./film.ts";
 
 export const VIDEO_SECONDS = 10;
 const VIDEO_TYPES = ["video/webm;codecs=vp8", "video/mp4", "video/webm"];
@@ -10,9 +10,9 @@ export function savePicture(sandbox: Sandbox): void {
   const { view, player, toasts } = sandbox;
   // The canvas holds its picture only until the browser has shown it.
   view.draw(player.progress);
-  const film = loadFilm(sandbox);
-  film.expose();
-  film.canvas.toBlob((picture) =>
+  const capture = createCaptureCanvas(sandbox);
+  capture.copyView();
+  capture.canvas.toBlob((picture) =>
     picture
       ? download([picture], fileName(sandbox, ".png"))
       : toasts.fail("The browser could not make a picture."),
@@ -26,7 +26,7 @@ export function recordVideo(sandbox: Sandbox): void {
       ? undefined
       : VIDEO_TYPES.find((type) => MediaRecorder.isTypeSupported(type));
   if (!mimeType) return void toasts.fail("This browser cannot record video.");
-  const film = loadFilm(sandbox);
+  const capture = createCaptureCanvas(sandbox);
   const wasPaused = player.isPaused;
   player.isPaused = false;
   let copied = -1;
@@ -34,11 +34,11 @@ export function recordVideo(sandbox: Sandbox): void {
   const copy = (): void => {
     if (copied < 0 || copied === view.renderer.info.render.frame) view.draw(player.progress);
     copied = view.renderer.info.render.frame;
-    film.expose();
+    capture.copyView();
     request = requestAnimationFrame(copy);
   };
   let request = requestAnimationFrame(copy);
-  const stream = film.canvas.captureStream(60);
+  const stream = capture.canvas.captureStream(60);
   const recorder = new MediaRecorder(stream, { mimeType, videoBitsPerSecond: 16e6 });
   const pieces: Blob[] = [];
   const task = toasts.task("Recording", { label: "Stop and save", run: () => recorder.stop() });

@@ -8,7 +8,7 @@ export const SLOT = "slot:";
 /** A `Version`, and under the same id its `VersionContents`. */
 export const VERSION_KEY = "version:";
 export const CONTENTS_KEY = "contents:";
-/** The bytes of a scene file, as the first release kept them without being asked. By key: what to call it. */
+/** The bytes of a scene file, under the keys that autosaves had before there were versions. By key: what to call it. */
 export const EARLIER_AUTOSAVES = new Map([
   ["autosave", "(earlier autosave)"],
   ["last-visit", "(last visit)"],

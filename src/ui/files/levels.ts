@@ -1,11 +1,11 @@
+/** Opens Tiled maps and floor plans, and asks for whatever else a map needs. */
+
 import { baseName, MissingFileError } from "../../levels/files.ts";
 import { NothingSolidError } from "../../levels/level.ts";
 import { decodeText } from "../../scenes/text.ts";
 import { element } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { bytesOf, chooseFiles } from "./download.ts";
-
-/** Opens Tiled maps and floor plans, and asks for whatever else a map needs. */
 
 export const LEVEL_ENDINGS = ".tmx,.tmj,.json,.xml,.tsx,.tsj,.tx,.tj,.wkt,.txt";
 

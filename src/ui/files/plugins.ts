@@ -76,7 +76,7 @@ export class ServedPlugins {
       if (!listing) throw new Error("The server did not list its plugins.");
       await this.define(listing);
     } catch (error) {
-      this.complain(messageOf(error));
+      this.reportFailure(messageOf(error));
     }
   }
 
@@ -95,7 +95,7 @@ export class ServedPlugins {
       await player.hold(async () => this.scenes.reopen(await this.define(listing)));
       toasts.say(`Reloaded ${listing.files.map(nameOf).join(", ")}`, undefined, TOPIC);
     } catch (error) {
-      this.complain(`The scene keeps the code that it had. ${messageOf(error)}`);
+      this.reportFailure(`The scene keeps the code that it had. ${messageOf(error)}`);
     }
   }
 
@@ -122,7 +122,7 @@ export class ServedPlugins {
     }
   }
 
-  private complain(text: string): void {
+  private reportFailure(text: string): void {
     this.sandbox.toasts.insist(TOPIC, text).role = "alert";
   }
 }

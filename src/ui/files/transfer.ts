@@ -89,7 +89,7 @@ export function acceptDrops(page: Page): void {
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length === 0) return;
     event.preventDefault();
-    if (page.stage.isLent) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
+    if (page.stage.isBenchmarking) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
     const plugins = files.filter(({ name }) => /\.m?js$/i.test(name));
     for (const file of plugins)
       await readPluginFile(file).then((text) => openEditor(page, text), page.sandbox.toasts.fail);

@@ -42,8 +42,8 @@ export async function pickThing<Thing>(
     begin: (_, { point, device }) => ({
       click() {
         const handle = handles.at(point, REACH_PIXELS[device] / sandbox.view.camera.zoom);
-        // A click ends the loan of the tool, so a miss asks for it again.
-        if (!handle) return queueMicrotask(() => pointer.lend(tool));
+        // The tool is good for one click, so a miss asks for it again.
+        if (!handle) return queueMicrotask(() => pointer.useOnce(tool));
         end();
         useHandle(handle, rangeOf(handle, sandbox.settings.world.width));
       },
@@ -68,5 +68,5 @@ export async function pickThing<Thing>(
       if (thing) use(thing);
     },
   );
-  pointer.lend(tool);
+  pointer.useOnce(tool);
 }

@@ -3,7 +3,7 @@
 import { length, type Point } from "../../math/plane.ts";
 import type { Camera } from "../../render/camera.ts";
 import { STAGE } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { isEmbedded } from "../stage/layout.ts";
 import type { Stage } from "../stage/stage.ts";
@@ -11,8 +11,8 @@ import { chosenPoint, selectedShape } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { drawDoorSwitches, pressDoorSwitch } from "../tools/door-switches.ts";
 import { drawHandles, grabHandle } from "../tools/handles.ts";
-import { panTool } from "../tools/hands.ts";
 import { TOOLS, TOOLS_BY_NAME } from "../tools/index.ts";
+import { panTool } from "../tools/pan.ts";
 import { obstacleTool } from "../tools/scenery.ts";
 import type { Draft, Press, Stroke, Tool } from "../tools/tool.ts";
 import { commitTyping, isTabbing } from "./focus.ts";
@@ -28,13 +28,13 @@ const NO_TOOL: Tool = { ...panTool, name: "", key: "", hint: "", begin: () => ({
 export class Pointer {
   private chosen = TOOLS[0];
   /** The only tools that can be taken, and the one that was in hand before. */
-  private limit: { tools: readonly Tool[]; putAside: Tool } | undefined;
+  private limit: { tools: readonly Tool[]; previous: Tool } | undefined;
   /** A tool that stands in for the chosen one for one click, and where the focus was before. */
-  private loan: { tool: Tool; focused: Element | null } | undefined;
+  private oneShot: { tool: Tool; focused: Element | null } | undefined;
   /** While the keyboard does the pointing: the view that its cross was drawn for. */
   private aimedAt: string | undefined;
   /** The tool that the scene opened with, and the one that was in hand before. */
-  private swap: { given: Tool; putAside: Tool } | undefined;
+  private sceneTool: { given: Tool; previous: Tool } | undefined;
   /** The pointers that are down, and where on the canvas. */
   private readonly down = new Map<number, Point>();
   private active:
@@ -70,16 +70,16 @@ export class Pointer {
   }
 
   get tool(): Tool {
-    return this.loan?.tool ?? this.chosen;
+    return this.oneShot?.tool ?? this.chosen;
   }
 
   set tool(tool: Tool) {
     if (!this.offers(tool)) return;
     if (tool !== this.tool) this.draft?.drop(this.sandbox);
     this.chosen = tool;
-    this.loan = undefined;
+    this.oneShot = undefined;
     if (this.active?.isKeyboard) this.cancel();
-    this.stage.touch();
+    this.stage.invalidate();
   }
 
   private offers(tool: Tool): boolean {
@@ -88,9 +88,9 @@ export class Pointer {
 
   /** Offers only these tools, or with undefined all of them again. */
   limitTo(tools: readonly Tool[] | undefined): void {
-    const putAside = this.limit?.putAside ?? this.chosen;
-    this.limit = tools && { tools, putAside };
-    if (!tools) this.tool = putAside;
+    const previous = this.limit?.previous ?? this.chosen;
+    this.limit = tools && { tools, previous };
+    if (!tools) this.tool = previous;
     else if (!tools.includes(this.tool)) this.tool = tools[0] ?? NO_TOOL;
   }
 
@@ -100,12 +100,12 @@ export class Pointer {
   }
 
   /** A scene opens with its own tool, or the lure if it has a player. The next one gives the old tool back. */
-  suit({ page }: Settings): void {
+  takeSceneTool({ page }: Settings): void {
     if (this.limit) this.limitTo(undefined);
-    if (this.swap?.given === this.tool) this.tool = this.swap.putAside;
+    if (this.sceneTool?.given === this.tool) this.tool = this.sceneTool.previous;
     const name = page.tool ?? (page.player ? "lure" : undefined);
-    this.swap = name && { given: TOOLS_BY_NAME[name], putAside: this.tool };
-    if (this.swap) this.tool = this.swap.given;
+    this.sceneTool = name && { given: TOOLS_BY_NAME[name], previous: this.tool };
+    if (this.sceneTool) this.tool = this.sceneTool.given;
   }
 
   /** What to do next, in one line. */
@@ -121,9 +121,9 @@ export class Pointer {
   }
 
   /** The next click goes to `tool`. */
-  lend(tool: Tool): void {
+  useOnce(tool: Tool): void {
     this.cancel();
-    this.loan = { tool, focused: document.activeElement };
+    this.oneShot = { tool, focused: document.activeElement };
     if (isTabbing()) this.aim();
     this.sandbox.view.canvas.focus();
   }
@@ -139,7 +139,7 @@ export class Pointer {
     const { x, y, signature } = this.sandbox.view.camera;
     this.aimedAt = signature;
     if (this.active?.isKeyboard) this.active.stroke.drag?.({ x, y });
-    this.stage.touch();
+    this.stage.invalidate();
     return { x, y };
   }
 
@@ -148,7 +148,7 @@ export class Pointer {
     // After corners that the mouse has put, Enter means that it is done.
     if (this.draft && this.aimedAt === undefined) {
       this.draft.finish(this.sandbox);
-      this.stage.touch();
+      this.stage.invalidate();
       return;
     }
     const point = this.aim();
@@ -164,11 +164,11 @@ export class Pointer {
 
   /** Drops what is under way. False if nothing was. */
   escape(): boolean {
-    const wasBusy = Boolean(this.active ?? this.loan ?? this.draft);
+    const wasBusy = Boolean(this.active ?? this.oneShot ?? this.draft);
     this.draft?.drop(this.sandbox);
     this.aimedAt = undefined;
     this.cancel();
-    this.endLoan();
+    this.endOneShot();
     return wasBusy;
   }
 
@@ -183,12 +183,12 @@ export class Pointer {
     const { active } = this;
     active?.stroke[active.isDragging ? "drop" : "click"]?.();
     this.cancel();
-    if (active && !active.isDragging) this.endLoan();
+    if (active && !active.isDragging) this.endOneShot();
   }
 
-  private endLoan(): void {
-    const focused = this.loan?.focused;
-    this.loan = undefined;
+  private endOneShot(): void {
+    const focused = this.oneShot?.focused;
+    this.oneShot = undefined;
     if (isTabbing() && focused instanceof HTMLElement) focused.focus();
   }
 
@@ -196,7 +196,7 @@ export class Pointer {
     const { active } = this;
     this.active = undefined;
     active?.stroke.release?.();
-    this.stage.touch();
+    this.stage.invalidate();
   }
 
   private press(event: PointerEvent): void {
@@ -209,7 +209,7 @@ export class Pointer {
     this.aimedAt = undefined;
     // A second finger makes it a pinch.
     this.cancel();
-    if (this.down.size > 1 || this.stage.isLent) return;
+    if (this.down.size > 1 || this.stage.isBenchmarking) return;
     const device = event.pointerType === "touch" ? "touch" : "mouse";
     const isRight = event.button === 2 || (event.button === 0 && event.ctrlKey);
     const tool = isRight ? obstacleTool : event.button === 1 ? panTool : this.tool;
@@ -224,7 +224,7 @@ export class Pointer {
     const last = down.get(event.pointerId);
     const now = { x: event.offsetX, y: event.offsetY };
     this.tip = this.sandbox.view.camera.toWorld(now);
-    if (this.draft) this.stage.touch();
+    if (this.draft) this.stage.invalidate();
     if (!last) return;
     down.set(event.pointerId, now);
     const other = [...down.values()].find((point) => point !== now);
@@ -233,7 +233,7 @@ export class Pointer {
     active.isDragging ||= length(now.x - active.start.x, now.y - active.start.y) > active.threshold;
     if (!active.isDragging) return;
     active.stroke.drag?.(this.sandbox.view.camera.toWorld(now));
-    if (active.stroke.draw) this.stage.touch();
+    if (active.stroke.draw) this.stage.invalidate();
   }
 
   private pinch(fixed: Point, from: Point, to: Point): void {

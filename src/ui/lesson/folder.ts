@@ -5,8 +5,8 @@ import type { Lesson, PinnedChart, PinnedControl } from "../../settings/lesson.t
 import { set } from "../../simulation/edits/settings-edits.ts";
 import type { Page } from "../page.ts";
 import { addButtons, addLiveFolder, addNote, addNumber, addOption, addText } from "../panel/controls.ts";
+import { figureLabels } from "../panel/figures.ts";
 import { addFolder } from "../panel/labels.ts";
-import { listFigures } from "../panel/statistics.ts";
 
 import type { Sandbox } from "../state/sandbox.ts";
 import { TOOLS_BY_NAME } from "../tools/index.ts";
@@ -114,7 +114,7 @@ export function addLessonFolder(gui: GUI, page: Page): void {
         lesson.controls.map(({ path, label }) => [path, label]),
         lesson.charts,
         missing(),
-        [...listFigures(sandbox)],
+        [...figureLabels(sandbox)],
       ]
     );
   };
@@ -136,7 +136,7 @@ export function addLessonFolder(gui: GUI, page: Page): void {
       addText(folder, "question", () => lessonOf(sandbox).question, ask, 3);
       const pickHelp = "Then click a setting or a chart in this panel, or a handle of the scenery.";
       addButtons(folder, ["Pin a control", () => pickPin(page, gui, use).catch(toasts.fail), pickHelp]);
-      const figures = listFigures(sandbox);
+      const figures = figureLabels(sandbox);
       const options = Object.fromEntries([
         ["choose", ""],
         ...[...figures].map(([figure, label]) => [label, figure]),

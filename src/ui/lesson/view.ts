@@ -1,16 +1,16 @@
-import { addRunButtons, experimentCard } from "../experiment/open.ts";
 /** The lesson view: the stage, and beside it the question and what is pinned. styles/lesson.css hides the rest. */
 
 import { GUI } from "lil-gui";
 import { Pause, Play, RotateCcw } from "lucide";
 import type { Lesson } from "../../settings/lesson.ts";
 import { addToolOptions, touchHint } from "../cards/toolbar.ts";
-import { button, changeDetector, dress, element, iconButton, isTouchScreen, setText } from "../dom.ts";
+import { button, changeDetector, element, iconButton, isTouchScreen, setIcon, setText } from "../dom.ts";
 import { openEditor } from "../editor/open.ts";
+import { addRunButtons, experimentCard } from "../experiment/open.ts";
 import type { Page } from "../page.ts";
 import { addButtons, addLiveFolder, refreshPanel } from "../panel/controls.ts";
+import { addChart, chartSignature, spanFor } from "../panel/figure-chart.ts";
 import { speciesSignature } from "../panel/scene.ts";
-import { addChart, chartSignature, spanFor } from "../panel/statistics.ts";
 import { isSmallWindow, LESSON_CLASS } from "../stage/layout.ts";
 import { TOOLS_BY_NAME } from "../tools/index.ts";
 import { addPinned, asStartingCount, listPinnable, resolvePin } from "./pins.ts";
@@ -108,7 +108,7 @@ export class LessonView {
     setText(this.question, this.lesson?.question ?? "");
     setText(this.clock, `${world.time.toFixed(1)} s`);
     setText(this.hint, isTouchScreen() ? touchHint(pointer.hint) : pointer.hint);
-    dress(this.play, player.isPaused ? Play : Pause, player.isPaused ? "Play" : "Pause");
+    setIcon(this.play, player.isPaused ? Play : Pause, player.isPaused ? "Play" : "Pause");
     for (const tool of this.tools.children) tool.ariaPressed = String(tool.ariaLabel === pointer.tool.name);
   }
 

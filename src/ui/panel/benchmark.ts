@@ -10,9 +10,9 @@ import {
 } from "../../simulation/reports/benchmark.ts";
 import { download } from "../files/download.ts";
 import type { Page } from "../page.ts";
+import { runBenchmark } from "./benchmark-run.ts";
 import { ChartRow } from "./chart.ts";
 import { addButtons, addLiveFolder, addNote } from "./controls.ts";
-import { runRamp } from "./ramp.ts";
 
 const INTRODUCTION =
   "Times ever larger flocks with 20 neighbors each. Your scene waits, and comes back as it was.";
@@ -28,7 +28,7 @@ export function addBenchmarkFolder(gui: GUI, page: Page): void {
     running = controller;
     results = [];
     try {
-      await runRamp(page, results, controller.signal, (share, count) =>
+      await runBenchmark(page, results, controller.signal, (share, count) =>
         task.update(share, `Benchmark: ${withCommas(count)} agents`),
       );
     } catch (error) {

@@ -8,7 +8,7 @@ import { asPercentage, type Binding, inPlainWords, type Value } from "../state/b
 import { fieldBinding } from "../state/fields.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { settingAt } from "../state/settings.ts";
-import { Complaint } from "./complaint.ts";
+import { ErrorLine } from "./error-line.ts";
 import { addFolder, nameInputs, withBinding, withProperty } from "./labels.ts";
 import { NumberController } from "./number-controller.ts";
 
@@ -51,12 +51,12 @@ export function addOption<T extends Value>(
   set: (value: T) => unknown,
   options?: Options,
 ): Controller {
-  const complaint = new Complaint();
-  const change = (value: T): unknown => complaint.attempt(() => set(value));
+  const errorLine = new ErrorLine();
+  const change = (value: T): unknown => errorLine.attempt(() => set(value));
   const holder = Object.defineProperty({ value: get() }, "value", { get, set: change });
   const controller = folder.add(holder, "value", options).name(label);
   controller.domElement.title = inPlainWords(help);
-  controller.domElement.append(complaint.element);
+  controller.domElement.append(errorLine.element);
   nameInputs(controller, label);
   return controller;
 }
@@ -170,10 +170,10 @@ export function addColor(folder: GUI, get: () => string, change: Recolor): Row {
 export function addText(folder: GUI, label: string, get: () => string, change: Retype, rows = 1): Row {
   const input: HTMLInputElement | HTMLTextAreaElement =
     rows > 1 ? element("textarea", { rows }) : element("input", { type: "text", spellcheck: false });
-  const complaint = new Complaint(input);
+  const errorLine = new ErrorLine(input);
   let isTyping = false;
   const take = (): void => {
-    if (isTyping) void complaint.attempt(() => change(input.value.trim()));
+    if (isTyping) void errorLine.attempt(() => change(input.value.trim()));
     isTyping = false;
   };
   input.autocomplete = "off";
@@ -194,7 +194,7 @@ export function addText(folder: GUI, label: string, get: () => string, change: R
   const row = new Row(folder, "readout", [element("label", {}, label, input)], () => {
     if (!isTyping && input.value !== get()) input.value = get();
   });
-  row.domElement.append(complaint.element);
+  row.domElement.append(errorLine.element);
   return row.updateDisplay();
 }
 

@@ -1,3 +1,5 @@
+/** Setting up the scene's experiment and its stop condition. What runs it is loaded when it is needed. */
+
 import type { GUI } from "lil-gui";
 import { messageOf, unlessThrown } from "../../ecs/errors.ts";
 import { listColumns } from "../../experiments/figures.ts";
@@ -19,8 +21,6 @@ import type { Sandbox } from "../state/sandbox.ts";
 import { figuresIn } from "../state/stop-watcher.ts";
 import { addButtons, addLiveFolder, addNote, addNumber, addOption } from "./controls.ts";
 import { addFolder } from "./labels.ts";
-
-/** Setting up the scene's experiment and its stop condition. What runs it is loaded when it is needed. */
 
 const NEVER = "";
 const TIME = "time";

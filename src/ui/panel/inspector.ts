@@ -32,8 +32,9 @@ import {
 } from "./controls.ts";
 import { addForceTable } from "./forces.ts";
 import { setSubject } from "./labels.ts";
-import { addClipboardButtons, addLink, addOwnBehaviors, addPointButtons, hasOwnControls } from "./orders.ts";
+import { addLink, addOwnBehaviors, hasOwnControls } from "./overrides.ts";
 import { addSceneryControls, sceneryShape } from "./scenery.ts";
+import { addClipboardButtons, addPointButtons } from "./selection-buttons.ts";
 
 export function addInspectorFolder(gui: GUI, page: Page): void {
   const { sandbox } = page;

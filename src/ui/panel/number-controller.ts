@@ -6,7 +6,7 @@ import { schemaOf, validate } from "../../scenes/validation.ts";
 import { element } from "../dom.ts";
 import { isTabbing } from "../input/focus.ts";
 import type { Binding } from "../state/binding.ts";
-import { Complaint } from "./complaint.ts";
+import { ErrorLine } from "./error-line.ts";
 import { accessibleName } from "./labels.ts";
 
 const NOTCHES = 200;
@@ -18,7 +18,7 @@ const NOTCHES = 200;
 export class NumberController extends Controller {
   private readonly slider = element("input", { type: "range", min: "0", max: String(NOTCHES) });
   private readonly field = element("input", { type: "text", inputMode: "decimal", spellcheck: false });
-  private readonly complaint = new Complaint(this.field);
+  private readonly errorLine = new ErrorLine(this.field);
   private range: [low: number, high: number];
   private rangeKey: unknown;
   private gesture: object | undefined;
@@ -36,7 +36,7 @@ export class NumberController extends Controller {
     field.ariaLabel = `${slider.ariaLabel}, value`;
     field.autocomplete = "off";
     this.$widget.append(slider, field);
-    this.domElement.append(this.complaint.element);
+    this.domElement.append(this.errorLine.element);
     slider.oninput = () => {
       this.gesture ??= {};
       this.submit(this.valueAt(slider.valueAsNumber), this.gesture, false);
@@ -87,7 +87,7 @@ export class NumberController extends Controller {
 
   private async submit(value: number | string, gesture: object, isFinal: boolean): Promise<void> {
     this.pending++;
-    const isTaken = await this.complaint.attempt(() => {
+    const isTaken = await this.errorLine.attempt(() => {
       if (value !== Infinity || !("unlimited" in this.parameter))
         validate(schemaOf(this.binding.label, this.parameter), value);
       this.showValue(Number(value));

@@ -21,7 +21,7 @@ import { FOLLOW_TOOL } from "../tools/links.ts";
 import { withTick } from "./brush.ts";
 import { addChangingOption, addOption, addText } from "./controls.ts";
 import { withPath } from "./labels.ts";
-import { addPicker } from "./orders.ts";
+import { addPicker } from "./overrides.ts";
 
 const MAX_TARGETS_LISTED = 200;
 

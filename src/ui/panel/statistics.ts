@@ -1,66 +1,17 @@
-import type { Controller, GUI } from "lil-gui";
-import uPlot from "uplot";
-import { averagedFields, CUSTOM, customComponents } from "../../components/index.ts";
+import type { GUI } from "lil-gui";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { countOf, isHeld } from "../../ecs/entities.ts";
-import { inWords } from "../../ecs/parameters.ts";
+import { countOf } from "../../ecs/entities.ts";
 import { readableColor } from "../../render/colors.ts";
-import { valueAt } from "../../scenes/paths.ts";
-import type { PinnedChart } from "../../settings/lesson.ts";
-import { FIGURES, ZONE_FIGURES } from "../../settings/settings.ts";
-import { zoneNames } from "../../simulation/edits/rename.ts";
 import { renamedFigure } from "../../simulation/edits/rename-in-page.ts";
 import { EXACT_NEAREST_UP_TO } from "../../simulation/reports/motion-figures.ts";
-import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
+import type { SpeciesStats } from "../../simulation/reports/statistics.ts";
 import { element, readable, setText } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
 import type { Page } from "../page.ts";
-import type { Sandbox } from "../state/sandbox.ts";
-import { ChartRow } from "./chart.ts";
 import { addButtons, addLiveFolder, addNote, addOption, addProperty, Row } from "./controls.ts";
+import { addChart, chartSignature, SPANS, spanFor } from "./figure-chart.ts";
+import { figureLabels, figureOf, LABELS, listGroups, statsOf } from "./figures.ts";
 import { speciesSignature } from "./scene.ts";
-
-type Figure = (typeof FIGURES)[number];
-
-const LABELS = Object.fromEntries(
-  FIGURES.map((figure) => [figure, figure.replace("Mean", ", mean").replace("Sd", ", deviation")]),
-);
-
-const MAX_ZONES_LISTED = 24;
-/** In simulated seconds. */
-const SPANS: Record<string, number> = {
-  "1 minute": 60,
-  "5 minutes": 300,
-  "20 minutes": 1200,
-  "whole run": Number.MAX_VALUE,
-};
-/** A scene whose steps are long in its own units opens on a span that holds at least this many. */
-const MIN_STEPS_SHOWN = 1200;
-
-/** The labels of the figures that this scene has, by the names that `flatFigures` gives them. */
-export function listFigures(sandbox: Sandbox): Map<string, string> {
-  const { world, settings } = sandbox;
-  const states = settings.species.flatMap((species) => Object.keys(species.states ?? {}));
-  const fields = customComponents(world)
-    .filter(
-      (each) =>
-        isHeld(world, each) || settings.species.some((species) => valueAt(species, each.name.split("."))),
-    )
-    .flatMap(averagedFields)
-    .map(({ place }) => place.slice(1));
-  return new Map([
-    ...Object.entries(LABELS),
-    ...states.map((state) => [`states.${state}`, `in ${state}`] as const),
-    ...fields.map((place) => [CUSTOM + place.join("."), `${place.map(inWords).join(" ")}, mean`] as const),
-    ...zoneNames(sandbox.world)
-      .slice(0, MAX_ZONES_LISTED)
-      .flatMap((zone) =>
-        ZONE_FIGURES.map(
-          (figure) => [`zones.${zone}.${figure}`, `${zone}: ${figure.replace("Mean", ", mean")}`] as const,
-        ),
-      ),
-  ]);
-}
 
 export function addStatisticsFolder(gui: GUI, page: Page): void {
   const { sandbox, statsLog, scenes, tracks } = page;
@@ -71,7 +22,7 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
     choice.figure &&= renamedFigure(choice.figure, rename);
   });
   const statistics = addLiveFolder(gui, "Statistics", signature, (folder) => {
-    const figures = listFigures(sandbox);
+    const figures = figureLabels(sandbox);
     const charted = choice.figure && figures.has(choice.figure) ? choice.figure : usualFigure(page);
     const label = figures.get(charted) ?? charted;
     const choose = (wanted: string): void => {
@@ -103,12 +54,6 @@ export function addStatisticsFolder(gui: GUI, page: Page): void {
   });
 }
 
-/** The seconds that a chart opens on. One that the scene asks for shows more. */
-export function spanFor({ settings }: Sandbox, isAskedFor: boolean): number {
-  const least = Math.max(SPANS[isAskedFor ? "5 minutes" : "1 minute"], MIN_STEPS_SHOWN * settings.world.dt);
-  return Object.values(SPANS).find((span) => span >= least) ?? least;
-}
-
 function usualFigure({ sandbox, tracks }: Page): string {
   const { world, settings } = sandbox;
   const zones = [...entitiesById(world, "zones").entities];
@@ -124,35 +69,6 @@ function usualFigure({ sandbox, tracks }: Page): string {
         Object.values(species.behaviors).some(({ enabled, removeWithin }) => enabled && removeWithin),
     );
   return doComeOrGo ? "count" : "speedMean";
-}
-
-/** Each sample is charted many times over. */
-const flattened = new WeakMap<SpeciesStats, Map<string, number | null>>();
-
-function figureOf(stats: SpeciesStats | undefined, figure: string): number | null {
-  if (!stats) return null;
-  if (Object.hasOwn(LABELS, figure)) return stats[figure as Figure];
-  if (!flattened.has(stats)) flattened.set(stats, flatFigures(stats));
-  return flattened.get(stats)?.get(figure) ?? null;
-}
-
-function statsOf(stats: Stats | undefined, species: string): SpeciesStats | undefined {
-  return stats && Object.hasOwn(stats.species, species) ? stats.species[species] : undefined;
-}
-
-interface Group {
-  name: string;
-  label: string;
-  color: string;
-  isRecorded: boolean;
-}
-
-/** The model's species, and then the recording's. */
-function listGroups({ sandbox, tracks }: Page): Group[] {
-  return [
-    ...sandbox.settings.species.map(({ name, color }) => ({ name, label: name, color, isRecorded: false })),
-    ...(tracks.replay?.species ?? []).map((species) => ({ ...species, isRecorded: true })),
-  ];
 }
 
 function addTable(folder: GUI, page: Page, labels: Map<string, string>): void {
@@ -186,71 +102,4 @@ function cellText(stats: SpeciesStats | undefined, figure: string): string {
       ? (stats?.count ?? 0) > EXACT_NEAREST_UP_TO
       : stats?.distanceEstimated && figure.startsWith("distance");
   return isEstimate ? `≈${text}` : text;
-}
-
-const charts = new WeakMap<Controller, PinnedChart>();
-
-/** Undefined unless the row is the chart of a figure. */
-export function chartedBy(row: Controller): PinnedChart | undefined {
-  return charts.get(row);
-}
-
-/** Changes when a chart must be made anew. */
-export function chartSignature({ sandbox, statsLog, tracks }: Page): unknown {
-  statsLog.update();
-  const colors = sandbox.settings.species.map(({ color }) => color);
-  return [colors, [...listFigures(sandbox)], tracks.version, statsLog.previous.length > 0];
-}
-
-export function addChart(
-  folder: GUI,
-  page: Page,
-  figure: string,
-  label: string,
-  seconds: number,
-  height?: number,
-): void {
-  const { sandbox, statsLog, tracks } = page;
-  if (!listFigures(sandbox).has(figure)) return;
-  const groups = listGroups(page);
-  const earlier = statsLog.previous.length > 0 ? groups.filter(({ isRecorded }) => !isRecorded) : [];
-  const column = (samples: readonly (Stats | undefined)[], { name }: Group): (number | null)[] =>
-    samples.map((stats) => figureOf(statsOf(stats, name), figure));
-  const timesOf = (samples: Stats[]): number[] => samples.map(({ time }) => time);
-  let shown: unknown[] = [];
-  const row = new ChartRow(folder, {
-    title: `${label} against seconds`,
-    height,
-    lines: [
-      ...groups.map(({ label, color, isRecorded }) => ({ label, color, isDashed: isRecorded })),
-      ...earlier.map(({ label, color }) => ({ label: `${label}, previous run`, color, isFaint: true })),
-    ],
-    range: figure === "polarization" || figure === "milling" ? [0, 1] : undefined,
-    isFromZero: figure === "count" || /^(states|zones)\./.test(figure),
-    read(): uPlot.AlignedData | undefined {
-      const from = sandbox.world.time - seconds;
-      const samples = statsLog.past().filter(({ time }) => time >= from);
-      const sources = [samples.at(-1), statsLog.marks, statsLog.previous];
-      if (sources.every((each, index) => each === shown[index])) return undefined;
-      const times = timesOf(samples);
-      const { stats: recorded = [], isWhole = true } = tracks.replay?.statsAt(times) ?? {};
-      shown = isWhole ? sources : [];
-      const present: uPlot.AlignedData = [
-        times,
-        ...groups.map((group) => column(group.isRecorded ? recorded : samples, group)),
-      ];
-      if (earlier.length === 0) return present;
-      // The previous run goes on ahead of this one, as far as the span allows.
-      const to = Math.max(from, statsLog.previous[0]?.time ?? 0) + seconds;
-      const before = statsLog.previous.filter(({ time }) => time >= from && time <= to);
-      return uPlot.join([present, [timesOf(before), ...earlier.map((group) => column(before, group))]]);
-    },
-    marks: () => statsLog.marks.filter(({ time }) => time >= sandbox.world.time - seconds),
-    export: {
-      yLabel: label,
-      save: (file, ending) =>
-        void file.then((part) => download([part], fileName(sandbox, `-chart${ending}`)), sandbox.toasts.fail),
-    },
-  });
-  charts.set(row, { figure, label });
 }

@@ -1,7 +1,7 @@
 import { entitiesById, findEntity } from "../../ecs/by-id.ts";
 import { NONE } from "../../ecs/kinds.ts";
 import { parseColor } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
 const SHOWN_SECONDS = 0.5;

@@ -6,7 +6,7 @@ import { namesOf } from "../../ecs/parameters.ts";
 import { type Point, shortest } from "../../math/plane.ts";
 import { STAGE } from "../../render/colors.ts";
 import { type ArrowLabel, drawInspection, type Inspection, inspect } from "../../render/inspection.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import { refreshScenery } from "../../simulation/derived/refresh.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
 import { element } from "../dom.ts";
@@ -42,8 +42,8 @@ export class Stage {
   /** What the active tool is drawing. */
   drawTool: ((pen: Pen) => void) | undefined;
   drawTracks: ((pen: Pen) => void) | undefined;
-  /** True while something else, the benchmark, is using the view. */
-  isLent = false;
+  /** The benchmark then has the view. */
+  isBenchmarking = false;
 
   private syncedFrom = "";
   private syncedAt = 0;
@@ -55,14 +55,14 @@ export class Stage {
   private anchor: (Point & { dx: number; dy: number }) | undefined;
   private fills: "always" | "ifSmall" | "never" = "never";
   private framedFor = "";
-  private touches = 0;
+  private invalidations = 0;
   private readonly drawCatches: (pen: Pen) => void;
 
   constructor(private readonly sandbox: Sandbox) {
     const { view, engine } = sandbox;
     this.drawCatches = watchCatches(sandbox);
     keepPanelOutOfTheWay();
-    view.onBlank = () => this.touch();
+    view.onBlank = () => this.invalidate();
     view.theme = currentTheme();
     onTheme.add((theme) => {
       view.theme = theme;
@@ -79,13 +79,13 @@ export class Stage {
     watch();
     sandbox.onLoad.add(watch);
     sandbox.onStep.add(() => {
-      if (this.isSyncOverdue && !sandbox.isSeeking && !this.isLent) this.sync();
+      if (this.isSyncOverdue && !sandbox.isSeeking && !this.isBenchmarking) this.sync();
     });
   }
 
   /** Asks for a redraw. */
-  touch(): void {
-    this.touches++;
+  invalidate(): void {
+    this.invalidations++;
   }
 
   /** Shows the whole world, or with `mayFill` as much of it as fills the window. */
@@ -109,7 +109,7 @@ export class Stage {
 
   frame(): void {
     const { view, engine, player, world, selection } = this.sandbox;
-    if (this.isLent) return;
+    if (this.isBenchmarking) return;
     this.keepFramed();
     world.countsFlockmates = view.coloring === "crowding";
     this.lookAhead();
@@ -129,7 +129,7 @@ export class Stage {
     if (place && isFollowed) Object.assign(view.camera, place, { hasMoved: true });
     if (place && isSmallWindow()) keepInView(view.camera, place, isFollowed);
     view.isTiled = isFollowed && world.settings.world.border === "wrap";
-    const from = `${view.isTiled} ${this.syncedFrom} ${view.camera.signature} ${progress} ${this.touches} ${devicePixelRatio}`;
+    const from = `${view.isTiled} ${this.syncedFrom} ${view.camera.signature} ${progress} ${this.invalidations} ${devicePixelRatio}`;
     if (from === this.drawnFrom) return;
     this.drawnFrom = from;
     view.draw(progress);
@@ -186,7 +186,7 @@ export class Stage {
     const { trails, ...others } = view.overlays;
     const dependsOnCamera = Object.values(others).includes(true);
     const camera = dependsOnCamera ? view.camera.signature : view.camera.zoom;
-    return `${engine.version} ${selection.version} ${this.previews} ${this.touches} ${view.coloring} ${Object.values(view.overlays)} ${camera}`;
+    return `${engine.version} ${selection.version} ${this.previews} ${this.invalidations} ${view.coloring} ${Object.values(view.overlays)} ${camera}`;
   }
 
   private sync(): void {

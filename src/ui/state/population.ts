@@ -24,8 +24,8 @@ const REMOVAL_BATCH = 4 * SPAWN_BATCH;
 const SMALLEST_CROWD = 2000;
 
 export class Population {
-  private readonly wishes = new WeakMap<object, CountChange>();
-  private pursued: CountChange | undefined;
+  private readonly requests = new WeakMap<object, CountChange>();
+  private active: CountChange | undefined;
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -35,8 +35,8 @@ export class Population {
   /** While agents are being added, the count that is being worked toward. */
   countOf(species: string): number {
     const { world, engine } = this.sandbox;
-    if (this.pursued?.species === species) return this.pursued.count;
-    if (!engine.isMidStep && !this.pursued) refreshCounts(world);
+    if (this.active?.species === species) return this.active.count;
+    if (!engine.isMidStep && !this.active) refreshCounts(world);
     return world.counts.species[speciesNumber(world, species)]?.count ?? 0;
   }
 
@@ -49,32 +49,32 @@ export class Population {
 
   async setCount(species: string, count: number, gesture: object): Promise<void> {
     const { sandbox } = this;
-    const wish = this.wishes.get(gesture) ?? new CountChange(species, count);
-    this.wishes.set(gesture, wish);
-    wish.count = count;
-    if (this.pursued === wish) return;
-    this.pursued = wish;
+    const request = this.requests.get(gesture) ?? new CountChange(species, count);
+    this.requests.set(gesture, request);
+    request.count = count;
+    if (this.active === request) return;
+    this.active = request;
     const { world } = sandbox;
     const stop = (): void => {
-      if (this.pursued === wish) this.pursued = undefined;
+      if (this.active === request) this.active = undefined;
     };
     const edit = <Result>(change: Editor<Result>): Promise<Result> =>
-      sandbox.edit(`${species} count`, change, wish);
+      sandbox.edit(`${species} count`, change, request);
     let task: Task | undefined;
     try {
       await sandbox.player.hold(async () => {
-        const start = await edit((transaction) => this.makeRoom(transaction, wish));
-        if (wish.count - start > SPAWN_BATCH) await yieldToEventLoop();
+        const start = await edit((transaction) => this.makeRoom(transaction, request));
+        if (request.count - start > SPAWN_BATCH) await yieldToEventLoop();
         if (world === sandbox.world)
-          await edit((transaction) => this.growWorld(transaction, wish.count - start));
-        for (let present = start; present !== wish.count; ) {
-          if (this.pursued !== wish || world !== sandbox.world) wish.count = present;
-          else present = await edit((transaction) => this.approach(transaction, wish, present));
-          if (present === wish.count) break;
+          await edit((transaction) => this.growWorld(transaction, request.count - start));
+        for (let present = start; present !== request.count; ) {
+          if (this.active !== request || world !== sandbox.world) request.count = present;
+          else present = await edit((transaction) => this.approach(transaction, request, present));
+          if (present === request.count) break;
           task ??= sandbox.toasts.task("", { label: "Stop", run: stop });
-          const doing = present < wish.count ? "Spawning" : "Removing";
-          const text = `${doing}: ${withCommas(present)} of ${withCommas(wish.count)}`;
-          task.update((present - start) / (wish.count - start), text);
+          const doing = present < request.count ? "Spawning" : "Removing";
+          const text = `${doing}: ${withCommas(present)} of ${withCommas(request.count)}`;
+          task.update((present - start) / (request.count - start), text);
           await yieldToEventLoop();
         }
       });

@@ -1,4 +1,4 @@
-/** The page's shared state, and the one door through which the page changes the world. */
+/** The page's shared state, and the only way in which the page changes the world. */
 
 import type { Place } from "../../ecs/errors.ts";
 import type { Kind } from "../../ecs/kinds.ts";
@@ -38,7 +38,7 @@ export class Sandbox {
   /** Goes up with each new world. */
   loads = 0;
   /** The timeline reaches at least to this step, and seeking takes any steps that are still lacking. */
-  horizon = (): number => 0;
+  minTimelineEnd = (): number => 0;
 
   /** Edits that arrived in the middle of a step. */
   private waiting: (() => void)[] = [];
@@ -55,12 +55,12 @@ export class Sandbox {
     this.player = new Player(engine, (error) => {
       const recovery = this.recover?.(error);
       if (!recovery) toasts.fail(error);
-      this.admitWaiting();
+      this.runWaiting();
       return recovery === "goOn";
     });
     engine.afterStep = () => {
       this.player.stepped();
-      this.admitWaiting();
+      this.runWaiting();
       for (const listener of this.onStep) listener();
     };
   }
@@ -92,11 +92,11 @@ export class Sandbox {
       this.waiting.push(() => resolve(attempt()));
       // A step that is being taken system by system would never end by itself.
       if (this.engine.pausedAfter) this.engine.finishStep();
-      if (!this.engine.isMidStep) this.admitWaiting();
+      if (!this.engine.isMidStep) this.runWaiting();
     });
   }
 
-  private admitWaiting(): void {
+  private runWaiting(): void {
     for (const work of this.waiting.splice(0)) work();
   }
 
@@ -140,7 +140,7 @@ export class Sandbox {
     }).catch(this.toasts.fail);
   }
 
-  /** Pauses at a step of the timeline. While one seek is under way, only the latest wish is kept. */
+  /** Pauses at a step of the timeline. While one seek is under way, only the latest target is kept. */
   async seek(step: number): Promise<void> {
     const wasSeeking = this.isSeeking;
     this.player.isPaused = true;
@@ -151,7 +151,7 @@ export class Sandbox {
         const target: number = this.seekTarget;
         await this.between(() => this.leave());
         await this.history.seek(target);
-        const goal = Math.min(target, this.horizon());
+        const goal = Math.min(target, this.minTimelineEnd());
         while (this.world.step < goal && this.seekTarget === target)
           await this.engine.step(Math.min(goal - this.world.step, STEPS_AHEAD_AT_A_GO));
         reached = target;

@@ -17,14 +17,14 @@ export class Tracks {
     scenes: Scenes,
     private readonly stage: Stage,
   ) {
-    sandbox.horizon = () => this.replay?.end ?? 0;
+    sandbox.minTimelineEnd = () => this.replay?.end ?? 0;
     stage.drawTracks = (pen) => this.replay?.draw(pen);
-    scenes.onRestart.add(() => this.replay?.admit());
+    scenes.onRestart.add(() => this.replay?.addDueAgents());
     scenes.onOpen.add(() => {
       if (this.replay) this.replay.cast = "scene";
     });
     sandbox.onStep.add(() => {
-      if (!sandbox.history.hasReplayed) this.replay?.admit();
+      if (!sandbox.history.hasReplayed) this.replay?.addDueAgents();
     });
   }
 
@@ -32,7 +32,7 @@ export class Tracks {
     this.replay = replay;
     this.recalibrate = recalibrate;
     this.version++;
-    this.stage.touch();
+    this.stage.invalidate();
     if (replay) for (const listener of this.onOpen) listener();
   }
 }

@@ -1,7 +1,7 @@
+/** Parameters are declared in pixels. A scene in another unit gets its labels, and sliders to suit its size. */
+
 import type { Parameter } from "../../ecs/parameters.ts";
 import { type Settings, WORLD } from "../../settings/settings.ts";
-
-/** Parameters are declared in pixels. A scene in another unit gets its labels, and sliders to suit its size. */
 
 /** The side of a square as large as the world that the sliders were made for. */
 const USUAL_SIDE = Math.sqrt(WORLD.width.default * WORLD.height.default);

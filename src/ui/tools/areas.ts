@@ -5,7 +5,7 @@ import type { Points } from "../../ecs/declaration.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { boundsOf } from "../../math/polygon.ts";
 import { STAGE } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
 import { zoneNames } from "../../simulation/edits/rename.ts";
 import { readable } from "../dom.ts";
@@ -13,7 +13,7 @@ import { freeName } from "../state/free-name.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { unitOf } from "../state/units.ts";
 import { addCrowd, addRoom } from "./rooms.ts";
-import { snapped } from "./scenery.ts";
+import { snapped } from "./snap.ts";
 import type { Tool } from "./tool.ts";
 
 /** A click this near the first corner, or the last, ends a polygon. */

@@ -1,3 +1,5 @@
+/** The switch on each door. */
+
 import { Door } from "../../components/obstacle.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
 import { has } from "../../ecs/component.ts";
@@ -5,15 +7,13 @@ import { isHeld } from "../../ecs/entities.ts";
 import { length, type Point } from "../../math/plane.ts";
 import { boundsOf } from "../../math/polygon.ts";
 import { STAGE } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import type { Editor } from "../../simulation/edits/edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import { isOpenDoor } from "../../space/obstacles/list-capsules.ts";
 import { outlineOf } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Press, Stroke } from "./tool.ts";
-
-/** The switch on each door. */
 
 const RADIUS_PIXELS = 7;
 const MAX_SWITCHES = 500;

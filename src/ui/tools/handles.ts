@@ -6,14 +6,14 @@ import { type Kind, type Kinds, NONE } from "../../ecs/kinds.ts";
 import { length, type Point } from "../../math/plane.ts";
 import type { Camera } from "../../render/camera.ts";
 import { STAGE } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import { type Changes, update } from "../../simulation/edits/update.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { isTouchScreen } from "../dom.ts";
 import { choosePoint, chosenPoint, selectedKind } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { firstOf } from "../state/selection.ts";
-import { snapToWall } from "./scenery.ts";
+import { snapToWall } from "./snap.ts";
 import type { Press, Stroke } from "./tool.ts";
 
 const RADIUS_PIXELS = { mouse: 5.5, touch: 9 };

@@ -1,8 +1,11 @@
 import type { TOOL_NAMES } from "../../settings/settings.ts";
 import { agentTool } from "./agents.ts";
 import { polygonTool, rectangleTool } from "./areas.ts";
-import { eraseTool, lureTool, panTool, selectTool } from "./hands.ts";
+import { eraseTool } from "./erase.ts";
+import { lureTool } from "./lure.ts";
+import { panTool } from "./pan.ts";
 import { emitterTool, obstacleTool, pathTool, targetTool, wallTool } from "./scenery.ts";
+import { selectTool } from "./select.ts";
 import type { Tool } from "./tool.ts";
 
 /** By the names that a scene's `page.tool` gives them, in the toolbar's order. */

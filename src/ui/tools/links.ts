@@ -12,7 +12,7 @@ import { update } from "../../simulation/edits/update.ts";
 import { pickWithin } from "../state/picking.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Link } from "../state/selection.ts";
-import { REACH_PIXELS } from "./hands.ts";
+import { REACH_PIXELS } from "./select.ts";
 import type { Press, Tool } from "./tool.ts";
 
 function idAt(sandbox: Sandbox, wanted: Kind, { point, device }: Press): number | undefined {

@@ -1,8 +1,8 @@
+/** What only a rectangle makes: a room with a door, and a crowd to fill it. */
+
 import type { Region } from "../../settings/settings.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { WALL_SHARE } from "./scenery.ts";
-
-/** What only a rectangle makes: a room with a door, and a crowd to fill it. */
 
 /** In widths of the brush's species. */
 const DOOR_BODIES = 3;

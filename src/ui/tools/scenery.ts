@@ -3,7 +3,7 @@
 import { Circle, Crosshair, Slash, Sparkles, Spline } from "lucide";
 import { Emitter } from "../../components/emitter.ts";
 import { entitiesById } from "../../ecs/by-id.ts";
-import { clamp, length, type Point } from "../../math/plane.ts";
+import { length, type Point } from "../../math/plane.ts";
 import { parseColor, STAGE } from "../../render/colors.ts";
 import { drawEmitter } from "../../render/emitters.ts";
 import { drawPath } from "../../render/scenery.ts";
@@ -12,9 +12,8 @@ import { add } from "../../simulation/edits/entity-edits.ts";
 import { update } from "../../simulation/edits/update.ts";
 import type { Polyline } from "../../space/paths/paths.ts";
 import { readable } from "../dom.ts";
-import { outlineOf } from "../state/picking.ts";
-import type { Sandbox } from "../state/sandbox.ts";
 import { unitOf } from "../state/units.ts";
+import { snapped, snapToWall } from "./snap.ts";
 import { evenly, type Stroke, type Tool } from "./tool.ts";
 
 const PATH_SPACING_PIXELS = 28;
@@ -68,16 +67,6 @@ export const wallTool: Tool = {
     };
   },
 };
-
-export function snapToWall({ world, view }: Sandbox, point: Point, exceptId?: number): Point {
-  for (const obstacle of entitiesById(world, "obstacles").entities) {
-    if (world.Id.value[obstacle] === exceptId) continue;
-    const { points, rings = [points] } = outlineOf(world, "obstacles", obstacle);
-    const near = rings.flat().find(([x, y]) => length(x - point.x, y - point.y) * view.camera.zoom < 12);
-    if (near) return { x: near[0], y: near[1] };
-  }
-  return point;
-}
 
 export const targetTool: Tool = {
   name: "Place targets",
@@ -178,13 +167,4 @@ function cornerByCorner(path: Polyline, start: Point, reach: number): Stroke {
     },
     draw: (pen) => drawPath(pen, { ...path, points: [...points, [tip.x, tip.y]] }, STAGE.ink),
   };
-}
-
-/** On another obstacle's corner if one is near, and else on a round number a few pixels apart. */
-export function snapped(sandbox: Sandbox, point: Point): Point {
-  const corner = snapToWall(sandbox, point);
-  const digits = clamp(Math.floor(Math.log10(sandbox.view.camera.zoom) + 0.3), 0, 20);
-  return corner === point
-    ? { x: Number(point.x.toFixed(digits)), y: Number(point.y.toFixed(digits)) }
-    : corner;
 }

@@ -1,7 +1,7 @@
 /** What a pointer tool is. */
 import type { IconNode } from "lucide";
 import { length, type Point } from "../../math/plane.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 

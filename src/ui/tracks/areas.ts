@@ -1,3 +1,5 @@
+/** A polygon that is dropped on a floor plan, and lies within it, may be meant as an area to measure or as an exit. */
+
 import { boundsOf } from "../../math/polygon.ts";
 import { decodeText } from "../../scenes/text.ts";
 import { add } from "../../simulation/edits/entity-edits.ts";
@@ -6,8 +8,6 @@ import { readArea } from "../../tracks/areas.ts";
 import { onPlan } from "../../tracks/placement.ts";
 import { bytesOf } from "../files/download.ts";
 import type { Page } from "../page.ts";
-
-/** A polygon that is dropped on a floor plan, and lies within it, may be meant as an area to measure or as an exit. */
 
 /** One that covers more of the world than this is another plan. */
 const MAX_SHARE = 0.6;

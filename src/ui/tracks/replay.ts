@@ -3,7 +3,7 @@
 import { countOf } from "../../ecs/entities.ts";
 import { largestDrawn } from "../../render/agents.ts";
 import { cssColor, STAGE } from "../../render/colors.ts";
-import type { Pen } from "../../render/marks.ts";
+import type { Pen } from "../../render/pen.ts";
 import { add, removeAll } from "../../simulation/edits/entity-edits.ts";
 import { statsHeader, statsRows } from "../../simulation/reports/csv.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
@@ -115,11 +115,11 @@ export class Replay {
   hideIfAimless(): void {
     if (this.cast !== "scene" || !isAimless(this.sandbox)) return;
     this.cast = "none";
-    this.admit();
+    this.addDueAgents();
   }
 
   /** Adds the model's agents that are due, at the start or after a new step. The timeline replays that as any edit. */
-  admit(): void {
+  addDueAgents(): void {
     const { sandbox, cast } = this;
     if (cast === "scene") return;
     const stepsTaken = sandbox.world.step - sandbox.history.stacks.start.origin.step;

@@ -20,8 +20,8 @@ const COUNTS = [1000, 2000, 4000, 8000, 16_000, 32_000, 64_000, 125_000, 250_000
 const REFINEMENTS = 2;
 const TIMED_FRAMES = 3;
 
-/** Adds to `results` as it goes, so that a cancelled ramp leaves what it found. The user's scene only waits. */
-export async function runRamp(
+/** Adds to `results` as it goes, so that a cancelled run leaves what it found. The user's scene only waits. */
+export async function runBenchmark(
   page: Page,
   results: Measurement[],
   signal: AbortSignal,
@@ -30,7 +30,7 @@ export async function runRamp(
   const { sandbox, stage } = page;
   const { view, player } = sandbox;
   const { x, y, zoom, hasMoved } = view.camera;
-  const { coloring, overlays, mostAgents } = view;
+  const { coloring, overlays, maxAgents } = view;
   const measure = async (count: number): Promise<Measurement> => {
     onProgress(results.length / (COUNTS.length + REFINEMENTS), count);
     const measurement = await measureCount(page, count, signal);
@@ -38,8 +38,8 @@ export async function runRamp(
     results.sort((first, second) => first.count - second.count);
     return measurement;
   };
-  stage.isLent = true;
-  Object.assign(view, { coloring: "species", overlays: NO_OVERLAYS, mostAgents: Infinity });
+  stage.isBenchmarking = true;
+  Object.assign(view, { coloring: "species", overlays: NO_OVERLAYS, maxAgents: Infinity });
   try {
     await player.hold(async () => {
       await sandbox.between(() => {});
@@ -56,9 +56,9 @@ export async function runRamp(
     });
   } finally {
     Object.assign(view.camera, { x, y, zoom, hasMoved });
-    Object.assign(view, { coloring, overlays, mostAgents });
-    stage.isLent = false;
-    stage.touch();
+    Object.assign(view, { coloring, overlays, maxAgents });
+    stage.isBenchmarking = false;
+    stage.invalidate();
   }
 }
 

@@ -8,56 +8,20 @@ import { NONE } from "../../ecs/kinds.ts";
 import { inWords } from "../../ecs/parameters.ts";
 import { switchBehavior } from "../../simulation/edits/group-edits.ts";
 import { bitOf } from "../../world/behavior.ts";
-import { button, element, readable, setText } from "../dom.ts";
+import { button, element, setText } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { copySelection, duplicateSelection, pasteCopied } from "../state/clipboard.ts";
-import { choosePoint, chosenPoint, removePoint, selectedShape } from "../state/points.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Link } from "../state/selection.ts";
 import { firstOf, linkedTo } from "../state/selection.ts";
 import { settingAt } from "../state/settings.ts";
-import { selectTool } from "../tools/hands.ts";
 import { LINK_TOOLS } from "../tools/links.ts";
 import type { Tool } from "../tools/tool.ts";
 import { addBehaviorList } from "./brush.ts";
-import { addButtons, addControl, addOption, addReadout, addUpdater, Row, styleAs } from "./controls.ts";
+import { addButtons, addControl, addOption, addUpdater, Row, styleAs } from "./controls.ts";
 
 /** Whether a field's controls are in this file, and so are not made from its declaration. */
 export function hasOwnControls({ place }: Field): boolean {
   return ["target", "leader", "weights"].includes(place[0]);
-}
-
-export function addClipboardButtons(folder: GUI, sandbox: Sandbox): void {
-  addButtons(
-    folder,
-    ["Duplicate", () => duplicateSelection(sandbox), "Ctrl+D"],
-    ["Copy", () => copySelection(sandbox), "Ctrl+C"],
-    ["Paste", () => pasteCopied(sandbox), "Ctrl+V"],
-  );
-}
-
-/** Walks through the points of the selected path or polygon, for those who cannot click one. */
-export function addPointButtons(folder: GUI, { sandbox, stage, pointer }: Page): void {
-  if (!selectedShape(sandbox)) return;
-  const describe = (): string => {
-    const [index, { point }] = [chosenPoint(sandbox), sandbox.selection];
-    return point && index !== undefined
-      ? `${index + 1}, at ${readable(point.x)}, ${readable(point.y)}`
-      : "none";
-  };
-  const walk = (by: number) => (): void => {
-    choosePoint(sandbox, (chosenPoint(sandbox) ?? (by > 0 ? -1 : 0)) + by);
-    // The chosen point is drawn with the handles.
-    if (!pointer.tool.hasHandles) pointer.tool = selectTool;
-    stage.touch();
-  };
-  addReadout(folder, "chosen point", describe, "polite");
-  addButtons(
-    folder,
-    ["Previous point", walk(-1)],
-    ["Next point", walk(1)],
-    ["Remove point", () => removePoint(sandbox), "Delete"],
-  );
 }
 
 export function addLink(folder: GUI, page: Page, link: Link): void {
@@ -78,7 +42,7 @@ export function addPicker(
   drop: () => Promise<void>,
 ): void {
   const status = element("span");
-  const choose = button("Pick", () => (pointer.tool === tool ? pointer.escape() : pointer.lend(tool)));
+  const choose = button("Pick", () => (pointer.tool === tool ? pointer.escape() : pointer.useOnce(tool)));
   const clear = button("Clear", () => drop().catch(sandbox.toasts.fail));
   choose.ariaLabel = tool.name;
   clear.ariaLabel = `Clear the ${label.replace("own ", "")}`;

@@ -5,10 +5,10 @@ import { cssColor, STAGE } from "../../render/colors.ts";
 import { element } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
-export interface Film {
+interface CaptureCanvas {
   readonly canvas: HTMLCanvasElement;
   /** Copies the view, which must have been drawn in this very frame. */
-  expose(): void;
+  copyView(): void;
 }
 
 /** In CSS pixels. The whole view if the world has no edge, goes on across it, or is out of sight. */
@@ -20,14 +20,14 @@ function frameOf({ view, settings }: Sandbox): DOMRect {
     : new DOMRect(left, top, right - left, bottom - top);
 }
 
-export function loadFilm(sandbox: Sandbox): Film {
+export function createCaptureCanvas(sandbox: Sandbox): CaptureCanvas {
   const { x, y, width, height } = frameOf(sandbox);
   const density = devicePixelRatio;
   // Video encoders want even sizes.
   const [across, down] = [width, height].map((size) => 2 * Math.ceil((size * density) / 2 - 0.5) || 2);
   const canvas = element("canvas", { width: across, height: down });
   const context = canvas.getContext("2d", { alpha: false });
-  const expose = (): void => {
+  const copyView = (): void => {
     if (!context) return;
     context.resetTransform();
     context.drawImage(sandbox.view.canvas, -Math.round(x * density), -Math.round(y * density));
@@ -48,5 +48,5 @@ export function loadFilm(sandbox: Sandbox): Film {
       context.fillText(label.textContent ?? "", left, middle);
     }
   };
-  return { canvas, expose };
+  return { canvas, copyView };
 }

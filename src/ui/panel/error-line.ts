@@ -6,12 +6,12 @@ const SHOWN_MS = 10_000;
 let made = 0;
 
 /** The line under a control that says why a change was refused. It goes with the next try, or after a while. */
-export class Complaint {
-  readonly element = element("div", { className: "complaint", role: "alert", hidden: true });
+export class ErrorLine {
+  readonly element = element("div", { className: "error-line", role: "alert", hidden: true });
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly input?: HTMLElement) {
-    this.element.id = `complaint-${++made}`;
+    this.element.id = `error-line-${++made}`;
     input?.setAttribute("aria-describedby", this.element.id);
     input?.addEventListener("input", () => this.show(""));
   }
