@@ -2,18 +2,29 @@
 import axe from "axe-core";
 import { PNG } from "pngjs";
 import { describe, expect } from "vitest";
-import { countOf, folder, frames, picture, step, stepOf, test, useBrowser } from "./page.ts";
+import {
+  add,
+  camera,
+  countOf,
+  folder,
+  frames,
+  inPage,
+  openPreset,
+  picture,
+  select,
+  step,
+  stepOf,
+  test,
+  useBrowser,
+} from "./page.ts";
 
 const open = useBrowser();
 
 async function bench(agents = [], options = {}) {
   const page = await open("?scene=workbench&paused=1", options);
-  await page.evaluate((list) => window.parvi.simulation.add({ agents: list }), agents);
+  await add(page, { agents });
   return page;
 }
-
-const camera = (page) =>
-  page.evaluate(() => (({ x, y, zoom }) => ({ x, y, zoom }))(window.parvi.internals.sandbox.view.camera));
 
 describe("for everyone", () => {
   test("? opens the help card, and the tools can be reached and used by keyboard", async () => {
@@ -35,8 +46,11 @@ describe("for everyone", () => {
 
   test("with reduced motion preferred, it opens paused", async () => {
     const page = await open("", { reducedMotion: "reduce" });
-    await page.waitForTimeout(300);
-    expect(await stepOf(page)).toBe(0);
+    await frames(page);
+    expect([await inPage(page, ({ sandbox }) => sandbox.player.isPaused), await stepOf(page)]).toEqual([
+      true,
+      0,
+    ]);
   });
 
   test("at 390 px, everything fits, a tap adds an agent, and a pinch zooms and adds none", async () => {
@@ -113,7 +127,7 @@ describe("the frame", () => {
       await page.setViewportSize({ width, height });
       expect((await control(page, "Timeline").boundingBox()).width).toBeGreaterThan(100);
       for (const name of ["aviary", "maze"]) {
-        await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+        await openPreset(page, name);
         await expect.poll(async () => (await page.title()).toLowerCase()).toContain(name);
         const { ofWindow, ofWorld } = await coverage(page);
         const where = `${name} at ${width} by ${height}`;
@@ -295,7 +309,7 @@ describe("themes", () => {
 
     await step(page, 30);
     await page.getByRole("button", { name: "All settings" }).click();
-    await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ agents: [0] }));
+    await select(page, { agents: [0] });
     await page.evaluate(() => window.parvi.internals.sandbox.toasts.fail("A message."));
     // Opening a folder may build more of them. axe skips what is scrolled out of sight.
     await page.addStyleTag({

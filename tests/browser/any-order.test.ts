@@ -2,7 +2,7 @@
 // `SEQUENCES=50 npx vitest run any-order` tries many more.
 import { expect } from "vitest";
 import { dice } from "../helpers.ts";
-import { downloaded, drop, sceneOf, step, test, useBrowser } from "./page.ts";
+import { answer, downloaded, drop, inPage, sceneOf, step, test, useBrowser } from "./page.ts";
 
 const open = useBrowser();
 const ACTIONS = 60;
@@ -36,9 +36,9 @@ const seeds = Array.from({ length: Number(process.env.SEQUENCES ?? 2) }, (_, ind
 test.each(seeds)("whatever was built is on the stage or one step away, seed %d", async (seed) => {
   const roll = dice(seed);
   const page = await open("?scene=workbench", { reducedMotion: "reduce" });
-  const inPage = (run, value) => page.evaluate(`(${run})(window.parvi.internals, ${JSON.stringify(value)})`);
+
   const onStage = async () => marksIn(await sceneOf(page));
-  const revert = (way) => inPage(({ sandbox }, to) => sandbox.between(() => sandbox.revert(to)), way);
+  const revert = (way) => inPage(page, ({ sandbox }, to) => sandbox.between(() => sandbox.revert(to)), way);
   let [built, next, file] = [[], 5001];
   /** Whether what is built is all in a file or in nobody's hands, and so is not among the versions. */
   let isUntouched = true;
@@ -49,7 +49,7 @@ test.each(seeds)("whatever was built is on the stage or one step away, seed %d",
     if (isUntouched || built.every((mark) => left.includes(mark))) return left;
     await page.locator(".toasts").getByRole("button", { name: label }).waitFor();
     if (roll() < 0.3) return left;
-    await page.locator(".toasts").getByRole("button", { name: label }).click();
+    await answer(page, label);
     await expect.poll(onStage).toEqual(built);
     return built;
   }
@@ -65,13 +65,13 @@ test.each(seeds)("whatever was built is on the stage or one step away, seed %d",
     },
     play: () => step(page, Math.ceil(roll(0, 50))),
     rewind: () =>
-      inPage(({ sandbox }, share) => sandbox.seek(Math.floor(share * sandbox.history.end)), roll()),
+      inPage(page, ({ sandbox }, share) => sandbox.seek(Math.floor(share * sandbox.history.end)), roll()),
     async restart() {
-      await inPage(({ scenes }) => scenes.restart());
+      await inPage(page, ({ scenes }) => scenes.restart());
       expect(await onStage()).toEqual(built);
     },
     async undo() {
-      if (await inPage(({ sandbox }) => sandbox.history.stacks.undo.length === 0)) return;
+      if (await inPage(page, ({ sandbox }) => sandbox.history.stacks.undo.length === 0)) return;
       await revert("undo");
       if (roll() < 0.5) await revert("redo");
       else built = await builtOn(page);
@@ -81,9 +81,9 @@ test.each(seeds)("whatever was built is on the stage or one step away, seed %d",
     },
     async load() {
       if (!file) return;
-      const loads = await inPage(({ sandbox }) => sandbox.loads);
+      const loads = await inPage(page, ({ sandbox }) => sandbox.loads);
       await drop(page, "saved.json", file.text);
-      await expect.poll(() => inPage(({ sandbox }) => sandbox.loads)).toBeGreaterThan(loads);
+      await expect.poll(() => inPage(page, ({ sandbox }) => sandbox.loads)).toBeGreaterThan(loads);
       expect(await onStage()).toEqual(file.marks);
       const before = built;
       built = await expectOffer("Bring it back");

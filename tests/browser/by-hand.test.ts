@@ -1,13 +1,20 @@
 // Making and changing a scene with the mouse, the keyboard and a finger.
 import { expect } from "vitest";
 import {
+  add,
+  at,
+  click,
   drag,
   enter,
   folder,
   frames,
   named,
+  near,
   onScreen,
+  openPreset,
+  press,
   sceneOf,
+  select,
   step,
   stepOf,
   test,
@@ -16,15 +23,6 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-const near = (value) => expect.closeTo(value, -0.7);
-const at = (x, y) => ({ x, y });
-const click = async (page, point) => page.mouse.click(...(await onScreen(page, point)));
-const press = (scope, name) =>
-  scope
-    .getByRole("button", { name: named(name) })
-    .first()
-    .click();
-const add = (page, entities) => page.evaluate((each) => window.parvi.simulation.add(each), entities);
 const zoomOf = (page) => page.evaluate(() => window.parvi.internals.sandbox.view.camera.zoom);
 const focusOf = (page) =>
   page.evaluate(() => (document.activeElement.closest("label") ?? document.activeElement).textContent);
@@ -187,12 +185,12 @@ test("the focus stays put as the panel is rebuilt, its words are plain, and a ch
   await page.keyboard.type("owl\n");
   await expect.poll(() => page.locator(".panel").innerText()).toContain("owl count");
   expect(await focusOf(page)).toBe("name");
-  await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ agents: [0] }));
+  await select(page, { agents: [0] });
   await (await folder(page, "Selection")).getByRole("button", { name: "Delete" }).press("Enter");
   await frames(page);
   expect(await page.evaluate(() => document.activeElement.closest(".panel") !== null)).toBe(true);
 
-  await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ agents: [1] }));
+  await select(page, { agents: [1] });
   await frames(page);
   const texts = await page
     .locator(".panel :is(.lil-name, label, button, option, p), .arrow-labels span")
@@ -222,4 +220,19 @@ test("a finger drags a handle from beside it, and copies and pastes with buttons
   for (const name of ["Copy", "Paste", "Duplicate"])
     await page.locator(".tool-status").getByRole("button", { name }).tap();
   await expect.poll(async () => (await sceneOf(page)).obstacles.length).toBe(3);
+});
+
+test("sheepdog opens with the dog at the pointer's call, and the next scene has the usual tool", async () => {
+  const page = await open("?scene=sheepdog&paused=1");
+  const status = () => page.locator(".tool-status").innerText();
+  await expect.poll(status).toContain("Hold to steer the dog");
+  const [x, y] = await onScreen(page, { x: 900, y: 250 });
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await step(page, 150);
+  const dog = (await sceneOf(page)).agents.find(({ species }) => species === "dog");
+  expect(Math.hypot(dog.x - 900, dog.y - 250)).toBeLessThan(4);
+  await page.mouse.up();
+  await openPreset(page, "feeder");
+  await expect.poll(status).toContain("Click");
 });

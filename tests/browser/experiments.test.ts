@@ -7,13 +7,15 @@ import { expect } from "vitest";
 import { scratchFolder } from "../built/processes.ts";
 import { box } from "../helpers.ts";
 import {
+  at,
+  click,
   countOf,
   downloaded,
   drag,
   drop,
   enter,
   folder,
-  onScreen,
+  press,
   sceneOf,
   step,
   stepOf,
@@ -46,11 +48,10 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await drop(page, "room.json", JSON.stringify(ROOM));
   await expect.poll(() => countOf(page)).toBe(12);
   const setup = await folder(page, "Experiment");
-  const press = (scope, name) => scope.getByRole("button", { name }).first().click();
   // A second press asks the same question, and leaves no first one waiting.
   for (const _ of [1, 2]) await press(setup, "Pick a thing to vary");
   await page.getByText("Click a wall's end").waitFor();
-  await page.mouse.click(...(await onScreen(page, { x: 200, y: 160 })));
+  await click(page, at(200, 160));
   for (const [name, text] of [
     [/^from/, "20"],
     [/^to,/, "60"],
@@ -87,7 +88,7 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   const cwd = scratchFolder();
   writeFileSync(
     join(cwd, "room-experiment.json"),
-    await downloaded(page, () => press(page, "Download room")),
+    await downloaded(page, () => press(page, /^Download room/)),
   );
   await page.keyboard.press("Escape");
   const shell = execSync(command.replace("npx parvi", `node "${resolve("dist/lib/cli/main.js")}"`), { cwd });

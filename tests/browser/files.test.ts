@@ -4,12 +4,14 @@ import { expect, onTestFinished } from "vitest";
 import { scratchFolder, serve } from "../built/processes.ts";
 import { fixture, run } from "../helpers.ts";
 import {
+  answer,
   choosePreset,
   countOf,
   downloaded,
   drop,
   enter,
   folder,
+  pressInFiles,
   reload,
   sceneOf,
   step,
@@ -22,19 +24,15 @@ import {
 const open = useBrowser();
 const SAVED = JSON.parse(fixture("version-1/saved-scene.json"));
 
-async function press(page, name) {
-  await (await folder(page, "Files")).getByRole("button", { name, exact: true }).click();
-}
-
 async function choose(page, button, name, contents) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press(page, button)]);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pressInFiles(page, button)]);
   await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
 }
 
 test("a saved file is what a script computes, and opens again by picker or by drop", async () => {
   const page = await open("?scene=stormi&paused=1");
   await step(page, 50);
-  const file = await downloaded(page, () => press(page, "Save file"));
+  const file = await downloaded(page, () => pressInFiles(page, "Save file"));
   const { start, ...moment } = JSON.parse(file);
   expect(moment).toEqual(await run("stormi", 50));
   await drop(page, "old.json", fixture("version-1/saved-scene.json"));
@@ -90,7 +88,7 @@ test("an obstacle list replaces the obstacles, keeps the agents, and exports aga
   await expect
     .poll(() => sceneOf(page))
     .toMatchObject({ agents, obstacles: [{ x: 120.5 }, { y: 260.25 }, { x: 640 }] });
-  expect(String(await downloaded(page, () => press(page, "Export obstacles")))).toBe(
+  expect(String(await downloaded(page, () => pressInFiles(page, "Export obstacles")))).toBe(
     "120.5;80;20\n415;260.25;20\n640;333;20\n",
   );
   for (const [answer, count] of [
@@ -112,9 +110,9 @@ test("a named slot outlasts a reload, and is not replaced or deleted by accident
   await reload(page);
   await enter(await folder(page, "Files"), "Slot name", "mine");
   await expect.poll(() => toasts(page)).toContain("Replace it");
-  await press(page, "Delete mine");
-  await page.locator(".toasts").getByRole("button", { name: "Undo" }).click();
-  await press(page, "Open mine");
+  await pressInFiles(page, "Delete mine");
+  await answer(page, "Undo");
+  await pressInFiles(page, "Open mine");
   await expect.poll(() => sceneOf(page)).toEqual(saved);
 });
 
@@ -135,7 +133,7 @@ test("a slot stored by version 1 opens whole", async () => {
     [...fixture("version-1/saved-scene.json")],
   );
   await reload(page);
-  await press(page, "Open old");
+  await pressInFiles(page, "Open old");
   await expect.poll(() => sceneOf(page)).toMatchObject(SAVED);
 });
 
@@ -160,7 +158,7 @@ test.each([
   ],
 ])("storage that is %s says so, and keeps the scene in memory", async (state, before) => {
   const page = await open("?scene=aviary&paused=1", { before });
-  await press(page, "Save slot");
+  await pressInFiles(page, "Save slot");
   await expect.poll(() => toasts(page)).toContain(`storage is ${state}`);
   await page.mouse.click(500, 400, { button: "right" });
   await expect.poll(() => toasts(page)).toContain("Autosave is not working");
@@ -182,22 +180,16 @@ test("a share link carries the moment or the start, and a scene too large offers
     ["Link to this moment", await sceneOf(page)],
     ["Link to the start", atStart],
   ]) {
-    await press(page, button);
+    await pressInFiles(page, button);
     const link = await page.getByLabel("Share link").inputValue();
     await page.getByRole("button", { name: "Dismiss" }).click();
     expect(await sceneOf(await open(link, { reducedMotion: "reduce" }))).toEqual(expected);
   }
   await choosePreset(page, "murmuration");
   await expect.poll(() => countOf(page)).toBe(20_005);
-  await press(page, "Link to this moment");
+  await pressInFiles(page, "Link to this moment");
   await expect.poll(() => toasts(page)).toContain("too large for a link");
-  expect(
-    JSON.parse(
-      await downloaded(page, () =>
-        page.locator(".toasts").getByRole("button", { name: "Save file" }).click(),
-      ),
-    ).agents,
-  ).toHaveLength(20_005);
+  expect(JSON.parse(await downloaded(page, () => answer(page, "Save file"))).agents).toHaveLength(20_005);
 });
 
 test.each([
@@ -211,10 +203,10 @@ test.each([
 test("a picture, a video and the statistics can be saved", async () => {
   const page = await open("?scene=aviary&paused=1");
   const { world } = await sceneOf(page);
-  const png = await downloaded(page, () => press(page, "Save picture"));
+  const png = await downloaded(page, () => pressInFiles(page, "Save picture"));
   expect(String(png.subarray(1, 4))).toBe("PNG");
   expect(png.readUInt32BE(16) / png.readUInt32BE(20)).toBeCloseTo(world.width / world.height, 1);
-  await press(page, "Record video");
+  await pressInFiles(page, "Record video");
   const started = await stepOf(page);
   await expect.poll(() => stepOf(page)).toBeGreaterThan(started + 120);
   const video = await downloaded(page, () => page.getByRole("button", { name: "Stop and save" }).click());

@@ -5,6 +5,8 @@ import { PNG } from "pngjs";
 import { expect, onTestFinished } from "vitest";
 import { presetScene } from "../../src/scenes/presets.ts";
 import {
+  at,
+  click,
   countOf,
   downloaded,
   drop,
@@ -13,7 +15,11 @@ import {
   folder,
   frames,
   onScreen,
+  openPreset,
+  press,
   sceneOf,
+  seek,
+  select,
   step,
   stepOf,
   test,
@@ -22,13 +28,12 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
 const lessonOf = async (page) => (await sceneOf(page)).page.lesson;
 const pinnedIn = (page) => page.locator(".lesson .lil-name:visible").allInnerTexts();
 const NASTY = `Why <b>"so"</b> & </iframe><script>?`;
 
 test("a teacher pins controls, a door and a chart, and the lesson outlasts deletions, renames, undo and a file", async () => {
-  const page = await open("?paused=1");
+  const page = await open("?scene=workbench&paused=1");
   const room = { ...presetScene("door"), page: {} };
   room.obstacles.unshift({ x: 3, y: 9.6, radius: 0.2 }, { x: 9, y: 5, radius: 0.4 });
   await drop(page, "room.json", JSON.stringify(room));
@@ -43,11 +48,11 @@ test("a teacher pins controls, a door and a chart, and the lesson outlasts delet
     await expect.poll(() => page.locator(".pickable").count()).toBe(0);
   };
   const row = (name) => page.locator(".pickable:visible", { hasText: name }).first().click();
-  await pin(async () => page.mouse.click(...(await onScreen(page, { x: 11.1, y: 4.5 }))));
+  await pin(async () => click(page, at(11.1, 4.5)));
   await pin(() => row("agent count"));
   await folder(page, "View and overlays");
   await pin(() => row("forces"));
-  await page.evaluate(() => window.parvi.internals.sandbox.selection.set({ obstacles: [1] }));
+  await select(page, { obstacles: [1] });
   await pin(() => row("obstacle radius"));
   await folder(page, "Statistics");
   await pin(() => row("count against seconds"));
@@ -57,6 +62,12 @@ test("a teacher pins controls, a door and a chart, and the lesson outlasts delet
   await page.keyboard.press("Control+z");
   await expect.poll(async () => (await lessonOf(page)).controls.length).toBe(4);
 
+  await step(page, 3);
+  await enter(lesson, "question", `${NASTY}!`);
+  await seek(page, 0);
+  expect((await lessonOf(page)).question).toBe(`${NASTY}!`);
+  await seek(page, 3);
+
   await page.evaluate(() => window.parvi.simulation.remove({ obstacles: [0] }));
   await enter(await folder(page, "Species", "person"), "name", "pupil");
   await step(page, 40);
@@ -65,7 +76,7 @@ test("a teacher pins controls, a door and a chart, and the lesson outlasts delet
   const view = page.locator(".lesson");
   await expect.poll(() => pinnedIn(page)).toEqual(["door width m", "agent count", "forces", "pillar m"]);
   await expect.poll(() => stepOf(page)).toBe(0);
-  expect(await view.locator(".question").innerText()).toBe(NASTY);
+  expect(await view.locator(".question").innerText()).toBe(`${NASTY}!`);
   expect(await view.locator(".chart").innerText()).toContain("count against seconds");
   expect(await field(view, "door width").inputValue()).toBe("1.2");
 
@@ -97,7 +108,7 @@ test("a chart marks edits and keeps the run before, under rewind and undo, and i
   const view = page.locator(".lesson");
   const marks = () =>
     expect.poll(async () => (await view.getByRole("img").getAttribute("aria-label")).split("Edits: ")[1]);
-  const seek = (to) => page.evaluate((at) => window.parvi.internals.sandbox.seek(at), to);
+
   const exported = async (...formats) => {
     await frames(page);
     await view.getByRole("button", { name: "Enlarge" }).click();
@@ -123,14 +134,14 @@ test("a chart marks edits and keeps the run before, under rewind and undo, and i
   expect(first.split("\n")[0]).toBe("time,person,edit");
   expect(first).toMatch(new RegExp(`,${left},\n$`));
 
-  await seek(30);
+  await seek(page, 30);
   await marks().toBe(undefined);
   await enter(view, "door width", "0.8");
   await step(page, 90);
   await marks().toBe("door width at 1.5 s");
   await page.keyboard.press("Control+z");
   await expect.poll(() => stepOf(page)).toBe(30);
-  await seek(180);
+  await seek(page, 180);
   await marks().toBe(all);
   expect(await table()).toBe(first);
 
@@ -213,6 +224,11 @@ test("the embed codes work on another site with storage blocked, on a phone, and
       ["#stage", ".lesson"].map((part) => frame.locator(part).boundingBox()),
     );
     expect([stage.width, card.width, Math.round(card.y - stage.height)]).toEqual([390, 390, 0]);
+    await press(frame, "Run the experiment");
+
+    expect(await frame.locator(".experiment").boundingBox()).toEqual(stage);
+    await press(frame, "Hide the results");
+    await frame.getByRole("button", { name: "Show the results" }).waitFor();
     await page.mouse.move(100, 150);
     await page.mouse.wheel(0, 120);
     await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(0);
@@ -222,14 +238,14 @@ test("the embed codes work on another site with storage blocked, on a phone, and
 });
 
 test("a small window shows an open world whole and clear of the Controls button, and charts a telling figure", async () => {
-  const page = await open("?paused=1");
+  const page = await open("?scene=workbench&paused=1");
   const statistics = await folder(page, "Statistics");
-  const show = (name) => page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+
   for (const [name, title] of [
     ["evacuation", "count"],
     ["aviary", "speed, mean"],
   ]) {
-    await show(name);
+    await openPreset(page, name);
     await statistics.getByText(`${title} against seconds`).waitFor();
   }
   for (const [name, width, height] of [
@@ -239,7 +255,7 @@ test("a small window shows an open world whole and clear of the Controls button,
   ]) {
     await page.setViewportSize({ width, height });
     await page.locator(".panel > .lil-closed").waitFor();
-    await show(name);
+    await openPreset(page, name);
     const { world } = presetScene(name);
     const button = await page.locator(".panel").boundingBox();
     const framing = async () => {

@@ -2,11 +2,12 @@
 import { expect } from "vitest";
 import { box } from "../helpers.ts";
 import {
+  at,
+  click,
   drag,
   drop,
   enter,
   folder,
-  onScreen,
   picture,
   SHARP,
   sceneOf,
@@ -18,14 +19,13 @@ import {
 const open = useBrowser();
 
 async function blank(options) {
-  const page = await open("?paused=1", options);
+  const page = await open("?scene=workbench&paused=1", options);
   await page.getByRole("button", { name: "New blank scene" }).click();
   await expect.poll(async () => (await sceneOf(page)).agents).toEqual([]);
   await page.getByRole("button", { name: "Dismiss" }).click();
   return page;
 }
 
-const click = async (page, x, y) => page.mouse.click(...(await onScreen(page, { x, y })));
 const dragTo = (page, ...points) =>
   drag(
     page,
@@ -47,7 +47,7 @@ test("a rectangle is drawn filled, resized by a corner, moved, and undone", asyn
   await shapes(page, "obstacles").toEqual([box(400, 200, 300, 200)]);
   expect((await picture(page)).lit - empty.lit).toBeGreaterThan(200);
   await page.keyboard.press("v");
-  await click(page, 550, 300);
+  await click(page, at(550, 300));
   await dragTo(page, [700, 400], [800, 500]);
   await shapes(page, "obstacles").toEqual([box(400, 200, 400, 300)]);
   await dragTo(page, [550, 300], [650, 300]);
@@ -59,7 +59,7 @@ test("a rectangle is drawn filled, resized by a corner, moved, and undone", asyn
 test("a polygon is clicked out as slow ground, renamed, and loses a corner that is dragged onto the next", async () => {
   const page = await blank();
   await choose(page, "Draw polygons", "slow ground");
-  await click(page, 900, 200);
+  await click(page, at(900, 200));
   await page.keyboard.press("Escape");
   const corners = [
     [400, 200],
@@ -68,9 +68,11 @@ test("a polygon is clicked out as slow ground, renamed, and loses a corner that 
     [700, 450],
     [400, 400],
   ];
-  for (const corner of [...corners, corners[0]]) await click(page, ...corner);
+  for (const corner of [...corners, corners[0]]) await click(page, at(...corner));
   await shapes(page, "zones").toEqual([corners]);
+  await page.evaluate(() => window.parvi.simulation.set("page.until", "boid.zones.mud.count>9"));
   await enter(await folder(page, "Selection"), "name", "<b>bog</b>");
+  expect((await sceneOf(page)).page.until).toBe("boid.zones.<b>bog</b>.count>9");
   await page.getByRole("button", { name: "Select and move" }).click();
   await dragTo(page, [600, 300], [700, 220]);
   await shapes(page, "zones").toEqual([corners.toSpliced(2, 1)]);
@@ -83,7 +85,7 @@ test("a polygon is clicked out as slow ground, renamed, and loses a corner that 
 test("a door's switch works it, and undo takes that back", async () => {
   const page = await open("?scene=castle&paused=1");
   const isOpen = () => expect.poll(async () => (await sceneOf(page)).obstacles[2].open);
-  await click(page, 860, 450);
+  await click(page, at(860, 450));
   await isOpen().toBe(true);
   await page.keyboard.press("Control+z");
   await isOpen().toBe(false);
@@ -91,7 +93,7 @@ test("a door's switch works it, and undo takes that back", async () => {
 
 test("a target is given a radius and a next one, and a species a target", async () => {
   const page = await open("?scene=castle&paused=1");
-  await click(page, 1545, 450);
+  await click(page, at(1545, 450));
   const selection = await folder(page, "Selection");
   await selection.getByRole("checkbox", { name: "has a radius" }).check();
   await selection.getByRole("combobox", { name: "next target" }).selectOption("#2");
@@ -123,7 +125,7 @@ test("a map asks for its tileset and its solid layer, and a bad one changes noth
 });
 
 test("a floor plan is labelled in metres, with sliders to suit", async () => {
-  const page = await open("?paused=1");
+  const page = await open("?scene=workbench&paused=1");
   await drop(page, "hall.txt", "POLYGON ((0 0, 30 0, 30 20, 0 20, 0 0))");
   await expect.poll(async () => (await sceneOf(page)).world.unit).toBe("m");
   const traits = await folder(page, "Species", "person", "Body");

@@ -2,13 +2,17 @@
 import { expect } from "vitest";
 import { fixture } from "../helpers.ts";
 import {
+  answer,
   countOf,
   downloaded,
   enter,
   field,
   folder,
+  openPreset,
+  pressInFiles,
   reload,
   sceneOf,
+  seek,
   step,
   stepOf,
   test,
@@ -18,11 +22,6 @@ import {
 
 const open = useBrowser();
 
-const press = async (page, name) =>
-  (await folder(page, "Files")).getByRole("button", { name, exact: true }).click();
-const answer = (page, name) => page.locator(".toasts").getByRole("button", { name }).click();
-const openPreset = (page, name) =>
-  page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
 const isSaved = (page) =>
   page.waitForFunction(() => {
     const { autosave } = window.parvi.internals.storage;
@@ -44,12 +43,12 @@ test("hand-placed agents outlast two restarts and are in the link to the start, 
   for (const _ of [1, 2]) await restart(page);
   expect(await sceneOf(page)).toEqual(built);
   await step(page, 30);
-  await press(page, "Link to the start");
+  await pressInFiles(page, "Link to the start");
   const link = await page.getByLabel("Share link").inputValue();
   expect(await sceneOf(await open(link, { reducedMotion: "reduce" }))).toEqual(built);
 
   const moment = await sceneOf(page);
-  await press(page, "Make this the start");
+  await pressInFiles(page, "Make this the start");
   await step(page, 30);
   await restart(page);
   expect(await sceneOf(page)).toEqual(moment);
@@ -62,26 +61,26 @@ test("after a rewind, neither a click nor Ctrl+Z destroys the later edits", asyn
     await page.mouse.click(x, 400, { button: "right" });
   }
   const future = await sceneOf(page);
-  const seek = (to) => page.evaluate((target) => window.parvi.internals.sandbox.seek(target), to);
+
   for (const [branch, back] of [
     [() => page.mouse.click(600, 500, { button: "right" }), "Control+z"],
     [() => page.keyboard.press("Control+z"), "Control+Shift+z"],
   ]) {
-    await seek(60);
+    await seek(page, 60);
     await branch();
-    await seek(80);
+    await seek(page, 80);
     expect(await stepOf(page)).toBe(60);
     await page.keyboard.press(back);
-    await seek(80);
+    await seek(page, 80);
     expect(await sceneOf(page)).toEqual(future);
   }
 
   // Even once undo has been left with no way back to it.
-  await seek(60);
+  await seek(page, 60);
   await page.keyboard.press("Control+z");
   await page.mouse.click(600, 500);
   await isSaved(page);
-  await press(page, "Recent versions");
+  await pressInFiles(page, "Recent versions");
   await page
     .getByRole("dialog")
     .getByRole("button", { name: /after add an obstacle/ })
@@ -134,7 +133,7 @@ test("two tabs keep their own scenes, and one is warned before it replaces the o
     await answer(page, "Restore it");
     await expect.poll(() => sceneOf(page)).toEqual(scenes[index]);
   }
-  await press(second, "Recent versions");
+  await pressInFiles(second, "Recent versions");
   await second.getByRole("button", { name: /after replacing the slot/ }).click();
   await expect.poll(() => sceneOf(second)).toEqual(scenes[0]);
 });
@@ -142,7 +141,8 @@ test("two tabs keep their own scenes, and one is warned before it replaces the o
 test("a stray click does not replace what is on offer, and what was brought back is what a reload restores", async () => {
   const page = await open("?scene=workbench&paused=1", { reducedMotion: "reduce" });
   await page.mouse.click(500, 400);
-  const work = await sceneOf(page);
+  const work = { ...(await sceneOf(page)), description: "Half a thought" };
+  await field(await folder(page, "Scene", "Title"), "description").fill(work.description);
   await reload(page);
   await page.getByRole("button", { name: "Restore it" }).waitFor();
   await page.mouse.click(600, 300, { button: "right" });
@@ -201,7 +201,7 @@ test("Ctrl+S saves what is being typed, a chart follows a new name and keeps to 
   await expect.poll(() => page.locator(".large-chart .u-value").first().innerText()).toBe("15");
   await page.keyboard.press("Escape");
 
-  await page.evaluate(() => window.parvi.internals.sandbox.seek(20));
+  await seek(page, 20);
   await restart(page);
   expect(Object.keys((await sceneOf(page)).species)).toEqual(["rook"]);
 });
@@ -223,7 +223,7 @@ test("deleting a version makes room for one that was refused, and another tab ca
   });
   await page.mouse.click(500, 400, { button: "right" });
   await expect.poll(() => toasts(page)).toContain("storage is full");
-  await press(page, "Recent versions");
+  await pressInFiles(page, "Recent versions");
   const rows = page.getByRole("dialog").getByRole("listitem");
   expect(await rows.first().innerText()).toContain("not stored");
   for (const _ of [1, 2])

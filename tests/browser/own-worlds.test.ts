@@ -1,13 +1,16 @@
 import { expect } from "vitest";
 import {
+  at,
+  click,
   countOf,
   drag,
   enter,
   folder,
   frames,
   named,
-  onScreen,
+  press,
   sceneOf,
+  select,
   step,
   test,
   toasts,
@@ -15,24 +18,18 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-const click = (scope, name) =>
-  scope
-    .getByRole("button", { name: named(name) })
-    .last()
-    .click();
+
 const choose = (scope, name, label) =>
   scope
     .getByRole("combobox", { name: named(name) })
     .first()
     .selectOption({ label });
 const legendOf = (page) => () => page.getByRole("group", { name: "Legend" }).innerText();
-const select = (page, ids) =>
-  page.evaluate((each) => window.parvi.internals.sandbox.selection.set(each), ids);
 
 test("an emitter is placed and states are built by hand, and the page shows what they do", async () => {
   const page = await open("?scene=workbench&paused=1");
   await page.keyboard.press("m");
-  await page.mouse.click(...(await onScreen(page, { x: 400, y: 300 })));
+  await click(page, at(400, 300));
   await enter(await folder(page, "Selection"), "pauses at", "2");
   await step(page, 40);
   expect(await countOf(page)).toBe(2);
@@ -40,12 +37,23 @@ test("an emitter is placed and states are built by hand, and the page shows what
 
   const [name] = Object.keys((await sceneOf(page)).species);
   const states = await folder(page, "Species", name, "States");
-  await click(states, "Add a state");
+  await press(states, "Add a state");
   await enter(await folder(page, "Species", name, "States", "state1"), "name", "<b>calm");
-  await click(states, "Add a state");
+  await press(states, "Add a state");
   const calm = await folder(page, "Species", name, "States", "<b>calm");
   await enter(calm, "max speed", "90");
-  await click(calm, "Add a condition");
+  await page.evaluate(
+    (path) => window.parvi.simulation.set("page.featured", [path]),
+    `species.${name}.states.<b>calm.maxSpeed`,
+  );
+  for (const [from, to] of [
+    ["<b>calm", "still"],
+    ["still", "<b>calm"],
+  ]) {
+    await enter(await folder(page, "Species", name, "States", from), "name", to);
+    await field(page, `${to} max speed, featured`).waitFor();
+  }
+  await press(calm, "Add a condition");
   await enter(calm, /^for/, "1");
   await select(page, { agents: [0] });
   await step(page, 30);
@@ -66,7 +74,7 @@ test("an emitter is placed and states are built by hand, and the page shows what
   ]);
   await expect.poll(async () => (await sceneOf(page)).emitters[0].x).toBeCloseTo(200, -1);
   await page.keyboard.press("e");
-  await page.mouse.click(...(await onScreen(page, { x: 200, y: 200 })));
+  await click(page, at(200, 200));
   await expect.poll(async () => (await sceneOf(page)).emitters ?? []).toEqual([]);
 });
 
@@ -117,8 +125,8 @@ test("components and a system that are defined late get their controls, and a fa
   });
 
   const states = await folder(page, "Species", name, "States");
-  await click(states, "Add a state");
-  await click(states, "Add a condition");
+  await press(states, "Add a state");
+  await press(states, "Add a condition");
   await choose(states, "when", "its fuel left");
   await choose(states, "test", "between");
   await enter(states, "above", "1");
@@ -132,7 +140,7 @@ test("components and a system that are defined late get their controls, and a fa
   await enter(systems, "burn rate", "5");
   await page.evaluate(() => window.parvi.internals.scenes.restart());
   expect((await sceneOf(page)).systems).toEqual({ burn: { enabled: true, burnRate: 5 } });
-  await click(page, "Play");
+  await press(page, "Play");
   await expect.poll(() => toasts(page)).toContain('The system "burn" failed: too hot');
   expect(await page.evaluate(() => window.parvi.internals.sandbox.player.isPaused)).toBe(true);
 });

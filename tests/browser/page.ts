@@ -88,6 +88,17 @@ export const step = (page, count) => page.evaluate((steps) => window.parvi.simul
 export const frames = (page) =>
   page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
 
+/** Calls `work` in the page, with the page's parts and a value. */
+export const inPage = (page, work, value?) =>
+  page.evaluate(`(${work})(window.parvi.internals, ${JSON.stringify(value)})`);
+export const openPreset = (page, name) =>
+  inPage(page, ({ scenes }, preset) => scenes.openPreset(preset), name);
+export const seek = (page, to) => inPage(page, ({ sandbox }, target) => sandbox.seek(target), to);
+export const select = (page, ids) => inPage(page, ({ sandbox }, each) => sandbox.selection.set(each), ids);
+export const add = (page, entities) => page.evaluate((each) => window.parvi.simulation.add(each), entities);
+export const camera = (page) =>
+  page.evaluate(() => (({ x, y, zoom }) => ({ x, y, zoom }))(window.parvi.internals.sandbox.view.camera));
+
 /** Opens a folder of the panel, and those on the way to it, and returns it. */
 export async function folder(page, ...titles) {
   let scope = page.locator(".panel");
@@ -123,6 +134,16 @@ export async function choosePreset(page, name) {
 /** Matches a control's whole label, which in its name may be followed by what it belongs to. */
 export const named = (label) => new RegExp(`^${label}(,|$)`);
 
+/** Presses the first button of this label, or whose name matches. */
+export const press = (scope, name) =>
+  scope
+    .getByRole("button", { name: typeof name === "string" ? named(name) : name })
+    .first()
+    .click();
+export const pressInFiles = async (page, name) => press(await folder(page, "Files"), name);
+/** Presses a button of a message. */
+export const answer = (page, name) => press(page.locator(".toasts"), name);
+
 export function field(scope, name) {
   return scope.getByRole("textbox", { name }).first();
 }
@@ -134,11 +155,17 @@ export async function enter(scope, name, text) {
 
 export async function onScreen(page, point) {
   const { x, y } = await page.evaluate(
-    (at) => window.parvi.internals.sandbox.view.camera.toScreen(at),
+    (place) => window.parvi.internals.sandbox.view.camera.toScreen(place),
     point,
   );
   return [x, y];
 }
+
+export const at = (x, y) => ({ x, y });
+/** Within a few pixels, as a pointer is. */
+export const near = (value) => expect.closeTo(value, -0.7);
+export const click = async (page, point, options) =>
+  page.mouse.click(...(await onScreen(page, point)), options);
 
 export async function drag(page, [first, ...rest]) {
   await page.mouse.move(...(await onScreen(page, first)));
@@ -156,8 +183,8 @@ export async function picture(page) {
     get lit() {
       const { data } = PNG.sync.read(png);
       let count = 0;
-      for (let at = 0; at < data.length; at += 4)
-        if (Math.max(data[at], data[at + 1], data[at + 2]) > 110) count++;
+      for (let red = 0; red < data.length; red += 4)
+        if (Math.max(data[red], data[red + 1], data[red + 2]) > 110) count++;
       return count;
     },
   };

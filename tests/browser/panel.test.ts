@@ -77,9 +77,9 @@ test("no two controls share a name, and a refused text leaves its field whole", 
   const name = field(hunter, "name");
   const { width } = await name.boundingBox();
   await enter(hunter, "name", "12");
-  const complaint = await hunter.getByRole("alert").boundingBox();
+  const errorLine = await hunter.getByRole("alert").boundingBox();
   const box = await name.boundingBox();
-  expect([box.width, complaint.y >= box.y + box.height]).toEqual([width, true]);
+  expect([box.width, errorLine.y >= box.y + box.height]).toEqual([width, true]);
   await expect.poll(() => name.inputValue()).toBe("hunter");
   expect(await name.getAttribute("aria-invalid")).toBe("true");
   await name.fill("wol");
@@ -114,4 +114,19 @@ test("a point of a path, a polygon or a zone is removed by finger, mouse or keyb
   for (const name of ["Previous point", "Remove point"])
     await (await folder(page, "Selection: zone")).getByRole("button", { name: named(name) }).press("Enter");
   expect((await sceneOf(page)).zones[0].points).toEqual(zone.slice(0, 3));
+});
+
+test("the caption names a setting with no effect; one click mends it, and one undo brings it back", async () => {
+  const page = await open("?scene=predator-hunt&paused=1");
+  const advice = () => page.getByRole("status", { name: "Warnings" }).innerText();
+  const hunts = async () => (await sceneOf(page)).species.hawk.hunts ?? [];
+  expect(await advice()).toBe("");
+  await page.evaluate(() => window.parvi.simulation.set("species.hawk.hunts", []));
+  await expect.poll(advice).toContain("hunts is empty");
+  await page.getByRole("button", { name: "Let hawk hunt boid" }).first().click();
+  await expect.poll(advice).toBe("");
+  expect(await hunts()).toEqual(["boid"]);
+  await page.keyboard.press("Control+z");
+  await expect.poll(advice).toContain("hunts is empty");
+  expect(await hunts()).toEqual([]);
 });

@@ -12,7 +12,9 @@ import {
   enter,
   field,
   folder,
+  inPage,
   sceneOf,
+  seek,
   step,
   stepOf,
   test,
@@ -41,12 +43,10 @@ const SCENE = {
 const editorOf = (page) => page.getByRole("region", { name: "Rule editor" });
 const statusOf = (page) => editorOf(page).locator("> p");
 const codeOf = (page) => editorOf(page).locator(".cm-content");
-const inPage = (page, work, value?) =>
-  page.evaluate(`(${work})(window.parvi.internals, ${JSON.stringify(value)})`);
 const tuningsOf = async (page) => (await sceneOf(page)).species.bird.behaviors;
 
 async function openBirds() {
-  const page = await open("?scene=flock&paused");
+  const page = await open("?scene=workbench&paused");
   await drop(page, "birds.json", JSON.stringify(SCENE));
   await expect.poll(async () => (await sceneOf(page)).name).toBe("Birds");
   await page.getByRole("button", { name: "Write a rule" }).click();
@@ -101,11 +101,11 @@ test("a rule is one step of undo and of the timeline, keeps its sliders, and run
   const end = await sceneOf(page);
 
   // The past is played again with the code that it had.
-  for (const [at, scene] of [
+  for (const [moment, scene] of [
     [10, underFirst],
     [19, end],
   ]) {
-    await inPage(page, ({ sandbox }, to) => sandbox.seek(to), at);
+    await seek(page, moment);
     expect(await sceneOf(page)).toEqual(scene);
   }
 

@@ -1,6 +1,10 @@
 import { describe, expect } from "vitest";
 import {
+  add,
+  at,
+  camera,
   choosePreset,
+  click,
   countOf,
   drag,
   enter,
@@ -8,6 +12,7 @@ import {
   folder,
   frames,
   named,
+  near,
   onScreen,
   picture,
   SHARP,
@@ -19,19 +24,14 @@ import {
 } from "./page.ts";
 
 const open = useBrowser();
-const near = (value) => expect.closeTo(value, -0.7);
-const at = (x, y) => ({ x, y });
 
 async function bench(agents = [], options = {}) {
   const page = await open("?scene=workbench&paused=1", options);
-  await page.evaluate((list) => window.parvi.simulation.add({ agents: list }), agents);
+  await add(page, { agents });
   return page;
 }
 
-const click = async (page, point, options) => page.mouse.click(...(await onScreen(page, point)), options);
 const selected = (page) => page.evaluate(() => window.parvi.internals.sandbox.selection.ids);
-const camera = (page) =>
-  page.evaluate(() => (({ x, y, zoom }) => ({ x, y, zoom }))(window.parvi.internals.sandbox.view.camera));
 
 describe("tools", () => {
   test("a click adds one agent, a right click an obstacle, and a drag sprays; undo and redo take each whole", async () => {
@@ -295,15 +295,17 @@ describe("the panel", () => {
     }
   });
 
-  test.each([0, 1, 40])("statistics show as numbers and charts with %d agents", async (count) => {
+  test("statistics show as numbers and charts with many agents, one or none", async () => {
     const page = await open("?scene=aviary");
-    await enter(page, "agent count", String(count));
     const statistics = await folder(page, "Statistics");
-    await expect
-      .poll(() => statistics.locator("tr", { hasText: "count" }).innerText())
-      .toBe(`count\t${count}`);
-    await expect.poll(() => statistics.locator("canvas").count()).toBe(2);
-    expect(await statistics.innerText()).not.toContain("NaN");
+    for (const count of [40, 1, 0]) {
+      await enter(page, "agent count", String(count));
+      await expect
+        .poll(() => statistics.locator("tr", { hasText: "count" }).innerText())
+        .toBe(`count\t${count}`);
+      await expect.poll(() => statistics.locator("canvas").count()).toBe(2);
+      expect(await statistics.innerText()).not.toContain("NaN");
+    }
   });
 });
 
@@ -340,7 +342,7 @@ describe("inspecting and debugging", () => {
       .toEqual([[], [], false]);
   });
 
-  test("obstacles and targets can be inspected too", async () => {
+  test("obstacles and targets can be inspected too, and a value goes to the one that it was typed for", async () => {
     const page = await bench();
     await page.evaluate(() =>
       window.parvi.simulation.add({ obstacles: [{ x: 600, y: 300 }], targets: [{ x: 900, y: 400 }] }),
@@ -353,6 +355,13 @@ describe("inspecting and debugging", () => {
       obstacles: [{ x: 600, y: 300, radius: 55 }],
       targets: [{ x: 900, y: 111 }],
     });
+
+    await add(page, { obstacles: [{ x: 300, y: 300, radius: 20 }] });
+    await page.keyboard.press("v");
+    await click(page, at(600, 300));
+    await field(await folder(page, "Selection: obstacle 0"), "obstacle radius").fill("70");
+    await click(page, at(300, 300));
+    expect((await sceneOf(page)).obstacles.map(({ radius }) => radius)).toEqual([70, 20]);
   });
 
   test("a system can be switched off, and systems can be run one at a time", async () => {
@@ -389,6 +398,7 @@ describe("inspecting and debugging", () => {
 
   test("the timeline goes back 30 seconds, and a replay through an edit reaches the very same state", async () => {
     const page = await open("?scene=fish-tank&paused=1");
+    await enter(page, "agent count", "30");
     await step(page, 1000);
     await click(page, at(700, 300), { button: "right" });
     await step(page, 900);

@@ -48,7 +48,7 @@ async function areMarked(page, ...places) {
 }
 
 test("dropped tracks ask for their rate and unit, play over the plan, and join the statistics", async () => {
-  const page = await open("?paused=1", SHARP);
+  const page = await open("?scene=workbench&paused=1", SHARP);
   await drop(page, "hall.wkt", PLAN);
   await expect.poll(() => toasts(page)).toContain("Restarted in hall.wkt");
   await drop(page, "<b>walk.txt", WALKS);
@@ -99,7 +99,7 @@ test("play --start-from adds each agent once, however the timeline is scrubbed",
 });
 
 test("a polygon that is dropped within a plan can be a zone or an exit, and the plan stays", async () => {
-  const page = await open("?paused=1");
+  const page = await open("?scene=workbench&paused=1");
   await drop(page, "hall.wkt", PLAN);
   await expect.poll(() => toasts(page)).toContain("Restarted in hall.wkt");
   for (const [name, x, answer] of [
@@ -119,7 +119,7 @@ test("a polygon that is dropped within a plan can be a zone or an exit, and the 
 });
 
 test("of polygons that are dropped together the largest is the plan, and nothing is passed over in silence", async () => {
-  const page = await open("?paused=1");
+  const page = await open("?scene=workbench&paused=1");
   const square = (x) => `POLYGON ((${x} 14, ${x + 1} 14, ${x + 1} 16, ${x} 16, ${x} 14))`;
   await drop(page, "walk.txt", `# framerate: 2 fps\n# id frame x/cm y/cm z/cm\n${WALKS}`);
   await expect.poll(() => toasts(page)).toContain("2 tracks");

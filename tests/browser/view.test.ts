@@ -8,12 +8,14 @@ import { presetNames, presetScene } from "../../src/scenes/presets.ts";
 import { ROOT } from "../built/processes.ts";
 import { run } from "../helpers.ts";
 import {
+  answer,
   countOf,
   downloaded,
   enter,
   field,
   folder,
   frames,
+  openPreset,
   picture,
   SHARP,
   sceneOf,
@@ -30,7 +32,7 @@ test("every preset is drawn, moves, and answers a control", async () => {
   const page = await open("?paused=1", SHARP);
   const clear = (await folder(page, "World")).getByRole("button", { name: "Clear agents" });
   for (const name of presetNames) {
-    await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+    await openPreset(page, name);
     if (presetScene(name).page.lesson)
       await page.getByRole("button", { name: "Open the full sandbox" }).click();
     const count = name === "workbench" ? 30 : await countOf(page);
@@ -56,12 +58,13 @@ test("the first screen is a few thousand boids, already moving, and says what a 
 });
 
 test("the page computes the very bits that Node does, on one thread or several", async () => {
+  const page = await open("?scene=workbench&paused=1");
   for (const [name, steps] of [
     ["predator-hunt", 200],
     ["commute", 200],
     ["murmuration", 40],
   ]) {
-    const page = await open(`?scene=${name}&paused=1`);
+    await openPreset(page, name);
     await page.evaluate(() => window.parvi.simulation.startThreads());
     await step(page, steps);
     const [text, threads, cores] = await page.evaluate(() => [
@@ -69,7 +72,6 @@ test("the page computes the very bits that Node does, on one thread or several",
       window.parvi.simulation.threads,
       navigator.hardwareConcurrency,
     ]);
-    await page.close();
     expect(text === JSON.stringify(await run(name, steps)), name).toBe(true);
     expect(threads).toBe(name === "murmuration" ? Math.min(cores, 8) : 1);
   }
@@ -226,7 +228,7 @@ test("loading presets 50 times leaks no GPU objects, listeners or workers", asyn
     for (const name of Array(rounds)
       .fill(["murmuration", "wind", "commute", "food-chain", "aviary"])
       .flat()) {
-      await page.evaluate((preset) => window.parvi.internals.scenes.openPreset(preset), name);
+      await openPreset(page, name);
       await page.waitForFunction((preset) => location.search === `?scene=${preset}`, name);
       await frames(page);
     }
@@ -324,7 +326,7 @@ test("the benchmark ramps, can be cancelled, exports CSV, and gives the scene ba
   await benchmark.getByRole("button", { name: "Run the benchmark" }).click();
   await expect.poll(() => toasts(page)).toMatch(/Benchmark: (4|8|16|32),000/);
   await page.keyboard.press("Enter");
-  await page.locator(".toasts").getByRole("button", { name: "Cancel" }).click();
+  await answer(page, "Cancel");
   await expect.poll(() => benchmark.innerText()).toContain("Largest count measured that holds 60");
   expect(await benchmark.locator("canvas").count()).toBe(1);
   const csv = await downloaded(page, () =>
