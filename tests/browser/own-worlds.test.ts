@@ -5,6 +5,7 @@ import {
   countOf,
   drag,
   enter,
+  field,
   folder,
   frames,
   named,
