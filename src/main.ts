@@ -45,5 +45,5 @@ try {
     error instanceof NoWebGlError
       ? `${error.message} ${advice}`
       : `Parvi could not start: ${messageOf(error)}`;
-  document.body.replaceChildren(element("p", { className: "start-failure", role: "alert" }, text));
+  document.body.replaceChildren(element("p", { className: "apology", role: "alert" }, text));
 }

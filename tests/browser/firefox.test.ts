@@ -13,14 +13,14 @@ import { run } from "../helpers.ts";
 const hasFirefox = ["firefox-esr", "xvfb-run"].every((name) => spawnSync("which", [name]).status === 0);
 
 const REPORTER = `<script type="module">
-  const failure = () => document.querySelector("body > .start-failure")?.textContent;
-  while (!window.parvi && !failure()) await new Promise((resolve) => setTimeout(resolve, 50));
+  const apology = () => document.querySelector("body > .apology")?.textContent;
+  while (!window.parvi && !apology()) await new Promise((resolve) => setTimeout(resolve, 50));
   const play = async ({ simulation }) => {
     await simulation.startThreads();
     await simulation.step(10);
     return JSON.stringify(simulation.snapshot());
   };
-  fetch("/report", { method: "POST", body: failure() ?? (await play(window.parvi).catch(String)) });
+  fetch("/report", { method: "POST", body: apology() ?? (await play(window.parvi).catch(String)) });
 </script>`;
 
 test.skipIf(!hasFirefox)("Firefox starts the page, and computes the very bits that Node does", async () => {

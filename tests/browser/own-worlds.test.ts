@@ -81,6 +81,7 @@ test("an emitter is placed and states are built by hand, and the page shows what
 
 test("components and a system that are defined late get their controls, and a failure pauses the page", async () => {
   const page = await open("?scene=vicsek&paused=1");
+  await enter(page, "agent count", "50");
   // Every particle has one speed, so this chart's values differ only by rounding.
   await choose(await folder(page, "Statistics"), "chart", "speed, mean");
   await step(page, 45);

@@ -176,8 +176,13 @@ export async function drag(page, [first, ...rest]) {
 
 /** The canvas as it is on the screen, and how many of its pixels are far brighter than the stage. */
 export async function picture(page) {
+  const style = await page.addStyleTag({ content: "body > :not(#stage) { visibility: hidden }" });
   await frames(page);
-  const png = await page.screenshot({ style: "body > :not(#stage) { visibility: hidden }" });
+  // Playwright's own screenshot gives the same pixels, and spends nearly as long again compressing them.
+  const devtools = await page.context().newCDPSession(page);
+  const shot = await devtools.send("Page.captureScreenshot", { optimizeForSpeed: true });
+  await Promise.all([devtools.detach(), style.evaluate((tag) => tag.remove())]);
+  const png = Buffer.from(shot.data, "base64");
   return {
     png,
     get lit() {

@@ -277,7 +277,6 @@ describe("the panel", () => {
     for (const name of ["trails", "sight sectors", "look-ahead", "velocities", "forces", "grid cells"]) {
       await view.getByLabel(name).check();
       for (const _ of name === "trails" ? [1, 2, 3] : []) await step(page, 5).then(() => frames(page));
-      await frames(page);
       const { png } = await picture(page);
       await view.getByLabel(name).uncheck();
       expect((await picture(page)).png.equals(png), name).toBe(false);
