@@ -4,6 +4,7 @@ import { SHIPPED_REGISTRY } from "../src/plugins/shipped/index.ts";
 import { presetNames, presetScene } from "../src/scenes/presets.ts";
 import { jsonSchema } from "../src/scenes/schema.ts";
 import { CATCH, SPECIES, WORLD } from "../src/settings/settings.ts";
+import { defaultWeight } from "../src/world/behavior.ts";
 
 const { behaviors, components } = SHIPPED_REGISTRY;
 
@@ -26,7 +27,8 @@ function parameterRows(parameters, prefix = "") {
 
 const parameterTable = (rows) => table(["Key", "Default", "Meaning"], rows);
 
-function describeBehavior({ name, summary, method, rules, weight, priority, parameters }) {
+function describeBehavior(behavior) {
+  const { name, summary, method, rules, priority, parameters } = behavior;
   const shownIn = presetNames.filter((preset) =>
     Object.values(presetScene(preset).species).some(
       ({ behaviors: listed = {} }) => listed[name] && listed[name].enabled !== false,
@@ -39,9 +41,14 @@ function describeBehavior({ name, summary, method, rules, weight, priority, para
     rules &&
       table(
         ["`rule`", "f", "Default `weight`"],
-        Object.entries(rules).map(([rule, { formula, weight: own }]) => [code(rule), formula, own]),
+        Object.entries(rules).map(([rule, { formula }]) => [
+          code(rule),
+          formula,
+          defaultWeight(behavior, rule),
+        ]),
       ),
-    !rules && `Default \`weight\`: ${weight}.${priority ? " It has `priority` by default." : ""}`,
+    !rules &&
+      `Default \`weight\`: ${defaultWeight(behavior)}.${priority ? " It has `priority` by default." : ""}`,
     parameters && parameterTable(parameterRows(parameters)),
   ]
     .filter(Boolean)
