@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SceneError } from "../src/index.ts";
 import { fromTiles, MissingFileError, readLevel } from "../src/levels/index.ts";
+import { withLevel } from "../src/scenes/with-level.ts";
 import { box, clearance, damaged, dice, ENCODINGS, start } from "./helpers.ts";
 
 const isSolid = ({ obstacles }, x, y) => obstacles.some((obstacle) => clearance({ x, y }, obstacle) <= 0);
@@ -61,6 +62,21 @@ test("fromTiles is solid on just the solid tiles, and merges them", async () => 
     ]).obstacles.map(({ points }) => points.toSorted()),
   ).toEqual([box(0, 0, 96, 64).toSorted()]);
   expect(() => fromTiles(["##", "#"])).toThrow(/row 1 has 1 tiles/);
+});
+
+test.each([
+  ["gives no size", { obstacles: [{ x: 1, y: 1 }] }, 0, true],
+  ["has the level's size", { world: { width: 40, height: 10 }, obstacles: [{ x: 1, y: 1 }] }, 0, true],
+  ["is open ground of another size", { world: { width: 50 } }, 0, true],
+  ["has other walls", { world: { width: 50 }, obstacles: [{ x: 1, y: 1 }] }, 0, false],
+  ["would spawn in rock", { world: { width: 50 } }, 15, false],
+])("a level keeps a spawn's region only where it makes sense: the scene %s", (_, scene, x, isKept) => {
+  const region = { x, y: 0, width: 20, height: 10 };
+  const { spawn } = withLevel(
+    { ...scene, spawn: [{ count: 1, region }] },
+    fromTiles(["..##"], { tileSize: 10 }),
+  );
+  expect(spawn[0].region).toEqual(isKept ? region : undefined);
 });
 
 describe("Tiled", () => {
@@ -177,6 +193,26 @@ describe("Tiled", () => {
       ],
     });
     expect(level.obstacles[0].points.toSorted()).toEqual(box(10, 20, 5, 5).toSorted());
+  });
+
+  test("a layer or a group passes its class to its tiles and objects", () => {
+    const open = '<properties><property name="open" value="true"/></properties>';
+    const tiles = (head, cell) =>
+      `<layer ${head} width="4" height="4">${csv(GIDS.map((_, index) => Number(index === cell)))}</layer>`;
+    const level = readLevel(
+      tmx(`<group name="walls">${tiles('name="rock"', 0)}${tiles('name="gate" class="Door"', 1)}</group>
+        <group name="more" class="door">${open}${tiles('name="hatch"', 2)}</group>
+        <objectgroup name="posts" class="target"><object x="1" y="2"/><object class="npc" x="3" y="4"/></objectgroup>`),
+    );
+    expect(level.obstacles.map(({ name, open, points }) => [name, open, points.toSorted()])).toEqual([
+      ["gate", false, box(10, 0, 10, 10).toSorted()],
+      ["hatch", true, box(20, 0, 10, 10).toSorted()],
+      [undefined, undefined, box(0, 0, 10, 10).toSorted()],
+    ]);
+    expect(level.targets).toEqual([{ x: 1, y: 2 }]);
+    expect(() => readLevel(tmx(tiles('name="goal" class="target"', 0)))).toThrow(
+      /layer "goal": a layer of tiles cannot be a target/,
+    );
   });
 
   test("external tilesets and templates are asked for by their paths", () => {

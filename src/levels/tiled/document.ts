@@ -21,6 +21,8 @@ import { parseTiled } from "./tmx.ts";
 /** A map with its groups flattened, and its tilesets and templates looked up. */
 
 export interface Layer extends TiledLayer {
+  /** In lower case. It may be its group's. */
+  readonly class: string;
   /** Its own name, after those of the groups that it is in. The offsets include theirs. */
   readonly names: readonly string[];
   readonly chunks: Chunk[];
@@ -37,6 +39,17 @@ export interface TiledDocument extends Omit<TiledMap, "layers"> {
 }
 
 const SHAPE_KEYS = ["ellipse", "capsule", "point", "text", "polygon", "polyline"] as const;
+
+export const CLASSES = ["door", "zone", "exit", "target"];
+
+type Classed = { class: string; properties: TiledLayer["properties"] };
+
+/** What has no class takes one of Parvi's from the layer or group that it is in, with the properties that it lacks. */
+export function classed(own: Classed, around?: Classed): Pick<Classed, "class" | "properties"> {
+  return own.class === "" && around && CLASSES.includes(around.class)
+    ? { class: around.class, properties: new Map([...around.properties, ...own.properties]) }
+    : { class: own.class, properties: own.properties };
+}
 
 export function openMap(contents: string | object, files: LevelFiles): TiledDocument {
   const map = validate<TiledMap>(mapSchema, parseTiled(contents, "map"));
@@ -94,6 +107,7 @@ export function openMap(contents: string | object, files: LevelFiles): TiledDocu
       const isEmpty = given.type !== "tilelayer" || (map.infinite && String(data ?? "").trim() === "");
       const layer: Layer = {
         ...given,
+        ...classed({ ...given, class: classOf({ class: given.class }) }, parent),
         names: [...(parent?.names ?? []), given.name],
         offsetx: given.offsetx + (parent?.offsetx ?? 0),
         offsety: given.offsety + (parent?.offsety ?? 0),

@@ -5,7 +5,7 @@ import { boundsOf } from "../../math/polygon.ts";
 import type { Region } from "../../settings/settings.ts";
 import type { LevelFiles } from "../files.ts";
 import { checkLevel, type Level, MAX_TILES, NothingSolidError } from "../level.ts";
-import { type Layer, openMap, type TiledDocument } from "./document.ts";
+import { CLASSES, type Layer, openMap, type TiledDocument } from "./document.ts";
 import { labelOf, type Placed, placeObject, toObstacles, toTarget, toZones } from "./objects.ts";
 import { isTrue } from "./schema.ts";
 import { obstaclesOf, outlineOf, polygonsOf } from "./shapes.ts";
@@ -47,18 +47,44 @@ export function readTiled(contents: string | object, files: LevelFiles, solid?: 
     list.flatMap((object) => fromSource(labelOf(object), () => make(object)));
   const ofClass = (...classes: string[]): Placed[] =>
     objects.filter((object) => classes.includes(object.class));
+  const convertLayers = <Entry>(
+    classes: string[],
+    make: (layer: Layer, tiles: ReturnType<typeof mergeTiles>) => Entry[],
+  ): Entry[] =>
+    map.layers
+      .filter((layer) => classes.includes(layer.class) && layer.chunks.length > 0)
+      .flatMap((layer) => {
+        const own = patches.filter((patch) => patch.layer === layer);
+        return fromSource(`layer ${show(layer.name)}`, () =>
+          make(
+            layer,
+            mergeTiles(map, own, cells, () => true),
+          ),
+        );
+      });
+  convertLayers(["target"], () => {
+    throw new SceneError(
+      "a layer of tiles cannot be a target. Give that class to an object, such as a point.",
+    );
+  });
   const targets = ofClass("target");
-  const walls = objects.filter(
-    (object) => object.isSolid && !["door", "target", ...ZONES].includes(object.class),
-  );
+  const walls = objects.filter((object) => object.isSolid && !CLASSES.includes(object.class));
   const tiles = mergeTiles(
     map,
-    patches,
+    patches.filter(({ layer }) => layer.class !== "door"),
     cells,
     (tile, layer) => isSolidLayer(layer) || tile.shapes.length > 0 || isTrue(tile.properties.get("collides")),
   );
   level.obstacles = [
-    ...convert([...ofClass("door"), ...walls], toObstacles),
+    ...convert(ofClass("door"), (door) => {
+      const obstacles = door.shapes.flatMap(obstaclesOf);
+      if (obstacles.length === 0) throw new SceneError("a door needs a shape, such as a rectangle");
+      return toObstacles(door, obstacles);
+    }),
+    ...convertLayers(["door"], (layer, { polygons, others }) =>
+      toObstacles(layer, [...polygons, ...others.flatMap(obstaclesOf)]),
+    ),
+    ...convert(walls, (wall) => toObstacles(wall, wall.shapes.flatMap(obstaclesOf))),
     ...tiles.polygons,
     ...tiles.others.flatMap(obstaclesOf),
   ];
@@ -74,19 +100,7 @@ export function readTiled(contents: string | object, files: LevelFiles, solid?: 
     if (polygons.length === 0) throw new SceneError("a zone needs an area, such as a rectangle");
     return toZones(object, polygons);
   });
-  for (const layer of map.layers) {
-    const source = { ...layer, class: plain(layer.class ?? "") };
-    if (!ZONES.includes(source.class)) continue;
-    const { polygons } = mergeTiles(
-      map,
-      patches.filter((patch) => patch.layer === layer),
-      cells,
-      () => true,
-    );
-    level.zones = level.zones.concat(
-      fromSource(`layer ${show(layer.name)}`, () => toZones(source, polygons)),
-    );
-  }
+  level.zones = level.zones.concat(convertLayers(ZONES, (layer, { polygons }) => toZones(layer, polygons)));
   return checkLevel(level);
 }
 

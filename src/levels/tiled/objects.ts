@@ -7,9 +7,9 @@ import { boundsOf } from "../../math/polygon.ts";
 import { nameSchema } from "../../scenes/entry-schema.ts";
 import type { SceneObstacle, SceneZone } from "../../scenes/scene.ts";
 import { number, validate } from "../../scenes/validation.ts";
-import type { Layer, MapObject } from "./document.ts";
+import { classed, type Layer, type MapObject } from "./document.ts";
 import { isTrue, type TiledObject } from "./schema.ts";
-import { obstaclesOf, placementOf, type Shape, shapeOf, transformed } from "./shapes.ts";
+import { placementOf, type Shape, shapeOf, transformed } from "./shapes.ts";
 import { classOf, shapesOfTileObject } from "./tiles.ts";
 
 /** What a map's objects become: obstacles, doors, zones and targets. */
@@ -41,8 +41,7 @@ export function placeObject(object: MapObject, layer: Layer, isInSolidLayer: boo
   return {
     id,
     name: name || undefined,
-    class: classOf(object) || (tile?.class ?? ""),
-    properties,
+    ...classed({ class: classOf(object) || (tile?.class ?? ""), properties }, layer),
     isSolid,
     origin: { x, y },
     shapes,
@@ -69,22 +68,18 @@ function nameOf({ name }: { name?: string }): { name?: string } {
   return name ? { name: validate(nameSchema, name, ["name"]) } : {};
 }
 
-export function toObstacles(object: Placed): SceneObstacle[] {
-  const isDoor = object.class === "door";
-  const obstacles = object.shapes.flatMap(obstaclesOf);
-  if (isDoor && obstacles.length === 0) throw new SceneError("a door needs a shape, such as a rectangle");
+/** An object, or a whole tile layer. */
+type Source = Pick<Placed, "name" | "class" | "properties">;
+
+export function toObstacles(source: Source, obstacles: SceneObstacle[]): SceneObstacle[] {
   return obstacles.map((each) => ({
     ...each,
-    ...nameOf(object),
-    ...(isDoor && { open: isTrue(object.properties.get("open")) }),
+    ...nameOf(source),
+    ...(source.class === "door" && { open: isTrue(source.properties.get("open")) }),
   }));
 }
 
-/** For an object, or a whole tile layer. */
-export function toZones(
-  source: Pick<Placed, "name" | "class" | "properties">,
-  polygons: Rings[],
-): SceneZone[] {
+export function toZones(source: Source, polygons: Rings[]): SceneZone[] {
   const { properties } = source;
   const species = String(properties.get("species") ?? "")
     .split(",")

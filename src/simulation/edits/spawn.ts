@@ -83,7 +83,10 @@ function placeAtRandom(world: MainWorld, rows: Rows, where: Where, place: Place,
   const found = scratchPoint();
   ids.forEach((id, row) => {
     if (!drawFreePlace(world, id, placement, found)) {
-      throw new SceneError("the region has no room: obstacles cover all of it, or nearly all", place);
+      throw new SceneError(
+        "the region has no room: obstacles cover all of it, or nearly all. Give a region with free space.",
+        place,
+      );
     }
     placement.tries = Math.min(placement.tries + TRIES_EARNED, 10 * FIRST_TRIES);
     x[row] = found.x;
