@@ -180,6 +180,8 @@ describe("changing a running simulation", () => {
     ],
     [(simulation) => simulation.add({ spawn: [{ count: 2_000_000 }] }), /limit is 2,000,000/],
     [(simulation) => simulation.remove({ agents: 0 }), /must be a list of ids/],
+    [(simulation) => simulation.update("obstacles", [-1], { open: false }), /an id is 0 or more, not -1/],
+    [(simulation) => simulation.push([0, -1], 5, 5), /agents\.1: an id is 0 or more/],
   ])("bad input is refused and changes nothing: %s", async (change, message) => {
     const simulation = await start(
       solo(
@@ -196,6 +198,27 @@ describe("changing a running simulation", () => {
     expect(() => change(simulation)).toThrow(message);
     expect(simulation.snapshot()).toEqual(before);
   });
+
+  test.each([
+    (simulation) => simulation.remove({ agents: [-1], targets: undefined }),
+    (simulation) => simulation.update("agents", [-1], { x: 5 }),
+  ])("a negative id is passed over, with one notice: %s", async (change) => {
+    const notices = [];
+    const onNotice = (notice) => notices.push(notice);
+    const simulation = await start(solo({}, { agents: [{ x: 0, y: 0 }] }), { onNotice });
+    const before = simulation.snapshot();
+    simulation.remove({ agents: [7] });
+    change(simulation);
+    change(simulation);
+    expect([simulation.snapshot(), notices]).toEqual([
+      before,
+      ["An id is 0 or more, so -1 was passed over."],
+    ]);
+  });
+
+  test.each([JSON.stringify(solo({})), "saves/first.json"])("%s is not taken for a preset", (text) =>
+    expect(parvi.createSimulation(text)).rejects.toThrow(/Parse a scene's text first/),
+  );
 
   test("overlapping calls of step add up, and reading in between disturbs nothing", async () => {
     const simulation = await start("flock");

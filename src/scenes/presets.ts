@@ -62,6 +62,10 @@ export { presetNames };
 
 /** A copy that is free to change. */
 export function presetScene(name: string): Scene {
+  if (/^\s*\{|\.json$/i.test(name))
+    throw new SceneError(
+      "a string is taken as a preset's name. Parse a scene's text first, with JSON.parse.",
+    );
   if (!presetNames.includes(name)) throw new SceneError(unknownName("preset", name, presetNames));
   return structuredClone(PRESETS[name as PresetName]) as Scene;
 }

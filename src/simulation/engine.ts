@@ -294,10 +294,12 @@ export class Engine implements Simulation {
 
   remove(ids: IdLists): void {
     this.edit((transaction) => remove(transaction, ids));
+    for (const list of Object.values(ids)) this.notices.noteIds(list ?? []);
   }
 
   update<K extends Kind>(kind: K, ids: ArrayLike<number>, changes: Changes[K]): void {
     this.edit((transaction) => update(transaction, kind, ids, changes));
+    this.notices.noteIds(ids);
   }
 
   push(ids: ArrayLike<number>, x: number, y: number): void {

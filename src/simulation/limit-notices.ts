@@ -5,6 +5,7 @@ import { LIMITS } from "../ecs/limits.ts";
 export class LimitNotices {
   private wasFull = false;
   private lackedMemory = false;
+  private hadNegativeId = false;
 
   constructor(private readonly tell: (message: string) => void) {}
 
@@ -15,6 +16,14 @@ export class LimitNotices {
       this.tell(
         "There is no address space for the SIMD kernel's memory. Going on with the scalar kernel; the results are the same.",
       );
+  }
+
+  /** Only the first time, as a game may give it on each frame. */
+  noteIds(ids: ArrayLike<number>): void {
+    for (let index = 0; index < ids.length && !this.hadNegativeId; index++) {
+      this.hadNegativeId = ids[index] < 0;
+      if (this.hadNegativeId) this.tell(`An id is 0 or more, so ${ids[index]} was passed over.`);
+    }
   }
 
   /** After a step in which emitters were due. */

@@ -68,8 +68,11 @@ export function* populate(transaction: Transaction, entities: Required<SceneEnti
   mapReferences(entities, mustExist(world, ["agents"]));
 }
 
-/** The entity of each id, once and in order. Ids that no entity has, or has any more, are passed over. */
-export function livingEntities(world: MainWorld, kind: Kind, ids: IdList): Int32Array {
+/**
+ * The entity of each id, once and in order. Ids that no entity has, or has any more, are passed over. Programs rely on
+ * that for -1 too, so only some calls can be strict and refuse it.
+ */
+export function livingEntities(world: MainWorld, kind: Kind, ids: IdList, isStrict = false): Int32Array {
   if (typeof ids !== "object" || typeof ids?.length !== "number")
     throw new SceneError(`must be a list of ids, not ${show(ids)}`, [kind]);
   const checked = new Int32Array(ids.length);
@@ -78,6 +81,7 @@ export function livingEntities(world: MainWorld, kind: Kind, ids: IdList): Int32
     const id = ids[index];
     if (!Number.isInteger(id))
       throw new SceneError(`an id is a whole number, not ${show(id)}`, [kind, index]);
+    if (isStrict && id < 0) throw new SceneError(`an id is 0 or more, not ${id}`, [kind, index]);
     checked[index] = id === (id | 0) ? id : NONE;
     isRising &&= index === 0 || checked[index] > checked[index - 1];
   }
@@ -118,6 +122,6 @@ export function checkTotals(world: MainWorld, kind: Kind): void {
 export function push(transaction: Transaction, ids: IdList, x: number, y: number): void {
   const { world } = transaction;
   const impulse = { x: checkNumber(x, ["x"]), y: checkNumber(y, ["y"]) };
-  const agents = livingEntities(world, "agents", ids);
+  const agents = livingEntities(world, "agents", ids, true);
   transaction.apply({ type: "write", rows: pushedRows(world, agents, impulse) });
 }

@@ -52,7 +52,7 @@ export function update<K extends Kind>(
 ): void {
   const { world } = transaction;
   if (!KINDS.includes(kind)) throw new SceneError(unknownName("kind", String(kind), KINDS));
-  const entities = livingEntities(world, kind, idList);
+  const entities = livingEntities(world, kind, idList, valueAt(changes, ["open"]) !== undefined);
   const [checked, resets] = checkChanges(world, kind, changes);
   checkReferences(world, checked, []);
   if (kind === "agents") {
