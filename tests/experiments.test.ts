@@ -1,9 +1,11 @@
 // Stop conditions, the handles that can be varied, and a scene's experiment as a sweep.
 import { describe, expect, test } from "vitest";
+import { nameBest } from "../src/cli/sweep-against.ts";
 import { drawChart, meansOf } from "../src/experiments/chart.ts";
 import { listFigures } from "../src/experiments/figures.ts";
 import { roundRange, SceneryHandles } from "../src/experiments/handles.ts";
-import { changesOf, pathsOf, withChanges } from "../src/experiments/plan.ts";
+import { changesOf, pathsOf, planRuns, withChanges } from "../src/experiments/plan.ts";
+import { sweepChart } from "../src/experiments/plot.ts";
 import { prepareSweep } from "../src/experiments/prepare.ts";
 import { attempt } from "../src/experiments/run.ts";
 import { scattered } from "../src/experiments/scatter.ts";
@@ -175,6 +177,24 @@ test("an error bar is the standard error, and labels stay text", () => {
   expect(meansOf(points)).toEqual([{ x: 1, mean: 4, error: expect.closeTo(Math.sqrt(8 / 3) / 2), count: 4 }]);
   const svg = drawChart({ series: [{ label: "<b>", points }], xLabel: "&", yLabel: "y" });
   expect([svg.match(/error-bar/g).length, svg.includes("<b>")]).toEqual([1, false]);
+});
+
+test("a plot marks the values at which runs were left out, and not those still to end", () => {
+  const variables = [{ path: "width", values: [1, 2, 3] }];
+  const results = [[], [], [], [["time", 4]], [["time", 3]]].map((entries) => new Map(entries));
+  const svg = drawChart(sweepChart(variables, planRuns(variables, 2), results, [["time", "time"]], "time"));
+  const placeOf = (pattern) => new RegExp(`<text x="([\\d.]+)"[^>]*>${pattern}<`).exec(svg)[1];
+  expect(svg.match(/×\d/g)).toEqual(["×2", "×1"]);
+  expect(["×2", "×1"].map((mark) => placeOf(`<tspan[^>]*>${mark}`))).toEqual(["1", "2"].map(placeOf));
+});
+
+test("the best fit names those within twice the standard error of their difference", () => {
+  const variables = [{ path: "p", values: [1, 2, 3] }];
+  // Each mean has a standard error of 1, so the line is at 2.83 above the best.
+  const results = [3.8, 5.8, 1, 3, 3.9, 5.9].map((distance) => new Map([["distance", distance]]));
+  expect(nameBest(variables, planRuns(variables, 2), results, "a.milling")).toMatch(
+    /^best: p=2, at a distance of 2 in a.milling .*\nIt is within the noise of p=1\. [^\n]*$/,
+  );
 });
 
 test("a suggested range is round", () => {

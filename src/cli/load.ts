@@ -80,10 +80,7 @@ function asInExperiment(
   { startFrom, zone, exit }: SceneOptions,
   inputs: string[],
 ): SceneFile {
-  let scene =
-    startFrom === undefined
-      ? given
-      : withChanges(given, "--start-from", { agents: [], spawn: [], start: undefined });
+  let scene = startFrom === undefined ? given : afresh(given);
   if (!zone && !exit) return scene;
   // Only what the areas build on is checked here, since the rest may refer to them.
   const { world, zones = [] } = scene.value as Scene;
@@ -95,6 +92,19 @@ function asInExperiment(
   return exit
     ? withChanges(scene, "--exit", withExits(scene.value as Scene, exit, placement, inputs))
     : scene;
+}
+
+/** With no agents, and nothing left of a run that was saved: its clock, its ids and its totals. */
+function afresh(scene: SceneFile): SceneFile {
+  const totals = Object.keys(valueAt(scene.value, ["species"]) ?? {}).flatMap((name) =>
+    ["caught", "entered"].map((key) => ["species", name, key]),
+  );
+  return [["step"], ["time"], ["nextId"], ["emitterProgress"], ["start"], ...totals]
+    .filter((place) => valueAt(scene.value, place) !== undefined)
+    .reduce(
+      (changed, place) => withChange(changed, "--start-from", place.join("."), undefined),
+      withChanges(scene, "--start-from", { agents: [], spawn: [] }),
+    );
 }
 
 function withChanges(scene: SceneFile, source: string, changes: Partial<Scene>): SceneFile {

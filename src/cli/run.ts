@@ -6,7 +6,7 @@ import { writeSceneFile } from "../scenes/scene-file.ts";
 import { statsHeader, statsRows, TRAJECTORY_HEADER, trajectoryRows } from "../simulation/reports/csv.ts";
 import { trailingFigureNames } from "../simulation/reports/figure-names.ts";
 import { yieldToEventLoop } from "../simulation/threads/platform.ts";
-import { dueArrivals } from "../tracks/arrivals.ts";
+import { dueArrivals, hasLaterArrivals } from "../tracks/arrivals.ts";
 import { pedpyHeader, pedpyRows } from "../tracks/pedpy.ts";
 import { metresIn } from "../tracks/units.ts";
 import { protectInputs, STANDARD_OUTPUT } from "./files.ts";
@@ -108,7 +108,9 @@ async function run(name: string, options: RunOptions): Promise<void> {
         await engine.step().catch(keepWork);
         admit(done);
       }
-      hasStopped = until !== undefined && isMet(engine.world, until);
+      hasStopped =
+        until !== undefined &&
+        isMet(engine.world, until, arrivals && hasLaterArrivals(arrivals, engine.world, done));
       const isDue = done % every === 0;
       if (isDue || hasStopped) await stats?.write(statsRows(engine.stats(), own));
       // PedPy's frames are evenly spaced, so its file gets no odd one at the end.

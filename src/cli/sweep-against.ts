@@ -1,9 +1,10 @@
-import { isRunningTotal } from "../experiments/figures.ts";
-import type { PlannedRun, Variable } from "../experiments/plan.ts";
-import type { Outcome } from "../experiments/run.ts";
 /** `sweep --against`: how far each run is from a recording. */
 
 import { SceneError, show } from "../ecs/errors.ts";
+import { isRunningTotal } from "../experiments/figures.ts";
+import type { PlannedRun, Variable } from "../experiments/plan.ts";
+import type { Outcome } from "../experiments/run.ts";
+import { type Result, type Summary, summarize } from "../experiments/table.ts";
 import { flatFigures } from "../simulation/reports/statistics.ts";
 import type { Meter } from "../tracks/meter.ts";
 import { durationOf, frameAt, roughly } from "../tracks/recording.ts";
@@ -13,16 +14,17 @@ export const MATCHES = ["curve", "mean"] as const;
 export interface Comparison {
   /** The column that is compared, as `species.figure`. */
   column: string;
+  warnings: string[];
   /** Undefined if the run and the recording never both have the figure. */
   distanceOf(outcome: Outcome): number | undefined;
 }
 
-/** `from` and `to` are the seconds that a run's samples span. */
+/** A run's samples span the steps from `warmup` to `steps`. */
 export function compareWith(
   meter: Meter,
   { species, figure }: { species: string[]; figure: string },
   match: (typeof MATCHES)[number],
-  [from, to]: [number, number],
+  { warmup, steps, dt }: { warmup: number; steps: number; dt: number },
 ): Comparison {
   const { recording } = meter;
   const refuse = (reason: string): SceneError => new SceneError(reason, [], "--against");
@@ -41,22 +43,36 @@ export function compareWith(
     flatFigures(meter.measure(frame).species[recorded]).get(figure) ?? undefined;
   const { times } = recording;
   const duration = durationOf(recording);
-  const isCompared = (frame: number): boolean =>
-    match === "mean" ||
-    (times[frame] - times[0] >= from - recording.interval &&
-      times[frame] - times[0] <= to + recording.interval);
+  const [from, to] = [warmup * dt, steps * dt];
+  // A run that outlasts the recording has no like span in it, and is taken to be in a steady state.
+  const isWhole = match === "mean" && to > duration + Math.max(dt, recording.interval);
+  const [start, end] = isWhole ? [0, duration] : [from, to];
+  const frames = Array.from(times.keys()).filter((frame) => {
+    const seconds = times[frame] - times[0];
+    return seconds >= start - recording.interval / 2 && seconds <= end + recording.interval / 2;
+  });
+  const span = `from ${roughly(start)} to ${roughly(end)} s`;
   if (match === "curve" && from > duration)
     throw refuse(
       `${recording.name} ends after ${roughly(duration)} s, before the first sample. Lessen --warmup, or use --match mean.`,
     );
-  if (figure === "caught" || !times.some((_, frame) => isCompared(frame) && valueIn(frame) !== undefined))
-    throw refuse(`${recording.name} has no ${figure} to compare with. Choose another --figure.`);
+  if (figure === "caught" || frames.every((frame) => valueIn(frame) === undefined))
+    throw refuse(`${recording.name} has no ${figure} ${span} to compare with. Choose another --figure.`);
+  const warnings: string[] = [];
+  if (figure.startsWith("zones.") && !frames.some(valueIn))
+    warnings.push(
+      `${figure} is always 0 in ${recording.name} ${span}, so the best fit means little. Check that its tracks reach that zone.`,
+    );
+  if (isWhole)
+    warnings.push(
+      `${recording.name} lasts only ${roughly(duration)} s. All of it is compared with a run from ${roughly(from)} to ${roughly(to)} s, which suits only a steady state.`,
+    );
 
   if (match === "mean") {
-    const values = isRunningTotal(figure) ? [valueIn(times.length - 1)] : Array.from(times.keys(), valueIn);
-    const wanted = mean(values) as number;
+    const wanted = mean((isRunningTotal(figure) ? frames.slice(-1) : frames).map(valueIn)) as number;
     return {
       column,
+      warnings,
       distanceOf: ({ figures }) =>
         figures.has(column) ? Math.abs((figures.get(column) as number) - wanted) : undefined,
     };
@@ -70,6 +86,7 @@ export function compareWith(
   };
   return {
     column,
+    warnings,
     distanceOf({ trace }) {
       const square = mean(trace.map(squaredError));
       return square && Math.sqrt(square);
@@ -83,36 +100,42 @@ function mean(values: readonly (number | undefined)[]): number | undefined {
   return present.length > 0 ? present.reduce((sum, value) => sum + value) / present.length : undefined;
 }
 
+const MAX_RIVALS_NAMED = 5;
+
 /** The combination of values whose runs are nearest on average, since one lucky seed says little. */
 export function nameBest(
   variables: readonly Variable[],
   runs: readonly PlannedRun[],
-  distances: readonly (number | undefined)[],
+  results: readonly Result[],
+  column: string,
 ): string {
-  const groups = new Map<string, number[]>();
-  for (const [index, { values }] of runs.entries()) {
-    const setting = variables.map(({ path }, at) => `${path}=${JSON.stringify(values[at])}`).join(" ");
-    groups.get(setting)?.push(index) ?? groups.set(setting, [index]);
-  }
-  const [best] = [...groups]
-    .map(([setting, members]) => ({
-      setting,
-      members,
-      distance: mean(members.map((index) => distances[index])) ?? Infinity,
-    }))
-    .filter(({ distance }) => distance < Infinity)
-    .sort((first, second) => first.distance - second.distance);
-  if (!best) return "No run is best: none has the figure at a time when the recording has it.";
-  const { setting, members, distance } = best;
-  const which =
-    members.length === 1 ? `run ${runs[members[0]].number}` : `the mean of ${members.length} seeds`;
+  const [best, ...others] = summarize(runs, results, "distance").sort(
+    (first, second) => first.mean - second.mean,
+  );
+  if (!best) return `No run is best: none has ${column} at a time when the recording has it.`;
+  const settingOf = ({ run }: Summary): string =>
+    variables.map(({ path }, at) => `${path}=${JSON.stringify(run.values[at])}`).join(" ");
+  const which = best.count === 1 ? `run ${best.run.number}` : `the mean of ${best.count} seeds`;
   const atEnds = variables.filter(({ values }, at) => {
-    const value = runs[members[0]].values[at];
+    const value = best.run.values[at];
     const numbers = values.filter((each) => typeof each === "number");
     return numbers.length > 2 && (value === Math.min(...numbers) || value === Math.max(...numbers));
   });
-  const advice = atEnds.map(
-    ({ path }) => `\nThat is at an end of the values of ${path}, so a wider range may fit better.`,
-  );
-  return `best: ${setting || "the scene as it is"}, at a distance of ${roughly(distance)} (${which})${advice.join("")}`;
+  // Twice the standard error of the difference.
+  const rivals = others.filter(({ mean, error }) => mean - best.mean <= 2 * Math.hypot(error, best.error));
+  const named = rivals.slice(0, MAX_RIVALS_NAMED).map(settingOf).join(", ");
+  const unnamed = rivals.length - MAX_RIVALS_NAMED;
+  return [
+    `best: ${settingOf(best) || "the scene as it is"}, at a distance of ${roughly(best.mean)} in ${column} (${which})`,
+    ...atEnds.map(
+      ({ path }) => `That is at an end of the values of ${path}, so a wider range may fit better.`,
+    ),
+    rivals.length > 0 &&
+      `It is within the noise of ${named}${unnamed > 0 ? ` and ${unnamed} more` : ""}. More --seeds, or another --figure, may tell them apart.`,
+    others.length > 0 &&
+      best.count === 1 &&
+      "One run cannot tell a better fit from chance. Give more --seeds.",
+  ]
+    .filter(Boolean)
+    .join("\n");
 }

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
-import { messageOf, SceneError } from "../ecs/errors.ts";
+import { messageOf } from "../ecs/errors.ts";
 import type { Changes, PlannedRun } from "../experiments/plan.ts";
-import { attempt, type Outcome, type SweepResult, type SweepSetup } from "../experiments/run.ts";
+import { attempt, type SweepResult, type SweepSetup } from "../experiments/run.ts";
 import { countThreadsThatFit, yieldToEventLoop } from "../simulation/threads/platform.ts";
 import { tooManyThreads } from "../simulation/threads/scaler.ts";
 
@@ -53,7 +53,7 @@ export async function runAll(
   runs: readonly PlannedRun[],
   changesFor: (run: PlannedRun) => Changes,
   threads: number,
-  onResult: (index: number, outcome: Outcome | Loss) => Promise<unknown>,
+  onResult: (index: number, outcome: SweepResult | Loss) => Promise<unknown>,
 ): Promise<void> {
   const wanted = Math.min(threads, runs.length);
   // This thread only waits, unless it is to be the only one.
@@ -67,7 +67,6 @@ export async function runAll(
       const index = next++;
       const changes = changesFor(runs[index]);
       const result = await (thread?.run(changes) ?? attempt(setup, changes));
-      if ("error" in result) throw new SceneError(result.error, [], `run ${runs[index].number}`);
       await onResult(index, result);
       await yieldToEventLoop();
     }

@@ -5,7 +5,7 @@ import { drawChart } from "../experiments/chart.ts";
 import { chooseFigure, type FiguresBySpecies, listColumns, listFigures } from "../experiments/figures.ts";
 import { changesOf, type PlannedRun, pathsOf } from "../experiments/plan.ts";
 import { type Plotted, sweepChart } from "../experiments/plot.ts";
-import { DEFAULT_EVERY, defaultWarmup, type Outcome } from "../experiments/run.ts";
+import { DEFAULT_EVERY, defaultWarmup, type SweepResult } from "../experiments/run.ts";
 import { parseStopCondition } from "../experiments/stop-condition.ts";
 import { type Result, resultOf, sweepHeader, sweepRow } from "../experiments/table.ts";
 import type { CheckedScene } from "../scenes/scene.ts";
@@ -58,7 +58,7 @@ export function addSweep(program: Command): void {
     .addOption(stepsOption().makeOptionMandatory(false))
     .option(
       "--warmup <N>",
-      "steps to leave out of the averages (default: half of them, or none with --until or to match a curve)",
+      "steps to leave out of the averages (default: half of them, or none with --until, to match a curve, or with both --against and --start-from)",
       wholeNumber(0),
     )
     .option("--every <K>", "steps between the samples that are averaged", wholeNumber(1), DEFAULT_EVERY)
@@ -99,11 +99,12 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const { seed, world } = first.settings;
   const { recording, arrivals } = await loadTracksFor(first.settings, options, against);
   const steps = options.steps ?? Math.round((recording ? durationOf(recording) : 0) / world.dt);
-  const { warmup = recording && match === "curve" ? 0 : defaultWarmup(steps, until !== undefined) } = options;
+  // A run that starts as the recording does has nothing to forget.
+  const isInStep = recording && (match === "curve" || arrivals);
+  const { warmup = isInStep ? 0 : defaultWarmup(steps, until !== undefined) } = options;
   if (warmup > steps) throw new SceneError(`must not be more than --steps (${steps})`, [], "--warmup");
   const comparison =
-    recording &&
-    compareWith(new Meter(recording, first), plotted, match, [warmup * world.dt, steps * world.dt]);
+    recording && compareWith(new Meter(recording, first), plotted, match, { warmup, steps, dt: world.dt });
   const columns = [
     ...listColumns(figuresOf),
     ...(until ? ["time"] : []),
@@ -124,14 +125,24 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   const progress =
     table !== STANDARD_OUTPUT || !process.stdout.isTTY ? showProgress(runs.length, "runs") : undefined;
   const warn = warningPrinter();
+  warn(comparison?.warnings ?? []);
+  const errors = new Set<string>();
   let printed = 0;
 
-  const onResult = (index: number, outcome: Outcome | Loss): Promise<unknown> => {
+  const onResult = (index: number, outcome: SweepResult | Loss): Promise<unknown> => {
+    const source = `run ${runs[index].number}`;
+    results[index] = LOST;
     if ("lost" in outcome) {
-      console.error(`run ${runs[index].number} was lost: ${outcome.lost}`);
-      process.exitCode = 1;
-    } else warn(outcome.warnings);
-    results[index] = "lost" in outcome ? LOST : resultOf(outcome, comparison?.distanceOf(outcome));
+      console.error(`${source} was lost: ${outcome.lost}`);
+      process.exitCode ??= 1;
+    } else if ("error" in outcome) {
+      if (!errors.has(outcome.error)) console.error(`parvi: ${source}: ${outcome.error}`);
+      errors.add(outcome.error);
+      process.exitCode = 2;
+    } else {
+      warn(outcome.warnings);
+      results[index] = resultOf(outcome, comparison?.distanceOf(outcome));
+    }
     // Rows come out in order, whichever thread finishes first.
     for (; results[printed]; printed++)
       if (results[printed] !== LOST) print(sweepRow(runs[printed], seed, columns, results[printed]));
@@ -152,6 +163,10 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
   await runAll(setup, runs, (run) => changesOf(variables, run, seed), threads, onResult).finally(() =>
     progress?.stop(),
   );
+  const missing = results.filter((result) => result === LOST).length;
+  // An empty table is not worth an earlier file. What is left unfinished is deleted on exit.
+  if (missing > 0 && missing === runs.length) return;
+  if (missing > 0) console.error(`The output lacks ${missing} of the ${runs.length} runs.`);
 
   const lines = plotted.species.map(
     (species): Plotted => [comparison ? "distance" : `${species}.${plotted.figure}`, species],
@@ -163,14 +178,7 @@ async function sweep(name: string, options: SweepOptions): Promise<void> {
     ),
   );
   for (const file of [out, plot]) await file?.finish();
-  if (comparison)
-    console.error(
-      nameBest(
-        variables,
-        runs,
-        results.map((figures) => figures.get("distance")),
-      ),
-    );
+  if (comparison) console.error(nameBest(variables, runs, results, comparison.column));
 }
 
 /** Every shard checks the whole sweep, so that all have the same columns and a bad value fails before any work. */

@@ -10,6 +10,7 @@ import { readTrackFile } from "../tracks/reading/index.ts";
 import { assumptions, type Calibration, calibrate, type Recording, summarize } from "../tracks/recording.ts";
 import { LENGTH_UNITS } from "../tracks/units.ts";
 import { throwFileError } from "./files.ts";
+import type { LevelChoice } from "./level.ts";
 import { warningPrinter } from "./progress.ts";
 
 export interface TrackOptions extends Calibration {
@@ -70,21 +71,22 @@ export async function loadTracks(
   return recording;
 }
 
-function warnIfOutside(recording: Recording, world: WorldSettings): void {
+function warnIfOutside(recording: Recording, world: WorldSettings, hasLevel: boolean): void {
   const percent = Math.round(100 * (1 - shareInside(recording, world)));
   if (world.border === "open" || percent < 10) return;
   const { right, bottom } = extentOf(recording, placementOf(recording, world));
   const size = `--set world.width=${Math.ceil(right)} --set world.height=${Math.ceil(bottom)}`;
-  const advice = world.plan || Math.min(right, bottom) <= 0 ? "" : `, or make room with ${size}`;
-  warningPrinter()([
-    `${percent}% of ${recording.name} lies outside the world. Check --unit, and give its floor plan with --level${advice}.`,
-  ]);
+  const advice =
+    hasLevel || world.plan
+      ? "that the level is the one that it was recorded in"
+      : `give its floor plan with --level${Math.min(right, bottom) > 0 ? `, or make room with ${size}` : ""}`;
+  warningPrinter()([`${percent}% of ${recording.name} lies outside the world. Check --unit, and ${advice}.`]);
 }
 
 /** What a command that runs a model wants of tracks: `shown` is the file to compare it with. A file is read once. */
 export async function loadTracksFor(
   { world }: Settings,
-  options: TrackOptions,
+  options: TrackOptions & LevelChoice,
   shown?: string,
 ): Promise<{ recording?: Recording; arrivals?: Arrivals }> {
   const { startFrom } = options;
@@ -93,7 +95,7 @@ export async function loadTracksFor(
   for (const path of new Set([shown, startFrom])) {
     if (path === undefined) continue;
     const recording = await loadTracks(path, options, world.dt);
-    warnIfOutside(recording, world);
+    warnIfOutside(recording, world, options.level !== undefined);
     recordings.set(path, recording);
   }
   const start = recordings.get(startFrom);

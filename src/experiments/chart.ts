@@ -6,6 +6,8 @@ export interface Series {
   style?: "line" | "faint";
   /** A point with a mark gets it as `data-mark`. */
   points: [x: number, y: number, mark?: number][];
+  /** The x of each run that gave no value. */
+  leftOut?: number[];
 }
 
 export interface Chart {
@@ -97,7 +99,8 @@ export function drawChart({
 }: Chart): string {
   const coordinates = (axis: 0 | 1): number[] =>
     series.flatMap(({ points }) => points.map((point) => point[axis]));
-  const across = makeAxis([...xRange, ...coordinates(0)], logarithmic, categories);
+  const leftOutAt = [...new Set(series.flatMap(({ leftOut = [] }) => leftOut))];
+  const across = makeAxis([...xRange, ...coordinates(0), ...leftOutAt], logarithmic, categories);
   const up = makeAxis(coordinates(1), logarithmic);
   const { left, top, width, height } = PLOT;
   const toX = (value: number): number => Math.round(10 * (left + across.place(value) * width)) / 10;
@@ -142,10 +145,20 @@ export function drawChart({
       ];
     }),
   ];
+  for (const x of leftOutAt) {
+    const counts = series.flatMap(({ leftOut = [] }, index) => {
+      const count = leftOut.filter((each) => each === x).length;
+      return count > 0 ? `<tspan fill="${COLORS[index % COLORS.length]}">×${count}</tspan>` : [];
+    });
+    parts.push(
+      `<text x="${toX(x)}" y="${top - 6}" ${centered} font-weight="bold">${counts.join(" ")}</text>`,
+    );
+  }
   const hasErrors = series.some(({ points }) => meansOf(points).some(({ count }) => count > 1));
   const notes = [
     hasErrors && "A dot is a run, the line is their mean, and a bar is one standard error each way.",
     note,
+    leftOutAt.length > 0 && "A number after × at the top says how many runs were left out at that value.",
   ].filter((each) => typeof each === "string");
   for (const [index, each] of notes.entries())
     parts.push(text(left, LEGEND_TOP + (series.length + index) * LINE_HEIGHT, each, ""));

@@ -9,7 +9,7 @@ export type Plotted = [column: string, label: string];
 
 /**
  * The results against the first variable, with a series for each column and each combination of the other variables.
- * A run that has no result yet is left out. A point's mark is its run's place in `runs`.
+ * A run that has ended with no value is marked as left out. A point's mark is its run's place in `runs`.
  */
 export function sweepChart(
   [across, ...others]: readonly (Variable & { label?: string })[],
@@ -31,9 +31,12 @@ export function sweepChart(
     for (const [column, name] of plotted) {
       const y = results[index]?.get(column);
       const label = [name, ...conditions].filter(Boolean).join(", ");
-      if (y === undefined) continue;
-      if (!series.has(label)) series.set(label, { label, points: [] });
-      series.get(label)?.points.push([x, y, index]);
+      // Of several species, one may not have the figure at all.
+      if (y === undefined && (!results[index] || plotted.length > 1)) continue;
+      const own = series.get(label) ?? { label, points: [], leftOut: [] };
+      series.set(label, own);
+      if (y === undefined) own.leftOut?.push(x);
+      else own.points.push([x, y, index]);
     }
   }
   const xRange = categories ? undefined : across?.values.map(Number);

@@ -4,9 +4,9 @@ import type { KernelName } from "../kernel/kernel.ts";
 import { createEngine } from "../simulation/create.ts";
 import type { Engine } from "../simulation/engine.ts";
 import { flatFigures } from "../simulation/reports/statistics.ts";
-import { type Arrivals, dueArrivals } from "../tracks/arrivals.ts";
+import { type Arrivals, dueArrivals, hasLaterArrivals } from "../tracks/arrivals.ts";
 import { isRunningTotal } from "./figures.ts";
-import { type Changes, withChanges } from "./plan.ts";
+import { type Changes, withChanges, withoutNoise } from "./plan.ts";
 import { isMet, type StopCondition } from "./stop-condition.ts";
 /** One run of a sweep, which gives its averaged statistics. The command line and the page share it. */
 
@@ -70,14 +70,14 @@ async function sample(
 ): Promise<Outcome> {
   const { steps, warmup, every, arrivals, traced, until } = setup;
   const { step: firstStep, time: startTime } = simulation.world;
-  const admit = (): void => {
-    const agents = arrivals ? dueArrivals(arrivals, simulation.world, simulation.world.step - firstStep) : [];
-    if (agents.length > 0) simulation.add({ agents });
-  };
   let time: number | undefined;
   const check = (): void => {
-    admit();
-    if (until && isMet(simulation.world, until)) time = simulation.time;
+    const { world } = simulation;
+    const stepsTaken = world.step - firstStep;
+    const agents = arrivals ? dueArrivals(arrivals, world, stepsTaken) : [];
+    if (agents.length > 0) simulation.add({ agents });
+    if (until && isMet(world, until, arrivals && hasLaterArrivals(arrivals, world, stepsTaken)))
+      time = withoutNoise(world.time, world.time);
   };
   const advance = async (count: number): Promise<void> => {
     if (!arrivals && !until && !between) return simulation.step(count);

@@ -34,8 +34,15 @@ export function parseStopCondition(text: string, figures: FiguresBySpecies): Sto
   return { ...parts, species: species[0], figure };
 }
 
-/** A figure with no value, such as the speed of nobody, meets nothing. */
-export function isMet(world: MainWorld, { species, figure, comparison, value }: StopCondition): boolean {
+const HEAD_COUNT = /^count$|^states\.|^zones\..*\.(count|density)$/s;
+
+/** A figure with no value, such as the speed of nobody, meets nothing. A count is not low while more are to come. */
+export function isMet(
+  world: MainWorld,
+  { species, figure, comparison, value }: StopCondition,
+  areMoreToCome = false,
+): boolean {
+  if (areMoreToCome && comparison.startsWith("<") && HEAD_COUNT.test(figure)) return false;
   const index = namesOf(world.settings.species).indexOf(species);
   const now = index < 0 ? null : measureFigure(world, index, figure);
   if (now === null) return false;

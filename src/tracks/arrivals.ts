@@ -52,6 +52,15 @@ export function dueArrivals(
   });
 }
 
+/** Whether any come after those that are due at this step. */
+export function hasLaterArrivals(
+  { seconds }: Arrivals,
+  { settings }: MainWorld,
+  stepsTaken: number,
+): boolean {
+  return seconds[seconds.length - 1] > (stepsTaken + 0.5) * settings.world.dt;
+}
+
 /** Undefined unless there is a choice. */
 function nearestTarget(world: MainWorld, { x, y }: Point): number | undefined {
   const { count, entities, ids } = entitiesById(world, "targets");

@@ -178,6 +178,17 @@ browserTest("the page takes up a changed plugin, and loses nothing to a bad one"
   );
 });
 
+test("a sweep keeps the runs that did not fail, and an earlier file if all did", async () => {
+  const steer = '(agent) => { if (agent.mass === 2) throw new Error("too heavy"); }';
+  write("bad.mjs", `export default (parvi) => parvi.defineBehavior({ name: "bad", steer: ${steer} });`);
+  write("bad.json", JSON.stringify({ species: { a: { behaviors: { bad: {} } } }, spawn: [{ count: 1 }] }));
+  const line = "sweep bad.json --plugin bad.mjs --steps 2 --threads 1 --out rest.csv --vary species.a.mass=";
+  const stderr = expect.stringMatching(/^parvi: run 2: .*too heavy\nThe output lacks 1 of the 3 runs/);
+  expect(await parvi(`${line}1,2,3`)).toMatchObject({ status: 2, stderr });
+  expect((await parvi(`${line}2`)).status).toBe(2);
+  expect(table(read("rest.csv")).map(({ run }) => run)).toEqual([1, 3]);
+});
+
 test("a sweep names the runs whose thread died, and keeps the rest", async () => {
   const steer = "(agent) => { if (agent.mass === 2) process.exit(3); }";
   write("dies.mjs", `export default (parvi) => parvi.defineBehavior({ name: "dies", steer: ${steer} });`);

@@ -76,6 +76,37 @@ test.each(["curve", "mean"])("a sweep finds the recorded speed by its %s", async
   expect(stderr).toMatch(/best: species.person.maxSpeed=1, .*\(run 2\)/);
 });
 
+test("--start-from starts a saved run afresh, and --until waits for those still to come", async () => {
+  // The second comes 10 s after the first, who has left by then.
+  writeFileSync(
+    join(folder, "late.txt"),
+    "# framerate: 1\n# id frame x/m y/m\n0 0 -2 15\n0 1 -2 16\n1 10 -2 15\n1 11 -2 16\n",
+  );
+  await parvi(`run ${MODEL} --steps 150 --out saved.json`);
+  const line = "saved.json --start-from late.txt --until count<=0 --steps 400";
+  const [ran, swept] = await Promise.all([
+    parvi(`run ${line} --trajectory late.csv`),
+    parvi(`sweep ${line}`),
+  ]);
+  const { step, species } = JSON.parse(ran.stdout);
+  expect([step / 20, species.person.zones.exit.entered]).toEqual([expect.closeTo(11.6, 0), 2]);
+  expect(table(read("late.csv"))[0]).toMatchObject({ step: 0, id: 0 });
+  expect(table(swept.stdout)).toMatchObject([{ time: step / 20, "person.zones.exit.entered": 2 }]);
+});
+
+test("a sweep compares means over the same span, and says when a comparison means little", async () => {
+  const line = `sweep ${MODEL} --against walk.txt --match mean`;
+  const [early, unvisited, elsewhere] = await Promise.all([
+    // Until 2 s there is one walker in both, though the whole recording has 1.5 on average.
+    parvi(`${line} --figure count --steps 30`),
+    parvi(`${line} --figure zones.exit.entered --steps 400`),
+    parvi("run model.json --level exit.wkt --start-from walk.txt --steps 0"),
+  ]);
+  expect([table(early.stdout)[0].distance, early.stderr.includes("warning")]).toEqual([0, false]);
+  expect(unvisited.stderr).toMatch(/zones.exit.entered is always 0 in walk.txt.*\n.*lasts only 8 s/);
+  expect(elsewhere.stderr).toMatch(/outside the world. Check --unit, and that the level is/);
+});
+
 test.each([
   ["measure walk.txt --stats walk.txt", /walk.txt: is an input/],
   ["measure walk.txt --zone a=POINT(1 --stats plan.wkt", /--zone a: is cut short/],
