@@ -41,6 +41,8 @@ export interface SimdPasses extends Lists {
   skipInside(world: Space, from: number, to: number, right: number, bottom: number): number;
   /** The first index in the range whose agent's heading needs work, or else `to`. */
   skipUnderWay(world: Space, from: number, to: number): number;
+  /** Along one axis, given as the columns of starts, ends and velocities. Rounding makes it a little more. */
+  furthestDrift(world: Space, axis: Float32Array[], dt: number, period: number): number;
   /** Copies the rows [from, to) of `source`, or with none fills them with 0. */
   copy(world: Space, column: Column, source: Column | undefined, from: number, to: number): void;
 }

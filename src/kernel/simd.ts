@@ -36,6 +36,7 @@ interface Exports {
   integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
   skipInside(from: number, to: number, right: number, bottom: number): number;
   skipUnderWay(from: number, to: number): number;
+  furthestDrift(count: number, dt: number, period: number, ...axis: number[]): number;
   copyBytes(to: number, from: number, bytes: number): void;
 }
 
@@ -136,7 +137,8 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
         return new Int32Array(buffer, byteOffset, count);
       },
       locate(world, from, to) {
-        for (const species of world.rules.everySpecies) onGrid(world, species).locate(from, to, species);
+        for (const [species, own] of world.counts.species.entries())
+          onGrid(world, species).locate(Math.max(from, own.from), Math.min(to, own.to), species);
         return true;
       },
       countCells: (world) => on(world).countCells(world.counts.count, world.counts.cellCount),
@@ -162,6 +164,8 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
         on(world).integrate(from, to, world.settings.world.dt, rest, oppositeAngle),
       skipInside: (world, from, to, right, bottom) => on(world).skipInside(from, to, right, bottom),
       skipUnderWay: (world, from, to) => on(world).skipUnderWay(from, to),
+      furthestDrift: (world, axis, dt, period) =>
+        on(world).furthestDrift(world.counts.count, dt, period, ...axis.map(({ byteOffset }) => byteOffset)),
       copy(world, { byteOffset, BYTES_PER_ELEMENT: size }, source, from, to) {
         const start = size * from;
         on(world).copyBytes(byteOffset + start, source ? source.byteOffset + start : 0, size * (to - from));

@@ -4,7 +4,7 @@ import { Position, Previous, Velocity } from "../components/motion.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import { NONE } from "../ecs/kinds.ts";
 import { perWorld } from "../ecs/scratch.ts";
-import { scratchPoint } from "../math/plane.ts";
+import { scratchPoint, shortest } from "../math/plane.ts";
 import { Purpose } from "../math/random.ts";
 import { type CatchRule, totalsOf } from "../settings/settings.ts";
 import { ClosestApproach } from "../space/contact/closest-approach.ts";
@@ -40,7 +40,7 @@ function catchRules({ settings, counts }: World): (CatchRule | undefined)[] {
   );
 }
 
-function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: Int32Array): void {
+function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">): void {
   const { settings, Species, Id } = world;
   const { approach } = scratchOf(world);
   approach.first.prepare(world);
@@ -48,7 +48,7 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
   const rules = catchRules(world);
   const drift = furthestDrift(world);
   const respawning: [prey: number, rule: CatchRule][] = [];
-  for (const predator of predatorsAmong(agents, Species.index, rules)) {
+  for (const predator of listPredators(world, rules)) {
     const rule = rules[Species.index[predator]] as CatchRule;
     if (world.Fate.value[predator] !== LIVES) continue;
     approach.reach = rule.radius;
@@ -64,23 +64,38 @@ function catchPrey(world: MainWorld<"grid" | "obstacles" | "previous">, agents: 
   for (const [prey, rule] of respawning) respawn(world, prey, rule);
 }
 
-function predatorsAmong(
-  agents: Int32Array,
-  speciesOf: Int32Array,
-  rules: (CatchRule | undefined)[],
-): number[] {
-  const catches = rules.reduce((bits, rule, species) => (rule ? bits | (1 << species) : bits), 0);
+/** In order of id. */
+function listPredators({ counts, Grid, Id }: World<"grid">, rules: (CatchRule | undefined)[]): number[] {
   const predators = [];
-  for (let index = 0; index < agents.length; index++)
-    if ((catches >> speciesOf[agents[index]]) & 1) predators.push(agents[index]);
-  return predators;
+  for (const { firstSlot, count } of counts.species.filter((_, species) => rules[species]))
+    for (let slot = firstSlot; slot < firstSlot + count; slot++)
+      predators.push(Grid.records[slot * RECORD + 4] | 0);
+  return predators.sort((first, second) => Id.value[first] - Id.value[second]);
 }
 
-/** The grid holds the places where the step began, so a search of it must reach this much further. */
-function furthestDrift(world: World): number {
-  const { agents, counts } = world;
-  const { x, y } = scratchOf(world).approach.second;
-  return Math.max(x.furthest(agents, counts.count), y.furthest(agents, counts.count));
+/**
+ * The grid holds the places where the step began, so a search of it must reach this much further. No image of the start that
+ * a `Move` takes fits the velocity worse than the nearest one, so this is an upper bound.
+ */
+function furthestDrift(world: World<"previous">): number {
+  const { agents, counts, Position, Previous, Velocity, rules, kernel } = world;
+  const dt = rules.moves ? world.settings.world.dt : 0;
+  let furthest = 0;
+  for (const [axis, period] of [
+    ["x", rules.periodX],
+    ["y", rules.periodY],
+  ] as const) {
+    const [starts, ends, velocities] = [Previous[axis], Position[axis], Velocity[axis]];
+    const bound = kernel.simdPasses?.furthestDrift(world, [starts, ends, velocities], dt, period);
+    furthest = Math.max(furthest, bound ?? 0);
+    for (let index = 0; bound === undefined && index < counts.count; index++) {
+      const agent = agents[index];
+      const expected = velocities[agent] * dt;
+      const deviation = shortest(ends[agent] - starts[agent] - expected, period);
+      furthest = Math.max(furthest, Math.abs(expected) + Math.abs(deviation));
+    }
+  }
+  return furthest;
 }
 
 /** The prey that came nearest at any moment of the step. */

@@ -49,13 +49,15 @@ export const lure = system({
   passes: [{ run: lureAgents }],
 });
 
-function lureAgents(world: World, agents: Int32Array): void {
+function lureAgents(world: World, agents: Int32Array, start: number, end: number): void {
   const { urgent, ordinary } = world.Steering;
   if (world.lure?.takesOver !== undefined)
     for (const agent of agents)
       if (isTakenOver(world, agent))
         urgent.x[agent] = urgent.y[agent] = ordinary.x[agent] = ordinary.y[agent] = 0;
   const influence = { mask: world.BehaviorMask.low, flag: 0, tuning: lureTuning(world) };
-  for (const species of world.rules.everySpecies)
-    addForces(world, agents, { species, ...influence }, followLure);
+  for (const [species, { from, to }] of world.counts.species.entries()) {
+    const own = world.agents.subarray(Math.max(start, from), Math.min(end, to));
+    addForces(world, own, { species, ...influence }, followLure);
+  }
 }

@@ -13,16 +13,20 @@ import { type Behavior, isInUse, type Need, type System, type World } from "../w
 export function steeringSystem(behavior: Behavior, bit: number, name: string): System {
   const flag = flagOf(bit);
 
-  function run(world: World<Need>, agents: Int32Array, from: number, to: number): void {
+  function run(world: World<Need>, _: Int32Array, start: number, end: number): void {
     const mask = wordOf(world.BehaviorMask, bit);
     const weights = weightOverrides(world, behavior.name);
     for (const species of world.rules.everySpecies) {
-      if (!world.counts.species[species].uses.includes(behavior.name)) continue;
+      const own = world.counts.species[species];
+      const from = Math.max(start, own.from);
+      const to = Math.min(end, own.to);
+      if (from >= to || !own.uses.includes(behavior.name)) continue;
       const tuning = world.rules.tunings[bit][species];
       const sum = !weights && behavior.asSum?.(world.Neighborhood, tuning);
       const influence = { species, mask, flag, tuning, weights };
       if (sum && world.kernel.simdPasses?.steerBySum(world, from, to, sum, influence)) continue;
-      const candidates = behavior.findCandidates?.(world, from, to, tuning) ?? agents;
+      const candidates =
+        behavior.findCandidates?.(world, from, to, tuning) ?? world.agents.subarray(from, to);
       addForces(world, candidates, influence, behavior.steer);
     }
   }

@@ -21,7 +21,8 @@ type Steer = (world: never, agent: number, tuning: Tuning, force: Force) => void
 function makeLoop(steer: Steer, force: Force, Weighted: typeof WeightedTuning): AddForces {
   return (world, agents, { species, mask, flag, tuning, weights }) => {
     const { x: vx, y: vy } = world.Velocity;
-    const isMixed = world.counts.species[species].count < world.counts.count;
+    const { count, from, to } = world.counts.species[species];
+    const isMixed = count < to - from;
     const speciesOf = world.Species.index;
     const { x: totalX, y: totalY } = tuning.priority ? world.Steering.urgent : world.Steering.ordinary;
     const asksForVelocity = !tuning.priority && world.rules.species[species].combinesByDirection;
@@ -45,7 +46,7 @@ let copies = 0;
 let canCopy = true;
 
 /**
- * Adds one behavior's forces. A JavaScript engine tunes each piece of source text once, so a loop that all behaviors
+ * Adds one behavior's forces, for agents from within the species' range. A JavaScript engine tunes each piece of source text once, so a loop that all behaviors
  * shared could inline none of them. Each gets a copy, and the results are the same where copying is not allowed.
  */
 export function addForces(world: World, agents: Int32Array, influence: Influence, steer: Steer): void {

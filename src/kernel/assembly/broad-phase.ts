@@ -28,6 +28,17 @@ function valuesOf(column: Floats, entities: v128, areInARow: bool): v128 {
   );
 }
 
+// @inline
+function lanesBefore(index: i32, to: i32): v128 {
+  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(to - index));
+}
+
+/** Lanes past the end repeat the first agent. */
+// @inline
+function fourAgents(index: i32, isThere: v128): v128 {
+  return v128.bitselect(v128.load(agents.at(index)), i32x4.splat(agents[index]), isThere);
+}
+
 /** What is not a number comes out as `low`. */
 // @inline
 function clamp(value: v128, low: v128, high: v128): v128 {
@@ -54,10 +65,8 @@ export function broadPhase(
   const size = f32x4.splat(cellSize);
   let next = output;
   for (let index = from; index < to; index += 4) {
-    // Lanes past the end repeat the first agent.
-    const listed = v128.load(agents.at(index));
-    const isThere = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(to - index));
-    const entities = v128.bitselect(listed, i32x4.splat(agents[index]), isThere);
+    const isThere = lanesBefore(index, to);
+    const entities = fourAgents(index, isThere);
     const inARow = i32x4.extract_lane(entities, 3) === agents[index] + 3;
     const vx = valuesOf(velocityX, entities, inARow);
     const vy = valuesOf(velocityY, entities, inARow);
@@ -115,4 +124,28 @@ export function broadPhase(
     next += 4 * usize(popcnt(kept));
   }
   return i32((next - output) >> 2);
+}
+
+/** The broad phase of ../../systems/catching.ts, which need only err toward reaching too far. */
+export function furthestDrift(
+  count: i32,
+  dt: f32,
+  period: f32,
+  starts: Floats,
+  ends: Floats,
+  velocities: Floats,
+): f32 {
+  const whole = f32x4.splat(period);
+  let furthest = f32x4.splat(0);
+  for (let index = 0; index < count; index += 4) {
+    const entities = fourAgents(index, lanesBefore(index, count));
+    const inARow = i32x4.extract_lane(entities, 3) === agents[index] + 3;
+    const expected = f32x4.mul(valuesOf(velocities, entities, inARow), f32x4.splat(dt));
+    const travel = f32x4.sub(valuesOf(ends, entities, inARow), valuesOf(starts, entities, inARow));
+    const deviation = f32x4.abs(f32x4.sub(travel, expected));
+    const nearest = f32x4.pmin(deviation, f32x4.abs(f32x4.sub(whole, deviation)));
+    furthest = f32x4.pmax(furthest, f32x4.add(f32x4.abs(expected), nearest));
+  }
+  furthest = f32x4.pmax(furthest, v128.shuffle<f32>(furthest, furthest, 2, 3, 0, 1));
+  return 1.001 * max(f32x4.extract_lane(furthest, 0), f32x4.extract_lane(furthest, 1));
 }

@@ -48,7 +48,7 @@ function indexOf(kind: Kind, provides: Need, build: DerivedData["build"]): Deriv
 }
 
 const speciesCounts: DerivedData = {
-  from: (world) => [revisionOf(world, "agents"), world.rules, world.countsFlockmates],
+  from: (world) => [revisionOf(world, "agents"), world.rules, world.countsFlockmates, world.sortCount],
   build(world) {
     world.agentsById.set(entitiesById(world, "agents").entities);
     return { counts: countAgents(world), stateNames: stateNames() };

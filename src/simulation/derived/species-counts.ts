@@ -12,7 +12,7 @@ import type { MainWorld, SpeciesCount, SpeciesCounts } from "../../world/world.t
 
 /** In the middle of a step the grids must stay as they are, so those of `kept` are used. */
 export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCounts {
-  const { totals, masks, sights, ranks, occludes } = tally(world);
+  const { totals, starts, ends, masks, sights, ranks, occludes } = tally(world);
   let firstSlot = 0;
   let firstCell = 0;
   const species = Array.from(totals, (count, index): SpeciesCount => {
@@ -23,7 +23,8 @@ export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCoun
     const all = planQueries(world, index, uses);
     const listed = all.filter(({ over }) => occludes[index] || (ranks[index] && over.includes(index)));
     const queries = all.filter((query) => !listed.includes(query));
-    const entry = { count, firstSlot, uses, grid, queries, listedQueries: groupQueries(listed) };
+    const range = { count, firstSlot, from: starts[index], to: ends[index] };
+    const entry = { ...range, uses, grid, queries, listedQueries: groupQueries(listed) };
     firstSlot += count;
     firstCell += grid.columns * grid.rows;
     return entry;
@@ -33,6 +34,8 @@ export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCoun
 
 interface Tally {
   totals: Int32Array;
+  starts: Int32Array;
+  ends: Int32Array;
   /** Every bit that any of its agents has. */
   masks: Stores["BehaviorMask"];
   /** A typical sight radius, which one far-sighted agent does not shift. */
@@ -47,8 +50,7 @@ function tally(world: MainWorld): Tally {
   const { agents, Species, BehaviorMask, Perception } = world;
   const speciesCount = world.settings.species.length;
   const totals = new Int32Array(speciesCount);
-  const [low, middle, high] = [totals.slice(), totals.slice(), totals.slice()];
-  const [ranks, occludes] = [totals.slice(), totals.slice()];
+  const [starts, ends, low, middle, high, ranks, occludes] = Array.from({ length: 7 }, () => totals.slice());
   // A float's bits, read as an integer, are close to its logarithm, so their mean is close to the
   // geometric mean. Unlike a sum of logarithms it is exact, and so the same in any order.
   const radiusBits = bitsOf(Perception.radius);
@@ -80,6 +82,8 @@ function tally(world: MainWorld): Tally {
       bits += radiusBits[agent];
       seeing++;
     }
+    if (totals[species] === 0) starts[species] = first;
+    ends[species] = index;
     totals[species] += index - first;
     low[species] |= anyLow;
     middle[species] |= anyMiddle;
@@ -90,7 +94,15 @@ function tally(world: MainWorld): Tally {
     sighted[species] += seeing;
   }
   const meanBits = sighted.map((total, species) => (total > 0 ? bitSums[species] / total : 0));
-  return { totals, masks: { low, middle, high }, sights: new Float32Array(meanBits.buffer), ranks, occludes };
+  return {
+    totals,
+    starts,
+    ends,
+    masks: { low, middle, high },
+    sights: new Float32Array(meanBits.buffer),
+    ranks,
+    occludes,
+  };
 }
 
 /** One query for each sum that the species' behaviors read, and none for any other. */

@@ -56,7 +56,7 @@ export function* sortByCell(world: MainWorld): Work {
     swapBits(rank, pairs);
     for (let at = 0; at < listed; at++) entities[rank[pairs[at]]] = pairs[at];
   }
-  world.agentsById.set(entities);
+
   world.sortCount++;
 }
 

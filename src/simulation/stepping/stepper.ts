@@ -127,6 +127,7 @@ export class Stepper {
       yield;
       this.lap();
     }
+    refreshCounts(world);
     this.charge("grid", this.lap());
   }
 

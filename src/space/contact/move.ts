@@ -52,22 +52,6 @@ class AxisMove {
     }
   }
 
-  /** The furthest that any of these agents got from where it began. */
-  furthest(agents: Int32Array, count: number): number {
-    const { starts, ends, velocities, dt } = this;
-    let furthest = 0;
-    for (let index = 0; index < count; index++) {
-      const agent = agents[index];
-      const expected = velocities[agent] * dt;
-      // No image that `follow` takes is a worse fit than the start itself, so this is an upper bound.
-      if (Math.abs(expected) + Math.abs(ends[agent] - starts[agent] - expected) <= furthest) continue;
-      this.follow(agent);
-      const distance = Math.abs(this.travel === 0 ? ends[agent] - starts[agent] : this.travel);
-      if (distance > furthest) furthest = distance;
-    }
-    return furthest;
-  }
-
   /** Bounces are folded in. Wraps are not, so that the place changes smoothly. */
   locate(ago: number): void {
     const { room } = this;

@@ -20,6 +20,9 @@ export interface SpeciesGrid {
   readonly count: number;
   /** A species fills the slots from here to here + count. */
   readonly firstSlot: number;
+  /** They are all among `world.agents[from]` up to `world.agents[to]`. Once those are sorted by cell, no others are. */
+  readonly from: number;
+  readonly to: number;
   readonly grid: GridPlan;
 }
 
