@@ -35,7 +35,8 @@ export interface SimdPasses extends Lists {
   copyRecords(world: Space, from: number, to: number): boolean;
   steerBySum(world: Space, from: number, to: number, force: SumForce, filter: AgentFilter): boolean;
   limit(world: Space, from: number, to: number): boolean;
-  /** Returns the index of the first agent that it has left undone, or else `to`. */
+  /** These two return the index of the first agent that they have left undone, or else `to`. */
+  wander(world: Space, from: number, to: number, filter: AgentFilter): number;
   integrate(world: Space, from: number, to: number, rest: number, oppositeAngle: number): number;
   /** The first index in the range whose agent is not plainly inside [0, right) x [0, bottom), or else `to`. */
   skipInside(world: Space, from: number, to: number, right: number, bottom: number): number;

@@ -10,7 +10,7 @@ import type { Lister, Space } from "../space/space.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
 import { addressesOf } from "./addresses.ts";
 import { Formula } from "./formulas.ts";
-import type { Kernel } from "./kernel.ts";
+import type { AgentFilter, Kernel } from "./kernel.ts";
 import { scalarKernel } from "./scalar.ts";
 
 /** The functions that `assembly/index.ts` exports. A column is passed as its address. */
@@ -32,6 +32,7 @@ interface Exports {
   copyRecords(from: number, to: number): void;
   hasAny(from: number, to: number, species: number, column: number): number;
   steerBySum(from: number, to: number, species: number, flag: number, ...force: (number | boolean)[]): void;
+  wander(from: number, to: number, species: number, flag: number, ...force: (number | boolean)[]): number;
   limit(from: number, to: number): void;
   integrate(from: number, to: number, dt: number, rest: number, oppositeAngle: number): number;
   skipInside(from: number, to: number, right: number, bottom: number): number;
@@ -53,6 +54,11 @@ const BROAD_PHASE_SKINS = 16;
 
 /** A species with less than this share of the agents is out of most others' sight. */
 const RARE_SHARE = 0.01;
+
+/** The weight, the priority, and whether the force counts as a wish for a velocity. */
+function weighting({ rules }: Space, { species, tuning }: AgentFilter): [number, boolean, boolean] {
+  return [tuning.weight, tuning.priority, !tuning.priority && rules.species[species].combinesByDirection];
+}
 
 export function simdKernel(module: WebAssembly.Module): Kernel {
   const instances = new WeakMap<Memory, Instance>();
@@ -146,14 +152,21 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
         on(world).copyRecords(from, to);
         return true;
       },
-      steerBySum(world, from, to, force, { species, flag, tuning }) {
+      steerBySum(world, from, to, force, filter) {
+        const { species, flag } = filter;
         const { count, x, sign = 1, isMean = false, aim, unless } = force;
         if (unless && on(world).hasAny(from, to, species, unless.byteOffset)) return false;
-        const { weight, priority } = tuning;
-        const asksForVelocity = !priority && world.rules.species[species].combinesByDirection;
+
         const sum = [count.byteOffset, x.byteOffset, sign, isMean, aim] as const;
-        on(world).steerBySum(from, to, species, flag, ...sum, weight, priority, asksForVelocity);
+        on(world).steerBySum(from, to, species, flag, ...sum, ...weighting(world, filter));
         return true;
+      },
+      wander(world, from, to, filter) {
+        const periods = world.time / Number(filter.tuning.period);
+        // Beyond this, an interval's number is not a 32-bit integer.
+        if (!(periods < 2 ** 30)) return from;
+        const terms = [world.rules.seed, periods, Number(filter.tuning.turnRate)];
+        return on(world).wander(from, to, filter.species, filter.flag, ...weighting(world, filter), ...terms);
       },
       limit(world, from, to) {
         if (world.rules.species.some(({ combinesByDirection }) => combinesByDirection)) return false;

@@ -16,15 +16,17 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
   function run(world: World<Need>, _: Int32Array, start: number, end: number): void {
     const mask = wordOf(world.BehaviorMask, bit);
     const weights = weightOverrides(world, behavior.name);
+    const simdPasses = weights ? undefined : world.kernel.simdPasses;
     for (const species of world.rules.everySpecies) {
       const own = world.counts.species[species];
-      const from = Math.max(start, own.from);
+      let from = Math.max(start, own.from);
       const to = Math.min(end, own.to);
       if (from >= to || !own.uses.includes(behavior.name)) continue;
       const tuning = world.rules.tunings[bit][species];
-      const sum = !weights && behavior.asSum?.(world.Neighborhood, tuning);
+      const sum = simdPasses && behavior.asSum?.(world.Neighborhood, tuning);
       const influence = { species, mask, flag, tuning, weights };
-      if (sum && world.kernel.simdPasses?.steerBySum(world, from, to, sum, influence)) continue;
+      if (sum && simdPasses.steerBySum(world, from, to, sum, influence)) continue;
+      if (simdPasses && behavior.simdPass) from = simdPasses[behavior.simdPass](world, from, to, influence);
       const candidates =
         behavior.findCandidates?.(world, from, to, tuning) ?? world.agents.subarray(from, to);
       addForces(world, candidates, influence, behavior.steer);

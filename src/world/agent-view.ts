@@ -238,7 +238,7 @@ export function publicBehavior<
   ...declaration
 }: Omit<
   BehaviorDeclaration<Parameters, never, never, Need>,
-  "steer" | "reads" | "asSum" | "findCandidates"
+  "steer" | "reads" | "asSum" | "simdPass" | "findCandidates"
 > & {
   name: Name;
   steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void;

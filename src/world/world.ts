@@ -175,6 +175,8 @@ export interface BehaviorDeclaration<Parameters, RuleName extends string, Tuned,
   reads?(tuning: Tuned): Reading;
   /** The same force as `steer` gives, where it can be put this way. Only for speed. */
   asSum?(sums: Stores["Neighborhood"], tuning: Tuned): SumForce | undefined;
+  /** The kernel's own version of `steer`. Only for speed. */
+  readonly simdPass?: "wander";
   /** The agents of a range that `steer` may have something for. Only for speed. */
   findCandidates?(world: World<NoInfer<Needs>>, from: number, to: number, tuning: Tuned): Int32Array;
   /** Sets `force`, or leaves it alone if there is nothing to react to. Changes nothing else. */

@@ -22,11 +22,12 @@ import { addRun, beginSums, CROWD_INVERSE, FLOCK, STRANGERS, storeSums } from ".
 export * from "./broad-phase";
 export * from "./columns";
 export { describeList, list, setList } from "./list";
-export * from "./motion";
+export { integrate, limit, steerBySum } from "./motion";
 export * from "./passes";
 export * from "./ranking";
 export { setGrid, setWorld } from "./setup";
 export * from "./threats";
+export * from "./wander";
 
 /**
  * For the observers in slots [from, to), adds up one sum over the grid last given to `setGrid`.

@@ -30,6 +30,38 @@ import { dot, doubles, floats, integers, isAny, length, setDoubles, setFloats, w
 const SET: i32 = 1;
 const TOWARD: i32 = 2;
 
+/** Whether each of two entities is of this species and has these bits in its mask. */
+// @inline
+export function isSelected(agent: i32, ofSpecies: i32, flag: i32): v128 {
+  const flags = i32x4.splat(flag);
+  const hasFlag = i32x4.eq(v128.and(integers(maskLow, agent), flags), flags);
+  return v128.and(i32x4.eq(integers(species, agent), i32x4.splat(ofSpecies)), hasFlag);
+}
+
+/** ../../world/add-forces.ts, for those of two entities that steer. */
+// @inline
+export function addForce(
+  agent: i32,
+  width: i32,
+  steers: v128,
+  x: v128,
+  y: v128,
+  weight: f64,
+  priority: bool,
+  asksForVelocity: bool,
+): void {
+  const totalX = priority ? urgentX : ordinaryX;
+  const totalY = priority ? urgentY : ordinaryY;
+  const weights = f64x2.splat(weight);
+  const wishX = asksForVelocity ? f64x2.add(x, floats(velocityX, agent)) : x;
+  const wishY = asksForVelocity ? f64x2.add(y, floats(velocityY, agent)) : y;
+  const addedX = v128.and(steers, f64x2.mul(weights, wishX));
+  const addedY = v128.and(steers, f64x2.mul(weights, wishY));
+  // A total is never -0, so adding 0 leaves it as it is.
+  setDoubles(totalX, agent, width, f64x2.add(doubles(totalX, agent), addedX));
+  setDoubles(totalY, agent, width, f64x2.add(doubles(totalY, agent), addedY));
+}
+
 /** ../../systems/steering.ts, for one species and a behavior whose force is a `SumForce`. */
 export function steerBySum(
   from: i32,
@@ -46,20 +78,15 @@ export function steerBySum(
   asksForVelocity: bool,
 ): void {
   const sumY = changetype<Floats>(changetype<usize>(sumX) + columnBytes);
-  const totalX = priority ? urgentX : ordinaryX;
-  const totalY = priority ? urgentY : ordinaryY;
+
   const zero = f64x2.splat(0);
   const signs = f64x2.splat(sign);
-  const weights = f64x2.splat(weight);
-  const flags = i32x4.splat(flag);
-  const wanted = i32x4.splat(ofSpecies);
+
   for (let index = from, width = 1; index < to; index += width) {
     const agent = agents[index];
     width = widthAt(index, to);
     const counts = floats(count, agent);
-    const hasFlag = i32x4.eq(v128.and(integers(maskLow, agent), flags), flags);
-    const isWanted = v128.and(i32x4.eq(integers(species, agent), wanted), hasFlag);
-    let steers = v128.and(isWanted, f64x2.ne(counts, zero));
+    let steers = v128.and(isSelected(agent, ofSpecies, flag), f64x2.ne(counts, zero));
     const vx = floats(velocityX, agent);
     const vy = floats(velocityY, agent);
     let x = f64x2.mul(signs, floats(sumX, agent));
@@ -78,15 +105,7 @@ export function steerBySum(
       x = f64x2.sub(x, vx);
       y = f64x2.sub(y, vy);
     }
-    if (asksForVelocity) {
-      x = f64x2.add(x, vx);
-      y = f64x2.add(y, vy);
-    }
-    x = v128.and(steers, f64x2.mul(weights, x));
-    y = v128.and(steers, f64x2.mul(weights, y));
-    // A total is never -0, so adding 0 leaves it as it is.
-    setDoubles(totalX, agent, width, f64x2.add(doubles(totalX, agent), x));
-    setDoubles(totalY, agent, width, f64x2.add(doubles(totalY, agent), y));
+    addForce(agent, width, steers, x, y, weight, priority, asksForVelocity);
   }
 }
 

@@ -21,6 +21,7 @@ export const wander = behavior({
     period: { default: 0.8, positive: true, slider: [0.1, 5], unit: "s", help: "How long one whim lasts." },
   },
   isNoisy: true,
+  simdPass: "wander",
   steer(world, agent, { turnRate, period }, force) {
     const { seed } = world.rules;
     const id = world.Id.value[agent];
