@@ -1,4 +1,4 @@
-import { BehaviorMask, hasBit } from "../components/behavior-mask.ts";
+import { BehaviorMask, flagOf, wordOf } from "../components/behavior-mask.ts";
 import { Position, Velocity } from "../components/motion.ts";
 import { NextProgress, PathProgress } from "../components/path-progress.ts";
 import { type Field, has } from "../ecs/component.ts";
@@ -31,21 +31,46 @@ export const pathProgress = system({
   passes: [{ run: findProgress }, { once: noteProgress }],
 });
 
+/** Two loops, so that the JavaScript engine tunes the first for the usual case. */
 function findProgress(world: World<"paths">, agents: Int32Array): void {
-  const { paths, Species, BehaviorMask, NextProgress } = world;
   const bit = bitOf(world.registry, followPath.name);
-  const projection = projectionOf(world);
   const tunings = world.rules.tunings[bit].map(({ lookAhead }) => ({ lookAhead: Number(lookAhead) }));
+  const joining = advance(world, agents, bit, tunings);
+  const projection = projectionOf(world);
+  for (const agent of joining) {
+    // While the behavior is switched off, nobody joins a path.
+    if (!has(world.PathProgress, agent) && !isActive(world, agent, bit)) continue;
+    projection.startAtAgent(world, agent);
+    if (projection.search(world, agent)) notePlace(world, agent, projection);
+  }
+}
+
+/** Returns the followers that have no place on a path to go on from. */
+function advance(world: World<"paths">, agents: Int32Array, bit: number, tunings: Aiming[]): number[] {
+  const mask = wordOf(world.BehaviorMask, bit);
+  const flag = flagOf(bit);
+  const projection = projectionOf(world);
+  const joining = [];
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
-    // While the behavior is switched off, nobody joins a path.
-    const isOnPath =
-      hasBit(BehaviorMask, agent, bit) &&
-      (has(world.PathProgress, agent) || isActive(world, agent, bit)) &&
-      locate(world, projection, agent, tunings[Species.index[agent]]);
-    NextProgress.path[agent] = isOnPath ? paths.ids[projection.segment.track] : NONE;
-    NextProgress.segment[agent] = isOnPath ? projection.segment.place : 0;
+    world.NextProgress.path[agent] = NONE;
+    if ((mask[agent] & flag) === 0) continue;
+    projection.startAtAgent(world, agent);
+    if (!projection.recall(world, agent)) {
+      joining.push(agent);
+      continue;
+    }
+    setLead(world, agent, projection, tunings[world.Species.index[agent]]);
+    slide(projection);
+    if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, projection, agent);
+    notePlace(world, agent, projection);
   }
+  return joining;
+}
+
+function notePlace({ NextProgress, paths }: World<"paths">, agent: number, { segment }: Projection): void {
+  NextProgress.path[agent] = paths.ids[segment.track];
+  NextProgress.segment[agent] = segment.place;
 }
 
 /** Only the main thread can give a component or take it away. */
@@ -64,15 +89,6 @@ function noteProgress(world: MainWorld<never>): void {
     progress.segment[agent] = next.segment[agent];
   }
   if (isEdited) markEdited(world, "agents");
-}
-
-function locate(world: World<"paths">, projection: Projection, agent: number, tuning: Aiming): boolean {
-  projection.startAtAgent(world, agent);
-  if (!projection.recall(world, agent)) return projection.search(world, agent);
-  setLead(world, agent, projection, tuning);
-  slide(projection);
-  if ((world.Id.value[agent] + world.step) % SEARCH_EVERY === 0) changeStretch(world, projection, agent);
-  return true;
 }
 
 /** The place of the segment after or before the projection's, or NONE past an end. */

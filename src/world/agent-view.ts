@@ -114,7 +114,8 @@ class AgentView implements SteeringAgent {
   }
 
   show(world: PublicWorld, entity: number, salt: number): this {
-    this.#world = world;
+    // Storing an object costs the collector more than comparing it does.
+    if (this.#world !== world) this.#world = world;
     this.#entity = entity;
     this.#salt = salt;
     this.#draws = 0;
