@@ -18,8 +18,13 @@ export const LIST_COLUMNS = 8;
 export const RANKING_ROOM = 64;
 /** So many 64-bit numbers go to the kernel and back through memory. As arguments, they would be allocated. */
 export const TERMS = 12;
-/** A list, the kernel's table of shuffles, the terms, and a ranking's order and keys. */
-export const LIST_WORDS = LIST_COLUMNS * LIST_ROOM + 64 + 2 * TERMS + 2 * RANKING_ROOM;
+/** The numbers of a `GridPlan`. */
+export const GRID_TERMS = 5;
+/** In words, what follows a thread's list and its table of shuffles. `assembly/list.ts` has the same in bytes. */
+export const TERMS_AT = LIST_COLUMNS * LIST_ROOM + 64;
+export const RANKING_AT = TERMS_AT + 2 * TERMS;
+export const GRIDS_AT = RANKING_AT + 2 * RANKING_ROOM;
+export const LIST_WORDS = GRIDS_AT + 2 * GRID_TERMS * LIMITS.species;
 
 export const Grid = derived({
   name: "Grid",

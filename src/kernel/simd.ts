@@ -1,10 +1,9 @@
 /** Runs the WebAssembly SIMD kernel on a world's own memory. */
 
-import { LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
+import { GRIDS_AT, LIST_COLUMNS, LIST_ROOM } from "../components/grid.ts";
 import type { Stores } from "../components/index.ts";
 import type { Memory } from "../ecs/arena.ts";
-import type { GridPlan } from "../space/grid/grid-plan.ts";
-import { kernelList } from "../space/sight/neighbor-list.ts";
+import { kernelList, kernelNumbers } from "../space/sight/neighbor-list.ts";
 import { samplingSalt } from "../space/sight/sight.ts";
 import type { Lister, Space } from "../space/space.ts";
 import { topSpeeds } from "../space/zones/zone-index.ts";
@@ -22,7 +21,7 @@ interface Exports {
   queryRare(output: number, from: number, to: number, limit: number, resume: boolean): void;
   queryBoth(flock: number, crowd: number, from: number, to: number, within: number): void;
   setList(address: number): void;
-  list(agent: number, count: number): number;
+  list(agent: number, species: number, count: number): number;
   describeList(count: number): void;
   rateThreats(count: number): void;
   rank(keys: number, order: number, count: number): void;
@@ -43,9 +42,8 @@ interface Exports {
 
 interface Instance {
   exports: Exports;
-  /** What it was last told, since a list is asked for too often to tell it each time. */
-  rules?: Space["rules"];
-  grid?: GridPlan;
+  lister: Lister;
+  /** The address of the top speeds that it was last given. */
   topSpeeds?: number;
 }
 
@@ -77,22 +75,25 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
     });
     for (const [name, address] of Object.entries(addressesOf(whole)))
       (exports[name] as WebAssembly.Global).value = address;
-    instances.set(world.memory, { exports: exports as unknown as Exports });
+    const { list: add, describeList: describe, rateThreats } = exports as unknown as Exports;
+    instances.set(world.memory, {
+      exports: exports as unknown as Exports,
+      lister: { add, describe, rateThreats },
+    });
     on(world).setList(kernelList(whole).entities.byteOffset);
     return instanceOf(world);
   }
 
   function onGrid(world: Space, species: number): Exports {
-    const instance = instanceOf(world);
-    instance.grid = world.counts.species[species].grid;
-    const { firstCell, columns, rows, xScale, yScale } = instance.grid;
-    instance.exports.setGrid(firstCell, columns, rows, xScale, yScale);
-    return instance.exports;
+    const { exports } = instanceOf(world);
+    const { firstCell, columns, rows, xScale, yScale } = world.counts.species[species].grid;
+    exports.setGrid(firstCell, columns, rows, xScale, yScale);
+    return exports;
   }
 
   function setWorld(world: Space): void {
     const { periodX, periodY, slack } = world.rules;
-    instanceOf(world).rules = world.rules;
+
     on(world).setWorld(periodX, periodY, slack, world.settings.world.neighborCap, samplingSalt(world));
   }
 
@@ -118,16 +119,17 @@ export function simdKernel(module: WebAssembly.Module): Kernel {
         setWorld(world);
         onGrid(world, over[0]).queryBoth(flock.count.byteOffset, crowd.count.byteOffset, from, to, within);
       },
-      listerFor(owner) {
-        const instance = instanceOf(owner);
-        const { list, describeList, rateThreats } = instance.exports;
-        const add: Lister["add"] = (world, agent, species, count) => {
-          if (world.settings.world.neighborCap > 0) return -1;
-          if (instance.rules !== world.rules) setWorld(world);
-          if (instance.grid !== world.counts.species[species].grid) onGrid(world, species);
-          return list(agent, count);
-        };
-        return { add, describe: describeList, rateThreats };
+      listerFor(world) {
+        setWorld(world);
+        const grids = world.counts.species.flatMap(({ grid }) => [
+          grid.firstCell,
+          grid.columns,
+          grid.rows,
+          grid.xScale,
+          grid.yScale,
+        ]);
+        kernelNumbers(world, Float64Array, GRIDS_AT, grids.length).set(grids);
+        return instanceOf(world).lister;
       },
       rankerFor(world, { byteOffset: keys }, { byteOffset: order }) {
         const { rank } = on(world);

@@ -38,7 +38,7 @@ function createWorld({ settings, registry, step, time, totals, emitterProgress }
     thread: 0,
     scratch: [],
     stateNames: [],
-    counts: { count: 0, cellCount: 0, species: [] },
+    counts: { count: 0, cellCount: 0, filtersSight: false, species: [] },
     obstacles: NO_OBSTACLES,
     nearestTable: NO_NEAREST_TABLE,
     targets: NO_TARGETS,

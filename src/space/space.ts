@@ -9,8 +9,8 @@ import type { TargetIndex } from "./targets/target-index.ts";
 
 /** Fills this thread's `NeighborList`. */
 export interface Lister {
-  /** Adds whom an agent sees to the `count` that are there. Returns the new count, or -1 if it cannot. */
-  add(world: Space<"grid">, agent: number, species: number, count: number): number;
+  /** Adds whom an agent sees to the `count` that are there. The last of the terms says how far to look. Returns the new count, or -1 if there is no room. */
+  add(agent: number, species: number, count: number): number;
   describe(count: number): void;
   /** As `rateEach` in avoidance/threats.ts does. */
   rateThreats(count: number): void;
@@ -35,8 +35,9 @@ export interface NearestTable {
 }
 
 export interface Lists {
-  /** These two hold for as long as the world keeps its memory. */
+  /** It holds for as long as the world keeps its memory and its counts, and knows nothing of a neighbor cap. */
   listerFor(world: Space<"grid">): Lister;
+  /** It holds for as long as the world keeps its memory. */
   rankerFor(world: Space, keys: Float32Array, order: Int32Array): Ranker;
   /** The agents in the range, less most of those whose way is clear. It holds until the kernel lists anything. */
   broadPhase(world: Space<"obstacles">, from: number, to: number, way: Corridor): Int32Array;

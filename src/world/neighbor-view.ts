@@ -36,14 +36,14 @@ class NeighborObject implements Neighbor {
   mass = 0.5;
 }
 
-/** A column is filled only when it is read. */
+/** The ids and the masses are filled in only when they are read. */
 export class NeighborView implements NeighborColumns {
   count = 0;
 
   private world!: Space<"grid" | "obstacles">;
   private readonly seen = new Sight();
   private readonly ownSpecies = [0];
-  private isDescribed = false;
+
   private ids = new Int32Array(0);
   private masses = new Float32Array(0);
   private readonly objects: NeighborObject[] = [];
@@ -52,11 +52,11 @@ export class NeighborView implements NeighborColumns {
   look(world: Space<"grid" | "obstacles">, agent: number, relation: Relation): this {
     const species = world.Species.index[agent];
     this.ownSpecies[0] = species;
-    this.world = world;
+    if (this.world !== world) this.world = world;
     const over = relation === "flockmates" ? this.ownSpecies : world.rules.species[species][relation];
     this.seen.look(world, agent, over);
+    this.seen.describe(world);
     this.count = this.seen.count;
-    this.isDescribed = false;
     return this;
   }
 
@@ -73,15 +73,15 @@ export class NeighborView implements NeighborColumns {
   }
 
   get vx(): Float32Array {
-    return this.described().vx;
+    return this.seen.vx;
   }
 
   get vy(): Float32Array {
-    return this.described().vy;
+    return this.seen.vy;
   }
 
   get distance(): Float64Array {
-    return this.described().distance;
+    return this.seen.distance;
   }
 
   get mass(): Float32Array {
@@ -98,16 +98,9 @@ export class NeighborView implements NeighborColumns {
     return this.ids;
   }
 
-  private described(): Sight {
-    if (!this.isDescribed) this.seen.describe(this.world);
-    this.isDescribed = true;
-    return this.seen;
-  }
-
   asObjects(): readonly (Neighbor & { entity: number })[] {
     const { objects, byLength } = this;
-    const { count, entities, dx, dy, squared } = this.seen;
-    const { x: vx, y: vy } = this.world.Velocity;
+    const { count, entities, dx, dy, distance, vx, vy } = this.seen;
     const ids = this.world.Id.value;
     const masses = this.world.Mass.value;
     while (objects.length < count) objects.push(new NeighborObject());
@@ -122,9 +115,9 @@ export class NeighborView implements NeighborColumns {
       object.entity = other;
       object.dx = dx[index];
       object.dy = dy[index];
-      object.distance = Math.sqrt(squared[index]);
-      object.vx = vx[other];
-      object.vy = vy[other];
+      object.distance = distance[index];
+      object.vx = vx[index];
+      object.vy = vy[index];
       object.mass = masses[other];
     }
     return list;
@@ -138,7 +131,8 @@ export class NeighborViews {
   readonly predators = new NeighborView();
 
   of(relation: Relation): NeighborView {
-    if (this[relation] instanceof NeighborView) return this[relation];
+    if (relation === "flockmates") return this.flockmates;
+    if (relation === "prey" || relation === "predators") return this[relation];
     throw new SceneError(unknownName("kind of neighbor", String(relation), RELATIONS));
   }
 }

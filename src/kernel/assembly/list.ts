@@ -18,7 +18,7 @@ import {
   WrapAndCone,
 } from "./observers";
 import { findRuns, runEnd, runStart, selectRun } from "./search";
-import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY, twoPlaces } from "./setup";
+import { asIntegers, periodX, periodY, RECORD_BYTES, RECORD_ENTITY, setGrid, twoPlaces } from "./setup";
 
 /** The byte offsets of the columns of ../../space/sight/neighbor-list.ts. The entities come first. */
 const COLUMN_BYTES: usize = 576 * 4;
@@ -29,6 +29,10 @@ const VX: usize = 4 * COLUMN_BYTES;
 const VY: usize = 5 * COLUMN_BYTES;
 const DISTANCE: usize = 6 * COLUMN_BYTES;
 export const LIST_BYTES: usize = 8 * COLUMN_BYTES;
+/** What follows the list and its shuffles, as in ../../components/grid.ts. */
+export const TERMS: usize = LIST_BYTES + 256;
+export const RANKING: usize = TERMS + 12 * 8;
+const GRIDS: usize = RANKING + 512;
 
 /** This thread's list. */
 export let listStart: usize = 0;
@@ -52,15 +56,25 @@ export function packed(values: v128, lanes: i32): v128 {
   return v128.swizzle(values, v128.load(listStart + 16 * usize(lanes), LIST_BYTES));
 }
 
-/**
- * Adds whom an agent sees to a list of `count`. Returns its new length, or -1 if there is no room.
- * The caller leaves how far to look in the list's last r².
- */
-export function list(agent: i32, count: i32): i32 {
-  gatherObserver(agent, cellStart[cell[agent]] + place[agent], load<f32>(listStart, VX - 4));
+/** `add` of the `Lister` in ../../space/space.ts. */
+export function list(agent: i32, ofSpecies: i32, count: i32): i32 {
+  const grid = listStart + usize(ofSpecies) * 40;
+  setGrid(
+    wholeAt(grid),
+    wholeAt(grid + 8),
+    wholeAt(grid + 16),
+    load<f64>(grid, GRIDS + 24),
+    load<f64>(grid, GRIDS + 32),
+  );
+  gatherObserver(agent, cellStart[cell[agent]] + place[agent], f32(load<f64>(listStart, RANKING - 8)));
   const runs = findRuns();
   if (crossesEdge) return addToList<WrapAndCone>(runs, count);
   return hasBlindSpot ? addToList<WithCone>(runs, count) : addToList<RangeOnly>(runs, count);
+}
+
+// @inline
+function wholeAt(grid: usize): i32 {
+  return i32(load<f64>(grid, GRIDS));
 }
 
 // @inline

@@ -31,6 +31,7 @@ export let rows: i32 = 0;
 export let scales: v128 = f64x2.splat(0);
 export let rowHeight: f32 = 0;
 
+// @inline
 export function setGrid(first: i32, columnCount: i32, rowCount: i32, scaleX: f64, scaleY: f64): void {
   firstCell = first;
   columns = columnCount;

@@ -1,11 +1,10 @@
 // The SIMD version of `rateEach` in ../../space/avoidance/threats.ts. Two neighbors ride in the 64-bit lanes.
 import { bodyRadius, Floats, velocityX, velocityY } from "./columns";
-import { DX, DY, LIST_BYTES, listStart, SQUARED } from "./list";
+import { DX, DY, listStart, RANKING, SQUARED, TERMS } from "./list";
 import { dot } from "./pairs";
 
-/** Byte offsets from the start of the list: the terms follow its shuffles, and a ranking's keys follow its order. */
-const TERMS: usize = LIST_BYTES + 256;
-const KEYS: usize = TERMS + 12 * 8 + 256;
+/** A ranking's keys follow its order. */
+const KEYS: usize = RANKING + 256;
 
 // @inline
 function twoOf(column: Floats, first: i32, second: i32): v128 {

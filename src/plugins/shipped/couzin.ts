@@ -36,9 +36,10 @@ export function defineCouzin(): void {
       }
       if (awayX !== 0 || awayY !== 0) return force.steer(awayX, awayY);
 
-      const speed = Math.sqrt(agent.vx * agent.vx + agent.vy * agent.vy) || 1;
-      let alongX = agent.vx / speed;
-      let alongY = agent.vy / speed;
+      const { vx: ownVx, vy: ownVy } = agent;
+      const speed = Math.sqrt(ownVx * ownVx + ownVy * ownVy) || 1;
+      let alongX = ownVx / speed;
+      let alongY = ownVy / speed;
       let towardX = 0;
       let towardY = 0;
       let aligned = 0;

@@ -29,7 +29,8 @@ export function countAgents(world: MainWorld, kept?: SpeciesCounts): SpeciesCoun
     firstCell += grid.columns * grid.rows;
     return entry;
   });
-  return { count: firstSlot, cellCount: firstCell, species };
+  const filtersSight = [...ranks, ...occludes].some(Boolean);
+  return { count: firstSlot, cellCount: firstCell, filtersSight, species };
 }
 
 interface Tally {

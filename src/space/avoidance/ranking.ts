@@ -1,4 +1,5 @@
-import { LIST_WORDS, RANKING_ROOM } from "../../components/grid.ts";
+import { RANKING_AT, RANKING_ROOM } from "../../components/grid.ts";
+import { kernelNumbers } from "../sight/neighbor-list.ts";
 import type { Ranker, Space } from "../space.ts";
 
 /** Finds the items with the least keys. Make one and reuse it: `begin`, fill in the keys, and `sort`. */
@@ -42,12 +43,10 @@ export class Ranking {
     }
   }
 
-  /** The end of this thread's part of the kernel's lists. */
   private borrow(world: Space<"grid">): NonNullable<Ranking["borrowed"]> {
     const from = world.Grid.lists;
-    const end = LIST_WORDS * (world.thread + 1);
-    const keys = from.subarray(end - RANKING_ROOM, end);
-    const order = new Int32Array(keys.buffer, keys.byteOffset - keys.byteLength, RANKING_ROOM);
+    const order = kernelNumbers(world, Int32Array, RANKING_AT, RANKING_ROOM);
+    const keys = kernelNumbers(world, Float32Array, RANKING_AT + RANKING_ROOM, RANKING_ROOM);
     this.borrowed = { from, keys, order, ranker: world.kernel.simdPasses?.rankerFor(world, keys, order) };
     return this.borrowed;
   }

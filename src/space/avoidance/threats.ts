@@ -1,4 +1,4 @@
-import { LIST_WORDS, RANKING_ROOM, TERMS } from "../../components/grid.ts";
+import { RANKING_ROOM } from "../../components/grid.ts";
 import type { Sight } from "../sight/sight.ts";
 import type { Space } from "../space.ts";
 import { topSpeeds } from "../zones/zone-index.ts";
@@ -39,11 +39,8 @@ export class Threats {
   /** Out: how many cross its way nearby. Each counts for less the further off it is, and never for more than 1. */
   traffic = 0.5;
 
-  private terms: Float64Array = new Float64Array(0);
-  private borrowedFrom: Float32Array | null = null;
-
   protected rank(world: Space<"grid">, agent: number, seen: Sight, most: number): void {
-    const terms = this.borrowedFrom === world.Grid.lists ? this.terms : this.borrow(world);
+    const { terms } = seen;
     const { dt } = world.settings.world;
     const top = topSpeeds(world)[agent];
     terms[VX] = world.Velocity.x[agent];
@@ -56,20 +53,12 @@ export class Threats {
     terms[SWERVE] = Math.min((world.Limits.maxForce[agent] * dt) / world.Mass.value[agent], top);
     terms[STRIDE] = top * dt;
     const keys = this.ranking.begin(world, seen.count);
-    const lister = seen.count <= RANKING_ROOM ? seen.kernelLister() : undefined;
-    if (lister) lister.rateThreats(seen.count);
+    if (seen.lister !== undefined && seen.count <= RANKING_ROOM) seen.lister.rateThreats(seen.count);
     else rateEach(world, seen, terms, keys);
     this.ranking.sort(most);
     this.count = Math.min(terms[KEPT] | 0, most);
     this.seesStanding = terms[STANDS] > 0;
     this.traffic = terms[TRAFFIC];
-  }
-
-  private borrow({ Grid: { lists }, thread }: Space<"grid">): Float64Array {
-    const end = LIST_WORDS * (thread + 1) - 2 * RANKING_ROOM;
-    this.borrowedFrom = lists;
-    this.terms = new Float64Array(lists.buffer, lists.byteOffset + 4 * end - 8 * TERMS, TERMS);
-    return this.terms;
   }
 }
 

@@ -29,6 +29,8 @@ export interface SpeciesGrid {
 export interface Grids {
   readonly count: number;
   readonly cellCount: number;
+  /** Whether any agent has `nearest` or `occlusion`. */
+  readonly filtersSight: boolean;
   readonly species: readonly SpeciesGrid[];
 }
 

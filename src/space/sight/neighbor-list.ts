@@ -1,4 +1,5 @@
 import { LIST_COLUMNS, LIST_ROOM, LIST_WORDS } from "../../components/grid.ts";
+import type { Column, ColumnType } from "../../ecs/arena.ts";
 import type { Space } from "../space.ts";
 
 /** Columns by neighbor: who it is, the shortest offset to it, and that offset's squared length. */
@@ -31,4 +32,14 @@ export function kernelList({ Grid: { lists }, thread }: Space<"grid">): Neighbor
   if (!shared.has(lists))
     shared.set(lists, listIn(lists.buffer, lists.byteOffset + 4 * LIST_WORDS * thread, LIST_ROOM));
   return shared.get(lists) as NeighborList;
+}
+
+/** So many of this thread's numbers, from one of the places that follow its list. */
+export function kernelNumbers<T extends Column>(
+  { Grid: { lists }, thread }: Space<"grid">,
+  Type: ColumnType<T>,
+  at: number,
+  length: number,
+): T {
+  return new Type(lists.buffer, lists.byteOffset + 4 * (LIST_WORDS * thread + at), length);
 }

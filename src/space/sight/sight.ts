@@ -1,14 +1,14 @@
 /** The definition of sight, in plain TypeScript. It rounds to 32 bits wherever the SIMD kernel does. */
 
-import { LIST_ROOM, RECORD } from "../../components/grid.ts";
+import { RECORD, TERMS, TERMS_AT } from "../../components/grid.ts";
 import { perWorld } from "../../ecs/scratch.ts";
 import { shortest } from "../../math/plane.ts";
 import { Purpose, randomBits } from "../../math/random.ts";
 import { CellRanges } from "../grid/cell-ranges.ts";
-import { fold } from "../grid/grid-plan.ts";
+import { fold, type Grids } from "../grid/grid-plan.ts";
 import { nearbyOf } from "../obstacles/nearby.ts";
 import type { Lister, Space } from "../space.ts";
-import { kernelList, type NeighborList, newList } from "./neighbor-list.ts";
+import { kernelList, kernelNumbers, type NeighborList, newList } from "./neighbor-list.ts";
 
 const { fround } = Math;
 
@@ -47,49 +47,38 @@ export class Sight implements NeighborList {
   vx = EMPTY.vx;
   vy = EMPTY.vy;
   distance = EMPTY.distance;
+  /** The kernel's functions on this list, while it is where they can reach it. */
+  lister: Lister | undefined;
+  terms: Float64Array = new Float64Array(0);
 
   private readonly runs = new CellRanges();
   /** For those who see more than the kernel's list holds. */
   private spare = EMPTY;
   /** For `keepNearest`: the items kept so far, with the furthest on top. */
   private heap = new Int32Array(0);
-  private borrowedFrom: Float32Array | null = null;
-  private lister: Lister | undefined;
+  /** What `prepare` last went by. */
+  private counts: Grids | null = null;
+  private lists: Float32Array | null = null;
+  private filters = false;
 
   /** Lists the agents of the given species that `agent` sees. */
   look(world: Space<"grid" | "obstacles">, agent: number, species: readonly number[]): void {
+    if (this.counts !== world.counts || this.lists !== world.Grid.lists) this.prepare(world);
     this.count = 0;
-    if (world.rules.blind) return;
-    if (this.borrowedFrom !== world.Grid.lists) {
-      this.use(kernelList(world), world.Grid.lists);
-      this.lister = world.kernel.simdPasses?.listerFor(world);
-    }
-    const { nearest, occlusion } = world.Perception;
+    this.terms[TERMS - 1] = this.within;
     for (let index = 0; index < species.length; index++) {
       const first = this.count;
-      if (!this.addFromKernel(world, agent, species[index])) this.add(world, agent, species[index]);
-      if (occlusion[agent] !== 0) this.dropHidden(world, agent, first);
-      if (nearest[agent] > 0 && species[index] === world.Species.index[agent])
-        this.keepNearest(world, first, nearest[agent] | 0);
+      const count = this.lister === undefined ? -1 : this.lister.add(agent, species[index], first);
+      if (count >= 0) this.count = count;
+      else this.add(world, agent, species[index]);
+      if (this.filters === true) this.filter(world, agent, species[index], first);
     }
-  }
-
-  /** The kernel's functions on this list, if the list is where they can reach it. */
-  kernelLister(): Lister | undefined {
-    return this.borrowedFrom ? this.lister : undefined;
   }
 
   /** Fills in the listed agents' velocities and distances. */
-  describe({ Velocity }: Space): void {
-    const { count, entities, squared, vx, vy, distance } = this;
-    const lister = this.kernelLister();
-    if (lister) lister.describe(count);
-    else
-      for (let index = 0; index < count; index++) {
-        vx[index] = Velocity.x[entities[index]];
-        vy[index] = Velocity.y[entities[index]];
-        distance[index] = Math.sqrt(squared[index]);
-      }
+  describe(world: Space): void {
+    if (this.lister === undefined) this.describeEach(world);
+    else this.lister.describe(this.count);
   }
 
   /** Leaves the list as it would have been with this smaller `within`, if there is no neighbor cap. */
@@ -101,16 +90,36 @@ export class Sight implements NeighborList {
     for (let index = 0; index < end; index++) if (this.squared[index] < reachSquared) this.keep(index);
   }
 
-  private addFromKernel(world: Space<"grid">, agent: number, species: number): boolean {
-    if (!this.borrowedFrom || this.count === LIST_ROOM) return false;
-    // As an argument, a fraction would be allocated.
-    this.squared[LIST_ROOM - 1] = this.within;
-    const count = this.lister?.add(world, agent, species, this.count) ?? -1;
-    if (count >= 0) this.count = count;
-    return count >= 0;
+  private describeEach({ Velocity }: Space): void {
+    const { count, entities, squared, vx, vy, distance } = this;
+    for (let index = 0; index < count; index++) {
+      vx[index] = Velocity.x[entities[index]];
+      vy[index] = Velocity.y[entities[index]];
+      distance[index] = Math.sqrt(squared[index]);
+    }
+  }
+
+  /** All that holds from one agent to the next. */
+  private prepare(world: Space<"grid">): void {
+    const isListable = !world.rules.blind && world.settings.world.neighborCap === 0;
+    Object.assign(this, kernelList(world));
+    this.lister = isListable ? world.kernel.simdPasses?.listerFor(world) : undefined;
+    this.terms = kernelNumbers(world, Float64Array, TERMS_AT, TERMS);
+    this.counts = world.counts;
+    this.lists = world.Grid.lists;
+    this.filters = world.counts.filtersSight;
+  }
+
+  /** Applies `occlusion` and `nearest` to those listed from `first` on. */
+  private filter(world: Space<"grid" | "obstacles">, agent: number, species: number, first: number): void {
+    const { nearest, occlusion } = world.Perception;
+    if (occlusion[agent] !== 0) this.dropHidden(world, agent, first);
+    if (nearest[agent] > 0 && species === world.Species.index[agent])
+      this.keepNearest(world, first, nearest[agent] | 0);
   }
 
   private add(world: Space<"grid">, agent: number, species: number): void {
+    if (world.rules.blind) return;
     const { Perception } = world;
     const { records, cellStart, cell, place } = world.Grid;
     const { periodX, periodY } = world.rules;
@@ -243,12 +252,9 @@ export class Sight implements NeighborList {
       spare.dy[index] = this.dy[index];
       spare.squared[index] = this.squared[index];
     }
-    this.use(spare, null);
-  }
-
-  private use(list: NeighborList, borrowedFrom: Float32Array | null): void {
-    Object.assign(this, list);
-    this.borrowedFrom = borrowedFrom;
+    Object.assign(this, spare);
+    this.lister = undefined;
+    this.lists = null;
   }
 }
 
