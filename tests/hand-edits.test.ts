@@ -231,3 +231,28 @@ test("pasted links lead to the copies, and to what was not copied only at home",
   stateless.edit((edits) => paste(edits, clipping, false));
   expect(stateless.snapshot().agents.map(({ state }) => state)).toEqual([undefined, undefined]);
 });
+
+test("a restart spawns in a renamed zone, and starts an agent in its renamed state", async () => {
+  const scene = (zone, state) => ({
+    species: { cow: { states: { roam: {}, [state]: {} } } },
+    zones: [
+      {
+        name: zone,
+        points: [
+          [10, 10],
+          [60, 10],
+          [60, 60],
+        ],
+      },
+    ],
+    agents: [{ x: 300, y: 300, state }],
+    spawn: [{ count: 5, zone }],
+  });
+  const engine = await start(scene("pen", "rest"));
+  const history = new History(engine);
+  await engine.step(3);
+  engine.edit((edits) => renameStateInScene(edits, "cow", "rest", "lie"));
+  engine.edit((edits) => renameZones(edits, [0], "yard"));
+  const restarted = await snapshotOf(startSceneOf(engine.world, history.stacks.start).scene);
+  expect(restarted.agents).toEqual((await snapshotOf(scene("yard", "lie"))).agents);
+});

@@ -56,7 +56,7 @@ test.each(KERNELS)("on the %s kernel, a ranking is the front of a stable sort", 
   fc.assert(fc.property(fc.array(key, { maxLength: 90, size: "max" }), check), { seed: 2, numRuns: 300 });
 });
 
-test("agents that the table of outlooks clears move as they do with no table", async () => {
+test("agents that the table of nearest obstacles clears move as they do with no table", async () => {
   const place = fc.noBias(fc.integer({ min: -50, max: 1050 }));
   const circle = fc.record({ x: place, y: place, radius: fc.constantFrom(0.5, 10, 40) });
   const wall = fc.record({ x: place, y: place, x2: place, y2: place, radius: fc.constant(2) });
@@ -75,14 +75,14 @@ test("agents that the table of outlooks clears move as they do with no table", a
       obstacles: [...circles, ...walls],
       spawn: [{ count: 2500, mass: [0.3, 3] }],
     };
-    const [sifted, plain] = [await start(scene), await start(scene, { kernel: "scalar" })];
-    for (const engine of [sifted, plain]) {
+    const [simd, plain] = [await start(scene), await start(scene, { kernel: "scalar" })];
+    for (const engine of [simd, plain]) {
       await engine.step(5);
       engine.add({ obstacles: [{ x: 500, y: 200, radius: 25 }] });
       await engine.step(5);
     }
-    expect([sifted, plain].map(({ world }) => world.nearestTable.columns > 0)).toEqual([true, false]);
-    expect(JSON.stringify(sifted.snapshot()) === JSON.stringify(plain.snapshot())).toBe(true);
+    expect([simd, plain].map(({ world }) => world.nearestTable.columns > 0)).toEqual([true, false]);
+    expect(JSON.stringify(simd.snapshot()) === JSON.stringify(plain.snapshot())).toBe(true);
   };
   await fc.assert(fc.asyncProperty(scenes, check), { seed: 3, numRuns: 16 });
 });
@@ -152,4 +152,30 @@ test("a sample to draw is fair to species that were given ids in turn", async ()
     expect(
       Math.abs(drawn.filter((agent) => world.Species.index[agent] === species).length - 500),
     ).toBeLessThan(50);
+});
+
+test("species that are mingled, sorted, caught and replaced move as they do unsorted on the scalar kernel", async () => {
+  const roaming = { wander: { period: 0.05 }, avoidObstacles: {} };
+  const scene = {
+    world: { width: 3000, height: 3000 },
+    species: {
+      prey: { perception: { radius: 20 }, behaviors: { ...roaming, escape: {} } },
+      idler: { minSpeed: 0, combine: "direction", behaviors: { wander: { weight: -2 } } },
+      hunter: { hunts: ["prey"], catch: { radius: 20 }, behaviors: { ...roaming, pursue: {} } },
+    },
+    spawn: ["hunter", "prey", "idler", "prey", "hunter"].map((species) => ({
+      species,
+      count: species === "hunter" ? 30 : SORT_FROM / 2,
+      ...(species === "idler" && { speed: 0 }),
+    })),
+    emitters: [{ species: "idler", x: 500, y: 500, rate: 120, limit: SORT_FROM }],
+    obstacles: [{ x: 1500, y: 1500, radius: 300 }],
+  };
+  const [sorted, unsorted] = [await start(scene), await start(scene, { kernel: "scalar" })];
+  // Sorting stops once a program knows an entity by its number.
+  unsorted.entity(0);
+  for (const engine of [sorted, unsorted]) engine.stepSync(8);
+  expect([sorted.world.sortCount, unsorted.world.sortCount]).toEqual([1, 0]);
+  expect(sorted.snapshot().species.prey.caught).toBeGreaterThan(20);
+  expect(JSON.stringify(sorted.snapshot()) === JSON.stringify(unsorted.snapshot())).toBe(true);
 });

@@ -22,6 +22,7 @@ import type { Settings } from "../../settings/settings.ts";
 import { findStrayTargets } from "../../systems/moving-targets.ts";
 import type { Lure, MainWorld, Registry } from "../../world/world.ts";
 import { refreshRules } from "../derived/rules.ts";
+import type { Rename } from "./rename-in-page.ts";
 
 export type Edit =
   | { readonly type: "insert"; readonly rows: Rows }
@@ -30,7 +31,8 @@ export type Edit =
   | {
       readonly type: "settings";
       readonly settings: Settings;
-      readonly renamed?: readonly [from: string, to: string];
+      /** What the start, and for a species its totals, must follow. */
+      readonly renamed?: Rename;
       readonly redefinition?: Redefinition;
     }
   | { readonly type: "lure"; readonly lure: Lure | null };
@@ -81,10 +83,12 @@ export function applyEdit(world: MainWorld, edit: Edit): Edit {
         return { type: "settings", settings, redefinition: { ...redefinition, registry, restored: lost } };
       }
       if (!edit.renamed) return { type: "settings", settings };
-      const [from, to] = edit.renamed;
-      const others = [...world.totals].filter(([name]) => name !== to);
-      world.totals = new Map(others.map(([name, count]) => [name === from ? to : name, count]));
-      return { type: "settings", settings, renamed: [to, from] };
+      const { kind, from, to } = edit.renamed;
+      if (kind === "species") {
+        const others = [...world.totals].filter(([name]) => name !== to);
+        world.totals = new Map(others.map(([name, count]) => [name === from ? to : name, count]));
+      }
+      return { type: "settings", settings, renamed: { ...edit.renamed, from: to, to: from } };
     }
     case "lure":
       world.lure = edit.lure;

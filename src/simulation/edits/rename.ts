@@ -9,7 +9,7 @@ import type { MainWorld } from "../../world/world.ts";
 import type { Transaction } from "./edits.ts";
 import type { IdList } from "./entity-edits.ts";
 import { renamedPage } from "./rename-in-page.ts";
-import { configure, draftOf, replaceAll, set } from "./settings-edits.ts";
+import { configure, draftOf, replaceAll } from "./settings-edits.ts";
 import { renameState } from "./state-edits.ts";
 import { update } from "./update.ts";
 
@@ -29,9 +29,10 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     renamed(name),
     { ...traits, hunts: traits.hunts.map(renamed), follows: traits.follows && renamed(traits.follows) },
   ]);
-  const page = renamedPage(world.settings, { kind: "species", from, to });
+  const rename = { kind: "species", from, to } as const;
+  const page = renamedPage(world.settings, rename);
   const { settings } = checkScene({ ...draft, species: Object.fromEntries(species), page }, world.registry);
-  transaction.apply({ type: "settings", settings, renamed: [from, to] });
+  transaction.apply({ type: "settings", settings, renamed: rename });
   for (const [kind, list] of [
     ["paths", paths],
     ["zones", zones],
@@ -43,7 +44,7 @@ export function renameSpecies(transaction: Transaction, from: string, to: string
     );
 }
 
-/** `renameState`, and the page with it. */
+/** `renameState`, and the page and the start with it. */
 export function renameStateInScene(
   transaction: Transaction,
   species: string,
@@ -51,9 +52,11 @@ export function renameStateInScene(
   to: string,
 ): void {
   if (to === from) return;
-  const page = renamedPage(transaction.world.settings, { kind: "state", species, from, to });
+  const { world } = transaction;
+  const renamed = { kind: "state", species, from, to } as const;
+  const page = renamedPage(world.settings, renamed);
   renameState(transaction, species, from, to);
-  set(transaction, "page", page);
+  transaction.apply({ type: "settings", settings: { ...world.settings, page }, renamed });
 }
 
 /** Each once, since zones of one name count as one. */
@@ -73,6 +76,8 @@ export function renameZones(transaction: Transaction, ids: IdList, to = "zone"):
     for (const { states = {} } of Object.values(draft.species))
       for (const { until } of Object.values(states))
         for (const condition of until) if (condition.zone === from) condition.zone = to;
-    configure(transaction, { ...draft, page: renamedPage(world.settings, { kind: "zone", from, to }) });
+    const renamed = { kind: "zone", from, to } as const;
+    configure(transaction, { ...draft, page: renamedPage(world.settings, renamed) });
+    transaction.apply({ type: "settings", settings: world.settings, renamed });
   }
 }

@@ -38,8 +38,7 @@ export function amend(start: Start, { world, edits }: Transaction, gesture: obje
   const isFollowed = isAtStart && isListed;
   const added: Amendment[] = isCount && !isFollowed ? [{ type: "count", wish: gesture }] : [];
   for (const edit of edits) {
-    if (edit.type === "settings" && edit.renamed)
-      added.push({ type: "rename", from: edit.renamed[0], to: edit.renamed[1] });
+    if (edit.type === "settings" && edit.renamed) added.push({ type: "rename", rename: edit.renamed });
     const { kind, ids } = subjectOf(edit) ?? {};
     if (!ids) continue;
     if (kind === "targets" && (isFollowed || !isCount))

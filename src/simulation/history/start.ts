@@ -9,6 +9,7 @@ import { boundsOf } from "../../math/polygon.ts";
 import { withIds } from "../../scenes/references.ts";
 import type { CheckedScene, SceneAgent, SceneTarget, Spawn } from "../../scenes/scene.ts";
 import type { Totals } from "../../settings/settings.ts";
+import type { Rename } from "../edits/rename-in-page.ts";
 import { idsFor } from "../edits/to-rows.ts";
 
 /** The gesture of a change of agent count. */
@@ -39,7 +40,7 @@ export type Amendment =
   | { readonly type: "traits"; readonly entries: ReadonlyMap<number, Partial<Listed>> }
   | { readonly type: "targets"; readonly entries: ReadonlyMap<number, SceneTarget | null> }
   | { readonly type: "count"; readonly wish: CountChange }
-  | { readonly type: "rename"; readonly from: string; readonly to: string };
+  | { readonly type: "rename"; readonly rename: Rename };
 
 export interface Start {
   readonly origin: Origin;
@@ -84,12 +85,16 @@ export function resolve({ origin, amendments }: Start): Origin {
       for (const [id, traits] of amendment.entries)
         if (agents.has(id)) agents.set(id, { ...(agents.get(id) as Listed), ...traits });
     } else if (amendment.type === "rename") {
-      const { from, to } = amendment;
-      const renamed = <Entry extends { species: string }>(entry: Entry): Entry =>
-        entry.species === from ? { ...entry, species: to } : entry;
+      const { rename } = amendment;
+      const { kind, from, to } = rename;
+      const renamed = <Entry extends Partial<Record<Rename["kind"], string>>>(entry: Entry): Entry =>
+        entry[kind] === from && (rename.kind !== "state" || entry.species === rename.species)
+          ? { ...entry, [kind]: to }
+          : entry;
       for (const [id, agent] of agents) agents.set(id, renamed(agent));
       spawn = spawn.map(renamed);
-      totals = new Map([...totals].map(([name, count]) => [name === from ? to : name, count]));
+      if (kind === "species")
+        totals = new Map([...totals].map(([name, count]) => [name === from ? to : name, count]));
     } else {
       const { species, count } = amendment.wish;
       const members = [...agents.values()].filter((agent) => agent.species === species);
