@@ -19,7 +19,7 @@ export const RANKING_ROOM = 64;
 /** So many 64-bit numbers go to the kernel and back through memory. As arguments, they would be allocated. */
 export const TERMS = 12;
 /** The numbers of a `GridPlan`. */
-export const GRID_TERMS = 5;
+const GRID_TERMS = 5;
 /** In words, what follows a thread's list and its table of shuffles. `assembly/list.ts` has the same in bytes. */
 export const TERMS_AT = LIST_COLUMNS * LIST_ROOM + 64;
 export const RANKING_AT = TERMS_AT + 2 * TERMS;

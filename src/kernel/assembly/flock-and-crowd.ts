@@ -3,12 +3,17 @@
 import { columnBytes } from "./columns";
 import { LIST_BYTES, listStart } from "./list";
 import {
+  cone,
   dot,
+  isInCone,
   isInView,
   offsetAlong,
   ownEntity,
+  ownVx,
+  ownVy,
   ownX,
   ownY,
+  RangeOnly,
   reachSquared,
   rowsOfGroup,
   scatter,
@@ -24,6 +29,9 @@ export function sumFlockAndCrowd<Tests>(flock: usize, crowd: usize, within: f32)
   const x = ownX;
   const y = ownY;
   const own = ownEntity;
+  const vx = ownVx;
+  const vy = ownVy;
+  const ownCone = cone;
   const sightSquared = reachSquared;
   const nearSquared = f32x4.splat(within * within);
   let count = i32x4.splat(0);
@@ -42,7 +50,9 @@ export function sumFlockAndCrowd<Tests>(flock: usize, crowd: usize, within: f32)
       const dy = offsetAlong<Tests>(y, v128.load32_splat(record, RECORD_Y), periodY);
       const squared = dot(dx, dy, dx, dy);
       const isOwn = i32x4.eq(v128.load32_splat(record, RECORD_ENTITY), own);
-      const seen = isInView<Tests>(v128.andnot(f32x4.lt(squared, sightSquared), isOwn), dx, dy, squared);
+      let seen = v128.andnot(f32x4.lt(squared, sightSquared), isOwn);
+      if (sizeof<Tests>() !== sizeof<RangeOnly>())
+        seen = v128.and(seen, isInCone(dot(dx, dy, vx, vy), f32x4.mul(ownCone, squared)));
       count = countWhere(seen, count);
       totalX = addWhere(seen, totalX, dx);
       totalY = addWhere(seen, totalY, dy);

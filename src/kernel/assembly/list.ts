@@ -33,6 +33,7 @@ export const LIST_BYTES: usize = 8 * COLUMN_BYTES;
 export const TERMS: usize = LIST_BYTES + 256;
 export const RANKING: usize = TERMS + 12 * 8;
 const GRIDS: usize = RANKING + 512;
+const GRID_BYTES: usize = 5 * 8;
 
 /** This thread's list. */
 export let listStart: usize = 0;
@@ -58,7 +59,7 @@ export function packed(values: v128, lanes: i32): v128 {
 
 /** `add` of the `Lister` in ../../space/space.ts. */
 export function list(agent: i32, ofSpecies: i32, count: i32): i32 {
-  const grid = listStart + usize(ofSpecies) * 40;
+  const grid = listStart + usize(ofSpecies) * GRID_BYTES;
   setGrid(
     wholeAt(grid),
     wholeAt(grid + 8),

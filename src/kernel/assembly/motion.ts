@@ -87,6 +87,7 @@ export function steerBySum(
     width = widthAt(index, to);
     const counts = floats(count, agent);
     let steers = v128.and(isSelected(agent, ofSpecies, flag), f64x2.ne(counts, zero));
+    if (!v128.any_true(steers)) continue;
     const vx = floats(velocityX, agent);
     const vy = floats(velocityY, agent);
     let x = f64x2.mul(signs, floats(sumX, agent));

@@ -183,8 +183,12 @@ export function offsetAlong<Tests>(from: v128, to: v128, period: f32): v128 {
 // @inline
 export function isInView<Tests>(inRange: v128, dx: v128, dy: v128, squared: v128): v128 {
   if (sizeof<Tests>() === sizeof<RangeOnly>()) return inRange;
-  const along = dot(dx, dy, ownVx, ownVy);
-  return v128.and(inRange, f32x4.ge(f32x4.mul(along, f32x4.abs(along)), f32x4.mul(cone, squared)));
+  return v128.and(inRange, isInCone(dot(dx, dy, ownVx, ownVy), f32x4.mul(cone, squared)));
+}
+
+// @inline
+export function isInCone(along: v128, least: v128): v128 {
+  return f32x4.ge(f32x4.mul(along, f32x4.abs(along)), least);
 }
 
 // With one record's agent in every lane.
