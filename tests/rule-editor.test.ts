@@ -91,6 +91,28 @@ test("a system that stores a number that is not finite is traced to its line", a
   expect(guard.suspect).toBe(3);
 });
 
+test.each([
+  ["Math.abs(1;", 'A ")" is missing'],
+  ["if (agent) {\nforce.set(1, 2);", 'A "}" is missing'],
+  ["force.set(1, 2); }", 'There is a "}" too many'],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is the pupil's code
+  ['force.set(`${1}(`, "{", /[(]/, +); // (', /Unexpected token$/],
+])("the syntax error in %j counts the brackets", async (body, words) => {
+  await expect(load(inSteer(body))).rejects.toThrow(words);
+});
+
+test("a force that is returned is a mistake on its line, and other results are not", async () => {
+  const { engine, apply } = await start();
+  for (const body of ["\nreturn[1, 2];", "\nreturn { x: 1, y: 2 };"]) {
+    await apply(inSteer(body));
+    expect(() => engine.stepSync()).toThrow("line 3: what steer returns is not used. Call force.steer");
+  }
+  for (const body of ["return force;", "return true;", "force.set(1, 2); return [1, 2];"]) {
+    await apply(inSteer(body));
+    expect(() => engine.stepSync()).not.toThrow();
+  }
+});
+
 test("the guard changes no result", async () => {
   const body = `const log = [], force = { set: (...all) => log.push(all) }, $guard = 1
     outer: for (var i = 0; i < 3; i++) for (const j of (0, [1, 2])) { if (j > i) continue outer; log.push(i * j) }

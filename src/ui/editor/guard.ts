@@ -7,7 +7,7 @@ type Library = Record<string, unknown>;
 type Callback = (...values: never[]) => unknown;
 
 export interface Guard {
-  /** The last line that gave a force, or stored a number that is not finite. */
+  /** The last line that gave a force, returned what may be meant as one, or stored a number that is not finite. */
   suspect: number;
   /** Milliseconds that the code has been running for. A loop notes this as it begins. */
   spent: number;
@@ -81,16 +81,25 @@ export function createGuard(file: string, share: (library: Library) => void): Gu
     guard.spent = Math.max(guard.spent - credit, 0);
   };
 
+  const isVector = (value: unknown): boolean =>
+    typeof (Array.isArray(value) ? value[0] : (value as { x?: unknown }).x) === "number";
+
   const guardSteer =
     (steer: Callback) =>
     (agent: never, parameters: never, force: { x: number; y: number }): void => {
       enter(0, MS_A_STEER);
+      let result: unknown;
       try {
-        steer(agent, parameters, force as never);
+        result = steer(agent, parameters, force as never);
       } catch (error) {
         throw locate(error);
       }
       if (stop) throw stop;
+      if (result && force.x === 0 && force.y === 0 && isVector(result) && result !== force)
+        throw located(
+          guard.suspect || busyLine,
+          "what steer returns is not used. Call force.steer(x, y) in its place.",
+        );
       if (!(Math.abs(force.x) + Math.abs(force.y) < 1e100))
         throw located(
           guard.suspect || busyLine,

@@ -1,9 +1,9 @@
 /** Turns a plugin's text into a module that is guarded, stands alone, and has every statement on the line it was on. */
 
-import { type AnyNode, type Literal, type Program, parse } from "acorn";
+import { type AnyNode, type Literal, type Program, parse, tokenizer } from "acorn";
 import { ancestor, full } from "acorn-walk";
 import MagicString from "magic-string";
-import { unknownName } from "../../ecs/errors.ts";
+import { unknownName, unlessThrown } from "../../ecs/errors.ts";
 import { createGuard } from "./guard.ts";
 
 /** What a stack trace calls the code. */
@@ -18,12 +18,29 @@ class LineError extends Error {
   }
 }
 
+/** A parser notices a lost bracket only later, and blames whatever stands there. */
+function bracketHint(text: string): string {
+  const tokens = unlessThrown(() => [...tokenizer(text, { ecmaVersion: "latest" })]) ?? [];
+  // A template's "${" is closed as any brace is.
+  const count = (sign: string): number =>
+    tokens.filter(({ type }) => type.label.replace("$", "") === sign).length;
+  for (const [open, close] of ["()", "[]", "{}"]) {
+    const surplus = count(open) - count(close);
+    if (surplus > 0) return `. A "${close}" is missing, on this line or above it`;
+    if (surplus < 0) return `. There is a "${close}" too many, or its "${open}" is missing`;
+  }
+  return "";
+}
+
 function parseModule(text: string): Program {
   try {
     return parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true });
   } catch (error) {
     const { message, loc } = error as SyntaxError & { loc?: { line: number } };
-    throw new LineError(loc?.line ?? 1, `syntax error: ${message.replace(/ \(\d+:\d+\)$/, "")}`);
+    throw new LineError(
+      loc?.line ?? 1,
+      `syntax error: ${message.replace(/ \(\d+:\d+\)$/, "")}${bracketHint(text)}`,
+    );
   }
 }
 
@@ -105,6 +122,10 @@ function instrument(text: string, guardUrl: string, exported: string[]): string 
       const last = values.at(-1);
       if (!isForce || !last || last.type === "SpreadElement") return;
       wrap(last, `${guard}.forcing(${lineOf(node)},(`, "))");
+    },
+    ReturnStatement({ argument }) {
+      if (argument?.type === "ArrayExpression" || argument?.type === "ObjectExpression")
+        wrap(argument, ` ${guard}.forcing(${lineOf(argument)},`, ")");
     },
     ImportExpression: ({ source }) => redirect(source),
     ExportAllDeclaration: ({ source }) => redirect(source),
