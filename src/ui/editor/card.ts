@@ -52,6 +52,8 @@ class EditorCard {
   private readonly species = element("select", {
     title: "The species that a new behavior is switched on for.",
   });
+  /** In a lesson the editor lies where the question was. */
+  private readonly question = element("div", { className: "question", tabIndex: 0 });
   private readonly status = element("p", { role: "status" });
   private readonly applyButton = button("Apply", () => void this.apply(), {
     className: "apply",
@@ -104,7 +106,7 @@ class EditorCard {
         title: "Select an agent, to see each force on it.",
       }),
     );
-    const parts = [header, this.code.view.dom, actions, this.status, this.sliders.element];
+    const parts = [this.question, header, this.code.view.dom, actions, this.status, this.sliders.element];
     this.element = element("section", { className: "editor card", ariaLabel: "Rule editor" }, ...parts);
     addEventListener("beforeunload", (event) => isUnstored(this.draft) && event.preventDefault());
     this.take(this.draft);
@@ -262,6 +264,7 @@ class EditorCard {
     const warning = isUnstored(this.draft) ? " The browser cannot keep this text: download it." : "";
     setText(this.status, this.isApplying ? "Applying…" : words + warning);
     this.status.classList.toggle("fault", fault !== undefined);
+    setText(this.question, sandbox.settings.page.lesson?.question ?? "");
     this.element.inert = stage.isBenchmarking;
     this.sliders.refresh();
   }

@@ -84,6 +84,18 @@ export function freeArea(aspect: number): Insets {
   return fittedWidth(clear, aspect) >= MIN_SHARE * fittedWidth(over, aspect) ? clear : over;
 }
 
+/** In the window's pixels. */
+export type Edges = Pick<DOMRect, "left" | "right" | "bottom">;
+
+/** The part of the stage that the editor leaves in sight. */
+export function uncoveredStage(): Edges {
+  const [{ right, bottom }, editor] = [box("#stage"), box(".editor")];
+  if (isInLesson() || editor.width === 0) return { left: 0, right, bottom };
+  return uprightPhone.matches
+    ? { left: 0, right, bottom: editor.top }
+    : { left: editor.right, right, bottom };
+}
+
 export function foldPanelIfInTheWay(): void {
   if (isSmallWindow()) openPanelTitle()?.click();
 }

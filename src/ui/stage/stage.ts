@@ -16,6 +16,7 @@ import { currentTheme, onTheme } from "../state/theme.ts";
 import { showArrowLabels } from "./arrow-labels.ts";
 import { watchCatches } from "./catches.ts";
 import {
+  type Edges,
   fittedWidth,
   freeArea,
   isInLesson,
@@ -24,6 +25,7 @@ import {
   keepPanelOutOfTheWay,
   layoutSignature,
   openCard,
+  uncoveredStage,
 } from "./layout.ts";
 import { markSelection } from "./selection-marks.ts";
 
@@ -55,6 +57,7 @@ export class Stage {
   private anchor: (Point & { dx: number; dy: number }) | undefined;
   private fills: "always" | "ifSmall" | "never" = "never";
   private framedFor = "";
+  private uncovered: { sizes: string; edges: Edges } = { sizes: "", edges: uncoveredStage() };
   private invalidations = 0;
   private readonly drawCatches: (pen: Pen) => void;
 
@@ -134,7 +137,8 @@ export class Stage {
     this.drawnFrom = from;
     view.draw(progress);
     player.drew();
-    showArrowLabels(this.labels, place ? this.arrows : [], view.camera.toScreen(place ?? { x: 0, y: 0 }));
+    const agent = view.camera.toScreen(place ?? { x: 0, y: 0 });
+    showArrowLabels(this.labels, place ? this.arrows : [], agent, this.uncovered.edges);
   }
 
   /** Until the user moves the camera, it keeps up with the window's size, the world's, and the room that is free. */
@@ -142,6 +146,10 @@ export class Stage {
     const { camera } = this.sandbox.view;
     const { world } = this.sandbox.settings;
     const sizes = `${camera.width} ${camera.height} ${world.width} ${world.height} ${layoutSignature()}`;
+    if (sizes !== this.uncovered.sizes) {
+      this.uncovered = { sizes, edges: uncoveredStage() };
+      this.invalidate();
+    }
     if (camera.hasMoved || sizes === this.framedFor) return;
     this.framedFor = sizes;
     const aspect = world.width / world.height;
