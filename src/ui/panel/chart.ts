@@ -117,7 +117,7 @@ function largeSize(holder: HTMLElement): { width: number; height: number } {
 }
 
 function optionsFor(
-  { lines, isLogarithmic, isFromZero, range, marks }: ChartSpec,
+  { lines, isLogarithmic, isFromZero, range, marks, export: exported }: ChartSpec,
   isLarge = false,
 ): Omit<uPlot.Options, "width" | "height"> {
   const isDecade = (value: number): boolean =>
@@ -137,17 +137,20 @@ function optionsFor(
     uPlot.rangeNum(...widened(isFromZero ? 0 : least, most, MIN_SHARE.y), 0.1, true);
   const value = (_: uPlot, shown: number): string => readable(shown);
   const points = { show: Boolean(isLogarithmic), size: 4 };
+  const titled = (label?: string): uPlot.Axis =>
+    isLarge && exported ? { label, labelSize: 20, labelFont: "13px system-ui, sans-serif" } : {};
+  const dash = (_: uPlot, series: number): string => (lines[series - 1].isDashed ? "dashed" : "solid");
   return {
     padding: [8, 12, 0, 0],
     hooks: { draw: marks ? [(plot) => drawMarks(plot, marks(), isLarge ? 13 : 10)] : [] },
-    legend: { show: isLarge || Boolean(isLogarithmic), live: isLarge },
+    legend: { show: isLarge || Boolean(isLogarithmic), live: isLarge, markers: { dash } },
     cursor: { show: isLarge, drag: { x: false, y: false } },
     scales: isLogarithmic
       ? { x: { time: false, distr }, y: { distr } }
       : { x: { time: false, range: across }, y: { range: range ?? up } },
     axes: [
-      { ...axis, size: 20 },
-      { ...axis, size: isLarge ? 46 : 36, space: isLarge ? 44 : 22 },
+      { ...axis, ...titled("seconds"), size: 20 },
+      { ...axis, ...titled(exported?.yLabel), size: isLarge ? 46 : 36, space: isLarge ? 44 : 22 },
     ],
     series: [
       { label: "at", value },

@@ -8,7 +8,7 @@ import { download, fileName } from "../files/download.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { ChartRow } from "./chart.ts";
-import { figureLabels, figureOf, type Group, listGroups, statsOf } from "./figures.ts";
+import { figureLabels, figureOf, type Group, listGroups, statsOf, unitOfFigure } from "./figures.ts";
 
 /** In simulated seconds. */
 export const SPANS: Record<string, number> = {
@@ -37,7 +37,13 @@ export function chartedBy(row: Controller): PinnedChart | undefined {
 export function chartSignature({ sandbox, statsLog, tracks }: Page): unknown {
   statsLog.update();
   const colors = sandbox.settings.species.map(({ color }) => color);
-  return [colors, [...figureLabels(sandbox)], tracks.version, statsLog.previous.length > 0];
+  return [
+    colors,
+    [...figureLabels(sandbox)],
+    sandbox.settings.world.unit,
+    tracks.version,
+    statsLog.previous.length > 0,
+  ];
 }
 
 export function addChart(
@@ -55,6 +61,7 @@ export function addChart(
   const column = (samples: readonly (Stats | undefined)[], { name }: Group): (number | null)[] =>
     samples.map((stats) => figureOf(statsOf(stats, name), figure));
   const timesOf = (samples: Stats[]): number[] => samples.map(({ time }) => time);
+  const unit = unitOfFigure(sandbox, figure);
   let shown: unknown[] = [];
   const row = new ChartRow(folder, {
     title: `${label} against seconds`,
@@ -85,7 +92,7 @@ export function addChart(
     },
     marks: () => statsLog.marks.filter(({ time }) => time >= sandbox.world.time - seconds),
     export: {
-      yLabel: label,
+      yLabel: unit && !label.includes(`(${unit})`) ? `${label} (${unit})` : label,
       save: (file, ending) =>
         void file.then((part) => download([part], fileName(sandbox, `-chart${ending}`)), sandbox.toasts.fail),
     },

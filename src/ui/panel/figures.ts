@@ -9,6 +9,7 @@ import { zoneNames } from "../../simulation/edits/rename.ts";
 import { flatFigures, type SpeciesStats, type Stats } from "../../simulation/reports/statistics.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
+import { unitOf } from "../state/units.ts";
 
 type Figure = (typeof FIGURES)[number];
 
@@ -41,6 +42,15 @@ export function figureLabels(sandbox: Sandbox): Map<string, string> {
         ),
       ),
   ]);
+}
+
+/** Undefined for a count, a share, or a field of the user's own. */
+export function unitOfFigure({ settings }: Sandbox, figure: string): string | undefined {
+  const unit = unitOf(settings);
+  const name = figure.replace(/^zones\..*\./s, "");
+  if (name.startsWith("speed")) return `${unit}/s`;
+  if (/^(distance|nearest)/.test(name)) return unit;
+  return name === "density" ? `1/${unit}²` : undefined;
 }
 
 /** Each sample is charted many times over. */
