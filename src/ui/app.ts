@@ -7,6 +7,7 @@ import { Toasts } from "./cards/toasts.ts";
 import { createToolbar } from "./cards/toolbar.ts";
 import { createTransport } from "./cards/transport.ts";
 import { element, onCapture } from "./dom.ts";
+import { offerKeptRules } from "./editor/kept-rules.ts";
 import { openEditor } from "./editor/open.ts";
 import { Rules } from "./editor/rules.ts";
 import { asksForPause, asksForTracks, followAddress } from "./files/address.ts";
@@ -54,6 +55,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   };
   scenes.onReopen.add(() => page.statsLog.resume());
   rules.show = (text) => void openEditor(page, text);
+  scenes.offerPlugin = (opening, name) => offerKeptRules(page, opening, name);
   const plugins = new ServedPlugins(sandbox, scenes);
   await plugins.load();
   scenes.onOpen.add(() => {
@@ -69,7 +71,7 @@ export async function startPage(container: HTMLElement): Promise<Page> {
   view.canvas.addEventListener("webglcontextlost", () => toasts.insist("context", interrupted));
   view.canvas.addEventListener("webglcontextrestored", () => toasts.dismiss("context"));
   acceptDrops(page);
-  watchStopCondition(sandbox);
+  watchStopCondition(sandbox, page.tracks);
 
   const refreshControls = addControls(page);
   sandbox.player.isPaused = asksForPause();
@@ -109,7 +111,7 @@ function addControls(page: Page): () => void {
   return refresh;
 }
 
-function runFrames({ sandbox, rules, pointer, stage }: Page, refreshControls: () => void): void {
+function runFrames({ sandbox, rules, pointer, stage, tracks }: Page, refreshControls: () => void): void {
   let refreshedAt = -Infinity;
   // After any input the controls answer on the very next frame.
   onCapture(["pointerup", "keydown", "change", "click"], () => {
@@ -123,6 +125,7 @@ function runFrames({ sandbox, rules, pointer, stage }: Page, refreshControls: ()
     if (now - refreshedAt >= REFRESH_MS) {
       refreshedAt = now;
       refreshControls();
+      tracks.noteLateZones();
     }
     stage.frame();
   };

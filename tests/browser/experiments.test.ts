@@ -7,6 +7,7 @@ import { expect } from "vitest";
 import { scratchFolder } from "../built/processes.ts";
 import { box } from "../helpers.ts";
 import {
+  answer,
   at,
   click,
   countOf,
@@ -15,7 +16,9 @@ import {
   drop,
   enter,
   folder,
+  inPage,
   press,
+  reload,
   sceneOf,
   step,
   stepOf,
@@ -110,6 +113,30 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await press(setup, "Run the experiment");
   await press(card, "Stop");
   expect(await card.getByRole("status").innerText()).toMatch(/^Stopped after \d+ of 4000/);
+
+  // What is written while runs are watched comes back with the scene, and that is what a reload restores.
+  await enter(setup, "runs of each", "1");
+  await press(setup, "Run the experiment");
+  await expect.poll(() => card.getByRole("status").innerText()).toMatch(/^4 runs/);
+  for (const [mark, width] of [
+    [0, 20],
+    [3, 60],
+  ]) {
+    await card.locator(`[data-mark="${mark}"]`).press("Enter");
+    await expect.poll(() => toasts(page)).toContain(`This is the run with door width (px) ${width}`);
+    await inPage(
+      page,
+      ({ sandbox }, question) => sandbox.set("lesson", "page.lesson", { question }),
+      `${width}?`,
+    );
+  }
+  await answer(page, "Back to my scene");
+  await expect.poll(async () => (await sceneOf(page)).obstacles).toEqual(built.obstacles);
+  const back = await sceneOf(page);
+  expect(back.page.lesson.question).toBe("60?");
+  await reload(page);
+  await answer(page, "Restore it");
+  await expect.poll(() => sceneOf(page)).toEqual(back);
 });
 
 test("a room of 10 m by 8 m is one drag, and a hundred people in it another", async () => {

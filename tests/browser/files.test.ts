@@ -5,6 +5,7 @@ import { scratchFolder, serve } from "../built/processes.ts";
 import { fixture, run } from "../helpers.ts";
 import {
   answer,
+  choose,
   choosePreset,
   countOf,
   downloaded,
@@ -23,11 +24,6 @@ import {
 
 const open = useBrowser();
 const SAVED = JSON.parse(fixture("version-1/saved-scene.json"));
-
-async function choose(page, button, name, contents) {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pressInFiles(page, button)]);
-  await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
-}
 
 test("a saved file is what a script computes, and opens again by picker or by drop", async () => {
   const page = await open("?scene=stormi&paused=1");
@@ -54,6 +50,7 @@ test("a failed load says why and leaves the scene as it was", async () => {
       'typo.json, line 1: species.boid.mas: unknown key "mas". Did you mean "mass"?',
     ],
     ["full.json", JSON.stringify(noRoom), "the region has no room"],
+    ["news.html", "<p>Hello</p>", "news.html holds no scene"],
     ["rocks.txt", "1;2\n3;x", "rocks.txt, line 2"],
   ]) {
     await drop(page, name, contents);

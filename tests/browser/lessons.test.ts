@@ -5,6 +5,7 @@ import { PNG } from "pngjs";
 import { expect, onTestFinished } from "vitest";
 import { presetScene } from "../../src/scenes/presets.ts";
 import {
+  answer,
   at,
   click,
   countOf,
@@ -101,6 +102,27 @@ test("a teacher pins controls, a door and a chart, and the lesson outlasts delet
   await press(page, "Show the lesson");
   await expect.poll(() => pinnedIn(page)).toEqual(["door width m", "agent count", "forces"]);
   expect(await page.locator(".panel, .toolbar, .timeline").filter({ visible: true }).count()).toBe(0);
+
+  // The class can take a pillar away and put it back, and reads the question while it writes a rule.
+  await press(view, "Open the full sandbox");
+  await page.evaluate(() => {
+    window.parvi.simulation.add({ obstacles: [{ x: 9, y: 5, radius: 0.5 }] });
+    window.parvi.simulation.set("page.lesson.rules", true);
+  });
+  await pin(() => click(page, at(9, 5)));
+  await answer(page, "There or not");
+  await press(page, "Show the lesson");
+  const isBlocked = () =>
+    page.evaluate(() =>
+      Boolean(window.parvi.simulation.raycast({ x: 8, y: 5 }, { x: 10, y: 5 }, { only: "obstacles" })),
+    );
+  for (const isThere of [false, true]) {
+    await view.getByRole("checkbox", { name: "pillar" }).setChecked(isThere);
+    await expect.poll(isBlocked).toBe(isThere);
+  }
+  expect((await sceneOf(page)).obstacles.at(-1)).toEqual({ x: 9, y: 5, radius: 0.5 });
+  await press(view, "Write a rule of your own");
+  await page.locator(".editor").getByText(`${NASTY}!`).waitFor();
 });
 
 test("a chart marks edits and keeps the run before, under rewind and undo, and is exported", async () => {

@@ -8,6 +8,7 @@ import {
   enter,
   field,
   folder,
+  inPage,
   openPreset,
   pressInFiles,
   reload,
@@ -52,6 +53,20 @@ test("hand-placed agents outlast two restarts and are in the link to the start, 
   await step(page, 30);
   await restart(page);
   expect(await sceneOf(page)).toEqual(moment);
+
+  // Restarts in a row share a version, and a reload gives the last of them, paused as it was.
+  const versionCount = async () => {
+    await isSaved(page);
+    return inPage(page, ({ storage }) => storage.versions.all.length);
+  };
+  const count = await versionCount();
+  await step(page, 5);
+  await restart(page);
+  expect(await versionCount()).toBe(count);
+  await reload(page);
+  await answer(page, "Restore it");
+  await expect.poll(() => sceneOf(page)).toEqual(moment);
+  expect(await inPage(page, ({ sandbox }) => sandbox.player.isPaused)).toBe(true);
 });
 
 test("after a rewind, neither a click nor Ctrl+Z destroys the later edits", async () => {

@@ -200,6 +200,12 @@ export async function downloaded(page, action) {
   return readFileSync(await download.path());
 }
 
+/** Presses a button of the Files folder, and gives its file picker a file. */
+export async function choose(page, button, name, contents) {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), pressInFiles(page, button)]);
+  await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+}
+
 export const toasts = (page) => page.locator(".toasts").innerText();
 
 export const drop = (page, name, contents) => dropAll(page, { [name]: contents });

@@ -7,12 +7,17 @@ import { pathToFileURL } from "node:url";
 import { expect } from "vitest";
 import { scratchFolder } from "../built/processes.ts";
 import {
+  answer,
+  choose,
   downloaded,
   drop,
   enter,
   field,
   folder,
+  frames,
   inPage,
+  pressInFiles,
+  reload,
   sceneOf,
   seek,
   step,
@@ -88,6 +93,15 @@ test("a rule is one step of undo and of the timeline, keeps its sliders, and run
   expect(underFirst.species.bird.behaviors.huddle).toMatchObject({ enabled: true, weight: 2, swirl: 1.5 });
   await editorOf(page).getByRole("button", { name: "Show its arrow" }).click();
   await expect.poll(() => page.locator(".arrow-labels").innerText()).toContain("huddle");
+  // With the agent at the editor's very edge, each label is still clear of it.
+  const editor = await editorOf(page).boundingBox();
+  const edge = editor.x + editor.width;
+  const toEdge = ({ sandbox: { view }, stage }, x) =>
+    view.camera.pan(x - view.camera.toScreen(stage.anchor).x, 0);
+  await inPage(page, toEdge, edge + 2);
+  const leftmost = (labels) => Math.min(...labels.map((label) => label.getBoundingClientRect().left));
+  await frames(page);
+  expect(await page.locator(".arrow-labels span").evaluateAll(leftmost)).toBeGreaterThanOrEqual(edge - 1);
 
   await step(page, 2);
   const parameters = "swirl: { default: 0 }, lift: { default: 7 }";
@@ -204,6 +218,8 @@ test("a reload keeps the texts and runs none, and a dropped plugin runs only whe
   await apply(page, applied);
   await enter(editorOf(page), /push/, "44");
   const scene = await sceneOf(page);
+  const file = await downloaded(page, () => page.keyboard.press("Control+s"));
+  const exported = await downloaded(page, () => pressInFiles(page, "Export HTML"));
   await write(page, "// half an idea");
   await drop(page, "gift.mjs", 'globalThis.ran = "dropped";');
   await expect.poll(() => codeOf(page).innerText()).toContain("dropped");
@@ -220,6 +236,22 @@ test("a reload keeps the texts and runs none, and a dropped plugin runs only whe
   await page.getByRole("button", { name: "Apply it and open" }).click();
   await expect.poll(() => sceneOf(page)).toEqual(scene);
   await expect.poll(() => field(editorOf(page), /push/).inputValue()).toBe("44");
+
+  // A file gets the same offer, from the code that the browser keeps or that the file holds.
+  for (const [name, contents] of [
+    ["birds.json", file],
+    ["birds.html", exported],
+  ]) {
+    await reload(page);
+    await inPage(page, ({ sandbox }) => void Object.assign(sandbox.player, { isPaused: true }));
+    await choose(page, "Open file", name, contents);
+    await expect.poll(() => toasts(page)).toMatch(/That scene needs .*huddle.mjs/);
+    expect(await page.evaluate("globalThis.ran")).toBeUndefined();
+    await answer(page, "Apply it and open");
+    await expect.poll(async () => (await sceneOf(page)).species).toEqual(scene.species);
+  }
+  await choose(page, "Open file", "other.mjs", "// chosen");
+  await expect.poll(() => codeOf(page).innerText()).toBe("// chosen");
 });
 
 test("an exported file's code does not run again by itself after the page has hung", async () => {

@@ -1,10 +1,12 @@
 // Recorded tracks in the page.
+import { execSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, onTestFinished } from "vitest";
-import { scratchFolder, serve } from "../built/processes.ts";
+import { CLI, scratchFolder, serve } from "../built/processes.ts";
 import {
+  answer,
   countOf,
   downloaded,
   drop,
@@ -12,6 +14,7 @@ import {
   folder,
   onScreen,
   picture,
+  press,
   SHARP,
   sceneOf,
   stepOf,
@@ -29,6 +32,7 @@ const WALKS = [0, 1]
     Array.from({ length: 9 }, (_, step) => `${id} ${50 + 4 * id + step} ${50 * step - 300} 1500 180`),
   )
   .join("\n");
+const HEADED_WALKS = `# framerate: 2 fps\n# id frame x/cm y/cm z/cm\n${WALKS}`;
 
 async function scrub(page, step) {
   await page.getByRole("slider", { name: "Timeline" }).fill(`${step}`);
@@ -64,8 +68,13 @@ test("dropped tracks ask for their rate and unit, play over the plan, and join t
   const statistics = await folder(page, "Statistics");
   const row = statistics.locator("tr", { hasText: "nearest, mean" }).locator("td");
   await expect.poll(() => row.allInnerTexts()).toEqual(["–", "2"]);
+  await statistics.getByRole("combobox", { name: /^chart/ }).selectOption("speed, mean");
+  await statistics.getByText("speed, mean against").waitFor();
   await statistics.getByRole("button", { name: "Enlarge the chart" }).first().click();
   expect(await page.locator(".large-chart .u-label").allInnerTexts()).toEqual(["at", "person", "recorded"]);
+  const styles = (markers) => markers.map(({ style }) => style.borderTopStyle);
+  expect(await page.locator(".large-chart .u-marker").evaluateAll(styles)).toEqual(["", "solid", "dashed"]);
+  expect(`${await downloaded(page, () => press(page, "SVG"))}`).toContain("speed, mean (m/s)");
   await page.keyboard.press("Escape");
   await scrub(page, Math.round(1 / dt));
   await expect.poll(marks).toEqual([true, false, false]);
@@ -78,7 +87,7 @@ test("dropped tracks ask for their rate and unit, play over the plan, and join t
   expect(`${csv}`.split("\n")[5]).toMatch(/^54,27,recorded,2,1,0,2,.*,2$/);
 });
 
-test("play --start-from adds each agent once, however the timeline is scrubbed", async () => {
+test("play --start-from adds each agent once, however the timeline is scrubbed, and in an experiment too", async () => {
   const [plan, tracks] = ["hall.wkt", "walk.txt"].map((name) => join(scratchFolder(), name));
   writeFileSync(plan, PLAN);
   writeFileSync(tracks, WALKS);
@@ -96,18 +105,55 @@ test("play --start-from adds each agent once, however the timeline is scrubbed",
     counts.push(await countOf(page));
   }
   expect(counts).toEqual([2, 1, 2, 1, 2]);
+
+  await page.evaluate(() => {
+    const { simulation } = window.parvi;
+    simulation.add({
+      zones: [
+        {
+          name: "late",
+          points: [
+            [5, 0],
+            [6, 0],
+            [6, 2],
+          ],
+        },
+      ],
+    });
+    const vary = [{ path: "species.person.maxSpeed", label: "speed", values: [1] }];
+    simulation.set("page.until", "person.count>=2");
+    simulation.set("page.experiment", { vary, outcome: "time", seeds: 1, seconds: 3 });
+  });
+  await expect.poll(() => toasts(page)).toContain("Restart to compare them");
+  await answer(page, "Restart");
+  await expect.poll(() => stepOf(page)).toBe(0);
+  await press(await folder(page, "Experiment"), "Run the experiment");
+  const card = page.getByRole("region", { name: "Experiment" });
+  await expect.poll(() => card.getByRole("status").innerText()).toMatch(/^1 runs/);
+  const row =
+    `${await downloaded(page, () => card.getByRole("button", { name: "CSV" }).press("Enter"))}`.split(
+      "\n",
+    )[1];
+  // The second comes after 2 s.
+  expect(row).toMatch(/^1,2,/);
+  await card.getByRole("button", { name: "Command" }).press("Enter");
+  const command = await page.getByRole("textbox", { name: "Command" }).inputValue();
+  const cwd = dirname(tracks);
+  writeFileSync(join(cwd, command.split(" ")[3]), await downloaded(page, () => press(page, /^Download/)));
+  const shell = execSync(command.replace("npx parvi", `node "${CLI}"`), { cwd, stdio: "pipe" });
+  expect(row).toBe(`1,2,${`${shell}`.split("\n")[1]}`);
 });
 
 test("a polygon that is dropped within a plan can be a zone or an exit, and the plan stays", async () => {
   const page = await open("?scene=workbench&paused=1");
   await drop(page, "hall.wkt", PLAN);
   await expect.poll(() => toasts(page)).toContain("Restarted in hall.wkt");
-  for (const [name, x, answer] of [
+  for (const [name, x, kind] of [
     ["middle", 0, "A zone"],
     ["out", 3, "An exit"],
   ]) {
     await drop(page, `${name}.wkt`, `POLYGON ((${x} 14, ${x + 1} 14, ${x + 1} 16, ${x} 16, ${x} 14))`);
-    await page.getByRole("button", { name: answer }).click();
+    await page.getByRole("button", { name: kind }).click();
   }
   await expect.poll(async () => (await sceneOf(page)).targets).toEqual([{ x: 7.5, y: 1 }]);
   const { zones, world, species } = await sceneOf(page);
@@ -121,7 +167,7 @@ test("a polygon that is dropped within a plan can be a zone or an exit, and the 
 test("of polygons that are dropped together the largest is the plan, and nothing is passed over in silence", async () => {
   const page = await open("?scene=workbench&paused=1");
   const square = (x) => `POLYGON ((${x} 14, ${x + 1} 14, ${x + 1} 16, ${x} 16, ${x} 14))`;
-  await drop(page, "walk.txt", `# framerate: 2 fps\n# id frame x/cm y/cm z/cm\n${WALKS}`);
+  await drop(page, "walk.txt", HEADED_WALKS);
   await expect.poll(() => toasts(page)).toContain("2 tracks");
   await dropAll(page, { "a.wkt": square(0), "b.wkt": square(30), "c.wkt": square(3), "hall.wkt": PLAN });
   await page.locator(".toast", { hasText: "a.wkt lies" }).getByRole("button", { name: "A zone" }).click();
@@ -133,4 +179,10 @@ test("of polygons that are dropped together the largest is the plan, and nothing
     page.getByRole("button", { name: "Export statistics as CSV" }).click(),
   );
   expect(`${csv}`).toMatch(/^0,0,recorded,1,.*\n0,0,person,0,/m);
+
+  // The question is the message in sight, though the tracks are opened after it is asked.
+  await dropAll(page, { "d.wkt": square(1), "hall.wkt": PLAN, "more.txt": HEADED_WALKS });
+  await expect
+    .poll(() => toasts(page))
+    .toMatch(/more.txt: 2 tracks.*d.wkt lies within this plan. What is it\?[^.]*$/s);
 });

@@ -69,6 +69,12 @@ export class Toasts {
     this.insist("error", messageOf(error)).role = "alert";
   };
 
+  /** Brings the messages whose topics start with this back into sight. */
+  raise(prefix: string): void {
+    for (const [topic, toast] of this.shown)
+      if (topic.startsWith(prefix) && toast.parentNode === this.list) this.add(toast);
+  }
+
   dismiss(topic: string): void {
     this.shown.get(topic)?.remove();
   }

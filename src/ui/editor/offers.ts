@@ -15,6 +15,7 @@ export async function openWithRules(
   rules: Rules,
   needed: PluginText | undefined,
   open: (registry?: Registry) => Promise<unknown>,
+  source = "the code that was kept with it",
 ): Promise<void> {
   if (!needed || needed.text === rules.applied?.text) return void (await open());
   const run = async (): Promise<void> => {
@@ -23,7 +24,7 @@ export async function openWithRules(
   };
   toasts.insist(
     TOPIC,
-    `That scene needs the code that was kept with it, ${needed.name}.`,
+    `That scene needs ${source}, ${needed.name}.`,
     button("Read it first", () => rules.show(needed)),
     { label: "Apply it and open", run },
   );

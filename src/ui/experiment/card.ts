@@ -8,7 +8,7 @@ import { resultOf } from "../../experiments/table.ts";
 import { valueAt } from "../../scenes/paths.ts";
 import type { SavedScene, Scene } from "../../scenes/scene.ts";
 import { writeSceneFile } from "../../scenes/scene-file.ts";
-import type { UndoStacks } from "../../simulation/history/undo.ts";
+import type { Change } from "../../simulation/history/undo.ts";
 import { button, element, iconButton, setText, showDialog } from "../dom.ts";
 import { download, fileName } from "../files/download.ts";
 import { pluginsInUse } from "../files/plugins.ts";
@@ -16,6 +16,7 @@ import { svgAsPng } from "../files/svg-picture.ts";
 import type { Page } from "../page.ts";
 import { isSmallWindow } from "../stage/layout.ts";
 import { inPlainWords } from "../state/binding.ts";
+import { isAuthoring } from "../state/page-history.ts";
 import { runSweep } from "./runner.ts";
 import "../styles/experiment.css";
 import type { Outcome } from "../../experiments/run.ts";
@@ -31,7 +32,9 @@ export class ExperimentCard {
   private readonly card: HTMLElement;
   private results: Results | undefined;
   private running: AbortController | undefined;
-  private watched: { stacks: UndoStacks; built: Scene } | undefined;
+  private trackOptions = "";
+  /** The restart that opened a run, the scene from before, and the run's own stop condition. */
+  private watched: { restart?: Change; built: Scene; until?: string } | undefined;
   private redraw: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly page: Page) {
@@ -102,11 +105,16 @@ export class ExperimentCard {
   }
 
   async run(): Promise<void> {
-    const { sandbox, scenes } = this.page;
-    const sweep = await sandbox.asBuilt(() =>
-      prepareSweep(scenes.startScene().scene, sandbox.world.registry),
-    );
+    const { sandbox, scenes, tracks } = this.page;
+    const { replay } = tracks;
+    const sweep = await sandbox.asBuilt(() => {
+      const arrivals = replay?.arrivalsFromStart();
+      const start = { ...scenes.startScene().scene, ...(arrivals && { agents: [], spawn: [] }) };
+      const prepared = prepareSweep(start, sandbox.world.registry);
+      return { ...prepared, setup: { ...prepared.setup, arrivals } };
+    });
     this.stop();
+    this.trackOptions = replay && sweep.setup.arrivals ? replay.commandOptions : "";
     sandbox.toasts.dismiss("error");
     const [results, running] = [new Results(sweep), new AbortController()];
     this.results = results;
@@ -158,7 +166,7 @@ export class ExperimentCard {
 
   /** As a restart, so that one undo brings back the scene as it was built. */
   private async openRun(index: number): Promise<void> {
-    const { sandbox, scenes } = this.page;
+    const { sandbox, scenes, storage } = this.page;
     if (!this.results) return;
     const { scene, variables, runs, seed } = this.results.sweep;
     const text = this.results.describe(index);
@@ -167,10 +175,11 @@ export class ExperimentCard {
       ([path, value]) =>
         !(value === false && path.endsWith(".open") && valueAt(scene, path.split(".")) === undefined),
     );
-    // What changes no result stays as it is now, such as a lesson that was written since.
-    const present = await sandbox.asBuilt(() => scenes.startScene().scene);
     // From one run to the next, the way back is still to what was built.
-    const built = this.watched?.stacks === sandbox.history.stacks ? this.watched.built : present;
+    const built = await sandbox.asBuilt(() =>
+      this.isOnlyWatching ? this.builtScene() : scenes.startScene().scene,
+    );
+    // What changes no result stays as it is now, such as a lesson that was written since.
     const { name, description, page } = built;
     const changed = {
       ...(withChanges(scene, changes) as Scene),
@@ -179,16 +188,41 @@ export class ExperimentCard {
       page: { ...page, until: scene.page?.until },
     };
     if (!(await scenes.restartAs(changed))) return;
-    this.watched = { stacks: sandbox.history.stacks, built };
+    this.watched = { restart: sandbox.history.stacks.undo.at(-1), built, until: scene.page?.until };
+    storage.autosave.passOver();
     sandbox.player.isPaused = false;
     if (isSmallWindow()) this.show(false);
     sandbox.toasts.insist("run", `This is the run with ${text}.`, {
       label: "Back to my scene",
-      run: () => {
-        sandbox.player.isPaused = true;
-        void scenes.restartAs(built);
-      },
+      run: () => this.goBack().catch(sandbox.toasts.fail),
     });
+  }
+
+  /** Whether the stage has a run that was opened, in which nothing has been built. */
+  private get isOnlyWatching(): boolean {
+    const { undo } = this.page.sandbox.history.stacks;
+    const index = this.watched?.restart ? undo.indexOf(this.watched.restart) : -1;
+    return index >= 0 && undo.slice(index).every(({ label, isRestart }) => isRestart || isAuthoring(label));
+  }
+
+  /** The scene from before the run was opened, with what has been written about it since. */
+  private builtScene(): Scene {
+    const { scene } = this.page.scenes.startScene();
+    if (!this.watched) return scene;
+    const { built, until: ofRun } = this.watched;
+    const { name, description, page: { hint, lesson, experiment, until } = {} } = scene;
+    const page = { ...built.page, hint, lesson, experiment, ...(until !== ofRun && { until }) };
+    return { ...built, name, description, page };
+  }
+
+  private async goBack(): Promise<void> {
+    const { sandbox, scenes } = this.page;
+    sandbox.player.isPaused = true;
+    const [built, isAllKept] = await sandbox.asBuilt(() => [this.builtScene(), this.isOnlyWatching] as const);
+    if (!(await scenes.restartAs(built))) return;
+    this.watched = undefined;
+    const undo = { label: "Undo", run: () => sandbox.revert("undo") };
+    if (!isAllKept) sandbox.toasts.say("This is your scene, without what you changed in that run.", undo);
   }
 
   private showCommand(): void {
@@ -201,12 +235,16 @@ export class ExperimentCard {
       readOnly: true,
       rows: 5,
       ariaLabel: "Command",
-      value: sweepCommand(sweep, file, namesOf(plugins)),
+      value: sweepCommand(sweep, file, namesOf(plugins)) + this.trackOptions,
     });
     command.onfocus = () => command.select();
     showDialog(
       { className: "command", label: "The same from a terminal" },
-      element("p", {}, "With what you download here beside it, the command gives the very same numbers."),
+      element(
+        "p",
+        {},
+        `With ${sweep.setup.arrivals ? "the track file and " : ""}what you download here beside it, the command gives the very same numbers.`,
+      ),
       command,
       button(`Download ${file}`, () => download(writeSceneFile(sweep.scene as SavedScene), file)),
       ...plugins.map(({ name, text }) => button(`Download ${name}`, () => download([text], name))),

@@ -1,7 +1,7 @@
 /** Choosing a thing to vary by pointing at it: a control of the panel, or a handle of the scenery. */
 
 import type { Controller, GUI } from "lil-gui";
-import { roundRange, type SceneryHandle } from "../../experiments/handles.ts";
+import { roundRange } from "../../experiments/handles.ts";
 import type { Varied } from "../../settings/experiment.ts";
 import { pickThing } from "../input/pick-thing.ts";
 import type { Page } from "../page.ts";
@@ -35,31 +35,16 @@ function fromControl({ world }: Sandbox, controller: Controller): Varied | undef
 
 export function pickVaried(page: Page, panel: GUI, use: (varied: Varied) => void): Promise<void> {
   const { sandbox } = page;
-  const { toasts } = sandbox;
   const unit = unitOf(sandbox.settings);
-  const useHandle = ({ varied, circle }: SceneryHandle, range: Partial<Varied>): void => {
-    const sized = { ...varied, label: `${varied.label} (${unit})`, ...range };
-    if (!circle?.path.startsWith("obstacles")) {
-      use(sized);
-      return;
-    }
-    const presence = {
-      path: `${circle.path}.open`,
-      label: "pillar",
-      values: [true, false],
-      names: ["none", "there"],
-    };
-    toasts.insist(
-      "pick",
-      "What should vary about this pillar?",
-      { label: "There or not", run: () => use(presence) },
-      { label: "Its radius", run: () => use(sized) },
-    );
-  };
   return pickThing(page, panel, {
     hint: "Click a wall's end, a pillar, or any setting in the panel.",
     fromControl: (controller) => fromControl(sandbox, controller),
     use,
-    useHandle,
+    useHandle: ({ varied }, range) => use({ ...varied, label: `${varied.label} (${unit})`, ...range }),
+    pillar: {
+      question: "What should vary about this pillar?",
+      use: (path) =>
+        use({ path: `${path}.open`, label: "pillar", values: [true, false], names: ["none", "there"] }),
+    },
   });
 }

@@ -35,6 +35,8 @@ export class Autosave {
   /** This scene's newest version, and the one that it was last left in. */
   private latest: Version | undefined;
   private left: Version | undefined;
+  /** A version that holds only a restart. The next restart takes it over, so that many do not crowd out the edits. */
+  private restartId: string | undefined;
   private hasReported = false;
   private writing: Promise<unknown> | undefined;
 
@@ -83,6 +85,11 @@ export class Autosave {
     await this.writing;
   }
 
+  /** For a present that is only being looked at, such as an experiment's run. It is not saved until it is edited. */
+  passOver(): void {
+    this.saved.stacks = this.sandbox.history.stacks;
+  }
+
   private saveNow(): void {
     if (!this.hasUnsavedEdits && !this.hasRunOn) return;
     this.sandbox.engine.finishStep();
@@ -100,6 +107,7 @@ export class Autosave {
       ...openingOf(version, await this.versions.contentsOf(version)),
       registry,
     });
+    if (version.isPaused) this.sandbox.player.isPaused = true;
     if (!(await this.scenes.open(read))) return;
     this.scene = version.scene;
     this.latest = version;
@@ -138,7 +146,7 @@ export class Autosave {
   private begin(): void {
     if (this.left) void this.offerLeft(this.left);
     this.scene = newId();
-    this.current = this.left = this.latest = undefined;
+    this.current = this.left = this.latest = this.restartId = undefined;
     this.saved = { stacks: this.sandbox.history.stacks, version: -1, at: 0 };
   }
 
@@ -152,7 +160,7 @@ export class Autosave {
     const { stacks, isInPast } = this.sandbox.history;
     // Merely watching a scene, or restarting it, is nothing to come back to.
     const isEdited = this.latest !== undefined || stacks.undo.some(({ isRestart }) => !isRestart);
-    return stacks !== this.saved.stacks && isEdited && !isInPast && !stacks.undo.at(-1)?.isRestart;
+    return stacks !== this.saved.stacks && isEdited && !isInPast;
   }
 
   private get hasRunOn(): boolean {
@@ -177,12 +185,14 @@ export class Autosave {
 
   /** It hands everything to the browser before it returns, so it works while the page is closing too. */
   private save(): void {
-    const { engine, history, world, settings } = this.sandbox;
+    const { engine, history, world, settings, player } = this.sandbox;
     const { stacks, forks } = history;
     const now = performance.now();
     const isNewEdit = stacks !== this.saved.stacks;
+    const isRestart = stacks.undo.at(-1)?.isRestart && stacks.redo.length === 0;
     if (this.current?.forks !== forks || (isNewEdit && now - this.current.begunAt > VERSION_MS))
-      this.current = { id: newId(), begunAt: now, forks };
+      this.current = { id: (isRestart && this.restartId) || newId(), begunAt: now, forks };
+    this.restartId = isRestart ? this.current.id : undefined;
     this.saved = { stacks, version: engine.version, at: now };
 
     const agents = countOf(world, "agents");
@@ -200,6 +210,7 @@ export class Autosave {
       agents,
       bytes: start.length + (moment?.length ?? 0),
       hasMoment: moment !== undefined,
+      isPaused: player.isPaused,
       rules: this.rules.needed,
     };
     this.latest = version;

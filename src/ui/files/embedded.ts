@@ -2,6 +2,6 @@
 
 import type { Contents } from "../../scenes/standalone.ts";
 
-export function embedded<Key extends keyof Contents>(key: Key): Contents[Key] {
-  return JSON.parse(document.getElementById(`parvi-${key}`)?.textContent ?? "");
+export function embedded<Key extends keyof Contents>(key: Key, file = document): Contents[Key] {
+  return JSON.parse(file.getElementById(`parvi-${key}`)?.textContent ?? "");
 }

@@ -1,18 +1,20 @@
 /** Scenes and obstacle lists in and out of the page: files, drops and links. */
 
 import { countOf } from "../../ecs/entities.ts";
-import { withCommas } from "../../ecs/errors.ts";
+import { unlessThrown, withCommas } from "../../ecs/errors.ts";
 import { readObstacleList, writeObstacleList } from "../../scenes/obstacle-list/index.ts";
 import { readSceneFile, writeSceneFile } from "../../scenes/scene-file.ts";
 import { writeLink } from "../../scenes/share-link.ts";
+import { decodeText } from "../../scenes/text.ts";
 import { add, removeAll } from "../../simulation/edits/entity-edits.ts";
 import { entriesOf } from "../../simulation/reports/entries.ts";
 import { element } from "../dom.ts";
-import { noteNeededRules } from "../editor/offers.ts";
+import { noteNeededRules, openWithRules } from "../editor/offers.ts";
 import { openEditor } from "../editor/open.ts";
 import type { Page } from "../page.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import { bytesOf, download, fileName } from "./download.ts";
+import { embedded } from "./embedded.ts";
 import { openLevel } from "./levels.ts";
 import { readPluginFile } from "./plugin-text.ts";
 import { findTrackFile, openTracks } from "./tracks.ts";
@@ -40,8 +42,17 @@ export function noteLaterEdits(sandbox: Sandbox): void {
   sandbox.toasts.say("That holds this moment, without what you built later on the timeline.", goOn, "later");
 }
 
-export async function openScene({ scenes }: Page, file: File): Promise<void> {
-  await scenes.open(async () => readSceneFile(await bytesOf(file), file.name));
+/** Takes the scene out of an exported file. None of the file's code runs unless the user applies it. */
+async function openExported({ sandbox, scenes, rules }: Page, file: File): Promise<void> {
+  const html = new DOMParser().parseFromString(decodeText(await bytesOf(file)), "text/html");
+  const [value, plugins] =
+    unlessThrown(() => [embedded("scene", html), embedded("plugins", html)] as const) ?? [];
+  if (!plugins) throw new Error(`${file.name} holds no scene: it is not a page that Parvi exported.`);
+  if (plugins.length > 1)
+    throw new Error(`${file.name} has several plugins, so it opens only by itself. Double-click it.`);
+  await openWithRules(sandbox, rules, plugins[0], (registry) =>
+    scenes.open(async () => ({ value, locate: () => file.name, registry })),
+  );
 }
 
 /** With `asks`, obstacles that are there already are not replaced unless the user says so. */
@@ -75,7 +86,6 @@ export function exportObstacles({ sandbox }: Page): void {
   sandbox.between(() => download([list()], fileName(sandbox, "-obstacles.txt"))).catch(sandbox.toasts.fail);
 }
 
-/** A dropped file that is no level and holds no tracks is a scene if it is named or starts like JSON, and else an obstacle list. */
 export function acceptDrops(page: Page): void {
   const { classList } = document.body;
   addEventListener("dragover", (event) => {
@@ -84,34 +94,44 @@ export function acceptDrops(page: Page): void {
     classList.add("dropping");
   });
   addEventListener("dragleave", () => classList.remove("dropping"));
-  addEventListener("drop", async (event) => {
+  addEventListener("drop", (event) => {
     classList.remove("dropping");
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length === 0) return;
     event.preventDefault();
-    if (page.stage.isBenchmarking) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
-    const plugins = files.filter(({ name }) => /\.m?js$/i.test(name));
-    for (const file of plugins)
-      await readPluginFile(file).then((text) => openEditor(page, text), page.sandbox.toasts.fail);
-    const rest = files.filter((file) => !plugins.includes(file));
-    const tracks = await findTrackFile(rest);
-    const others = rest.filter((file) => file !== tracks);
-    const used = await openLevel(page, others);
-    const unused = others.filter((file) => !used.includes(file));
-    if (used.length === 0 && unused.length > 0) await openSceneOrList(page, unused.shift() as File);
-    // A map's pictures are often dropped with it.
-    const names = unused.filter(({ type }) => !type.startsWith("image/")).map(({ name }) => name);
-    if (names.length > 0)
-      page.sandbox.toasts.insist("unused", `Not opened: ${names.join(", ")}. Drop each by itself.`);
-    // Last, since they are laid over whatever came with them.
-    if (tracks) await openTracks(page, tracks);
+    void openFiles(page, files);
   });
 }
 
+/** Opens each file as what it is, whether it was dropped or chosen. */
+export async function openFiles(page: Page, files: File[]): Promise<void> {
+  if (page.stage.isBenchmarking) return page.sandbox.toasts.say("Wait for the benchmark, or cancel it.");
+  const plugins = files.filter(({ name }) => /\.m?js$/i.test(name));
+  for (const file of plugins)
+    await readPluginFile(file).then((text) => openEditor(page, text), page.sandbox.toasts.fail);
+  const rest = files.filter((file) => !plugins.includes(file));
+  const tracks = await findTrackFile(rest);
+  const others = rest.filter((file) => file !== tracks);
+  const used = await openLevel(page, others);
+  const unused = others.filter((file) => !used.includes(file));
+  if (used.length === 0 && unused.length > 0) await openSceneOrList(page, unused.shift() as File);
+  // A map's pictures are often dropped with it.
+  const names = unused.filter(({ type }) => !type.startsWith("image/")).map(({ name }) => name);
+  if (names.length > 0)
+    page.sandbox.toasts.insist("unused", `Not opened: ${names.join(", ")}. Open each by itself.`);
+  // Last, since they are laid over whatever came with them.
+  if (tracks) await openTracks(page, tracks);
+  // The messages since must not hide a question that is still to be answered.
+  page.sandbox.toasts.raise("area ");
+}
+
+/** A file that is no level and holds no tracks is a scene if it is named or starts like JSON, and else an obstacle list. */
 async function openSceneOrList(page: Page, file: File): Promise<void> {
+  if (/\.html?$/i.test(file.name)) return openExported(page, file).catch(page.sandbox.toasts.fail);
   const head = file.slice(0, 4096);
   const start = await head.text().catch(() => "");
-  if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start)) await openScene(page, file);
+  if (/\.json[c5]?$/i.test(file.name) || /\{[\s\0]*["/]/.test(start))
+    await page.scenes.open(async () => readSceneFile(await bytesOf(file), file.name));
   else await importObstacles(page, file, true);
 }
 

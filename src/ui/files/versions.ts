@@ -24,6 +24,7 @@ export interface Version {
   readonly bytes: number;
   /** False where there were too many agents to keep, and only the start was kept. */
   readonly hasMoment: boolean;
+  readonly isPaused?: boolean;
   /** The editor's code, if the scene needs it. */
   readonly rules?: PluginText;
 }

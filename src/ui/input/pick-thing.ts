@@ -15,6 +15,8 @@ interface Picking<Thing> {
   fromControl(controller: Controller): Thing | undefined;
   use(thing: Thing): void;
   useHandle(handle: SceneryHandle, range: Range): void;
+  /** A pillar can be picked for its radius, or for whether it is there at all. `use` gets its path. */
+  pillar: { question: string; use(path: string): void };
 }
 
 type Range = ReturnType<typeof roundRange>;
@@ -31,7 +33,7 @@ function rangeOf({ varied, value, circle }: SceneryHandle, worldWidth: number): 
 export async function pickThing<Thing>(
   { sandbox, pointer }: Page,
   panel: GUI,
-  { hint, fromControl, use, useHandle }: Picking<Thing>,
+  { hint, fromControl, use, useHandle, pillar }: Picking<Thing>,
 ): Promise<void> {
   const handles = await sandbox.between(() => new SceneryHandles(sandbox.world));
   const tool: Tool = {
@@ -45,7 +47,15 @@ export async function pickThing<Thing>(
         // The tool is good for one click, so a miss asks for it again.
         if (!handle) return queueMicrotask(() => pointer.useOnce(tool));
         end();
-        useHandle(handle, rangeOf(handle, sandbox.settings.world.width));
+        const useSize = (): void => useHandle(handle, rangeOf(handle, sandbox.settings.world.width));
+        const path = handle.circle?.path;
+        if (!path?.startsWith("obstacles")) return useSize();
+        sandbox.toasts.insist(
+          "pick",
+          pillar.question,
+          { label: "There or not", run: () => pillar.use(path) },
+          { label: "Its radius", run: useSize },
+        );
       },
     }),
     draft: {

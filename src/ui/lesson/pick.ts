@@ -42,5 +42,9 @@ export function pickPin(
     fromControl: (controller) => fromControl(page.sandbox, controller),
     use,
     useHandle: ({ varied }, { from, to }) => use({ scale: 1, ...varied, from, to }),
+    pillar: {
+      question: "What may the class change about this pillar?",
+      use: (path) => use({ path, label: "pillar" }),
+    },
   });
 }

@@ -76,6 +76,19 @@ function handleBinding(sandbox: Sandbox, pin: PinnedControl): Binding | undefine
   };
 }
 
+/** An obstacle that is taken away becomes an open door, so that it keeps its id and its place. */
+function presenceBinding(sandbox: Sandbox, { path, label }: PinnedControl, id: number): Binding {
+  return {
+    label,
+    parameter: { default: true, help: "Whether it is there." },
+    get: () => !sceneryAt(sandbox.world, `${path}.open`)?.value,
+    set: (isThere) =>
+      sandbox.edit(label, (transaction) =>
+        update(transaction, "obstacles", [id], { open: isThere ? null : true }),
+      ),
+  };
+}
+
 /** What a pin stands for: a binding, or a switch or a list that has none. Undefined if the scene no longer has it. */
 export function resolvePin(
   sandbox: Sandbox,
@@ -86,6 +99,7 @@ export function resolvePin(
   const scenery = sceneryAt(sandbox.world, pin.path);
   if (scenery) {
     const { kind, id, place } = scenery;
+    if (kind === "obstacles" && place.length === 0) return presenceBinding(sandbox, pin, id);
     const field = shownFields(sandbox, kind, id).find((each) => `${each.place}` === `${place}`);
     return field && fieldBinding(sandbox, kind, () => [id], field);
   }

@@ -11,7 +11,7 @@ import {
   exportObstacles,
   importObstacles,
   noteLaterEdits,
-  openScene,
+  openFiles,
   saveScene,
   shareLink,
 } from "../files/transfer.ts";
@@ -21,7 +21,8 @@ import { addButtons, addLiveFolder, addNote, Row } from "./controls.ts";
 
 export function addFilesFolder(gui: GUI, page: Page): void {
   const { sandbox, scenes, storage } = page;
-  const open = (): void => chooseFile(".json,.jsonc,.txt", (file) => openScene(page, file));
+  const open = (): void =>
+    chooseFiles(`.jsonc,.html,.mjs,.js,${LEVEL_ENDINGS},${TRACK_ENDINGS}`, (files) => openFiles(page, files));
   const openList = (): void => chooseFile(".txt,.csv,.tsv,.dat", (file) => importObstacles(page, file));
   const share = (what: "moment" | "start"): unknown => shareLink(page, what).catch(sandbox.toasts.fail);
   const startHelp = "Restart, and a link to the start, then give this very moment.";
@@ -32,7 +33,7 @@ export function addFilesFolder(gui: GUI, page: Page): void {
       () => saveScene(page),
       "This moment, which goes on exactly from here, and its start (Ctrl+S).",
     ],
-    ["Open file", open, "Or drop a file on the page."],
+    ["Open file", open, "A scene, an exported page or a plugin. Or drop it on the page."],
     ["Link to this moment", () => share("moment"), "A long link that holds every agent."],
     ["Link to the start", () => share("start"), "A link to what Restart would run."],
     ["Make this the start", () => scenes.startHere(), startHelp],

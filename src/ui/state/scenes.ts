@@ -8,7 +8,6 @@ import { presetScene } from "../../scenes/presets.ts";
 import type { SavedScene, Scene, Spawn } from "../../scenes/scene.ts";
 import type { SceneFile } from "../../scenes/scene-file.ts";
 import { withLevel } from "../../scenes/with-level.ts";
-import type { Region } from "../../settings/settings.ts";
 import { buildWorld } from "../../simulation/build-world.ts";
 import { fitEntry } from "../../simulation/edits/fit-to-registry.ts";
 import { savedStartOf, withStart } from "../../simulation/history/saved-start.ts";
@@ -40,6 +39,8 @@ export class Scenes {
 
   /** The last scene that was refused for a name that a plugin may have. */
   awaitingPlugin: Opening | undefined;
+  /** Is given such a scene and the name. True if it has offered the user code for it, in place of the error. */
+  offerPlugin: ((opening: Opening, name: string) => Promise<boolean>) | undefined;
 
   private latestLoad: object | undefined;
 
@@ -81,16 +82,11 @@ export class Scenes {
   async restartIn(level: Level, source: string): Promise<boolean> {
     const read = (): Opening => {
       const { scene } = this.startScene();
-      const { width, height, unit } = level.world;
+      const { unit } = level.world;
       // Bodies that are measured in pixels would not fit through the doors of a floor plan.
       const isOutOfScale = unit === "m" && this.sandbox.settings.species.some(({ radius }) => radius > 1);
       const base = isOutOfScale ? sampleScene(unit) : scene;
-      const isInside = ({ x, y, ...size }: Region): boolean =>
-        x + size.width <= width && y + size.height <= height;
-      const spawn = base.spawn?.map(({ region, ...rule }) =>
-        region && isInside(region) ? { ...rule, region } : rule,
-      );
-      return { value: withLevel({ ...base, spawn }, level), locate: () => `this scene in ${source}` };
+      return { value: withLevel(base, level), locate: () => `this scene in ${source}` };
     };
     return (await this.load(() => this.asBuilt(read), true)) !== undefined;
   }
@@ -144,7 +140,12 @@ export class Scenes {
     } catch (error) {
       if (this.latestLoad !== ticket) return undefined;
       const message = messageOf(file ? sourceOf(error, file.locate) : error);
-      if (message.includes(PLUGIN_ADVICE)) this.awaitingPlugin = file;
+      if (file && message.includes(PLUGIN_ADVICE)) {
+        this.awaitingPlugin = file;
+        const name = /unknown \w+ "(\w+)"/.exec(message)?.[1];
+        // One that came with definitions has had its offer.
+        if (name && !file.registry && (await this.offerPlugin?.(file, name))) return undefined;
+      }
       sandbox.toasts.fail(message.replace(PLUGIN_ADVICE, PAGE_ADVICE));
       return undefined;
     } finally {

@@ -11,6 +11,7 @@ import { entriesOf } from "../../simulation/reports/entries.ts";
 import type { MainWorld } from "../../world/world.ts";
 import { readable } from "../dom.ts";
 import type { Sandbox } from "./sandbox.ts";
+import type { Tracks } from "./tracks.ts";
 
 /** The figures that the running scene has, as `--until` and an experiment name them. */
 export function figuresIn(world: MainWorld): FiguresBySpecies {
@@ -20,7 +21,7 @@ export function figuresIn(world: MainWorld): FiguresBySpecies {
 }
 
 /** Pauses at the step at which `page.until` comes to be met. Playing on passes it. */
-export function watchStopCondition(sandbox: Sandbox): void {
+export function watchStopCondition(sandbox: Sandbox, tracks: Tracks): void {
   let parsed: { settings: Settings; condition?: StopCondition } | undefined;
   let wasMet = false;
   const check = (): boolean => {
@@ -30,7 +31,7 @@ export function watchStopCondition(sandbox: Sandbox): void {
     // The Experiment folder says what is wrong with one that cannot be read.
     if (parsed?.settings !== settings || !parsed.condition)
       parsed = { settings, condition: unlessThrown(() => parseStopCondition(until, figuresIn(world))) };
-    return parsed.condition !== undefined && isMet(world, parsed.condition);
+    return parsed.condition !== undefined && isMet(world, parsed.condition, tracks.replay?.areMoreToCome);
   };
   sandbox.onLoad.add(() => {
     wasMet = check();

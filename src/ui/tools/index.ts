@@ -1,4 +1,4 @@
-import type { TOOL_NAMES } from "../../settings/settings.ts";
+import type { TOOL_NAMES } from "../../settings/lesson.ts";
 import { agentTool } from "./agents.ts";
 import { polygonTool, rectangleTool } from "./areas.ts";
 import { eraseTool } from "./erase.ts";

@@ -97,6 +97,7 @@ async function show(page: Page, file: TrackFile, choices: TrackChoices): Promise
     sandbox,
     recording,
     choices.cast ?? (isRefitted || isAimless(sandbox) ? "none" : "scene"),
+    choices,
   );
   const canChange = lacksRate(file) || !file.unit;
   tracks.show(replay, canChange ? () => ask(page, file, { ...choices, cast: replay.cast }) : undefined);

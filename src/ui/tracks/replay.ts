@@ -10,10 +10,10 @@ import { entriesOf } from "../../simulation/reports/entries.ts";
 import { trailingFigureNames } from "../../simulation/reports/figure-names.ts";
 import type { Stats } from "../../simulation/reports/statistics.ts";
 import { yieldToEventLoop } from "../../simulation/threads/platform.ts";
-import { type Arrivals, dueArrivals, listArrivals } from "../../tracks/arrivals.ts";
+import { type Arrivals, dueArrivals, hasLaterArrivals, listArrivals } from "../../tracks/arrivals.ts";
 import { Meter } from "../../tracks/meter.ts";
 import { placementOf, readState } from "../../tracks/placement.ts";
-import { durationOf, frameAt, type Recording, summarize } from "../../tracks/recording.ts";
+import { type Calibration, durationOf, frameAt, type Recording, summarize } from "../../tracks/recording.ts";
 import { changeDetector } from "../dom.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 
@@ -31,12 +31,15 @@ export class Replay {
 
   private measured: { meter: Meter; frames: Map<number, Stats> } | undefined;
   private readonly hasMoved = changeDetector();
+  /** While the model's agents come as recorded. */
   private arrivals: Arrivals | undefined;
 
   constructor(
     private readonly sandbox: Sandbox,
     readonly recording: Recording,
     public cast: Cast,
+    /** What the user has said of the file. */
+    private readonly choices: Calibration & { columns?: string[] },
   ) {
     this.species = recording.species.map((name, index) => ({
       name,
@@ -111,6 +114,28 @@ export class Replay {
     return pieces;
   }
 
+  get areMoreToCome(): boolean {
+    const { world, history } = this.sandbox;
+    const arrivals = this.cast === "recorded" ? this.arrivals : undefined;
+    return (
+      arrivals !== undefined &&
+      hasLaterArrivals(arrivals, world, world.step - history.stacks.start.origin.step)
+    );
+  }
+
+  /** For an experiment, if the model's agents come as recorded. */
+  arrivalsFromStart(): Arrivals | undefined {
+    return this.cast === "recorded" ? listArrivals(this.recording, this.sandbox.settings.world) : undefined;
+  }
+
+  /** What has a command's agents come as recorded, with a space before each option. */
+  get commandOptions(): string {
+    const { fps, unit, columns } = this.choices;
+    return Object.entries({ "start-from": this.recording.name, fps, unit, columns })
+      .map(([key, value]) => (value ? ` --${key} "${`${value}`.replace(/["$`\\]/g, "\\$&")}"` : ""))
+      .join("");
+  }
+
   /** For a floor plan that is opened after the tracks. */
   hideIfAimless(): void {
     if (this.cast !== "scene" || !isAimless(this.sandbox)) return;
@@ -124,7 +149,7 @@ export class Replay {
     if (cast === "scene") return;
     const stepsTaken = sandbox.world.step - sandbox.history.stacks.start.origin.step;
     if (stepsTaken === 0) this.arrivals = undefined;
-    if (cast === "recorded") this.arrivals ??= listArrivals(this.recording, sandbox.settings.world);
+    this.arrivals ??= this.arrivalsFromStart();
     const agents = this.arrivals ? dueArrivals(this.arrivals, sandbox.world, stepsTaken) : [];
     if (stepsTaken > 0 && agents.length === 0) return;
     sandbox.attempt(null, (transaction) => {
