@@ -143,6 +143,7 @@ export function sweepCommand(
   { experiment, scene, variables, setup }: Sweep,
   file: string,
   plugins: readonly string[] = [],
+  options: readonly string[] = [],
 ): string {
   const until = scene.page?.until;
   const words = [
@@ -151,6 +152,7 @@ export function sweepCommand(
     ...variables.flatMap(({ path, values }) => ["--vary", `${path}=${values.join(",")}`]),
     ...["--seeds", `${experiment.seeds}`, "--steps", `${setup.steps}`],
     ...(until === undefined ? [] : ["--until", until]),
+    ...options,
   ];
   return `npx parvi sweep ${words.map(quoted).join(" ")}`;
 }

@@ -8,7 +8,9 @@ const text = v.string(1000);
 export const toolSchema = schemaOf("tool", choiceParameter([...TOOL_NAMES], ""));
 
 const control = object({
-  path: text.describe("As for an experiment's vary, or view.NAME for an overlay or the coloring."),
+  path: text.describe(
+    "As for an experiment's vary, view.NAME for an overlay or the coloring, or obstacles.ID for whether that is there.",
+  ),
   label: text,
   ...Object.fromEntries(["from", "to", "origin"].map((key) => [key, number().optional()])),
   scale: number()

@@ -17,7 +17,7 @@ export const TOOL_NAMES = [
 ] as const;
 
 export interface PinnedControl {
-  /** As for an experiment's `vary`, or `view.NAME` for an overlay or the coloring. */
+  /** As for an experiment's `vary`, `view.NAME` for an overlay or the coloring, or `obstacles.ID` for whether that is there. */
   path: string;
   label: string;
   /** The ends of its slider, in the label's terms. */

@@ -132,8 +132,6 @@ export type Look = Partial<Values<typeof LOOK>>;
 
 export const FLOOR_PLAN: Look = { backdrop: "plan", obstacles: "wall", zones: "hatched" };
 
-export type { TOOL_NAMES };
-
 /** How the page presents a scene. None of it changes a result. */
 export interface Presentation {
   /** What to try, shown under the description. */

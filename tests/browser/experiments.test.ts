@@ -85,6 +85,10 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   expect(`${await downloaded(page, () => press(card, "SVG"))}`).toContain("door width (px)");
   expect(`${(await downloaded(page, () => press(card, "PNG"))).subarray(1, 4)}`).toBe("PNG");
   expect(rows.map((row) => [row["door width (px)"], row["obstacles.1.y"]]).at(-1)).toEqual(["60", "190"]);
+  const [one, other] = rows.slice(-2).map(({ time }) => Number(time));
+  expect([rows.at(-1).mean, rows.at(-1)["standard error"]].map(Number)).toEqual(
+    [(one + other) / 2, Math.abs(one - other) / 2].map((each) => expect.closeTo(each, 6)),
+  );
 
   await press(card, "Command");
   const command = await page.getByRole("textbox", { name: "Command" }).inputValue();

@@ -32,7 +32,7 @@ export class ExperimentCard {
   private readonly card: HTMLElement;
   private results: Results | undefined;
   private running: AbortController | undefined;
-  private trackOptions = "";
+  private trackOptions: string[] = [];
   /** The restart that opened a run, the scene from before, and the run's own stop condition. */
   private watched: { restart?: Change; built: Scene; until?: string } | undefined;
   private redraw: ReturnType<typeof setTimeout> | undefined;
@@ -114,7 +114,7 @@ export class ExperimentCard {
       return { ...prepared, setup: { ...prepared.setup, arrivals } };
     });
     this.stop();
-    this.trackOptions = replay && sweep.setup.arrivals ? replay.commandOptions : "";
+    this.trackOptions = replay && sweep.setup.arrivals ? replay.commandOptions : [];
     sandbox.toasts.dismiss("error");
     const [results, running] = [new Results(sweep), new AbortController()];
     this.results = results;
@@ -235,7 +235,7 @@ export class ExperimentCard {
       readOnly: true,
       rows: 5,
       ariaLabel: "Command",
-      value: sweepCommand(sweep, file, namesOf(plugins)) + this.trackOptions,
+      value: sweepCommand(sweep, file, namesOf(plugins), this.trackOptions),
     });
     command.onfocus = () => command.select();
     showDialog(

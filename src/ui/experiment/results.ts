@@ -4,7 +4,7 @@ import { drawChart } from "../../experiments/chart.ts";
 import { sweepChart } from "../../experiments/plot.ts";
 import type { Sweep } from "../../experiments/prepare.ts";
 import { describeStopCondition } from "../../experiments/stop-condition.ts";
-import { type Result, sweepHeader, sweepRow } from "../../experiments/table.ts";
+import { type Result, summarize, sweepHeader, sweepRow } from "../../experiments/table.ts";
 import { type CsvCell, csvRow } from "../../simulation/reports/csv.ts";
 import { readable } from "../dom.ts";
 import { inPlainWords } from "../state/binding.ts";
@@ -51,8 +51,15 @@ export class Results {
     const header = [
       ...shown.variables.map(({ label }) => label),
       this.outcomeLabel,
+      ...["mean", "standard error", "runs in the mean"],
       ...sweepHeader(variables, columns),
     ];
+    const summaries = new Map(
+      summarize(runs, this.list, experiment.outcome).map(({ run, mean, error, count }) => [
+        JSON.stringify(run.values),
+        [rounded(mean), count > 1 ? rounded(error) : undefined, count],
+      ]),
+    );
     const rows = runs.flatMap((run, index) => {
       const result = this.list[index];
       return result
@@ -60,6 +67,7 @@ export class Results {
             [
               ...(shown.runs[index].values as CsvCell[]),
               rounded(result.get(experiment.outcome)),
+              ...(summaries.get(JSON.stringify(run.values)) ?? [undefined, undefined, 0]),
               ...sweepRow(run, seed, columns, result),
             ],
           ]

@@ -128,12 +128,12 @@ export class Replay {
     return this.cast === "recorded" ? listArrivals(this.recording, this.sandbox.settings.world) : undefined;
   }
 
-  /** What has a command's agents come as recorded, with a space before each option. */
-  get commandOptions(): string {
+  /** What has a command's agents come as recorded. */
+  get commandOptions(): string[] {
     const { fps, unit, columns } = this.choices;
-    return Object.entries({ "start-from": this.recording.name, fps, unit, columns })
-      .map(([key, value]) => (value ? ` --${key} "${`${value}`.replace(/["$`\\]/g, "\\$&")}"` : ""))
-      .join("");
+    return Object.entries({ "start-from": this.recording.name, fps, unit, columns }).flatMap(
+      ([key, value]) => (value ? [`--${key}`, `${value}`] : []),
+    );
   }
 
   /** For a floor plan that is opened after the tracks. */
