@@ -1,6 +1,6 @@
 // The plain scene in this build and in an earlier commit's, each in a process of its own.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { median } from "../dist/lib/simulation/reports/benchmark.js";
@@ -15,11 +15,11 @@ const SIZES = [
   { count: 1_000_000, floor: 1, pairs: 2, rounds: 2 },
 ];
 
-/** Builds a commit's library with the packages that are installed here. Its page may need others, and is left out. */
+/** Builds a commit's library with its own packages, which may not be today's. */
 function build(commit, folder) {
   execFileSync("git", ["archive", "--output", join(folder, "source.tar"), commit]);
   execFileSync("tar", ["-xf", "source.tar"], { cwd: folder });
-  symlinkSync(resolve("node_modules"), join(folder, "node_modules"), "junction");
+  execFileSync(process.execPath, ["scripts/install.js"], { cwd: folder });
   execFileSync(process.execPath, ["scripts/build-kernel.js"], { cwd: folder });
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json"], {
     cwd: folder,
