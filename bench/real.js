@@ -9,7 +9,7 @@ export async function realScenes({ report, atLeast, atMost }) {
   const engines = {};
   for (const [name, scene] of Object.entries(SCENES))
     engines[name] = await createEngine(scene(), { threads: 1 });
-  const times = await raceEngines(engines, 10);
+  const times = await raceEngines(engines, 24);
   for (const [name, time] of Object.entries(times)) report(name, time);
   for (const [name, floor] of Object.entries({ seek: 1.2, hunt: 2.3, path: 3, own: 3.5 }))
     atMost(`${name}, over plain`, times[name] / times.plain, floor);

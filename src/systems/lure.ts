@@ -40,6 +40,8 @@ export function followLure(world: World, agent: number, tuning: Tuning, force: F
   }
 }
 
+const LURE_STEERING = { steer: followLure };
+
 export const lure = system({
   name: "lure",
   summary: "Draws agents to the held lure, scares them off, or steers the player's.",
@@ -58,6 +60,6 @@ function lureAgents(world: World, agents: Int32Array, start: number, end: number
   const influence = { mask: world.BehaviorMask.low, flag: 0, tuning: lureTuning(world) };
   for (const [species, { from, to }] of world.counts.species.entries()) {
     const own = world.agents.subarray(Math.max(start, from), Math.min(end, to));
-    addForces(world, own, { species, ...influence }, followLure);
+    addForces(world, own, { species, ...influence }, LURE_STEERING);
   }
 }

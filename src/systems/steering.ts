@@ -29,7 +29,7 @@ export function steeringSystem(behavior: Behavior, bit: number, name: string): S
       if (simdPasses && behavior.simdPass) from = simdPasses[behavior.simdPass](world, from, to, influence);
       const candidates =
         behavior.findCandidates?.(world, from, to, tuning) ?? world.agents.subarray(from, to);
-      addForces(world, candidates, influence, behavior.steer);
+      addForces(world, candidates, influence, behavior);
     }
   }
 

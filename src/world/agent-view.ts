@@ -113,11 +113,14 @@ class AgentView implements SteeringAgent {
       if (get) Object.defineProperty(this, key, { get, enumerable: true });
   }
 
-  show(world: PublicWorld, entity: number, salt: number): this {
-    // Storing an object costs the collector more than comparing it does.
-    if (this.#world !== world) this.#world = world;
-    this.#entity = entity;
+  open(world: PublicWorld, salt: number): this {
+    this.#world = world;
     this.#salt = salt;
+    return this;
+  }
+
+  show(entity: number): this {
+    this.#entity = entity;
     this.#draws = 0;
     return this;
   }
@@ -239,14 +242,16 @@ export function publicBehavior<
   ...declaration
 }: Omit<
   BehaviorDeclaration<Parameters, never, never, Need>,
-  "steer" | "reads" | "asSum" | "simdPass" | "findCandidates"
+  "steer" | "reads" | "asSum" | "simdPass" | "throughView" | "findCandidates"
 > & {
   name: Name;
   steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void;
 }): NamedBehavior<Name, keyof Parameters> {
   const salt = saltOf(declaration.name);
+  const open = (world: World): AgentView => viewOf(world).open(world as PublicWorld, salt);
   return behavior({
     ...declaration,
-    steer: (world, agent, tuning, force) => steer(viewOf(world).show(world, agent, salt), tuning, force),
+    steer: (world, agent, tuning, force) => steer(open(world).show(agent), tuning, force),
+    throughView: { open, steer: steer as never },
   });
 }

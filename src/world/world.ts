@@ -144,6 +144,11 @@ export interface Rule {
   readonly weight: number;
 }
 
+export interface ViewSteering {
+  open(world: World): { show(agent: number): unknown };
+  steer(shown: unknown, tuning: Tuning, force: Force): void;
+}
+
 export interface BehaviorDeclaration<Parameters, RuleName extends string, Tuned, Needs extends Need> {
   readonly name: string;
   /** What the behavior does, in one line. */
@@ -175,6 +180,8 @@ export interface BehaviorDeclaration<Parameters, RuleName extends string, Tuned,
   reads?(tuning: Tuned): Reading;
   /** The same force as `steer` gives, where it can be put this way. Only for speed. */
   asSum?(sums: Stores["Neighborhood"], tuning: Tuned): SumForce | undefined;
+  /** `steer` in two parts, so that a loop need open the view only once. Only for speed. */
+  readonly throughView?: ViewSteering;
   /** The kernel's own version of `steer`. Only for speed. */
   readonly simdPass?: "wander";
   /** The agents of a range that `steer` may have something for. Only for speed. */
