@@ -32,6 +32,8 @@ export interface NearestTable {
   readonly columns: number;
   readonly rows: number;
   readonly cellSize: number;
+  /** Whether it knows every obstacle by its shape, which it does only of circles. */
+  readonly isComplete: boolean;
 }
 
 export interface Lists {

@@ -15,8 +15,11 @@ export function reachOf(speed: number, turning: number, most: number, time: numb
 const walk = new CellWalk();
 const listOf = perWorld(() => ({ kept: new Int32Array(0) }));
 
-/** The agents in the range that may have an obstacle in their way. The list holds until the next call. */
+/** The agents in the range that may have an obstacle in their way. The list holds until the next call, or list of neighbors. */
 export function findCandidates(world: ObstacleSpace, from: number, to: number, way: Corridor): Int32Array {
+  const agents = world.kernel.simdPasses?.broadPhase(world, from, to, way) ?? world.agents.subarray(from, to);
+  // Nearly all that such a table keeps do have something in their way.
+  if (world.nearestTable.isComplete) return agents;
   const { Velocity, Mass, Limits, Body, obstacles } = world;
   const { circles, periodX, periodY, skin } = obstacles;
   const { start, time, maxTurningTime, clearance } = way;
@@ -24,7 +27,7 @@ export function findCandidates(world: ObstacleSpace, from: number, to: number, w
   if (list.kept.length < to - from) list.kept = new Int32Array(to - from);
   const { kept } = list;
   let count = 0;
-  const agents = world.kernel.simdPasses?.broadPhase(world, from, to, way) ?? world.agents.subarray(from, to);
+
   for (let index = 0; index < agents.length; index++) {
     const agent = agents[index];
     const vx = Velocity.x[agent];

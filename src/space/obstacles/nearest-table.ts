@@ -8,9 +8,9 @@ import { CAPSULE, CAPSULE_OFFSETS } from "../grid/capsule-grid.ts";
 import type { NearestTable, ObstacleSpace } from "../space.ts";
 import { type Nearby, nearbyOf } from "./nearby.ts";
 
-const { X, Y, RADIUS } = CAPSULE_OFFSETS;
+const { X, Y, EXTENT_X, EXTENT_Y, RADIUS } = CAPSULE_OFFSETS;
 
-export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0.5 };
+export const NO_NEAREST_TABLE: NearestTable = { columns: 0, rows: 0, cellSize: 0.5, isComplete: false };
 
 /** With so many agents for each cell, a table takes about as long to make as a step does. */
 const AGENTS_FOR_EACH_CELL = 4;
@@ -55,7 +55,9 @@ export function fillNearestTable(world: ObstacleSpace, cells: number): NearestTa
     if (gathered > MAX_DEPTH * cells) return NO_NEAREST_TABLE;
     describe(nearby, NearestObstacles.table.subarray(cell * NEAREST_ENTRY, (cell + 1) * NEAREST_ENTRY));
   }
-  return { columns, rows, cellSize };
+  const isExtent = (at: number): boolean => at % CAPSULE === EXTENT_X || at % CAPSULE === EXTENT_Y;
+  const isComplete = obstacles.capsules.every((value, at) => value === 0 || !isExtent(at));
+  return { columns, rows, cellSize, isComplete };
 }
 
 const gaps = new Float64Array(CIRCLES);
