@@ -113,10 +113,11 @@ class AgentView implements SteeringAgent {
       if (get) Object.defineProperty(this, key, { get, enumerable: true });
   }
 
-  open(world: PublicWorld, salt: number): this {
-    this.#world = world;
-    this.#salt = salt;
-    return this;
+  static open(world: World, salt: number): AgentView {
+    const view = viewOf(world);
+    view.#world = world as PublicWorld;
+    view.#salt = salt;
+    return view;
   }
 
   show(entity: number): this {
@@ -231,7 +232,7 @@ class AgentView implements SteeringAgent {
   }
 }
 
-const viewOf = perWorld(() => new AgentView());
+const viewOf: (world: World) => AgentView = perWorld(() => new AgentView());
 
 /** Declares a behavior whose `steer` is written with the public API. `needs` must cover what it asks the agent for. */
 export function publicBehavior<
@@ -248,7 +249,7 @@ export function publicBehavior<
   steer(agent: SteeringAgent, parameters: Values<Parameters>, force: Force): void;
 }): NamedBehavior<Name, keyof Parameters> {
   const salt = saltOf(declaration.name);
-  const open = (world: World): AgentView => viewOf(world).open(world as PublicWorld, salt);
+  const open = (world: World): AgentView => AgentView.open(world, salt);
   return behavior({
     ...declaration,
     steer: (world, agent, tuning, force) => steer(open(world).show(agent), tuning, force),

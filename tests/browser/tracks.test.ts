@@ -141,7 +141,7 @@ test("play --start-from adds each agent once, however the timeline is scrubbed, 
   const cwd = dirname(tracks);
   writeFileSync(join(cwd, command.split(" ")[3]), await downloaded(page, () => press(page, /^Download/)));
   const shell = execSync(command.replace("npx parvi", `node "${CLI}"`), { cwd, stdio: "pipe" });
-  expect(row).toBe(`1,2,${`${shell}`.split("\n")[1]}`);
+  expect(row).toBe(`1,2,2,,1,${`${shell}`.split("\n")[1]}`);
 });
 
 test("a polygon that is dropped within a plan can be a zone or an exit, and the plan stays", async () => {
