@@ -110,6 +110,8 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await page.waitForFunction(() => window.parvi.internals.sandbox.player.isPaused);
   expect([await countOf(page), await stepOf(page)]).toEqual([0, Math.round(60 * rows[7].time)]);
   expect((await sceneOf(page)).description).toBe("Written since");
+  const [plot, message] = [await card.boundingBox(), await page.locator(".toasts").boundingBox()];
+  expect(message.x).toBeGreaterThanOrEqual(plot.x + plot.width);
   await page.keyboard.press("Control+z");
   await expect.poll(() => sceneOf(page)).toEqual(built);
 
@@ -134,6 +136,8 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
       `${width}?`,
     );
   }
+  await inPage(page, ({ storage }) => storage.autosave.flush());
+  const whileWatching = await inPage(page, ({ storage }) => storage.versions.all[0]);
   await answer(page, "Back to my scene");
   await expect.poll(async () => (await sceneOf(page)).obstacles).toEqual(built.obstacles);
   const back = await sceneOf(page);
@@ -141,6 +145,10 @@ test("a door is varied by pointing at it, a dot opens its run, and the command g
   await reload(page);
   await answer(page, "Restore it");
   await expect.poll(() => sceneOf(page)).toEqual(back);
+  expect(await page.locator(".lesson").count()).toBe(0);
+  // The version from while a run was on the stage has the room as built, too.
+  await inPage(page, ({ storage }, version) => storage.autosave.open(version), whileWatching);
+  expect(await sceneOf(page)).toEqual(back);
 });
 
 test("a room of 10 m by 8 m is one drag, and a hundred people in it another", async () => {

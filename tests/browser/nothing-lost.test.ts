@@ -102,6 +102,21 @@ test("after a rewind, neither a click nor Ctrl+Z destroys the later edits", asyn
     .first()
     .click();
   await expect.poll(() => sceneOf(page)).toEqual(future);
+
+  // The two futures change places, with a word each time, and a lesson does not take over the page.
+  await inPage(page, ({ sandbox }) => sandbox.set("lesson", "page.lesson", { question: "Why?" }));
+  await step(page, 10);
+  await page.mouse.click(600, 400, { button: "right" });
+  const first = await sceneOf(page);
+  await seek(page, 85);
+  await page.mouse.click(700, 400, { button: "right" });
+  const second = await sceneOf(page);
+  for (const scene of [first, second]) {
+    await answer(page, "Bring it back");
+    await expect.poll(() => sceneOf(page)).toEqual(scene);
+    await expect.poll(() => toasts(page)).toContain("What you had in its place is set aside");
+    expect(await page.locator(".lesson").count()).toBe(0);
+  }
 });
 
 test("in murmuration, an edit made just before a reload is kept", async () => {

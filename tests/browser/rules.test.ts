@@ -252,9 +252,15 @@ test("a reload keeps the texts and runs none, and a dropped plugin runs only whe
   }
   await choose(page, "Open file", "other.mjs", "// chosen");
   await expect.poll(() => codeOf(page).innerText()).toBe("// chosen");
+  await codeOf(page).press("Control+k");
+  await page.keyboard.type("maze");
+  expect([await page.locator("dialog.search input").count(), await codeOf(page).innerText()]).toEqual([
+    1,
+    "// chosen",
+  ]);
 });
 
-test("an exported file's code does not run again by itself after the page has hung", async () => {
+test("an exported lesson gives a pupil's rule back, and its own code does not run again after the page has hung", async () => {
   const [plugin, scene, html] = ["rule.mjs", "scene.json", "lesson.html"].map((name) =>
     join(scratchFolder(), name),
   );
@@ -262,7 +268,8 @@ test("an exported file's code does not run again by itself after the page has hu
     plugin,
     'globalThis.ran = true; export default (parvi) => parvi.defineBehavior({ name: "drift", steer() {} });',
   );
-  writeFileSync(scene, JSON.stringify({ name: "Birds", species: { bird: { behaviors: { drift: {} } } } }));
+  const birds = { name: "Birds", species: { bird: { behaviors: { drift: {} } } }, spawn: [{ count: 3 }] };
+  writeFileSync(scene, JSON.stringify({ ...birds, page: { lesson: { question: "Why?", rules: true } } }));
   execFileSync(process.execPath, [
     "dist/lib/cli/main.js",
     "export",
@@ -273,9 +280,28 @@ test("an exported file's code does not run again by itself after the page has hu
     html,
   ]);
   // A page that hangs is never told that it is being left.
-  const before = () => addEventListener("pagehide", (event) => event.stopImmediatePropagation(), true);
-  const page = await open(pathToFileURL(html).href, { before });
+  const before = () =>
+    addEventListener("pagehide", (event) => globalThis.hangs && event.stopImmediatePropagation(), true);
+  const page = await open(`${pathToFileURL(html)}?paused=1`, { before });
   expect(await page.evaluate("globalThis.ran")).toBe(true);
+  const openEditor = () => page.getByRole("button", { name: "Write a rule of your own" }).click();
+  await openEditor();
+  await apply(page, `${behavior("force.set(p.push, 0);")}\nglobalThis.ran = "good";`);
+  await enter(editorOf(page), /push/, "44");
+  await apply(page, "broken(");
+  await reload(page);
+  await expect.poll(() => toasts(page)).toContain("Restore it");
+  await openEditor();
+  const texts = editorOf(page).getByRole("combobox").first();
+  await texts.selectOption(await texts.locator("option", { hasText: "as applied" }).getAttribute("value"));
+  expect(await codeOf(page).innerText()).toContain('"good"');
+  await answer(page, "Restore it");
+  expect(await page.evaluate("globalThis.ran")).toBe(true);
+  await answer(page, "Apply it and open");
+  await expect.poll(async () => (await tuningsOf(page)).drift.push).toBe(44);
+  expect(await page.locator(".lesson").count()).toBe(1);
+
+  await page.evaluate("globalThis.hangs = true");
   await page.reload();
   await page.getByRole("button", { name: "Show the code" }).click();
   await expect.poll(() => codeOf(page).innerText()).toContain("globalThis.ran");

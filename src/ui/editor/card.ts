@@ -80,9 +80,10 @@ class EditorCard {
     this.texts.onfocus = () => this.listTexts();
     this.texts.onchange = () => {
       const { value } = this.texts;
+      const kept = page.storage.versions.all.find(({ id }) => id === value)?.rules;
       this.take(
         listDrafts().find(({ id }) => id === value) ??
-          draftFor(STARTERS[value] ?? page.rules.applied ?? this.draft),
+          draftFor(STARTERS[value] ?? kept ?? page.rules.applied ?? this.draft),
       );
     };
     const header = element(
@@ -170,6 +171,9 @@ class EditorCard {
     const own = drafts.map(({ id, name, editedAt }) => option(`${name}, ${when.format(editedAt)}`, id));
     const starters = Object.keys(STARTERS).map((title) => option(title, title));
     const { applied } = this.page.rules;
+    // Typing changes a text in place, so after a reload only a version has the last good code.
+    const kept = this.page.storage.versions.all.find(({ rules }) => rules && rules.text !== applied?.text);
+    if (kept) own.push(option(`${kept.rules?.name} as applied, ${when.format(kept.savedAt)}`, kept.id));
     this.texts.replaceChildren(
       ...(own.length > 0 ? [element("optgroup", { label: "Your texts" }, ...own)] : []),
       element("optgroup", { label: "Starters" }, ...starters),

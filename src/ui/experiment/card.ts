@@ -189,7 +189,7 @@ export class ExperimentCard {
     };
     if (!(await scenes.restartAs(changed))) return;
     this.watched = { restart: sandbox.history.stacks.undo.at(-1), built, until: scene.page?.until };
-    storage.autosave.passOver();
+    storage.autosave.passOver(() => (this.isOnlyWatching ? this.builtScene() : undefined));
     sandbox.player.isPaused = false;
     if (isSmallWindow()) this.show(false);
     sandbox.toasts.insist("run", `This is the run with ${text}.`, {

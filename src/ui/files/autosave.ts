@@ -2,6 +2,7 @@
 
 import { countOf } from "../../ecs/entities.ts";
 import { messageOf, unlessThrown } from "../../ecs/errors.ts";
+import type { Scene } from "../../scenes/scene.ts";
 import { MAX_AGENTS_LISTED } from "../../simulation/history/amend.ts";
 import type { UndoStacks } from "../../simulation/history/undo.ts";
 import type { Registry } from "../../world/world.ts";
@@ -9,6 +10,7 @@ import { button } from "../dom.ts";
 import { openWithRules } from "../editor/offers.ts";
 import type { Rules } from "../editor/rules.ts";
 import { commitTyping } from "../input/focus.ts";
+import { isInLesson } from "../stage/layout.ts";
 import type { Sandbox } from "../state/sandbox.ts";
 import type { Opening, Scenes } from "../state/scenes.ts";
 import type { VersionStore } from "./version-store.ts";
@@ -37,6 +39,7 @@ export class Autosave {
   private left: Version | undefined;
   /** A version that holds only a restart. The next restart takes it over, so that many do not crowd out the edits. */
   private restartId: string | undefined;
+  private builtScene: (() => Scene | undefined) | undefined;
   private hasReported = false;
   private writing: Promise<unknown> | undefined;
 
@@ -47,7 +50,7 @@ export class Autosave {
     private readonly rules: Rules,
   ) {
     sandbox.onLeave.add(() => this.leave());
-    scenes.onOpen.add(() => this.begin());
+    scenes.onOpen.add(({ version }) => this.begin(version?.scene === this.scene));
     sandbox.onSetAside = () => this.left && this.offerLater(this.left);
     versions.onChange.add(() => {
       if (versions.refused.length > 0) return;
@@ -72,11 +75,13 @@ export class Autosave {
     const lastId = unlessThrown(() => sessionStorage.getItem(LAST_VERSION));
     const { all } = this.versions;
     const last = all.find(({ id }) => id === lastId) ?? all[0];
-    if (last)
-      sandbox.toasts.insist("restore", describe(last, "was kept"), {
-        label: "Restore it",
-        run: () => this.open(last),
-      });
+    if (!last) return;
+    // The lesson view holds back the topic "restore", and so offers only what was done in this very lesson.
+    const topic = last.isInLesson && last.name === sandbox.settings.name ? "restore in lesson" : "restore";
+    sandbox.toasts.insist(topic, describe(last, "was kept"), {
+      label: "Restore it",
+      run: () => this.open(last),
+    });
   }
 
   /** Before something that may hang the page. */
@@ -85,8 +90,12 @@ export class Autosave {
     await this.writing;
   }
 
-  /** For a present that is only being looked at, such as an experiment's run. It is not saved until it is edited. */
-  passOver(): void {
+  /**
+   * For a present that is only being looked at, such as an experiment's run. Nothing is saved until the next edit, and
+   * for as long as `builtScene` gives a scene, that is saved in its place.
+   */
+  passOver(builtScene: () => Scene | undefined): void {
+    this.builtScene = builtScene;
     this.saved.stacks = this.sandbox.history.stacks;
   }
 
@@ -106,6 +115,8 @@ export class Autosave {
     const read = async (): Promise<Opening> => ({
       ...openingOf(version, await this.versions.contentsOf(version)),
       registry,
+      // Going to another version of the scene on the stage does not change the view.
+      version: version.scene === this.scene ? { ...version, isInLesson: isInLesson() } : version,
     });
     if (version.isPaused) this.sandbox.player.isPaused = true;
     if (!(await this.scenes.open(read))) return;
@@ -122,12 +133,14 @@ export class Autosave {
   }
 
   /** It waits for the browser's answer, since where the version is depends on that. */
-  private async offerLeft(version: Version): Promise<void> {
+  private async offerLeft(version: Version, isSameScene: boolean): Promise<void> {
     const { toasts } = this.sandbox;
     await this.writing;
     const action = { label: "Bring it back", run: () => this.open(version) };
-    if (!this.versions.refused.some(({ id }) => id === version.id))
-      return toasts.say(describe(version, "is among the recent versions"), action, "left");
+    const news = isSameScene
+      ? "That version is back. What you had in its place is set aside, among the recent versions."
+      : describe(version, "is set aside, among the recent versions");
+    if (!this.versions.refused.some(({ id }) => id === version.id)) return toasts.say(news, action, "left");
     toasts.dismiss("storage");
     const text = describe(version, "could not be stored, and lasts only as long as this tab");
     toasts.insist(
@@ -143,8 +156,8 @@ export class Autosave {
     this.sandbox.toasts.say("What you built later on the timeline is set aside.", action, "left");
   }
 
-  private begin(): void {
-    if (this.left) void this.offerLeft(this.left);
+  private begin(isSameScene: boolean): void {
+    if (this.left) void this.offerLeft(this.left, isSameScene);
     this.scene = newId();
     this.current = this.left = this.latest = this.restartId = undefined;
     this.saved = { stacks: this.sandbox.history.stacks, version: -1, at: 0 };
@@ -196,21 +209,23 @@ export class Autosave {
     this.saved = { stacks, version: engine.version, at: now };
 
     const agents = countOf(world, "agents");
-    const { scene, targetIds } = this.scenes.startScene();
+    const built = this.builtScene?.();
+    const { scene, targetIds } = built ? { scene: built, targetIds: [] } : this.scenes.startScene();
     const encoder = new TextEncoder();
     const start = encoder.encode(JSON.stringify(scene));
     const moment =
-      agents <= MAX_AGENTS_LISTED ? encoder.encode(JSON.stringify(engine.snapshot())) : undefined;
+      !built && agents <= MAX_AGENTS_LISTED ? encoder.encode(JSON.stringify(engine.snapshot())) : undefined;
     const version: Version = {
       id: this.current.id,
       scene: this.scene,
       name: settings.name,
       savedAt: Date.now(),
       after: stacks.undo.at(-1)?.label ?? "undo",
-      agents,
+      agents: built ? undefined : agents,
       bytes: start.length + (moment?.length ?? 0),
       hasMoment: moment !== undefined,
-      isPaused: player.isPaused,
+      isPaused: player.isPaused || built !== undefined,
+      isInLesson: isInLesson(),
       rules: this.rules.needed,
     };
     this.latest = version;

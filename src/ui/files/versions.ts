@@ -22,9 +22,11 @@ export interface Version {
   readonly after: string;
   readonly agents?: number;
   readonly bytes: number;
-  /** False where there were too many agents to keep, and only the start was kept. */
+  /** False where only the start was kept: there were too many agents, or the stage had an experiment's run. */
   readonly hasMoment: boolean;
   readonly isPaused?: boolean;
+  /** Whether the page showed the lesson view. */
+  readonly isInLesson?: boolean;
   /** The editor's code, if the scene needs it. */
   readonly rules?: PluginText;
 }

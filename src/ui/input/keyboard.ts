@@ -21,7 +21,11 @@ export function listenToKeys(commands: readonly Command[], areOff: () => boolean
     const name = nameOf(event);
     const run = actionOf(commands, name);
     const isFree = !isTaken(event.target, name) && !document.querySelector("dialog[open]");
-    if (!run || areOff() || !(isFree || name === "Ctrl+S" || (name === "Ctrl+K" && isField(event.target))))
+    if (
+      !run ||
+      areOff() ||
+      !(isFree || name === "Ctrl+S" || (name === "Ctrl+K" && isForTyping(event.target)))
+    )
       return;
     event.preventDefault();
     commitTyping()?.focus();
@@ -56,12 +60,16 @@ function nameOf(event: KeyboardEvent): string {
   return /^(Enter|Arrow)/.test(key) ? shift + key : key;
 }
 
+function isForTyping(target: EventTarget | null): boolean {
+  return isField(target) || (target instanceof Element && target.closest(".cm-editor") !== null);
+}
+
 function isTaken(target: EventTarget | null, key: string): boolean {
   if (key === "Ctrl+C" && String(getSelection()) !== "") return true;
   if (target instanceof SVGElement) return CONTROL_KEYS.test(key);
   // Focus lingers for a moment in a dialog that has closed.
   if (!(target instanceof HTMLElement) || target.closest("dialog")) return false;
-  if (isField(target) || target.closest(".cm-editor")) return true;
+  if (isForTyping(target)) return true;
   if (target.matches("select")) return !key.startsWith("Ctrl+");
   if (target.matches("input[type=range]")) return key.includes("Arrow");
   return target.matches("input, button, summary") && CONTROL_KEYS.test(key);

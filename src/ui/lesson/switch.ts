@@ -34,9 +34,9 @@ export function addLessonSwitch(panel: GUI, page: Page): void {
     if (view && (!hasLesson || document.querySelector("dialog.search[open]"))) hide();
     view?.refresh();
   });
-  scenes.onOpen.add(({ start, value }) => {
+  scenes.onOpen.add(({ start, value, version }) => {
     hide();
-    if (!sandbox.settings.page.lesson) return;
+    if (!sandbox.settings.page.lesson || version?.isInLesson === false) return;
     show();
     // A file's moment stays one undo away. A version that is brought back is work in progress, and keeps its own.
     if (!start && valueAt(value, ["start"]) !== undefined) void scenes.restart();

@@ -23,6 +23,8 @@ const PAGE_ADVICE = `${PLUGIN_ADVICE} Or drop its file on the page, and apply it
 /** A scene to open. It may come with a start that is not in its file. */
 export interface Opening extends SceneFile {
   readonly start?: StartScene;
+  /** If it is one of the recent versions: of which scene, and in which view it opens. */
+  readonly version?: { readonly scene: string; readonly isInLesson?: boolean };
 
   /** The definitions to open it with. Default: the program's. */
   readonly registry?: Registry;
