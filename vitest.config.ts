@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { normalizePath } from "vite";
 import { configDefaults, defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 import { localImports } from "./tests/setup/local-imports.ts";
 
 const BUILT = ["tests/built/**/*.test.ts", "tests/browser/**/*.test.ts"];
@@ -40,6 +41,18 @@ const built = project({
   server: { deps: { external: [/\/dist\//] } },
 });
 
+/** Vitest starts each project's longest files first. These are short but slow, and one left for last would idle the other cores. */
+const SLOW = /\/(package|view|mixtures|threads|command-line|determinism|presets|models|history)\.test\.ts$/;
+
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const sorted = await super.sort(files);
+    const rank = ({ project, moduleId }) =>
+      2 * sorted.findIndex((each) => each.project === project) + Number(!SLOW.test(moduleId));
+    return sorted.toSorted((first, second) => rank(first) - rank(second));
+  }
+}
+
 export default defineConfig({
   test: {
     projects: isSingleRun ? [built, source, sharing] : [source],
@@ -48,5 +61,6 @@ export default defineConfig({
     forceRerunTriggers: [...configDefaults.forceRerunTriggers, "**/src/kernel/assembly/**"],
     // The default leaves a core idle, which on two cores is half the machine.
     maxWorkers: availableParallelism(),
+    sequence: { sequencer: SlowFirst },
   },
 });

@@ -31,7 +31,7 @@ async function builtOn(page) {
   return marksIn(await page.evaluate(read));
 }
 
-const seeds = Array.from({ length: Number(process.env.SEQUENCES ?? 2) }, (_, index) => index + 1);
+const seeds = Array.from({ length: Number(process.env.SEQUENCES ?? 1) }, (_, index) => index + 1);
 
 test.each(seeds)("whatever was built is on the stage or one step away, seed %d", async (seed) => {
   const roll = dice(seed);

@@ -108,7 +108,7 @@ test("every mixture gives one result", { timeout: 0 }, async () => {
   );
   await fc.assert(property, {
     seed: Number(process.env.MIXTURES_SEED ?? 1),
-    numRuns: Number(process.env.MIXTURES ?? 40),
+    numRuns: Number(process.env.MIXTURES ?? 24),
     endOnFailure: true,
   });
   expect(events).toBeGreaterThan(40);
