@@ -4,6 +4,10 @@ import { LIMITS } from "../ecs/limits.ts";
 /** A grid record is the five floats x, y, vx, vy and entity. */
 export const RECORD = 5;
 
+export function entityInSlot(records: Float32Array, slot: number): number {
+  return records[slot * RECORD + 4] | 0;
+}
+
 /** A species' grid has at most `CELLS_PER_AGENT * count + SPARE_CELLS` cells. */
 export const CELLS_PER_AGENT = 2;
 export const SPARE_CELLS = 1024;

@@ -3,7 +3,7 @@
  * Float32Array rounds as the SIMD kernel does, so the two agree bit for bit.
  */
 
-import { RECORD } from "../components/grid.ts";
+import { entityInSlot } from "../components/grid.ts";
 import type { Stores } from "../components/index.ts";
 import { perWorld } from "../ecs/scratch.ts";
 import { dot32, Sight } from "../space/sight/sight.ts";
@@ -12,9 +12,6 @@ import { Formula, type NeighborQuery } from "./formulas.ts";
 import type { Kernel, Seeing } from "./kernel.ts";
 
 const { fround } = Math;
-
-/** Its place in a grid record. */
-const ENTITY = 4;
 
 /** The least squared length that is divided by, so that every quotient is finite. */
 const TINY = fround(1e-20);
@@ -33,7 +30,7 @@ export function queryTogether(world: Seeing, queries: NeighborQuery[], from: num
   const isSampled = world.settings.world.neighborCap > 0;
   const seen = narrowSightOf(world);
   for (let slot = from; slot < to; slot++) {
-    const agent = world.Grid.records[slot * RECORD + ENTITY] | 0;
+    const agent = entityInSlot(world.Grid.records, slot);
     for (let index = 0; index < queries.length; index++) {
       const { sum, formula, within, over } = queries[index];
       if (index === 0 || (isSampled && within < seen.within)) {

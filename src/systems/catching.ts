@@ -1,5 +1,5 @@
 import { Fate, LEAVES, LIVES } from "../components/fate.ts";
-import { RECORD } from "../components/grid.ts";
+import { entityInSlot } from "../components/grid.ts";
 import { Position, Previous, Velocity } from "../components/motion.ts";
 import { SpeciesIndex } from "../components/species.ts";
 import { NONE } from "../ecs/kinds.ts";
@@ -69,7 +69,7 @@ function listPredators({ counts, Grid, Id }: World<"grid">, rules: (CatchRule | 
   const predators = [];
   for (const { firstSlot, count } of counts.species.filter((_, species) => rules[species]))
     for (let slot = firstSlot; slot < firstSlot + count; slot++)
-      predators.push(Grid.records[slot * RECORD + 4] | 0);
+      predators.push(entityInSlot(Grid.records, slot));
   return predators.sort((first, second) => Id.value[first] - Id.value[second]);
 }
 
@@ -78,22 +78,21 @@ function listPredators({ counts, Grid, Id }: World<"grid">, rules: (CatchRule | 
  * a `Move` takes fits the velocity worse than the nearest one, so this is an upper bound.
  */
 function furthestDrift(world: World<"previous">): number {
-  const { agents, counts, Position, Previous, Velocity, rules, kernel } = world;
+  return Math.max(driftAlong(world, "x", world.rules.periodX), driftAlong(world, "y", world.rules.periodY));
+}
+
+function driftAlong(world: World<"previous">, axis: "x" | "y", period: number): number {
+  const { agents, counts, rules, kernel } = world;
   const dt = rules.moves ? world.settings.world.dt : 0;
+  const [starts, ends, velocities] = [world.Previous[axis], world.Position[axis], world.Velocity[axis]];
+  if (kernel.simdPasses)
+    return kernel.simdPasses.furthestDrift(world, [starts, ends, velocities], dt, period);
   let furthest = 0;
-  for (const [axis, period] of [
-    ["x", rules.periodX],
-    ["y", rules.periodY],
-  ] as const) {
-    const [starts, ends, velocities] = [Previous[axis], Position[axis], Velocity[axis]];
-    const bound = kernel.simdPasses?.furthestDrift(world, [starts, ends, velocities], dt, period);
-    furthest = Math.max(furthest, bound ?? 0);
-    for (let index = 0; bound === undefined && index < counts.count; index++) {
-      const agent = agents[index];
-      const expected = velocities[agent] * dt;
-      const deviation = shortest(ends[agent] - starts[agent] - expected, period);
-      furthest = Math.max(furthest, Math.abs(expected) + Math.abs(deviation));
-    }
+  for (let index = 0; index < counts.count; index++) {
+    const agent = agents[index];
+    const expected = velocities[agent] * dt;
+    const deviation = shortest(ends[agent] - starts[agent] - expected, period);
+    furthest = Math.max(furthest, Math.abs(expected) + Math.abs(deviation));
   }
   return furthest;
 }
@@ -114,7 +113,7 @@ function nearestPrey(world: World<"grid" | "obstacles">, predator: number, drift
     runs.find(world, species);
     for (let run = 0; run < runs.count; run++) {
       for (let slot = runs.starts[run]; slot < runs.ends[run]; slot++) {
-        const prey = Grid.records[slot * RECORD + 4] | 0;
+        const prey = entityInSlot(Grid.records, slot);
         if (prey === predator || world.Fate.value[prey] !== LIVES) continue;
         approach.second.follow(prey);
         approach.measure(world);

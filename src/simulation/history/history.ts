@@ -13,6 +13,9 @@ import type { Start } from "./start.ts";
 import { Timeline } from "./timeline.ts";
 import { type Change, type Fork, type UndoStacks, withChange } from "./undo.ts";
 
+/** Of an edit that a program has made, and so not named. */
+export const SCRIPT_LABEL = "change from a script";
+
 const TIMELINE_BYTES = 96e6;
 /** For the timelines that are put away. The latest is kept whatever its size. */
 const STASH_BYTES = 96e6;
@@ -154,7 +157,7 @@ export class History implements Journal {
 
   edited(transaction: Transaction): void {
     const { edits, inverses, world } = transaction;
-    const { label, gesture } = this.options ?? { label: "change from a script" };
+    const { label, gesture } = this.options ?? { label: SCRIPT_LABEL };
     if (edits.length === 0 && label !== null) return;
     const fork = this.forkIfInPast();
     if (label !== null)

@@ -6,7 +6,7 @@
 import type { Settings } from "../../settings/settings.ts";
 import { renamedPage } from "../../simulation/edits/rename-in-page.ts";
 import type { Engine } from "../../simulation/engine.ts";
-import { History } from "../../simulation/history/history.ts";
+import { History, SCRIPT_LABEL } from "../../simulation/history/history.ts";
 import type { Start } from "../../simulation/history/start.ts";
 import type { Work } from "../../simulation/stepping/work.ts";
 import type { MainWorld } from "../../world/world.ts";
@@ -65,7 +65,7 @@ export class PageHistory extends History {
   override revert(from: "undo" | "redo"): string | undefined {
     const { label = "", isRestart } = this.stacks[from].at(-1) ?? {};
     // A script can set anything, and a restart can bring a level with a title of its own.
-    const mayBeAuthoring = isAuthoring(label) || label === "change from a script" || isRestart;
+    const mayBeAuthoring = isAuthoring(label) || label === SCRIPT_LABEL || isRestart;
     const restore = mayBeAuthoring ? undefined : holdAuthored(this.source.world);
     const reverted = super.revert(from);
     restore?.();
